@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.20)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
+endif()
+project(fissura VERSION 0.1.0 DESCRIPTION "X-FEM fracture and fatigue" LANGUAGES C CXX)
+
+option(FISSURA_TESTS "Build the tests" ON)
+option(FISSURA_WERROR "Treat warnings in the source as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_FLAGS_DEBUG "-O1 -g1 -D_GLIBCXX_ASSERTIONS")
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/dependencies.cmake)
+include(cmake/folder.cmake)
+
+fissura_folder(enrichment)
+fissura_folder(contact USES enrichment)
+fissura_folder(fracture USES enrichment)
+fissura_folder(simulator USES contact fracture)
+fissura_folder(plugins USES simulator)
+
+# Users' plugins link against this library, and register themselves as the built-in ones do.
+add_library(fissura_library SHARED)
+set_target_properties(fissura_library PROPERTIES OUTPUT_NAME fissura EXPORT_NAME fissura)
+target_link_libraries(fissura_library PUBLIC fissura_dependencies)
+foreach(folder enrichment contact fracture simulator plugins)
+  target_sources(fissura_library PRIVATE $<TARGET_OBJECTS:${folder}>)
+endforeach()
+target_link_libraries(fissura_library PRIVATE fissura_private_dependencies)
+target_link_options(fissura_library PRIVATE -Wl,-Bsymbolic-functions)
+
+add_executable(fissura simulator/main.cc)
+target_link_libraries(fissura PRIVATE fissura_library)
+
+include(cmake/install.cmake)
+
+if(FISSURA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,45 @@
+find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT deal.II_FOUND)
+  message(FATAL_ERROR "deal.II 9.4 or later was not found: run ./bootstrap build, or set DEAL_II_DIR.")
+endif()
+if(NOT (DEAL_II_WITH_MPI AND DEAL_II_WITH_P4EST AND DEAL_II_WITH_TRILINOS))
+  message(FATAL_ERROR "The deal.II in ${DEAL_II_PATH} must be built with MPI, p4est and Trilinos.")
+endif()
+find_package(MPI REQUIRED COMPONENTS C)
+find_package(BLAS REQUIRED)
+find_package(fmt REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PNG REQUIRED)
+find_package(TIFF REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# deal_ii_setup_target is not used: it forces -g, which doubles the time of a build.
+if(CMAKE_BUILD_TYPE STREQUAL "Debug")
+  set(deal_ii_build DEBUG)
+else()
+  set(deal_ii_build RELEASE)
+endif()
+include(${DEAL_II_TARGET_CONFIG})
+get_target_property(deal_ii_library ${DEAL_II_TARGET_${deal_ii_build}} LOCATION)
+
+# What a plugin needs to compile and link.
+add_library(fissura_dependencies INTERFACE)
+target_include_directories(fissura_dependencies INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                                                          $<INSTALL_INTERFACE:include/fissura>)
+target_include_directories(fissura_dependencies SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
+target_compile_definitions(fissura_dependencies INTERFACE ${DEAL_II_USER_DEFINITIONS}
+                                                          ${DEAL_II_USER_DEFINITIONS_${deal_ii_build}})
+target_compile_features(fissura_dependencies INTERFACE cxx_std_17)
+target_link_libraries(fissura_dependencies INTERFACE ${deal_ii_library} ${MPI_C_LIBRARIES} fmt::fmt)
+
+add_library(fissura_private_dependencies INTERFACE)
+target_link_libraries(fissura_private_dependencies INTERFACE ${DEAL_II_TARGET_${deal_ii_build}} ${BLAS_LIBRARIES}
+                      CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG TIFF::TIFF ZLIB::ZLIB ${CMAKE_DL_LIBS})
+
+# Debian prefixes the Trilinos libraries; other installations do not.
+foreach(name nox noxepetra belos belosepetra anasazi anasaziepetra ml epetra dmumps cholmod muparser gmsh medC)
+  find_library(FISSURA_LIBRARY_${name} NAMES trilinos_${name} ${name} HINTS ${DEAL_II_PATH}/lib
+               $ENV{TRILINOS_DIR}/lib REQUIRED)
+  target_link_libraries(fissura_private_dependencies INTERFACE ${FISSURA_LIBRARY_${name}})
+endforeach()

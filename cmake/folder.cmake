@@ -1,0 +1,18 @@
+# One object library per source folder. USES names the folders it may include.
+function(fissura_folder name)
+  cmake_parse_arguments(PARSE_ARGV 1 folder "" "" USES)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${name}/*.cc)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cc$")
+  add_library(${name} OBJECT ${sources})
+  target_link_libraries(${name} PUBLIC fissura_dependencies fissura_private_dependencies ${folder_USES})
+  target_compile_definitions(${name} PRIVATE FISSURA_VERSION="${PROJECT_VERSION}")
+  target_compile_options(${name} PRIVATE -Wall -Wextra -fno-semantic-interposition -fno-math-errno
+                                         $<$<BOOL:${FISSURA_WERROR}>:-Werror>)
+  # A plugin or a table spells out only the members of a plain struct that differ from their defaults.
+  target_compile_options(${name} PRIVATE -Wno-missing-field-initializers)
+  if(name STREQUAL "enrichment")
+    target_precompile_headers(${name} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.h)
+  else()
+    target_precompile_headers(${name} REUSE_FROM enrichment)
+  endif()
+endfunction()

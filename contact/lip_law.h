@@ -1,0 +1,40 @@
+#pragma once
+
+#include "enrichment/tensors.h"
+
+namespace fissura {
+
+enum class LipStatus { open, stick, slip };
+
+/// The state of an interface point during a Newton iteration. Tractions are σ·n, so positive in tension, and jumps
+/// are the positive lip's displacement less the negative lip's.
+struct LipTrial {
+  Vec normal;
+  Vec multiplier;
+  Vec jump;
+  /// The jump and the law's own history variable at the last converged step.
+  Vec previous_jump;
+  double history = 0;
+  /// A stiffness per unit area. It must not change the traction at which the law is met.
+  double augmentation = 1;
+  /// The share of the point's area that was not cracked to begin with.
+  double intact = 0;
+};
+
+/// A law in augmented form: it is met where `traction` equals the multiplier.
+struct LipResponse {
+  Vec traction;
+  Mat d_multiplier, d_jump;
+  LipStatus status = LipStatus::open;
+  double history = 0;
+};
+
+class LipLaw {
+public:
+  virtual ~LipLaw() = default;
+  virtual LipResponse respond(const LipTrial &trial) const = 0;
+  /// A factor on the automatic augmentation, Young's modulus over the cell size.
+  virtual double augmentation_factor() const { return 1; }
+};
+
+} // namespace fissura

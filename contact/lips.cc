@@ -1,0 +1,55 @@
+#include "contact/lips.h"
+
+namespace fissura {
+namespace {
+
+std::vector<bool> have_laws(const std::vector<const LipLaw *> &laws) { return {laws.begin(), laws.end()}; }
+
+} // namespace
+
+Lips::Lips(const Space &enriched, std::vector<const LipLaw *> given, const std::function<double(unsigned)> &young_modulus)
+    : laws(std::move(given)), space(enriched, have_laws(laws), young_modulus), converged(space.multipliers.size()),
+      current(converged), equations(converged.size()) {}
+
+void Lips::update() {
+  for (unsigned m = 0; m < current.size(); ++m) {
+    const MultiplierSpace::Multiplier &multiplier = space.multipliers[m];
+    const LipLaw &law = *laws[multiplier.crack];
+    Point &point = current[m];
+    const LipResponse response = law.respond({multiplier.normal, point.traction, point.jump, converged[m].jump, converged[m].history,
+                                              law.augmentation_factor() * multiplier.stiffness, multiplier.intact});
+    point.history = response.history;
+    point.status = response.status;
+    // A closed point's misfit is proportional to the augmentation, an open one's is not.
+    const double scale = multiplier.area / (response.status == LipStatus::open ? 1 : law.augmentation_factor());
+    equations[m] = {scale * (response.traction - point.traction), scale * (response.d_multiplier - identity()),
+                    scale * response.d_jump};
+  }
+}
+
+double Lips::worst_misfit(double typical_stress) const {
+  double worst = 0;
+  for (unsigned m = 0; m < current.size(); ++m) {
+    typical_stress = std::max(typical_stress, current[m].traction.norm());
+    worst = std::max(worst, equations[m].residual.norm() / space.multipliers[m].area);
+  }
+  return worst == 0 ? 0 : worst / typical_stress;
+}
+
+Vec Lips::traction(const Basis &at, const Facet &facet) const {
+  Vec sum;
+  if (laws[facet.crack] != nullptr)
+    for (const auto &[m, value] : space.evaluate(at, facet))
+      sum += value * converged[m].traction;
+  return sum;
+}
+
+LipStatus Lips::status(const Basis &at, const Facet &facet) const {
+  std::array<double, 3> votes{};
+  if (laws[facet.crack] != nullptr)
+    for (const auto &[m, value] : space.evaluate(at, facet))
+      votes[static_cast<unsigned>(converged[m].status)] += value;
+  return static_cast<LipStatus>(std::max_element(votes.begin(), votes.end()) - votes.begin());
+}
+
+} // namespace fissura

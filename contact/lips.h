@@ -1,0 +1,45 @@
+#pragma once
+
+#include "contact/lip_law.h"
+#include "contact/multiplier_space.h"
+
+namespace fissura {
+
+/// The state of every interface point, and the augmented-Lagrangian equations that it must meet.
+/// Every rank holds all of it.
+class Lips {
+public:
+  /// `laws` has one entry for each crack, null where the lips are free. Collective.
+  Lips(const Space &space, std::vector<const LipLaw *> laws, const std::function<double(unsigned)> &young_modulus);
+
+  struct Point {
+    Vec traction, jump;
+    double history = 0;
+    LipStatus status = LipStatus::open;
+  };
+
+  /// The equation of one point, in units of force, and its derivatives by the traction and by the jump.
+  struct Equation {
+    Vec residual;
+    Mat d_traction, d_jump;
+  };
+
+  const std::vector<const LipLaw *> laws;
+  const MultiplierSpace space;
+  /// At the last converged step, and at the current iterate.
+  std::vector<Point> converged, current;
+  std::vector<Equation> equations;
+
+  /// Evaluates the laws for the tractions and jumps in `current`.
+  void update();
+
+  /// The largest misfit of any one point, relative to the largest traction on the lips or to `typical_stress`:
+  /// the local criterion of Elguedj (2006, section 3.4).
+  double worst_misfit(double typical_stress) const;
+
+  /// σ·n at a point of a lip facet; zero on free lips.
+  Vec traction(const Basis &at, const Facet &facet) const;
+  LipStatus status(const Basis &at, const Facet &facet) const;
+};
+
+} // namespace fissura

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "enrichment/basis.h"
+
+namespace fissura {
+
+/// The Lagrange multipliers on the lips: sums of the vertices' hat functions, which are positive and add up to 1.
+///
+/// One multiplier per vertex or per quadrature point would oscillate. Here no two vertices joined by a cut edge both
+/// lead a multiplier; the others add their hats to their leaders' (after Béchet et al., 2009). A vertex near a
+/// junction counts once for each pair of parts, so the traction may jump there. Every rank knows every multiplier.
+class MultiplierSpace {
+public:
+  /// `on_crack` selects the cracks; `young_modulus` gives a cell's stiffness. Collective.
+  MultiplierSpace(const Space &space, const std::vector<bool> &on_crack, const std::function<double(unsigned)> &young_modulus);
+
+  struct Multiplier {
+    unsigned crack;
+    double area = 0;
+    Vec centre, normal;
+    /// The share of the area that lies ahead of the fronts; all of an interface with no front.
+    double intact = 0;
+    /// Young's modulus over the cell size.
+    double stiffness = 0;
+    unsigned owner = invalid;
+  };
+  std::vector<Multiplier> multipliers;
+
+  /// For the multipliers on this rank's cells: the integral, over those cells, of each with each function's jump.
+  std::map<unsigned, std::map<unsigned, double>> coupling;
+
+  using Weights = std::vector<std::pair<unsigned, double>>;
+  /// The multipliers that are non-zero at a point of a lip facet, with their values.
+  Weights evaluate(const Basis &at, const Facet &facet) const;
+
+private:
+  /// A crack, and the global numbers of a vertex's shape functions on its two sides.
+  using Key = std::array<int, 3>;
+  std::optional<Key> key(unsigned node, const Facet &facet) const;
+  void survey(unsigned cell, const Facet &facet, std::vector<double> &record) const;
+  void choose_leaders(const std::vector<double> &record);
+  void integrate(const std::vector<bool> &on_crack, const std::function<double(unsigned)> &young_modulus);
+
+  const Space &space;
+  std::map<Key, Weights> shares;
+};
+
+} // namespace fissura

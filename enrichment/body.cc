@@ -1,0 +1,213 @@
+#include "enrichment/body.h"
+
+#include "enrichment/errors.h"
+#include "enrichment/sets.h"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace fissura {
+namespace {
+
+using FaceKey = std::array<unsigned, 4>;
+
+FaceKey face_key(const std::vector<unsigned> &vertices) {
+  FaceKey key{invalid, invalid, invalid, invalid};
+  std::copy_n(vertices.begin(), std::min<std::size_t>(vertices.size(), 4), key.begin());
+  std::sort(key.begin(), key.end());
+  return key;
+}
+
+} // namespace
+
+Box bounding_box(const CellMap &map) {
+  const double margin = (map.element->degree == 2 ? 0.1 : 1e-7) * map.size();
+  Box box;
+  for (unsigned n = 0; n < map.element->n_nodes(); ++n)
+    box.extend(map.points[n], margin);
+  return box;
+}
+
+Body::Body(CoarseMesh mesh)
+    : element(mesh.element()), dim(mesh.dim), cell_labels(1), cell_label(mesh.n_cells(), 0), face_labels(1) {
+  vertices = std::move(mesh.vertices);
+  connectivity = std::move(mesh.connectivity);
+  mid_nodes = std::move(mesh.mid_nodes);
+  node_groups = std::move(mesh.node_groups);
+  orient_cells(mesh.cell_numbers);
+  label_faces(mesh);
+
+  for (const auto &[name, cells] : mesh.regions) {
+    std::map<unsigned, unsigned> with_name;
+    for (const unsigned cell : cells) {
+      const auto [entry, is_new] = with_name.emplace(cell_label[cell], cell_labels.size());
+      if (is_new) {
+        cell_labels.push_back(cell_labels[cell_label[cell]]);
+        find_or_append(cell_labels.back(), name);
+      }
+      cell_label[cell] = entry->second;
+    }
+  }
+
+  std::vector<Box> boxes;
+  for (unsigned cell = 0; cell < n_cells(); ++cell)
+    boxes.push_back(bounding_box(map(cell)));
+  cell_tree = BoxTree(boxes);
+  boxes.assign(surface.size(), Box());
+  for (unsigned f = 0; f < surface.size(); ++f)
+    for (const unsigned vertex : face_vertices(surface[f])) {
+      boxes[f].extend(vertices[vertex]);
+      bounds.extend(vertices[vertex]);
+    }
+  surface_tree = BoxTree(boxes);
+}
+
+void Body::orient_cells(const std::vector<long> &cell_numbers) {
+  for (unsigned cell = 0; cell < n_cells(); ++cell) {
+    const CellMap cell_map = map(cell);
+    const double negligible = 1e-11 * std::pow(cell_map.size(), dim);
+    double lowest = infinity, highest = -infinity;
+    for (unsigned v = 0; v < (cell_map.affine ? 1 : element.n_vertices); ++v) {
+      Mat jacobian;
+      cell_map(0.98 * element.nodes[v] + 0.02 * element.centre, jacobian);
+      lowest = std::min(lowest, determinant(jacobian));
+      highest = std::max(highest, determinant(jacobian));
+    }
+    unsigned *corner = &connectivity[std::size_t{cell} * element.n_vertices];
+    if (highest < -negligible) {
+      std::swap(corner[1], corner[2]);
+      if (element.n_vertices == 8)
+        std::swap(corner[5], corner[6]);
+    } else if (!(lowest > negligible) || std::set<unsigned>(corner, corner + element.n_vertices).size() < element.n_vertices)
+      throw InputError(fmt::format("element {}, around {}, is degenerate: it is flat, folded or not convex. Remesh there.",
+ cell_numbers.empty() ? cell + 1L : cell_numbers[cell],                                   to_text(cell_map.centre(), dim)));
+  }
+}
+
+void Body::label_faces(const CoarseMesh &mesh) {
+  const unsigned n_faces = element.faces.size();
+  std::vector<std::pair<FaceKey, unsigned>> faces;
+  faces.reserve(std::size_t{n_cells()} * n_faces);
+  for (unsigned cell = 0; cell < n_cells(); ++cell)
+    for (unsigned f = 0; f < n_faces; ++f)
+      faces.emplace_back(face_key(face_vertices({cell, f})), cell * n_faces + f);
+  std::stable_sort(faces.begin(), faces.end());
+
+  face_label.assign(faces.size(), 0);
+  face_labels.push_back({true, {}});
+  for (unsigned i = 0; i < faces.size(); ++i) {
+    const FaceKey &key = faces[i].first;
+    if (i >= 2 && faces[i - 2].first == key)
+      throw InputError(fmt::format("three cells share a face at {}. Remove the duplicate cells.",
+                                   to_text(vertices[key[0]], dim)));
+    if ((i == 0 || faces[i - 1].first != key) && (i + 1 == faces.size() || faces[i + 1].first != key)) {
+      face_label[faces[i].second] = 1;
+      surface.push_back({faces[i].second / n_faces, faces[i].second % n_faces});
+    }
+  }
+
+  for (const auto &[name, members] : mesh.boundaries)
+    for (const auto &member : members) {
+      const FaceKey key = face_key(member);
+      auto face = std::lower_bound(faces.begin(), faces.end(), std::pair(key, 0U));
+      if (face == faces.end() || face->first != key)
+        throw InputError(fmt::format("the boundary '{}' has a face at {} that belongs to no cell. Mesh the boundary "
+                                     "together with the body.",
+                                     name, to_text(vertices[key[0]], dim)));
+      for (; face != faces.end() && face->first == key; ++face) {
+        FaceLabel label = face_labels[face_label[face->second]];
+        find_or_append(label.names, name);
+        face_label[face->second] = find_or_append(face_labels, label);
+      }
+    }
+}
+
+CellMap Body::map(unsigned cell) const {
+  const unsigned *corner = cell_vertices(cell);
+  std::array<Vec, 8> points;
+  for (unsigned v = 0; v < element.n_vertices; ++v)
+    points[v] = vertices[corner[v]];
+  std::vector<Vec> bulges;
+  for (unsigned e = 0; !mid_nodes.empty() && e < element.edges.size(); ++e) {
+    const auto [a, b] = element.edges[e];
+    if (const auto mid = mid_nodes.find({std::min(corner[a], corner[b]), std::max(corner[a], corner[b])});
+        mid != mid_nodes.end()) {
+      bulges.resize(element.edges.size());
+      bulges[e] = mid->second - 0.5 * (points[a] + points[b]);
+    }
+  }
+  if (bulges.empty())
+    return {element, points.data()};
+  return {element.quadratic(), quadratic_geometry(element, points.data(), bulges).data()};
+}
+
+std::vector<unsigned> Body::face_vertices(const Face &face) const {
+  std::vector<unsigned> corners = element.faces[face.face];
+  for (unsigned &corner : corners)
+    corner = cell_vertices(face.cell)[corner];
+  return corners;
+}
+
+Polytope::Face Body::polygon(const Face &face) const {
+  Polygon p;
+  for (const unsigned vertex : face_vertices(face))
+    p.push_back(vertices[vertex]);
+  Vec inward;
+  for (unsigned v = 0; v < element.n_vertices; ++v)
+    inward += vertices[cell_vertices(face.cell)[v]] - mean(p);
+  const Vec normal = unit(dim == 2 ? cross(p[1] - p[0], axis(2)) : cross(p[2] - p[0], p.back() - p[1]));
+  return {p, normal * inward < 0 ? normal : -normal, face.face};
+}
+
+std::vector<std::string> Body::boundary_names() const {
+  std::vector<std::string> names;
+  for (const FaceLabel &label : face_labels)
+    names.insert(names.end(), label.names.begin(), label.names.end());
+  sort_unique(names);
+  return names;
+}
+
+std::vector<std::string> Body::region_names() const {
+  std::vector<std::string> names;
+  for (const auto &label : cell_labels)
+    names.insert(names.end(), label.begin(), label.end());
+  sort_unique(names);
+  return names;
+}
+
+std::vector<bool> Body::labels_of(const std::vector<std::string> &boundaries) const {
+  std::vector<bool> selected;
+  for (const FaceLabel &label : face_labels)
+    selected.push_back(std::find_first_of(label.names.begin(), label.names.end(), boundaries.begin(),
+                                          boundaries.end()) != label.names.end());
+  return selected;
+}
+
+std::optional<Body::Place> Body::locate(const Vec &x) const {
+  for (const unsigned cell : cell_tree.around(x, 0))
+    if (const Vec xi = map(cell).inverse(x); element.outside(xi) < 1e-9)
+      return Place{cell, xi};
+  return {};
+}
+
+double Body::cell_size(const Vec &x, const Vec &direction) const {
+  double largest = 0;
+  for (const unsigned cell : cell_tree.around(x, 0))
+    if (const CellMap cell_map = map(cell); element.outside(cell_map.inverse(x)) < 1e-6)
+      largest = std::max(largest, cell_map.size(direction));
+  return largest > 0 ? largest : map(cell_tree.nearest(x)).size(direction);
+}
+
+Plane Body::nearest_surface(const Vec &x) const {
+  const Polytope::Face first = polygon(surface[surface_tree.nearest(x)]);
+  Plane best{closest_point(first.vertices, x), first.normal};
+  for (const unsigned f : surface_tree.around(x, (best.point - x).norm())) {
+    const Polytope::Face face = polygon(surface[f]);
+    if (const Vec point = closest_point(face.vertices, x); (point - x).norm() < (best.point - x).norm())
+      best = {point, face.normal};
+  }
+  return best;
+}
+
+} // namespace fissura

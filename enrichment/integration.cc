@@ -1,0 +1,172 @@
+#include "enrichment/integration.h"
+
+#include "enrichment/quadrature.h"
+#include "enrichment/sets.h"
+
+namespace fissura {
+
+struct Integration::Nearest {
+  unsigned front = invalid;
+  SingularLine line;
+  /// The distance from the region's centre to the front, in radii of the region as seen along the front.
+  double remoteness = infinity;
+
+  bool singular() const { return remoteness < 1.35; }
+};
+
+Integration::Integration(const Basis &basis, unsigned extra_order, unsigned other_front)
+    : basis(basis), element(basis.space.mesh.element), extra_order(extra_order), fronts(basis.fronts) {
+  if (other_front != invalid)
+    find_or_append(fronts, other_front);
+}
+
+Integration::Nearest Integration::nearest_front(const std::vector<Vec> &vertices, unsigned skipped) const {
+  Nearest nearest;
+  const Vec centre = mean(vertices);
+  for (const unsigned f : fronts) {
+    const Front &front = basis.space.cracks.fronts[f];
+    const FrontFrame frame = front.closest(centre);
+    double radius = 0, half_length = 0;
+    for (const Vec &vertex : vertices) {
+      radius = std::max(radius, reject(vertex - centre, frame.e3).norm());
+      half_length = std::max(half_length, std::abs((vertex - centre) * frame.e3));
+    }
+    const double remoteness = (centre - frame.point).norm() / radius;
+    if (f != skipped && remoteness < nearest.remoteness) // the line runs through the mean position of a curved front
+      nearest = {f,
+                 {frame.point + square(half_length) / 8 * frame.curvature, frame.e3,
+                  basis.space.cracks.cracks[front.crack].tip_functions.exponent},
+                 remoteness};
+  }
+  return nearest;
+}
+
+unsigned Integration::n_gauss(const Nearest &nearest, bool cut) const {
+  const unsigned p = element.degree;
+  const bool rational = !basis.map.affine || basis.space.axisymmetric;
+  unsigned n = element.simplex ? p + (rational ? 1 : 0) : p + 1;
+  if (cut && !element.simplex) // on simplices the total degree counts: 2 (dim p - 1)
+    n = std::min(element.dim * p + (rational ? 1 : 0), element.dim == 3 ? 5U : 7U);
+  n += extra_order;
+  if (!basis.fronts.empty())
+    n = std::max(n, p + (nearest.remoteness < 2.5 ? 4 : 3));
+  else if (nearest.remoteness < 4)
+    n = std::max(n, p + 3);
+  return element.dim == 3 && (cut || element.simplex) ? std::min(n, 5U) : n;
+}
+
+unsigned Integration::n_singular() const { return element.dim == 2 ? element.degree + 6 : element.degree + 4; }
+
+void Integration::add_point(const Vec &x, double weight, const Vec &normal, std::vector<CellPoint> &points) const {
+  if (const Vec xi = basis.map.inverse(x); weight > 0 && std::isfinite(xi[0]))
+    points.push_back({xi, basis.space.axisymmetric ? weight * x[0] : weight, normal});
+}
+
+void Integration::add_polytope(const Polytope &polytope, bool may_split, std::vector<CellPoint> &points) const {
+  const std::vector<Vec> vertices = polytope.vertices();
+  const Nearest nearest = nearest_front(vertices);
+  if (may_split && fronts.size() > 1)
+    if (const Nearest second = nearest_front(vertices, nearest.front); second.singular()) {
+      const Vec a = nearest.line.point, b = second.line.point;
+      for (const Polytope &half : polytope.split({0.5 * (a + b), unit(b - a)}, basis.space.tolerance))
+        if (!half.faces.empty())
+          add_polytope(half, false, points);
+      return;
+    }
+  Rule rule;
+  if (nearest.singular())
+    add_singular_polytope_rule(polytope, nearest.line, n_singular(), rule);
+  else
+    add_polytope_rule(polytope, n_gauss(nearest, true), rule);
+  for (const auto &[x, weight] : rule)
+    add_point(x, weight, Vec(), points);
+}
+
+void Integration::add_polygon(const Polygon &polygon, const Vec &normal, std::vector<CellPoint> &points) const {
+  const Nearest nearest = nearest_front(polygon);
+  Rule rule;
+  if (nearest.remoteness < 2)
+    add_singular_polygon_rule(polygon, nearest.line, n_singular(), rule);
+  else
+    add_polygon_rule(polygon, n_gauss(nearest, true) + 1, rule);
+  for (const auto &[x, weight] : rule)
+    add_point(x, weight, normal, points);
+}
+
+std::vector<CellPoint> Integration::volume(const std::vector<Polytope> &parts) const {
+  std::vector<CellPoint> points;
+  for (const Polytope &part : parts)
+    add_polytope(part, true, points);
+  return points;
+}
+
+std::vector<CellPoint> Integration::volume(const Piece &piece) const {
+  if (!piece.parts.empty())
+    return volume(piece.parts);
+  const CellMap &map = basis.map;
+  const Nearest nearest =
+      fronts.empty() ? Nearest() : nearest_front({map.points.begin(), map.points.begin() + element.n_vertices});
+  if (nearest.singular())
+    return volume(cell_polytopes(map));
+
+  const Rule &rule = gauss_rule(element.dim, element.simplex, n_gauss(nearest, false));
+  std::vector<CellPoint> points;
+  points.reserve(rule.size());
+  for (const auto &[xi, weight] : rule) {
+    Mat jacobian;
+    const Vec x = map(xi, jacobian);
+    points.push_back({xi, weight * std::abs(determinant(jacobian)) * (basis.space.axisymmetric ? x[0] : 1)});
+  }
+  return points;
+}
+
+std::vector<CellPoint> Integration::face(const Piece &piece, unsigned face) const {
+  const CellMap &map = basis.map;
+  std::vector<Vec> corners, vertices;
+  for (const unsigned v : element.faces[face]) {
+    corners.push_back(element.nodes[v]);
+    vertices.push_back(map.points[v]);
+  }
+  const Nearest nearest = nearest_front(vertices);
+  std::vector<CellPoint> points;
+  if (!piece.parts.empty() || nearest.remoteness < 2) {
+    for (const Polytope &part : piece.parts.empty() ? cell_polytopes(map) : piece.parts)
+      for (const Polytope::Face &side : part.faces)
+        if (side.cell_face == face)
+          add_polygon(side.vertices, side.normal, points);
+    return points;
+  }
+
+  const Vec u = corners[1] - corners[0], v = element.dim == 2 ? axis(2) : corners.back() - corners[0];
+  for (const auto &[t, weight] : gauss_rule(element.dim - 1, element.simplex, n_gauss(nearest, false) + 1)) {
+    const Vec xi = corners[0] + t[0] * u + t[1] * v;
+    Mat jacobian;
+    const Vec x = map(xi, jacobian);
+    points.push_back({xi, weight * cross(jacobian * u, jacobian * v).norm() * (basis.space.axisymmetric ? x[0] : 1),
+                      unit(element.face_normal(face) * invert(jacobian))});
+  }
+  return points;
+}
+
+std::vector<CellPoint> Integration::facet(const Facet &facet) const {
+  std::vector<CellPoint> points;
+  add_polygon(facet.polygon, facet.normal, points);
+  return points;
+}
+
+void for_each_face_point(const Space &space, const std::vector<bool> &labels,
+                         const std::function<void(const Basis &, const CellPoint &, unsigned)> &visit) {
+  Basis basis(space);
+  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
+    for (unsigned face = 0; face < space.mesh.element.faces.size(); ++face)
+      if (const unsigned label = space.mesh.cells[cell].face_label[face]; labels[label])
+        for (const Piece &piece : space.cut(cell).pieces) {
+          basis.reinit(cell, piece.sides);
+          for (const CellPoint &point : Integration(basis, 1).face(piece, face)) {
+            basis.evaluate(point.xi);
+            visit(basis, point, label);
+          }
+        }
+}
+
+} // namespace fissura

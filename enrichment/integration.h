@@ -1,0 +1,57 @@
+#pragma once
+
+#include "enrichment/basis.h"
+
+namespace fissura {
+
+/// A quadrature point of a cell. The weight is a physical measure, per radian in axisymmetry.
+struct CellPoint {
+  Vec xi;
+  double weight;
+  Vec normal; ///< on a face or facet
+};
+
+/// Chooses the quadrature for the piece of a cell that a basis is set to.
+class Integration {
+public:
+  /// `extra_order` adds Gauss points to those that the stiffness needs. The integrand may be singular at the fronts
+  /// whose functions the basis has, and at `other_front`.
+  explicit Integration(const Basis &basis, unsigned extra_order = 0, unsigned other_front = invalid);
+
+  std::vector<CellPoint> volume(const Piece &piece) const;
+  std::vector<CellPoint> volume(const std::vector<Polytope> &parts) const;
+  /// The piece's share of a face of the cell, with the outward normal.
+  std::vector<CellPoint> face(const Piece &piece, unsigned face) const;
+  std::vector<CellPoint> facet(const Facet &facet) const;
+
+private:
+  struct Nearest;
+  Nearest nearest_front(const std::vector<Vec> &vertices, unsigned skipped = invalid) const;
+  void add_polygon(const Polygon &polygon, const Vec &normal, std::vector<CellPoint> &points) const;
+  void add_polytope(const Polytope &polytope, bool may_split, std::vector<CellPoint> &points) const;
+  void add_point(const Vec &x, double weight, const Vec &normal, std::vector<CellPoint> &points) const;
+  unsigned n_gauss(const Nearest &nearest, bool cut) const;
+  unsigned n_singular() const;
+
+  const Basis &basis;
+  const Lagrange &element;
+  unsigned extra_order;
+  std::vector<unsigned> fronts;
+};
+
+/// Calls `visit(basis, piece)` for every piece of every cell of this rank, with the basis set to it.
+template <typename Visitor>
+void for_each_piece(const Space &space, Visitor &&visit) {
+  Basis basis(space);
+  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
+    for (const Piece &piece : space.cut(cell).pieces) {
+      basis.reinit(cell, piece.sides);
+      visit(basis, piece);
+    }
+}
+
+/// Calls `visit(basis, point, label)` at the quadrature points of the faces whose label is selected.
+void for_each_face_point(const Space &space, const std::vector<bool> &labels,
+                         const std::function<void(const Basis &, const CellPoint &, unsigned)> &visit);
+
+} // namespace fissura

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "enrichment/crack_surface.h"
+
+namespace fissura {
+
+/// A 2D crack along straight segments, prolonged past both ends. Its positive side is on the left of its points.
+class PolylineSurface : public CrackSurface {
+public:
+  /// `is_front` says which of the two ends may be fronts.
+  explicit PolylineSurface(std::vector<Vec> points, std::array<bool, 2> is_front = {true, true});
+
+  Plane level(const Vec &x) const override;
+  double ahead(const Vec &x) const override;
+  std::vector<Front> outline(const Body &body) const override;
+  std::vector<Plane> creases(const Vec &x, double reach) const override;
+  double kink_distance(const Vec &x) const override;
+
+  const std::vector<Vec> points;
+
+private:
+  struct Foot {
+    unsigned segment;
+    double along;
+  };
+  Foot foot(const Vec &x) const;
+
+  std::array<bool, 2> is_front;
+  std::vector<Vec> directions;
+  std::vector<double> abscissae;
+};
+
+} // namespace fissura

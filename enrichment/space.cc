@@ -1,0 +1,218 @@
+#include "enrichment/space.h"
+
+#include "enrichment/errors.h"
+#include "enrichment/sets.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+enum Mark { lips_in_support, within_radius, touches_support };
+
+/// Whether the tangent of the front meets the polytope, grown by `margin`.
+bool meets(const Polytope &polytope, const FrontFrame &frame, double margin) {
+  double from = -infinity, to = infinity;
+  for (const Polytope::Face &face : polytope.faces) {
+    const double gap = (face.vertices[0] - frame.point) * face.normal + margin, slope = face.normal * frame.e3;
+    if (slope > 1e-9)
+      to = std::min(to, gap / slope);
+    else if (slope < -1e-9)
+      from = std::max(from, gap / slope);
+    else if (gap < 0)
+      return false;
+  }
+  return from <= to;
+}
+
+} // namespace
+
+Space::Space(const Mesh &mesh, const CrackSet &cracks, bool axisymmetric)
+    : mesh(mesh), cracks(cracks), axisymmetric(axisymmetric),
+      tolerance(std::max(1e-7 * mesh.smallest_cell,
+                         1e-11 * mesh.body.bounds.diagonal() + 1e-14 * mesh.body.bounds.centre().norm())),
+      enriched(mesh.nodes.size()) {
+  cut_all_cells();
+  measure_front_cells();
+  find_enriched_nodes();
+  classify_nodes();
+  number_functions();
+}
+
+void Space::cut_all_cells() {
+  std::vector<double> n_lips(cracks.cracks.size(), 0);
+  mesh.communicator.together([&] {
+    std::map<Sides, std::shared_ptr<const CutCell>> whole;
+    for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
+      CutCell cut = cut_cell(mesh.map(cell), cracks, tolerance);
+      for (const Facet &lip : cut.lips)
+        ++n_lips[lip.crack];
+      if (cut.pieces.size() > 1 || !cut.lips.empty() || !cut.bonds.empty()) {
+        cut_cells.push_back(std::make_shared<CutCell>(std::move(cut)));
+        continue;
+      }
+      auto &shared = whole[cut.pieces[0].sides];
+      if (!shared)
+        shared = std::make_shared<CutCell>(std::move(cut));
+      cut_cells.push_back(shared);
+    }
+  });
+  mesh.communicator.sum(n_lips);
+  for (unsigned c = 0; c < n_lips.size(); ++c)
+    if (const Crack &crack = cracks.cracks[c]; n_lips[c] == 0 && !crack.meshed())
+      throw InputError(fmt::format("{}: Crack {} cuts no cell of the mesh, which spans {} to {}. Check its position "
+                                   "and its units.",
+                                   crack.origin, crack.name, to_text(mesh.body.bounds.lower, mesh.dim),
+                                   to_text(mesh.body.bounds.upper, mesh.dim)));
+}
+
+std::vector<unsigned> Space::touching_fronts(unsigned cell) const {
+  std::vector<unsigned> touching;
+  const CellMap map = mesh.map(cell);
+  const Vec centre = map.centre();
+  const double radius = map.radius();
+  for (unsigned f = 0; f < cracks.fronts.size(); ++f) {
+    const FrontFrame frame = cracks.fronts[f].closest(centre);
+    const double margin = 1e-2 * radius + square(radius) * frame.curvature.norm() / 4;
+    if (cracks.fronts[f].distance(centre, frame) <= radius + margin &&
+        meets(cell_polytope(map, mesh.element.linear().nodes), frame, margin))
+      touching.push_back(f);
+  }
+  return touching;
+}
+
+void Space::measure_front_cells() {
+  for (const Front &front : cracks.fronts) {
+    Profile &size = front_cell_size.emplace_back(Profile{front.length(), std::vector(front.room.values.size(), 0.)});
+    for (unsigned i = 0; i < size.values.size(); ++i) {
+      const FrontFrame frame = front.at(size.station(i));
+      for (const Mesh::Place &place : mesh.holders(frame.point, 1e-2))
+        size.values[i] = std::max(size.values[i], mesh.map(place.cell).size(frame.e3));
+    }
+    mesh.communicator.max(size.values);
+    std::replace(size.values.begin(), size.values.end(), 0., size.max());
+  }
+}
+
+double Space::enrichment_radius(unsigned f, double s) const {
+  const Front &front = cracks.fronts[f];
+  const double n_cells = mesh.element.degree == 1 ? 4.1 : mesh.dim == 2 ? 3.1 : 1.3;
+  return cracks.cracks[front.crack].enrichment_radius.value_or(
+      std::min(n_cells * front_cell_size[f](s), 0.8 * front.clearance(s)));
+}
+
+void Space::find_enriched_nodes() {
+  Mesh::Records marks;
+  const auto mark = [&](unsigned node, Mark kind, unsigned subject) {
+    find_or_append(marks[node], 3. * subject + static_cast<double>(kind));
+  };
+  const auto has_functions = [&](unsigned f) { return cracks.cracks[cracks.fronts[f].crack].tip_functions.size() > 0; };
+  std::vector<bool> is_vertex(mesh.nodes.size(), false);
+  for (unsigned c = 0; c < mesh.cells.size(); ++c) {
+    const Mesh::Cell &cell = mesh.cells[c];
+    const std::vector<unsigned> touching = touching_fronts(c);
+    for (unsigned i = 0; i < cell.nodes.size(); ++i) {
+      for (const Facet &lip : cut(c).lips)
+        mark(cell.nodes[i], lips_in_support, lip.crack);
+      if (!mesh.has_hat(cell, i))
+        continue;
+      is_vertex[cell.nodes[i]] = true;
+      for (const unsigned f : touching)
+        if (has_functions(f))
+          mark(cell.nodes[i], touches_support, f);
+    }
+  }
+  for (unsigned f = 0; f < cracks.fronts.size(); ++f)
+    for (unsigned node = 0; has_functions(f) && node < mesh.nodes.size(); ++node)
+      if (is_vertex[node]) {
+        const FrontFrame frame = cracks.fronts[f].closest(mesh.nodes[node]);
+        if (cracks.fronts[f].distance(mesh.nodes[node], frame) <= (1 + 1e-9) * enrichment_radius(f, frame.s))
+          mark(node, within_radius, f);
+      }
+
+  for (auto &[node, record] : mesh.share(marks)) {
+    EnrichedNode &added = *(enriched[node] = std::make_unique<EnrichedNode>());
+    sort_unique(record);
+    for (const double entry : record) {
+      const auto code = static_cast<unsigned>(entry);
+      find_or_append(code % 3 == lips_in_support ? added.cracks : added.fronts, code / 3);
+      if (code % 3 == touches_support)
+        added.touching_fronts.push_back(code / 3);
+    }
+  }
+}
+
+std::vector<unsigned> Space::spoiled_fronts(const Facet &bond, double cell_size) const {
+  std::vector<unsigned> spoiled;
+  const Vec middle = mean(bond.polygon);
+  for (unsigned f = 0; f < cracks.fronts.size(); ++f)
+    if (cracks.fronts[f].crack == bond.crack)
+      if (const Polar at = cracks.fronts[f].polar(middle, 0); at.cosine < 0.5 && at.r > 0.05 * cell_size)
+        spoiled.push_back(f);
+  return spoiled;
+}
+
+void Space::classify_nodes() {
+  Mesh::Records surveys;
+  for (unsigned c = 0; c < mesh.cells.size(); ++c) {
+    std::vector<std::vector<unsigned>> spoiled;
+    for (const Facet &bond : cut(c).bonds)
+      spoiled.push_back(spoiled_fronts(bond, mesh.map(c).size()));
+    for (const unsigned node : mesh.cells[c].nodes)
+      if (enriched[node])
+        enriched[node]->survey(cut(c), spoiled, surveys[node]);
+  }
+  std::vector<double> unresolved(cracks.fronts.size(), 0);
+  for (const auto &[node, record] : mesh.share(surveys)) {
+    EnrichedNode &functions = *enriched[node];
+    functions.classify(record, cracks);
+    for (const unsigned f : functions.touching_fronts)
+      if (std::none_of(functions.tips.begin(), functions.tips.end(), [&](const auto &tip) { return tip.front == f; }))
+        unresolved[f] = 1;
+  }
+  mesh.communicator.max(unresolved);
+  for (unsigned f = 0; f < unresolved.size(); ++f)
+    if (unresolved[f] > 0)
+      warnings.push_back(cracks.describe(cracks.fronts[f]) +
+                         ": the crack is hardly longer than the cells here, so K is unreliable. Raise 'Front "
+                         "refinements', or leave it out.");
+}
+
+void Space::number_functions() {
+  first.assign(1, 0);
+  for (const auto &node : enriched)
+    first.push_back(first.back() + (node ? node->n_functions : 1));
+  const std::size_t offset = mesh.communicator.offset(n_owned_functions());
+  n_global_functions = static_cast<std::size_t>(mesh.communicator.sum(n_owned_functions()));
+  if (n_global_functions * mesh.dim > 2'000'000'000)
+    throw InputError("the model has more than 2e9 unknowns, the limit of the solvers' indices. Coarsen the mesh.");
+
+  global_function.resize(n_functions());
+  std::iota(global_function.begin(), global_function.begin() + n_owned_functions(), static_cast<int>(offset));
+  Mesh::Records starts;
+  for (unsigned node = 0; node < mesh.n_owned_nodes; ++node)
+    if (mesh.is_shared(node))
+      starts[node] = {static_cast<double>(offset + first[node])};
+  for (const auto &[node, start] : mesh.share(starts))
+    std::iota(global_function.begin() + first[node], global_function.begin() + first[node + 1], static_cast<int>(start[0]));
+}
+
+const Piece &Space::piece_at(unsigned cell, const Vec &x) const {
+  const std::vector<Piece> &pieces = cut(cell).pieces;
+  const Piece *best = pieces.data();
+  double least = infinity;
+  for (const Piece &piece : pieces)
+    for (const Polytope &part : piece.parts) {
+      double outside = -infinity;
+      for (const Polytope::Face &face : part.faces)
+        outside = std::max(outside, (x - face.vertices[0]) * face.normal);
+      outside -= tolerance * std::accumulate(piece.sides.begin(), piece.sides.end(), 0);
+      if (outside < least) {
+        least = outside;
+        best = &piece;
+      }
+    }
+  return *best;
+}
+
+} // namespace fissura

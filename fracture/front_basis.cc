@@ -1,0 +1,46 @@
+#include "fracture/front_basis.h"
+
+namespace fissura {
+
+FrontBasis::FrontBasis(Smoothing smoothing, Profile given, bool closed, unsigned n_points, unsigned legendre_degree)
+    : cells(std::move(given)) {
+  if (cells.length == 0)
+    return;
+  const auto n_cells = static_cast<unsigned>(std::max(cells.values.back() + 0.05, 1.));
+  if (smoothing == Smoothing::lagrange || smoothing == Smoothing::node_by_node) {
+    family = Family::linear;
+    n_intervals = std::max(std::min(n_points - (closed ? 0 : 1), n_cells), closed ? 3U : 1U);
+    n_functions = n_intervals + (closed ? 0 : 1);
+  } else if (smoothing == Smoothing::spline && n_cells >= (closed ? 18 : 6)) {
+    family = Family::cubic;
+    n_intervals = n_cells / 3;
+    n_functions = n_intervals + (closed ? 0 : 3);
+  } else {
+    const unsigned degree = smoothing == Smoothing::legendre ? legendre_degree : 3;
+    family = closed ? Family::harmonic : Family::polynomial;
+    n_functions = closed ? 2 * std::min(degree, n_cells / 4) + 1 : std::min(degree, n_cells) + 1;
+  }
+}
+
+std::vector<double> FrontBasis::operator()(double s) const {
+  std::vector<double> values(n_functions, 0);
+  const double position = cells.length == 0 ? 0 : cells(s) / cells.values.back();
+  const unsigned interval = std::min(static_cast<unsigned>(position * n_intervals), n_intervals - 1);
+  const double t = position * n_intervals - interval;
+  std::vector<double> local;
+  if (family == Family::linear)
+    local = {1 - t, t};
+  if (family == Family::cubic)
+    local = {std::pow(1 - t, 3) / 6, (3 * t * t * t - 6 * t * t + 4) / 6, (3 * t * (1 + t - t * t) + 1) / 6, t * t * t / 6};
+  for (unsigned i = 0; i < local.size(); ++i)
+    values[(interval + i) % n_functions] += local[i];
+
+  for (unsigned i = 0; local.empty() && i < n_functions; ++i) {
+    const unsigned harmonic = (i + 1) / 2;
+    const double angle = 2 * pi * position * harmonic;
+    values[i] = family == Family::polynomial ? std::legendre(i, 2 * position - 1) : i % 2 == 0 ? std::cos(angle) : std::sin(angle);
+  }
+  return values;
+}
+
+} // namespace fissura

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "fracture/field.h"
+
+namespace fissura {
+
+/// The virtual advance θ of one front, at the vertices of the mesh: along e1, of size 1 inside the inner radius and
+/// 0 outside the outer one. It keeps clear of whatever the domain integrals have no term for.
+class Ring {
+public:
+  /// A radius that is left out is chosen from the room around the front. Collective.
+  Ring(const Field &field, unsigned front, std::optional<double> inner_radius, std::optional<double> outer_radius);
+
+  struct Advance {
+    double s;
+    Vec theta;
+  };
+  /// By node; a node that is absent does not move.
+  std::map<unsigned, Advance> advance;
+  /// The cells of this rank with a node that moves.
+  std::vector<unsigned> cells;
+  Profile inner, outer;
+  std::vector<std::string> warnings;
+
+private:
+  struct NearCell {
+    unsigned cell;
+    bool touches_front, blocked;
+  };
+  std::vector<NearCell> survey(double reach) const;
+  void fit_radii(const std::vector<NearCell> &near, std::optional<double> inner_radius, std::optional<double> outer_radius);
+  void set_advance(const std::vector<NearCell> &near);
+
+  const Field &field;
+  const Space &space;
+  const unsigned index;
+  const Front &front;
+};
+
+} // namespace fissura

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "fracture/elasticity.h"
+
+namespace fissura {
+
+/// The displacement of Williams's tip field with K = (K1, K2, K3), in the frame of the front.
+Vec tip_displacement(const Vec &k, double r, double theta, const Elasticity &material);
+
+/// Displacement gradients, in the frame of the front, of the fields that the interaction integral uses: modes I, II
+/// and III with K = 1, then a unit line force along e1 at the front, which picks out the T-stress.
+std::array<Mat, 4> auxiliary_gradients(double r, double theta, const Elasticity &material);
+
+/// The kink of maximum hoop stress from e1 toward e2, in radians (Erdogan and Sih, 1963). A negative K1 counts as 0.
+double kink_angle(double k1, double k2);
+
+/// The K1 at the tip of that kink, which with K3 drives growth in mixed mode.
+double equivalent_k(const Vec &k, double poisson);
+
+} // namespace fissura

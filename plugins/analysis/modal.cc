@@ -1,0 +1,68 @@
+#include "simulator/mechanics/discretization.h"
+#include "simulator/mechanics/equilibrium.h"
+#include "simulator/mechanics/vibration.h"
+#include "simulator/output/results.h"
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+class Modal : public AnalysisPlugin {
+public:
+  static std::vector<Entry> entries() {
+    return {Entry("Modes", Entry::Type::integer, "How many of the lowest modes.").by_default("6").at_least(1).at_most(1000),
+            Entry("Prestress", Entry::Type::boolean, "Add the geometric stiffness of the static solution under the loads.").by_default("false")};
+  }
+
+  explicit Modal(const Parameters &parameters) : parameters(parameters), n_modes(parameters.integer("Modes")), prestressed(parameters.boolean("Prestress")) {}
+
+  std::map<std::string, std::vector<std::string>> tables(const Model & /*model*/) const override { return {{"modes", {"mode", "frequency"}}}; }
+
+  void check(const Model &model) const override {
+    if (model.has_interfaces() || model.has_plasticity())
+      throw parameters.error("a modal analysis cannot be combined with an Interface or with plasticity: it is linear. Remove them.");
+    for (const Model::Material &material : model.materials)
+      if (material.density == 0)
+        throw material.parameters->error("a modal analysis needs its 'Density'. Set it.");
+  }
+
+  void run(const Model &model, Results &results, Journal &journal) const override {
+    const Discretization discretization(model, model.cracks, journal);
+    journal.say(fmt::format("{} cells, {} unknowns, {} rank(s)", journal.n_cells, journal.n_dofs, model.communicator.size));
+    const std::vector<double> factors = model.factors(1, 1);
+    if (!prestressed) {
+      const LinearSystem system(model, discretization.space, Loads(model, factors), {}, journal);
+      return write(system, natural_modes(system, nullptr, n_modes, journal), results, journal);
+    }
+    Equilibrium equilibrium(model, discretization.space, journal);
+    const Solution prestress = equilibrium.solve(factors);
+    results.tabulate(prestress, 1, 1, true);
+    write(equilibrium.system, natural_modes(equilibrium.system, &prestress, n_modes, journal), results, journal);
+  }
+
+private:
+  /// In ParaView, mode k is at time k.
+  void write(const LinearSystem &system, const std::vector<Mode> &modes, Results &results, Journal &journal) const {
+    const Loads unloaded(system.model, std::vector(system.model.factors(0, 0).size(), 0.));
+    for (unsigned k = 1; k <= modes.size(); ++k) {
+      const Mode &mode = modes[k - 1];
+      journal.say(fmt::format("  mode {:>3}: {:.7g} Hz", k, mode.frequency));
+      if (mode.frequency < 0)
+        journal.warn("The pre-stress buckles the body. Buckled modes have a negative frequency, and those far past buckling may be missed.");
+      results.append("modes", {{static_cast<double>(k), mode.frequency}});
+      results.draw(Solution(system, unloaded, mode.shape, Vector(system.layout.owned_size(), 0)), k, k, k == 1);
+    }
+    if (!prestressed && !system.model.postprocessors.empty())
+      journal.warn("Postprocess tables hold the static solution, which is computed only with 'Prestress = true'; they have no rows.");
+  }
+
+  const Parameters &parameters;
+  unsigned n_modes;
+  bool prestressed;
+};
+
+const Registration<Modal> registration("modal", "Natural frequencies and mode shapes, with the cracks open. A free body's rigid motions come first, "
+                                                "at 0 Hz, unless a `rigid modes` support removes them.");
+
+} // namespace
+} // namespace fissura

@@ -1,0 +1,46 @@
+#include "simulator/interfaces/interface.h"
+
+namespace fissura {
+namespace {
+
+class Contact : public InterfacePlugin {
+public:
+  static std::vector<Entry> entries() {
+    return {Entry("Friction coefficient", Entry::Type::number, "Coulomb's.").by_default("0").at_least(0),
+            Entry("Augmentation", Entry::Type::number, "A factor on the automatic value. It changes the iterations, not the results.").by_default("1").above(0)};
+  }
+
+  explicit Contact(const Parameters &parameters)
+      : friction(parameters.number("Friction coefficient")), factor(parameters.number("Augmentation")) {}
+
+  double augmentation_factor() const override { return factor; }
+
+  /// The projections of Alart and Curnier (1991): on the half-line of pressures, then on Coulomb's disc.
+  LipResponse respond(const LipTrial &trial) const override {
+    const Vec &n = trial.normal;
+    const double r = trial.augmentation, pressure = -(trial.multiplier + r * trial.jump) * n;
+    if (pressure < 0)
+      return {};
+    const Mat along_normal = outer_product(n, n), in_plane = identity() - along_normal;
+    const Vec shear = in_plane * (trial.multiplier + r * (trial.jump - trial.previous_jump));
+    // A point that was sliding starts the next step stuck, which is right if the load turns back.
+    if (friction > 0 && shear.norm() <= (1 + 1e-7) * friction * pressure)
+      return {shear - pressure * n, identity(), r * identity(), LipStatus::stick};
+    LipResponse response{-pressure * n, along_normal, {}, LipStatus::slip};
+    if (friction > 0) {
+      const Vec direction = unit(shear);
+      response.traction += friction * pressure * direction;
+      response.d_multiplier += friction * (pressure / shear.norm() * (in_plane - outer_product(direction, direction)) - outer_product(direction, n));
+    }
+    response.d_jump = r * response.d_multiplier;
+    return response;
+  }
+
+private:
+  double friction, factor;
+};
+
+const Registration<Contact> registration("contact", "Unilateral contact with Coulomb friction, by an augmented Lagrangian.");
+
+} // namespace
+} // namespace fissura

@@ -1,0 +1,112 @@
+#include "simulator/algebra/factorization.h"
+
+#include "enrichment/errors.h"
+
+#include <dmumps_c.h>
+#include <fmt/format.h>
+
+#include <numeric>
+
+namespace fissura {
+
+/// Called directly: Amesos factorises every matrix as an unsymmetric one, at twice the cost.
+struct Factorization::Mumps : DMUMPS_STRUC_C {
+  enum Job { initialise = -1, finish = -2, analyse = 1, factorise = 2, solve = 3 };
+
+  Mumps(MPI_Comm communicator, bool symmetric) : DMUMPS_STRUC_C() {
+    comm_fortran = MPI_Comm_c2f(communicator);
+    par = 1;
+    sym = symmetric ? 1 : 0;
+    run(initialise);
+    control(1) = control(2) = control(3) = control(4) = 0; // no printing
+    control(13) = 1;                                       // no ScaLAPACK, whose Cholesky stops at round-off pivots
+    control(18) = 3;                                       // distributed entries
+  }
+  Mumps(const Mumps &) = delete;
+  Mumps &operator=(const Mumps &) = delete;
+  ~Mumps() { run(finish); }
+
+  /// ICNTL, numbered as in the manual of MUMPS.
+  int &control(int number) { return icntl[number - 1]; }
+  int run(Job task) {
+    job = task;
+    dmumps_c(this);
+    return infog[0];
+  }
+
+  Vector whole;
+};
+
+Factorization::~Factorization() = default;
+
+Factorization::Factorization(const SparseMatrix &matrix, const std::vector<bool> &chosen, const Vector &shift, bool symmetric)
+    : communicator(matrix.layout.communicator), starts(communicator.size + 1, 0) {
+  const Sparsity &sparsity = matrix.sparsity;
+  const std::size_t size = matrix.block_size;
+  for (unsigned i = 0; i < chosen.size(); ++i)
+    if (chosen[i])
+      entries.push_back(i);
+  for (const double count : communicator.gather({static_cast<double>(entries.size())}))
+    counts.push_back(static_cast<int>(count));
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  if (starts.back() == 0)
+    return;
+
+  Vector number(chosen.size(), 0); // from 1, as in Fortran
+  for (unsigned k = 0; k < entries.size(); ++k)
+    number[entries[k]] = starts[communicator.rank] + 1. + k;
+  const Vector column_number = sparsity.columns->spread(number);
+  std::vector<int> rows, columns;
+  Vector values;
+  for (const unsigned i : entries) {
+    const unsigned row = matrix.layout.owned[i / size];
+    for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k)
+      for (std::size_t b = 0; b < size; ++b)
+        if (const double j = column_number[sparsity.column[k] * size + b]; j > 0 && (!symmetric || j <= number[i])) {
+          rows.push_back(static_cast<int>(number[i]));
+          columns.push_back(static_cast<int>(j));
+          values.push_back(matrix.block(k)[i % size * size + b] + (j == number[i] ? shift[i] : 0));
+        }
+  }
+
+  mumps = std::make_unique<Mumps>(communicator.handle, symmetric);
+  mumps->n = starts.back();
+  mumps->nnz_loc = static_cast<MUMPS_INT8>(values.size());
+  mumps->irn_loc = rows.data();
+  mumps->jcn_loc = columns.data();
+  mumps->a_loc = values.data();
+  mumps->control(7) = size == 3 && mumps->n > 30000 ? 7 : 2; // nested dissection pays only on large 3D matrices
+  mumps->cntl[0] = symmetric ? 0 : 1e-4;                     // the pivoting threshold
+  int status = mumps->run(Mumps::analyse);
+  for (int slack = 30; status >= 0 || ((status == -8 || status == -9) && slack < 2000); slack *= 3) {
+    mumps->control(14) = slack;
+    status = mumps->run(Mumps::factorise);
+    if (status >= 0)
+      break;
+  }
+  if (status == -10 || status == -6)
+    throw ComputationError("the stiffness matrix is singular. Check that the supports hold every part of the body.");
+  if (status < 0)
+    throw ComputationError(fmt::format("the direct solver MUMPS failed with error {}, most likely for lack of memory. "
+                                       "Use more ranks, or the iterative solver.",
+                                       status));
+  mumps->whole.resize(communicator.rank == 0 ? mumps->n : 0);
+}
+
+void Factorization::add_solution(const double *b, double *x) const {
+  if (!mumps)
+    return;
+  Vector part(entries.size());
+  for (unsigned k = 0; k < entries.size(); ++k)
+    part[k] = b[entries[k]];
+  const int count = counts[communicator.rank];
+  MPI_Gatherv(part.data(), count, MPI_DOUBLE, mumps->whole.data(), counts.data(), starts.data(), MPI_DOUBLE, 0, communicator.handle);
+  mumps->rhs = mumps->whole.data();
+  if (const int status = mumps->run(Mumps::solve); status < 0)
+    throw ComputationError(fmt::format("the direct solver MUMPS failed in its solve with error {}.", status));
+  MPI_Scatterv(mumps->whole.data(), counts.data(), starts.data(), MPI_DOUBLE, part.data(), count, MPI_DOUBLE, 0, communicator.handle);
+  for (unsigned k = 0; k < entries.size(); ++k)
+    x[entries[k]] += part[k];
+}
+
+} // namespace fissura

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "simulator/algebra/factorization.h"
+#include "simulator/algebra/multigrid.h"
+
+namespace fissura {
+
+struct SolverOptions {
+  enum class Method { automatic, direct, iterative };
+  Method method = Method::automatic;
+  double tolerance = 1e-9;
+};
+
+/// What the solvers need to know about each owned block of unknowns.
+struct BlockRoles {
+  enum Role : char {
+    plain,
+    /// A shape function that may be nearly dependent on others: on a sliver, or beside tip functions.
+    delicate,
+    tip,
+    multiplier
+  };
+  std::vector<Role> role;
+  std::vector<Vec> position;
+};
+
+/// Solves with a matrix from which the fixed unknowns' rows and columns are left out.
+///
+/// The iterative method is CG, or GMRES if there are multipliers, with a symmetric multiplicative preconditioner:
+/// a factorisation of all but the plain blocks, multigrid on the shape functions, and the factorisation again.
+class LinearSolver {
+public:
+  /// Collective. The arguments must outlive the solver.
+  LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed, const SolverOptions &options, bool symmetric);
+
+  /// Zero on the fixed unknowns. Throws a ComputationError if the tolerance cannot be met. Collective.
+  Vector solve(const Vector &b);
+
+  unsigned n_iterations = 0;
+  bool is_direct() const { return !multigrid; }
+
+private:
+  void factorise(bool everything);
+  void precondition(const double *r, double *z) const;
+  double iterate(const Vector &b, double tolerance, Vector &x);
+  double refine(const Vector &b, Vector &x);
+
+  const SparseMatrix &matrix;
+  const BlockRoles &roles;
+  const std::vector<bool> &fixed;
+  const SolverOptions options;
+  const bool symmetric;
+  /// One over the root of the diagonal, zero where fixed: residuals are compared in this scaling, which is free of units.
+  Vector scale;
+  std::vector<unsigned> factorised_rows, neighbouring_rows;
+  std::unique_ptr<Factorization> factorization;
+  std::unique_ptr<Multigrid> multigrid;
+};
+
+/// The scaling of residuals that `LinearSolver` uses.
+Vector residual_scale(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed);
+double scaled_norm(const Layout &layout, const Vector &scale, const Vector &v);
+
+} // namespace fissura

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace fissura {
+
+/// A mesh as a file holds it: elements of any shape and dimension, and named sets. All readers give one.
+struct RawMesh {
+  /// Vertices go round a face, then round the opposite face or to the apex, as in Gmsh and Abaqus.
+  enum Shape { point, line, triangle, quadrilateral, tetrahedron, pyramid, prism, hexahedron };
+  static constexpr std::array<unsigned, 8> n_vertices{1, 2, 3, 4, 4, 5, 6, 8}, dimension{0, 1, 2, 2, 3, 3, 3, 3};
+
+  struct Element {
+    Shape shape;
+    std::vector<unsigned> vertices;
+    /// Its number in the file, for messages.
+    long label = 0;
+  };
+  using Edges = std::vector<std::array<unsigned, 2>>;
+
+  std::vector<std::array<double, 3>> points;
+  std::vector<Element> elements;
+  /// The mid-node of each second-order edge, by its ends in increasing order.
+  std::map<std::array<unsigned, 2>, unsigned> mid_nodes;
+  std::map<std::string, std::vector<unsigned>> element_sets, node_sets;
+
+  /// Adds an element whose vertices are followed by the mid-nodes of `edges`, if it has any. Returns its position.
+  unsigned add(Shape shape, const std::vector<unsigned> &nodes, const Edges &edges, long label);
+
+  /// The edges in the order of Abaqus's and MED's mid-nodes: round the base, round the top, then up.
+  static const Edges &ring_edges(Shape shape);
+  /// The faces of a 3D shape, or the edges of a 2D one, in the order of Abaqus's S1, S2, ...
+  static const std::vector<std::vector<unsigned>> &faces(Shape shape);
+};
+
+} // namespace fissura

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "simulator/plugin.h"
+
+namespace fissura {
+
+struct Model;
+class Results;
+class Journal;
+
+class AnalysisPlugin : public Plugin {
+public:
+  static constexpr const char *kind = "Analysis";
+
+  virtual bool needs_mesh() const { return true; }
+
+  /// The columns of the tables that it writes itself, by name, so that Check blocks can be verified beforehand.
+  virtual std::map<std::string, std::vector<std::string>> tables(const Model & /*model*/) const { return {}; }
+
+  /// Throws an InputError that names any part of the model that the analysis cannot handle.
+  virtual void check(const Model & /*model*/) const {}
+
+  /// Collective.
+  virtual void run(const Model &model, Results &results, Journal &journal) const = 0;
+};
+
+} // namespace fissura

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "enrichment/crack_set.h"
+#include "simulator/plugin.h"
+
+namespace fissura {
+
+class CrackPlugin : public Plugin {
+public:
+  static constexpr const char *kind = "Crack";
+
+  /// Sets the crack's `surface` and, if it is meshed, its lips. The simulator has set the rest.
+  virtual void shape(const Body &body, Crack &crack) const = 0;
+};
+
+} // namespace fissura

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "simulator/plugin.h"
+
+namespace fissura {
+
+/// A load at factor 1. A plugin sets the members that it has a use for.
+struct Loading {
+  /// Force per area on these boundaries and on both lips of these cracks; `normal` points out of the material.
+  std::function<Vec(const Vec &x, const Vec &normal)> traction;
+  std::vector<std::string> boundaries, cracks;
+
+  /// Force per volume, and per mass.
+  VectorFunction body_force, acceleration;
+
+  /// The rise above the stress-free state.
+  std::function<double(const Vec &x)> temperature;
+};
+
+/// A plugin fills in `loading` when it is built.
+class LoadPlugin : public Plugin {
+public:
+  static constexpr const char *kind = "Load";
+  Loading loading;
+};
+
+} // namespace fissura

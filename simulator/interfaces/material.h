@@ -1,0 +1,50 @@
+#pragma once
+
+#include "fracture/elasticity.h"
+#include "simulator/plugin.h"
+
+#include <deal.II/base/symmetric_tensor.h>
+
+namespace fissura {
+
+using Symmetric = dealii::SymmetricTensor<2, 3>;
+using Tangent = dealii::SymmetricTensor<4, 3>;
+
+inline Tangent elastic_tangent(const Elasticity &elasticity) {
+  const Symmetric one = dealii::unit_symmetric_tensor<3>();
+  return elasticity.bulk() * outer_product(one, one) + 2 * elasticity.mu() * dealii::deviator_tensor<3>();
+}
+
+struct MaterialResponse {
+  Symmetric stress;
+  /// The derivative of the stress by the strain, if it is not the elastic one.
+  std::optional<Tangent> tangent;
+  double plastic_strain = 0;
+  /// All the work that the stress has done, less the elastic energy.
+  double plastic_work = 0;
+};
+
+/// A material's law beyond its elastic constants, which every Material block has. It is always three-dimensional:
+/// the simulator reduces it to plane stress.
+class MaterialPlugin : public Plugin {
+public:
+  static constexpr const char *kind = "Material";
+
+  /// How many numbers it keeps at each integration point. They start at 0 and are saved in checkpoints.
+  /// A material with none is linear elastic.
+  virtual unsigned n_state() const { return 0; }
+
+  /// The response to `strain`, the total less the thermal strain. On entry `state` is that of the last converged step.
+  virtual MaterialResponse respond(const Elasticity &elasticity, const Symmetric &strain, double * /*state*/) const {
+    return {elastic_tangent(elasticity) * strain};
+  }
+
+  /// A symmetric tangent halves the cost of a solve.
+  virtual bool has_symmetric_tangent() const { return n_state() == 0; }
+
+  /// These size the plastic zone and set the HRR enrichment.
+  virtual double yield_stress() const { return infinity; }
+  virtual std::optional<double> hardening_exponent() const { return {}; }
+};
+
+} // namespace fissura

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "enrichment/coarse_mesh.h"
+#include "simulator/plugin.h"
+
+#include <optional>
+
+namespace fissura {
+
+class MeshPlugin : public Plugin {
+public:
+  static constexpr const char *kind = "Mesh";
+
+  /// Called on one rank; the others get a copy. With --validate, nothing is returned if making the mesh would run
+  /// the user's script.
+  virtual std::optional<CoarseMesh> generate() const = 0;
+};
+
+} // namespace fissura

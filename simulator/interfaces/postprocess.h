@@ -1,0 +1,22 @@
+#pragma once
+
+#include "simulator/output/table.h"
+#include "simulator/plugin.h"
+
+namespace fissura {
+
+class Solution;
+class Journal;
+
+class PostprocessPlugin : public Plugin {
+public:
+  static constexpr const char *kind = "Postprocess";
+
+  /// The columns of its table that follow `step` and `time`.
+  virtual std::vector<std::string> columns() const = 0;
+
+  /// The rows for one step, the same on every rank. Collective.
+  virtual std::vector<Row> evaluate(const Solution &solution, Journal &journal) const = 0;
+};
+
+} // namespace fissura

@@ -1,0 +1,3 @@
+#include "simulator/program.h"
+
+int main(int argc, char **argv) { return fissura::run_program(argc, argv); }

@@ -1,0 +1,127 @@
+#include "simulator/mechanics/assembly.h"
+
+#include "simulator/mechanics/element_matrices.h"
+
+namespace fissura {
+namespace {
+
+/// Whether the two cells differ by a translation.
+bool congruent(const CellMap &a, const CellMap &b) {
+  if (a.element != b.element)
+    return false;
+  const double tolerance = square(1e-12) * (a.points[1] - a.points[0]).norm_square();
+  for (unsigned n = 1; n < a.element->n_nodes(); ++n)
+    if ((a.points[n] - a.points[0] - b.points[n] + b.points[0]).norm_square() > tolerance)
+      return false;
+  return true;
+}
+
+void add_force(const Basis &basis, const Vec &force, Vector &forces) {
+  const std::size_t dim = basis.space.mesh.dim;
+  for (unsigned k = 0; k < basis.functions.size(); ++k)
+    for (unsigned d = 0; d < dim; ++d)
+      forces[dim * basis.functions[k] + d] += basis.values[k] * force[d];
+}
+
+void add_volume_loads(const Model &model, const PieceRule &rule, const Loads &loads, Basis &basis, const Piece &piece, Vector &forces) {
+  const Space &space = basis.space;
+  const std::size_t dim = space.mesh.dim;
+  const Model::Material &material = model.material(space.mesh.cells[basis.cell]);
+  for (const CellPoint &point : rule(basis, piece)) {
+    basis.evaluate(point.xi);
+    add_force(basis, point.weight * loads.body_force(basis.x, material.density), forces);
+    if (!loads.has_temperature)
+      continue;
+    const double temperature = loads.temperature(basis.x);
+    const double stress = point.weight * material.elasticity(temperature).stress(material.expansion * temperature * identity())[0][0];
+    for (unsigned k = 0; k < basis.functions.size(); ++k) {
+      for (unsigned d = 0; d < dim; ++d)
+        forces[dim * basis.functions[k] + d] += stress * basis.gradients[k][d];
+      if (space.axisymmetric)
+        forces[dim * basis.functions[k]] += stress * basis.values[k] / basis.x[0];
+    }
+  }
+}
+
+} // namespace
+
+Moments assemble_stiffness(const Model &model, const Space &space, const PieceRule &rule, const Loads &loads, SparseMatrix &matrix) {
+  Moments moments(std::size_t{4} * space.n_functions(), 0);
+  ElementStiffness stiffness;
+  const Vector *dense = nullptr;
+  std::vector<std::pair<double, Vec>> local_moments; // about the cell's first vertex
+  CellMap reusable;
+  const Model::Material *reusable_material = nullptr;
+
+  for_each_piece(space, [&](Basis &basis, const Piece &piece) {
+    const Mesh::Cell &cell = space.mesh.cells[basis.cell];
+    const Model::Material &material = model.material(cell);
+    const Vec origin = basis.map.points[0];
+    const bool plain = basis.fronts.empty() && piece.parts.empty() && !cell.hangs() && !space.axisymmetric && material.young.is_constant();
+    if (!plain || &material != reusable_material || !congruent(basis.map, reusable)) {
+      stiffness.reset(basis);
+      local_moments.assign(basis.functions.size(), {});
+      for (const CellPoint &point : rule(basis, piece)) {
+        basis.evaluate(point.xi);
+        stiffness.add_point(basis, point.weight * material.elasticity(material.young.is_constant() ? 0 : loads.temperature(basis.x)).young);
+        for (unsigned k = 0; k < local_moments.size(); ++k) {
+          local_moments[k].first += point.weight * basis.values[k];
+          local_moments[k].second += point.weight * basis.values[k] * (basis.x - origin);
+        }
+      }
+      dense = &stiffness.result(material.constants);
+      reusable = basis.map;
+      reusable_material = plain ? &material : nullptr;
+    }
+    matrix.add(basis.functions, *dense);
+    for (unsigned k = 0; k < local_moments.size(); ++k) {
+      double *sum = &moments[std::size_t{4} * basis.functions[k]];
+      sum[0] += local_moments[k].first;
+      for (unsigned d = 0; d < 3; ++d)
+        sum[d + 1] += local_moments[k].second[d] + local_moments[k].first * origin[d];
+    }
+  });
+  return moments;
+}
+
+void assemble_loads(const Model &model, const Space &space, const PieceRule &rule, const Loads &loads, Vector &forces) {
+  for_each_face_point(space, loads.loaded_labels, [&](const Basis &basis, const CellPoint &point, unsigned label) {
+    add_force(basis, point.weight * loads.traction(label, basis.x, point.normal), forces);
+  });
+
+  Basis lip(space);
+  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
+    for (const Facet &facet : space.cut(cell).lips)
+      for (const int side : {1, -1}) {
+        if (!loads.loaded_cracks[facet.crack] || facet.ahead)
+          continue;
+        lip.reinit(cell, side > 0 ? facet.plus : facet.minus);
+        for (const CellPoint &point : Integration(lip, 1).facet(facet)) {
+          lip.evaluate(point.xi);
+          add_force(lip, point.weight * loads.lip_traction(facet.crack, lip.x, -side * facet.normal), forces);
+        }
+      }
+
+  if (loads.has_body_force || loads.has_temperature)
+    for_each_piece(space, [&](Basis &basis, const Piece &piece) { add_volume_loads(model, rule, loads, basis, piece, forces); });
+}
+
+void add_mass(Basis &basis, const std::vector<CellPoint> &points, double weight, SparseMatrix &matrix) {
+  static thread_local Gram gram;
+  const std::size_t n = basis.functions.size(), size = matrix.block_size;
+  gram.reset(n);
+  for (const CellPoint &point : points) {
+    basis.evaluate(point.xi);
+    const double root = std::sqrt(weight * point.weight);
+    std::transform(basis.values.begin(), basis.values.end(), gram.next(), [&](double value) { return root * value; });
+  }
+  const Vector &products = gram.result();
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j) {
+      double *block = matrix.block(basis.functions[i], basis.functions[j]);
+      for (std::size_t a = 0; a < size; ++a)
+        block[a * size + a] += products[i * n + j];
+    }
+}
+
+} // namespace fissura

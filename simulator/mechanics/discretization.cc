@@ -1,0 +1,41 @@
+#include "simulator/mechanics/discretization.h"
+
+namespace fissura {
+namespace {
+
+CrackSet find_fronts(const Model &model, std::vector<Crack> geometry, Journal &journal) {
+  const Journal::Phase phase(journal, "fronts");
+  return {*model.body, std::move(geometry)};
+}
+
+Mesh make_mesh(const Model &model, const CrackSet &cracks, const Refinement &further, Journal &journal) {
+  const Journal::Phase phase(journal, "mesh");
+  Refinement refinement = cracks.refinement(model.degree, model.global_refinements + further.global, model.front_refinements);
+  if (further.wanted)
+    refinement.wanted = [own = refinement.wanted, &further](const CellMap &cell, unsigned level) {
+      return own(cell, level) || further.wanted(cell, level);
+    };
+  Mesh mesh(*model.body, model.degree, refinement, model.communicator);
+  for (const Front &front : cracks.fronts)
+    if (cracks.cracks[front.crack].meshed() && model.degree == 2)
+      mesh.move_to_quarter_points([&](const Vec &x) { return front.distance(x) < 0.05 * mesh.smallest_cell; });
+  return mesh;
+}
+
+Space make_space(const Model &model, const Mesh &mesh, const CrackSet &cracks, Journal &journal) {
+  const Journal::Phase phase(journal, "enrichment");
+  return {mesh, cracks, model.axisymmetric};
+}
+
+} // namespace
+
+Discretization::Discretization(const Model &model, std::vector<Crack> geometry, Journal &journal, const Refinement &further)
+    : cracks(find_fronts(model, std::move(geometry), journal)), mesh(make_mesh(model, cracks, further, journal)),
+      space(make_space(model, mesh, cracks, journal)) {
+  for (const std::string &warning : space.warnings)
+    journal.warn(warning);
+  journal.n_cells = mesh.n_global_cells;
+  journal.n_dofs = space.n_global_functions * mesh.dim;
+}
+
+} // namespace fissura

@@ -1,0 +1,89 @@
+#include "simulator/mechanics/element_matrices.h"
+
+#include <deal.II/lac/lapack_templates.h>
+
+namespace fissura {
+namespace {
+
+constexpr std::size_t batch = 128;
+const double one = 1;
+
+} // namespace
+
+void add_transposed_product(const double *a, const double *b, std::size_t n_rows, std::size_t width, std::vector<double> &c) {
+  const auto n = static_cast<dealii::types::blas_int>(width), k = static_cast<dealii::types::blas_int>(n_rows);
+  dealii::gemm("N", "T", &n, &n, &k, &one, b, &n, a, &n, &one, c.data(), &n);
+}
+
+void Gram::reset(unsigned new_size) {
+  size = new_size;
+  n_pending = 0;
+  pending.resize(std::max(pending.size(), batch * size));
+  sum.assign(size * size, 0);
+}
+
+double *Gram::next() {
+  if (n_pending == batch)
+    flush();
+  return &pending[size * n_pending++];
+}
+
+void Gram::flush() {
+  const auto n = static_cast<dealii::types::blas_int>(size), k = static_cast<dealii::types::blas_int>(n_pending);
+  dealii::syrk("U", "N", &n, &k, &one, pending.data(), &n, &one, sum.data(), &n);
+  n_pending = 0;
+}
+
+const std::vector<double> &Gram::result() {
+  flush();
+  for (std::size_t i = 0; i < size; ++i)
+    for (std::size_t j = 0; j < i; ++j)
+      sum[j * size + i] = sum[i * size + j];
+  return sum;
+}
+
+void ElementStiffness::reset(const Basis &basis) {
+  n_functions = basis.functions.size();
+  dim = basis.space.mesh.dim;
+  n_columns = basis.space.axisymmetric ? 3 : dim;
+  gram.reset(n_functions * n_columns);
+}
+
+void ElementStiffness::add_point(const Basis &basis, double weight) {
+  const double root = std::sqrt(weight);
+  double *row = gram.next();
+  for (std::size_t i = 0; i < n_functions; ++i) {
+    for (unsigned d = 0; d < dim; ++d)
+      *row++ = root * basis.gradients[i][d];
+    if (n_columns > dim) // the hoop strain of a radial displacement
+      *row++ = root * basis.values[i] / basis.x[0];
+  }
+}
+
+const std::vector<double> &ElementStiffness::result(const Elasticity &material) {
+  const double lambda = material.lambda() / material.young, mu = material.mu() / material.young;
+  const std::vector<double> &products = gram.result();
+  const std::size_t stride = n_functions * n_columns, width = n_functions * dim;
+  matrix.resize(width * width);
+  for (std::size_t i = 0; i < n_functions; ++i)
+    for (std::size_t j = 0; j < n_functions; ++j) {
+      const auto g = [&](std::size_t a, std::size_t b) { return products[(i * n_columns + a) * stride + j * n_columns + b]; };
+      const auto k = [&](std::size_t a, std::size_t b) -> double & { return matrix[(i * dim + a) * width + j * dim + b]; };
+      const double laplacian = g(0, 0) + g(1, 1) + (dim == 3 ? g(2, 2) : 0);
+      for (std::size_t a = 0; a < dim; ++a) {
+        for (std::size_t b = 0; b < dim; ++b)
+          k(a, b) = lambda * g(a, b) + mu * g(b, a);
+        k(a, a) += mu * laplacian;
+      }
+      if (n_columns == dim)
+        continue;
+      for (std::size_t a = 0; a < dim; ++a) {
+        k(0, a) += lambda * g(2, a);
+        k(a, 0) += lambda * g(a, 2);
+      }
+      k(0, 0) += (lambda + 2 * mu) * g(2, 2);
+    }
+  return matrix;
+}
+
+} // namespace fissura

@@ -1,0 +1,261 @@
+#include "simulator/mechanics/equilibrium.h"
+
+#include "enrichment/sampling.h"
+#include "simulator/archive.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+constexpr unsigned max_newton_iterations = 30, max_cuts = 10;
+
+bool depends_on_temperature(const Model &model) {
+  return std::any_of(model.materials.begin(), model.materials.end(), [](const auto &m) { return !m.young.is_constant(); });
+}
+
+} // namespace
+
+void transfer(Archive &archive, Lips::Point &point) { archive(point.traction, point.jump, point.history, point.status); }
+
+Equilibrium::Equilibrium(const Model &model, const Space &space, Journal &journal, std::optional<unsigned> sub_grid_levels)
+    : system([&]() -> LinearSystem {
+        const Journal::Phase phase(journal, "setup");
+        return {model, space, Loads(model, std::vector(model.factors(0, 0).size(), 0.)), sub_grid_levels, journal};
+      }()),
+      model(model), journal(journal), layout(system.layout), fixed(system.supports.fixed),
+      loads(model, std::vector(model.factors(0, 0).size(), 0.)), x(layout.owned_size(), 0), converged_factors(loads.factors) {
+  if (!system.rigid_motions->empty() && std::none_of(model.supports.begin(), model.supports.end(), [](const auto &s) { return s.rigid_modes; }))
+    throw model.top_level().error(system.rigid_motions->describe_first() +
+                                  ". Add supports there or, if the loads balance, a Support of 'Type = rigid modes'.");
+  system.rigid_motions->pin(system.matrix->diagonal(), fixed);
+  scale = residual_scale(*system.matrix, system.roles, fixed);
+  full_scale = residual_scale(*system.matrix, system.roles, std::vector(fixed.size(), false));
+}
+
+void Equilibrium::set_loads(const std::vector<double> &factors) {
+  loads = Loads(model, factors);
+  if (depends_on_temperature(model)) {
+    solver.reset();
+    system.assemble(loads);
+  }
+  forces = system.forces(loads);
+  if (const double share = system.rigid_motions->balance(forces); share > 1e-3)
+    journal.warn("The loads do not balance, and no support takes their resultant. 'rigid modes' spreads it over the "
+                 "body as inertia would, which changes the stresses. Balance the loads, or add a support.");
+}
+
+Solution Equilibrium::solve(const std::vector<double> &factors) {
+  const Journal::Phase phase(journal, "solve");
+  if (!system.lips && !system.plasticity) {
+    set_loads(factors);
+    solve_linear();
+  } else {
+    const std::vector<double> start = converged_factors;
+    for (double done = 0, share = 1; done < 1;) {
+      const double next = std::min(done + share, 1.);
+      std::vector<double> between = start;
+      for (unsigned l = 0; l < start.size(); ++l)
+        between[l] = next == 1 ? factors[l] : start[l] + next * (factors[l] - start[l]);
+      if (try_increment(between)) {
+        done = next;
+        share *= iteration < 8 ? 2 : 1;
+      } else if (share /= 2; share < std::pow(0.5, max_cuts))
+        throw ComputationError(fmt::format("no equilibrium was found beyond {:.1f} % of the step, though it was cut {} times: {} "
+                                           "The load may be more than the body, its lips or its supports can carry.",
+                                           100 * done, max_cuts, failure));
+      else
+        journal.say(fmt::format("  no convergence: the increment is cut to {:.3g} of the step", share));
+    }
+  }
+  Vector displacements = x;
+  system.rigid_motions->remove(displacements);
+  return {system, loads, layout.spread(displacements), imbalance};
+}
+
+Vector Equilibrium::solve_with(const SparseMatrix &matrix, const Vector &b) {
+  if (!solver)
+    solver = std::make_unique<LinearSolver>(matrix, system.roles, fixed, model.solver, &matrix == system.matrix.get() || system.is_symmetric());
+  Vector solution = solver->solve(b);
+  journal.linear_iterations += std::exchange(solver->n_iterations, 0);
+  return solution;
+}
+
+void Equilibrium::solve_linear() {
+  std::fill(x.begin(), x.end(), 0.);
+  system.supports.impose(loads.factors, x);
+  Vector b = forces;
+  add(b, -1, *system.matrix * x);
+  add(x, 1, solve_with(*system.matrix, b));
+  evaluate(x, false);
+}
+
+void Equilibrium::predict(const std::vector<double> &factors) {
+  std::vector<double> change = factors;
+  add(change, -1, converged_factors);
+  const auto dot = [](const Vector &a, const Vector &b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.); };
+  const double along = last_factor_change.empty() ? 0 : dot(change, last_factor_change);
+  if (along > 0 && square(along) > (1 - 1e-9) * dot(change, change) * dot(last_factor_change, last_factor_change)) {
+    add(x, along / dot(last_factor_change, last_factor_change), last_change);
+    system.supports.impose(factors, x);
+    return;
+  }
+  // An elastic step first: moving only the supported nodes would make the cells beside them yield or the lips part.
+  evaluate(x, true);
+  const Vector before = x;
+  system.supports.impose(factors, x);
+  Vector moved = x;
+  add(moved, -1, before);
+  Vector response = *system.matrix * moved;
+  for (std::size_t i = 0; i < response.size(); ++i)
+    imbalance[i] += system.roles.role[i / layout.block_size] == BlockRoles::multiplier ? 0 : response[i];
+  add(x, 1, newton_step());
+}
+
+bool Equilibrium::try_increment(const std::vector<double> &factors) {
+  const Vector start = x;
+  set_loads(factors);
+  iteration = 0;
+  bool converged = false;
+  try {
+    predict(factors);
+    converged = newton_solve(layout.communicator, *this, max_newton_iterations, x).converged;
+  } catch (const ComputationError &error) {
+    failure = error.what();
+    solver.reset();
+  }
+  if (!converged) {
+    x = start;
+    last_factor_change.clear();
+    return false;
+  }
+  force_level = std::max(force_level, current_force_level);
+  last_change = x;
+  add(last_change, -1, start);
+  last_factor_change = factors;
+  add(last_factor_change, -1, std::exchange(converged_factors, factors));
+  if (system.lips)
+    system.lips->converged = system.lips->current;
+  if (system.plasticity)
+    system.plasticity->accept();
+  return true;
+}
+
+void Equilibrium::evaluate(const Vector &at, bool frozen) {
+  const Vector product = *system.matrix * at;
+  imbalance = product;
+  if (system.plasticity) {
+    const Journal::Phase phase(journal, "plasticity");
+    const Vector displacements = layout.spread(at);
+    Vector relief(layout.local_size(), 0);
+    layout.communicator.together([&] { system.plasticity->update(displacements, loads, frozen, relief); });
+    add(imbalance, 1, layout.sum_to_owners(relief));
+  }
+  // Reactions count too: imposed displacements may be the only load.
+  current_force_level = std::max(scaled_norm(layout, full_scale, imbalance), scaled_norm(layout, scale, forces));
+  add(imbalance, -1, forces);
+  if (system.lips)
+    update_lips(at, product);
+}
+
+void Equilibrium::update_lips(const Vector &at, const Vector &product) {
+  Lips &lips = *system.lips;
+  const std::size_t dim = layout.block_size;
+  Vector values(6 * lips.current.size(), 0);
+  system.for_each_owned_multiplier([&](std::size_t m, std::size_t block) {
+    const MultiplierSpace::Multiplier &multiplier = lips.space.multipliers[m];
+    for (std::size_t d = 0, i = dim * layout.owned_index[block]; d < dim; ++d, ++i) {
+      values[6 * m + d] = multiplier.stiffness * at[i];
+      values[6 * m + 3 + d] = product[i] / (multiplier.stiffness * multiplier.area);
+    }
+  });
+  layout.communicator.sum(values);
+  for (std::size_t m = 0; m < lips.current.size(); ++m) {
+    lips.current[m].traction = vec(&values[6 * m]);
+    lips.current[m].jump = vec(&values[6 * m + 3]);
+  }
+  lips.update();
+  system.for_each_owned_multiplier([&](std::size_t m, std::size_t block) {
+    for (std::size_t d = 0; d < dim; ++d)
+      imbalance[dim * layout.owned_index[block] + d] = lips.equations[m].residual[d];
+  });
+}
+
+void Equilibrium::linearise_lips(SparseMatrix &matrix) const {
+  // Constraints may repeat each other at a junction, and a piece may be held by nothing but frictionless or open lips.
+  // A faint compliance and a faint spring keep the Jacobian regular; the residual has neither, so the solution is exact.
+  const double faint = 1e-10;
+  const std::size_t dim = layout.block_size;
+  const Sparsity &sparsity = matrix.sparsity;
+  system.for_each_owned_multiplier([&](std::size_t m, std::size_t row) {
+    const MultiplierSpace::Multiplier &multiplier = system.lips->space.multipliers[m];
+    const Lips::Equation &equation = system.lips->equations[m];
+    const Mat by_jump = equation.d_jump / (multiplier.stiffness * multiplier.area) + faint * identity();
+    const Mat by_traction = multiplier.stiffness * (equation.d_traction - faint * multiplier.area * identity());
+    for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k) {
+      double *block = matrix.block(k);
+      const Mat entries = sparsity.column[k] == row ? by_traction : block[0] * by_jump;
+      for (std::size_t i = 0; i < dim * dim; ++i)
+        block[i] = entries[i / dim][i % dim];
+    }
+  });
+}
+
+Vector Equilibrium::residual(const Vector &at) {
+  evaluate(at, false);
+  Vector scaled = imbalance;
+  for (std::size_t i = 0; i < scaled.size(); ++i)
+    scaled[i] *= scale[i];
+  return scaled;
+}
+
+Vector Equilibrium::newton_step() {
+  ++iteration;
+  ++journal.newton_iterations;
+  auto tangent = std::make_unique<SparseMatrix>(*system.matrix);
+  if (system.plasticity) {
+    const Journal::Phase phase(journal, "plasticity");
+    system.plasticity->add_tangent(*tangent);
+    tangent->compress();
+  }
+  if (system.lips)
+    linearise_lips(*tangent);
+  if (layout.communicator.any(!jacobian || jacobian->values != tangent->values)) {
+    solver.reset();
+    jacobian = std::move(tangent);
+  }
+  Vector b(imbalance.size(), 0);
+  add(b, -1, imbalance);
+  return solve_with(*jacobian, b);
+}
+
+bool Equilibrium::has_converged() {
+  const double level = std::max(force_level, current_force_level), tolerance = 10 * model.solver.tolerance;
+  const double global = level == 0 ? 0 : scaled_norm(layout, scale, imbalance) / level;
+  // The scaled norm is the root of an energy, from which a typical stress follows.
+  const Box &bounds = model.body->bounds;
+  const double volume = std::pow(bounds.diagonal(), model.axisymmetric ? 3 : layout.block_size);
+  const double local = system.lips ? system.lips->worst_misfit(level * std::sqrt(model.materials[0].constants.young / volume)) : 0;
+  failure = fmt::format("after {} Newton iterations the residual was {:.1e}{}.", iteration, global,
+                        system.lips ? fmt::format(", and {:.1e} at the worst point of the lips", local) : "");
+  journal.update(fmt::format("iteration {}, residual {:.1e}", iteration, std::max(global, local / 100)));
+  return global <= tolerance && local <= 100 * tolerance;
+}
+
+void Equilibrium::transfer(Archive &archive) {
+  // The displacements are not kept: each step starts with an elastic solve, which does not depend on them.
+  archive(converged_factors, force_level);
+  if (system.lips) {
+    archive(system.lips->converged);
+    if (system.lips->converged.size() != system.lips->current.size())
+      throw InputError("the checkpoint's contact state does not fit this mesh. Run again without --resume.");
+  }
+  if (system.plasticity) {
+    Vector state = archive.loading ? Vector() : layout.communicator.gather(system.plasticity->save());
+    archive(state);
+    if (archive.loading)
+      layout.communicator.together([&] { system.plasticity->load(state); });
+  }
+}
+
+} // namespace fissura

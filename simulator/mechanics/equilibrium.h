@@ -1,0 +1,59 @@
+#pragma once
+
+#include "simulator/algebra/newton.h"
+#include "simulator/mechanics/solution.h"
+
+namespace fissura {
+
+class Archive;
+
+/// Follows the equilibrium of a discretised model from one set of load factors to the next.
+class Equilibrium : private NewtonProblem {
+public:
+  /// Starts unloaded. `sub_grid_levels` is as for LinearSystem. Collective, as are all its functions.
+  Equilibrium(const Model &model, const Space &space, Journal &journal, std::optional<unsigned> sub_grid_levels = {});
+
+  /// Moves to the given factors, cutting the increment if need be. If that fails too, it throws a ComputationError.
+  Solution solve(const std::vector<double> &factors);
+
+  /// Saves or restores the converged state, for any number of ranks. Every rank's archive holds all of it.
+  void transfer(Archive &archive);
+
+  LinearSystem system;
+
+private:
+  void set_loads(const std::vector<double> &factors);
+  void solve_linear();
+  bool try_increment(const std::vector<double> &factors);
+  void predict(const std::vector<double> &factors);
+  Vector solve_with(const SparseMatrix &matrix, const Vector &b);
+  Vector residual(const Vector &at) override;
+  Vector newton_step() override;
+  bool has_converged() override;
+  void evaluate(const Vector &at, bool frozen);
+  void update_lips(const Vector &at, const Vector &product);
+  void linearise_lips(SparseMatrix &matrix) const;
+
+  const Model &model;
+  Journal &journal;
+  const Layout &layout;
+  /// The supports' unknowns, and the pins that remove free rigid motions.
+  std::vector<bool> fixed;
+  /// The scaling of residuals: zero where fixed, and for all rows.
+  Vector scale, full_scale;
+
+  Loads loads;
+  /// Owned vectors. `imbalance` is the internal less the external forces at the last evaluation.
+  Vector forces, x, imbalance;
+  std::vector<double> converged_factors, last_factor_change;
+  Vector last_change;
+  /// The largest scaled norm of the forces in any converged step, and at the last evaluation.
+  double force_level = 0, current_force_level = 0;
+  unsigned iteration = 0;
+  std::string failure;
+
+  std::unique_ptr<SparseMatrix> jacobian;
+  std::unique_ptr<LinearSolver> solver;
+};
+
+} // namespace fissura

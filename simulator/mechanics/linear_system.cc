@@ -1,0 +1,111 @@
+#include "simulator/mechanics/linear_system.h"
+
+namespace fissura {
+namespace {
+
+std::unique_ptr<Lips> make_lips(const Model &model, const Space &space) {
+  if (!model.has_interfaces())
+    return nullptr;
+  std::vector<const LipLaw *> laws;
+  for (const auto &law : model.interfaces)
+    laws.push_back(law.get());
+  return std::make_unique<Lips>(space, laws, [&](unsigned cell) { return model.material(space.mesh.cells[cell]).constants.young; });
+}
+
+std::vector<unsigned> local_multipliers(const Lips *lips) {
+  std::vector<unsigned> numbers;
+  if (lips != nullptr)
+    for (const auto &entry : lips->space.coupling)
+      numbers.push_back(entry.first);
+  return numbers;
+}
+
+Layout make_layout(const Space &space, const Lips *lips, const std::vector<unsigned> &multipliers) {
+  std::vector<int> global = space.global_function;
+  std::vector<bool> is_owned(global.size(), false);
+  std::fill_n(is_owned.begin(), space.n_owned_functions(), true);
+  for (const unsigned m : multipliers) {
+    global.push_back(static_cast<int>(space.n_global_functions + m));
+    is_owned.push_back(lips->space.multipliers[m].owner == space.mesh.communicator.rank);
+  }
+  return {space.mesh.communicator, space.mesh.dim, global, is_owned};
+}
+
+} // namespace
+
+LinearSystem::LinearSystem(const Model &model, const Space &space, const Loads &loads, std::optional<unsigned> sub_grid_levels, Journal &journal)
+    : model(model), space(space), lips(make_lips(model, space)),
+      plasticity(sub_grid_levels && model.has_plasticity() ? std::make_unique<Plasticity>(model, space, *sub_grid_levels) : nullptr),
+      multipliers(local_multipliers(lips.get())), layout(make_layout(space, lips.get(), multipliers)), supports(model, space, layout),
+      rule([this](const Basis &basis, const Piece &piece) {
+        return plasticity ? plasticity->rule(basis, piece) : Integration(basis).volume(piece);
+      }),
+      journal(journal) {
+  couple_blocks();
+  const Moments moments = assemble(loads);
+  rigid_motions = std::make_unique<RigidMotions>(space, *sparsity, roles, supports, moments);
+}
+
+void LinearSystem::couple_blocks() {
+  const std::size_t dim = space.mesh.dim;
+  Cliques cliques;
+  Vector delicate(layout.local_size(), 0);
+  for_each_piece(space, [&](const Basis &basis, const Piece &) {
+    cliques.add(basis.functions);
+    if (!basis.fronts.empty() && space.mesh.element.degree == 2)
+      for (const unsigned f : basis.functions)
+        delicate[dim * f] = 1;
+  });
+  for (const Supports::Spring &spring : supports.springs)
+    for (const unsigned f : spring.functions)
+      delicate[dim * f] = 1;
+  std::vector<std::array<unsigned, 2>> pairs;
+  for (unsigned k = 0; k < multipliers.size(); ++k)
+    for (const auto &entry : lips->space.coupling.at(multipliers[k]))
+      pairs.push_back({space.n_functions() + k, entry.first});
+  sparsity = std::make_unique<Sparsity>(layout, cliques, pairs);
+
+  delicate = layout.sum_to_owners(delicate);
+  for (unsigned node = 0; node < space.mesh.n_owned_nodes; ++node) {
+    const EnrichedNode *enriched = space.enrichment(node);
+    for (unsigned f = space.first_function(node); f < space.first_function(node + 1); ++f) {
+      const bool is_tip = enriched != nullptr && f >= space.first_function(node) + enriched->n_parts;
+      roles.role.push_back(is_tip ? BlockRoles::tip : enriched != nullptr || delicate[dim * f] > 0 ? BlockRoles::delicate : BlockRoles::plain);
+      roles.position.push_back(space.mesh.nodes[node]);
+    }
+  }
+  roles.role.resize(layout.owned.size(), BlockRoles::multiplier);
+  roles.position.resize(layout.owned.size());
+}
+
+Moments LinearSystem::assemble(const Loads &loads) {
+  const Journal::Phase phase(journal, "assembly");
+  matrix.reset();
+  matrix = std::make_unique<SparseMatrix>(*sparsity);
+  Moments moments;
+  layout.communicator.together([&] { moments = assemble_stiffness(model, space, rule, loads, *matrix); });
+  if (plasticity)
+    plasticity->relax_volume_change(*matrix);
+  supports.add_springs(*matrix);
+  for (unsigned k = 0; k < multipliers.size(); ++k)
+    for (const auto &[function, integral] : lips->space.coupling.at(multipliers[k]))
+      for (std::size_t d = 0; d < layout.block_size; ++d)
+        for (double *block : {matrix->block(space.n_functions() + k, function), matrix->block(function, space.n_functions() + k)})
+          block[d * (layout.block_size + 1)] += lips->space.multipliers[multipliers[k]].stiffness * integral;
+  matrix->compress();
+  return moments;
+}
+
+bool LinearSystem::is_symmetric() const {
+  return !lips && std::all_of(model.materials.begin(), model.materials.end(), [](const auto &m) { return m.law->has_symmetric_tangent(); });
+}
+
+Vector LinearSystem::forces(const Loads &loads) const {
+  const Journal::Phase phase(journal, "assembly");
+  Vector local(layout.local_size(), 0);
+  layout.communicator.together([&] { assemble_loads(model, space, rule, loads, local); });
+  supports.add_spring_forces(loads.factors, local);
+  return layout.sum_to_owners(local);
+}
+
+} // namespace fissura

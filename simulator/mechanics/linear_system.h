@@ -1,0 +1,58 @@
+#pragma once
+
+#include "contact/lips.h"
+#include "simulator/journal.h"
+#include "simulator/mechanics/plasticity.h"
+#include "simulator/mechanics/rigid_motions.h"
+
+namespace fissura {
+
+/// The unknowns of a discretised model, its supports, and the part of its equations that is linear.
+///
+/// The blocks of unknowns are the functions of the space, then the multipliers. A multiplier's unknown is its traction
+/// divided by its stiffness: a length, like the others.
+class LinearSystem {
+public:
+  /// `sub_grid_levels` is as for Plasticity; without it, every material is taken as elastic. Collective.
+  LinearSystem(const Model &model, const Space &space, const Loads &loads, std::optional<unsigned> sub_grid_levels, Journal &journal);
+
+  const Model &model;
+  const Space &space;
+  /// Null if no crack has an interface law, and if no material yields.
+  const std::unique_ptr<Lips> lips;
+  const std::unique_ptr<Plasticity> plasticity;
+
+  /// The multipliers of this rank, whose blocks follow the functions.
+  const std::vector<unsigned> multipliers;
+  const Layout layout;
+  const Supports supports;
+  BlockRoles roles;
+  std::unique_ptr<const Sparsity> sparsity;
+  /// [K Bᵀ; B 0], with the elastic stiffness K and the multipliers' coupling B.
+  std::unique_ptr<SparseMatrix> matrix;
+  std::unique_ptr<const RigidMotions> rigid_motions;
+
+  /// Assembles `matrix` anew, for a Young's modulus that depends on the temperature. Collective.
+  Moments assemble(const Loads &loads);
+  /// The owned vector of the loads. Collective.
+  Vector forces(const Loads &loads) const;
+
+  /// Whether the Jacobian is symmetric.
+  bool is_symmetric() const;
+
+  /// Calls `visit(multiplier, local block)`.
+  template <typename Visitor>
+  void for_each_owned_multiplier(Visitor &&visit) const {
+    for (unsigned k = 0; k < multipliers.size(); ++k)
+      if (layout.owned_index[space.n_functions() + k] != invalid)
+        visit(multipliers[k], space.n_functions() + k);
+  }
+
+private:
+  void couple_blocks();
+
+  PieceRule rule;
+  Journal &journal;
+};
+
+} // namespace fissura

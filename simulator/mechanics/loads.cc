@@ -1,0 +1,57 @@
+#include "simulator/mechanics/loads.h"
+
+namespace fissura {
+
+Loads::Loads(const Model &model, std::vector<double> given)
+    : factors(std::move(given)), loaded_labels(model.body->face_labels.size(), false), loaded_cracks(model.cracks.size(), false),
+      model(&model), on_label(loaded_labels.size()), on_crack(loaded_cracks.size()) {
+  for (unsigned l = 0; l < model.loads.size(); ++l) {
+    const Model::Load &load = model.loads[l];
+    if (factors[l] == 0)
+      continue;
+    has_body_force = has_body_force || load.body_force || load.acceleration;
+    has_temperature = has_temperature || load.temperature;
+    std::vector<std::string> boundaries = load.boundaries;
+    for (const std::string &name : load.cracks) {
+      const unsigned c = model.crack_index(name);
+      on_crack[c].push_back(l);
+      loaded_cracks[c] = true;
+      for (const auto *lip : {&model.cracks[c].upper_lip, &model.cracks[c].lower_lip})
+        boundaries.insert(boundaries.end(), lip->begin(), lip->end());
+    }
+    const std::vector<bool> labels = model.body->labels_of(boundaries);
+    for (unsigned label = 0; label < labels.size(); ++label)
+      if (labels[label] && model.body->face_labels[label].exterior) {
+        on_label[label].push_back(l);
+        loaded_labels[label] = true;
+      }
+  }
+}
+
+Vec Loads::sum(const std::vector<unsigned> &loads, const Vec &x, const Vec &normal) const {
+  Vec total;
+  for (const unsigned l : loads)
+    total += factors[l] * model->loads[l].traction(x, normal);
+  return total;
+}
+
+Vec Loads::body_force(const Vec &x, double density) const {
+  Vec total;
+  for (unsigned l = 0; has_body_force && l < model->loads.size(); ++l) {
+    if (model->loads[l].body_force)
+      total += factors[l] * model->loads[l].body_force(x);
+    if (model->loads[l].acceleration)
+      total += factors[l] * density * model->loads[l].acceleration(x);
+  }
+  return total;
+}
+
+double Loads::temperature(const Vec &x) const {
+  double total = 0;
+  for (unsigned l = 0; has_temperature && l < model->loads.size(); ++l)
+    if (model->loads[l].temperature)
+      total += factors[l] * model->loads[l].temperature(x);
+  return total;
+}
+
+} // namespace fissura

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "simulator/model.h"
+
+namespace fissura {
+
+/// The model's loads at given factors, added up.
+class Loads {
+public:
+  /// `factors` are as `Model::factors` gives them.
+  Loads(const Model &model, std::vector<double> factors);
+
+  std::vector<double> factors;
+  /// By face label; the lips of meshed cracks are faces too.
+  std::vector<bool> loaded_labels;
+  std::vector<bool> loaded_cracks;
+  bool has_body_force = false, has_temperature = false;
+
+  /// `normal` points out of the material.
+  Vec traction(unsigned label, const Vec &x, const Vec &normal) const { return sum(on_label[label], x, normal); }
+  Vec lip_traction(unsigned crack, const Vec &x, const Vec &normal) const { return sum(on_crack[crack], x, normal); }
+  Vec body_force(const Vec &x, double density) const;
+  double temperature(const Vec &x) const;
+
+private:
+  Vec sum(const std::vector<unsigned> &loads, const Vec &x, const Vec &normal) const;
+
+  const Model *model;
+  std::vector<std::vector<unsigned>> on_label, on_crack;
+};
+
+} // namespace fissura

@@ -1,0 +1,68 @@
+#include "simulator/mechanics/material_point.h"
+
+namespace fissura {
+namespace {
+
+constexpr std::array<unsigned, 6> first_index{0, 1, 2, 0, 0, 1}, second_index{0, 1, 2, 1, 2, 2};
+
+double mandel_weight(std::size_t i) { return i < 3 ? 1 : std::sqrt(2.); }
+
+Tangent without_thickness_stress(const Tangent &tangent) {
+  Symmetric thickness;
+  thickness[2][2] = 1;
+  return tangent - outer_product(tangent * thickness, thickness * tangent) / tangent[2][2][2][2];
+}
+
+} // namespace
+
+Mandel to_mandel(const Symmetric &tensor) {
+  Mandel components{};
+  for (std::size_t i = 0; i < 6; ++i)
+    components[i] = mandel_weight(i) * tensor[first_index[i]][second_index[i]];
+  return components;
+}
+
+Symmetric from_mandel(const double *components, std::size_t n) {
+  Symmetric tensor;
+  for (std::size_t i = 0; i < n; ++i)
+    tensor[first_index[i]][second_index[i]] = components[i] / mandel_weight(i);
+  return tensor;
+}
+
+std::array<double, 36> to_mandel(const Tangent &tangent) {
+  std::array<double, 36> matrix{};
+  for (std::size_t i = 0; i < 6; ++i)
+    for (std::size_t j = 0; j < 6; ++j)
+      matrix[6 * i + j] = mandel_weight(i) * mandel_weight(j) * tangent[first_index[i]][second_index[i]][first_index[j]][second_index[j]];
+  return matrix;
+}
+
+Tangent reduced_elastic_tangent(const Elasticity &elasticity) {
+  return elasticity.plane_stress ? without_thickness_stress(elastic_tangent(elasticity)) : elastic_tangent(elasticity);
+}
+
+MaterialResponse respond(const MaterialPlugin &law, const Elasticity &elasticity, Symmetric &strain, double *state) {
+  if (!elasticity.plane_stress)
+    return law.respond(elasticity, strain, state);
+
+  const std::vector<double> before(state, state + law.n_state());
+  const double elastic_slope = elasticity.bulk() + 4 * elasticity.mu() / 3;
+  double low = -infinity, high = infinity; // σ33 rises with ε33, so Newton's method can be kept inside a bracket
+  MaterialResponse response;
+  for (unsigned iteration = 0; iteration < 60; ++iteration) {
+    std::copy(before.begin(), before.end(), state);
+    response = law.respond(elasticity, strain, state);
+    const double misfit = response.stress[2][2];
+    if (std::abs(misfit) <= 1e-13 * (response.stress.norm() + elasticity.young * strain.norm()))
+      break;
+    (misfit < 0 ? low : high) = strain[2][2];
+    const double next = strain[2][2] - misfit / (response.tangent ? (*response.tangent)[2][2][2][2] : elastic_slope);
+    strain[2][2] = next > low && next < high ? next : (low + high) / 2;
+  }
+  response.stress[2][2] = 0;
+  if (response.tangent)
+    response.tangent = without_thickness_stress(*response.tangent);
+  return response;
+}
+
+} // namespace fissura

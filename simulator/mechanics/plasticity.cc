@@ -1,0 +1,281 @@
+#include "simulator/mechanics/plasticity.h"
+
+#include "simulator/mechanics/element_matrices.h"
+#include "simulator/mechanics/material_point.h"
+
+namespace fissura {
+namespace {
+
+/// What each point keeps. `relief` is the stress less the elastic stress of the same strain.
+enum Slot { stress = 0, relief = 6, thickness_strain = 12, plastic_strain, plastic_work, n_slots };
+
+std::size_t stride_of(const Model::Material &material) { return n_slots + material.law->n_state(); }
+
+} // namespace
+
+Plasticity::Plasticity(const Model &model, const Space &space, unsigned sub_grid_levels)
+    : sub_grid_levels(sub_grid_levels), model(model), space(space), n_strains(space.mesh.dim == 2 ? 4 : 6), first_element(space.mesh.cells.size() + 1, 0) {
+  for_each_piece(space, [&](const Basis &basis, const Piece &piece) {
+    if (const Model::Material &material = model.material(space.mesh.cells[basis.cell]); !material.is_elastic()) {
+      const Integration integration(basis);
+      const bool has_tips = !basis.fronts.empty();
+      Element &element = elements.emplace_back(Element{basis.cell, piece.sides, &material});
+      element.points = has_tips && sub_grid_levels > 0 ? integration.volume(on_sub_grid(basis.map, piece, sub_grid_levels, space.tolerance))
+                                                       : integration.volume(piece);
+      if (!has_tips && !model.plane_stress)
+        choose_modes(element);
+      element.current = element.converged = Vector(element.points.size() * stride_of(material) + element.n_modes, 0);
+    }
+    first_element[basis.cell + 1] = elements.size();
+  });
+}
+
+void Plasticity::choose_modes(Element &element) const {
+  const Lagrange &shape = space.mesh.element;
+  const unsigned n_candidates = shape.degree == 2 && !shape.simplex ? shape.dim + 1 : 1;
+  using Polynomial = std::array<double, 4>;
+  const auto value = [](const Polynomial &p, const Vec &xi) { return p[0] + vec(p[1], p[2], p[3]) * xi; };
+  const auto product = [&](const Polynomial &a, const Polynomial &b) {
+    double sum = 0;
+    for (const CellPoint &point : element.points)
+      sum += point.weight * value(a, point.xi) * value(b, point.xi);
+    return sum;
+  };
+  for (unsigned k = 0; k < n_candidates; ++k) {
+    Polynomial mode{};
+    mode[k] = 1;
+    for (const Polynomial &earlier : element.polynomials) {
+      const double overlap = product(mode, earlier);
+      for (unsigned i = 0; i < 4; ++i)
+        mode[i] -= overlap * earlier[i];
+    }
+    const double norm = std::sqrt(product(mode, mode));
+    if (!(norm > 1e-4 * std::sqrt(product({1}, {1})))) // a sliver has no room for this variation
+      continue;
+    for (double &coefficient : mode)
+      coefficient /= norm;
+    element.polynomials.push_back(mode);
+  }
+  element.n_modes = element.polynomials.size();
+  for (const CellPoint &point : element.points)
+    for (const Polynomial &mode : element.polynomials)
+      element.modes.push_back(value(mode, point.xi));
+}
+
+const Plasticity::Element *Plasticity::find(unsigned cell, const Sides &sides) const {
+  for (unsigned e = first_element[cell]; e < first_element[cell + 1]; ++e)
+    if (elements[e].sides == sides)
+      return &elements[e];
+  return nullptr;
+}
+
+std::vector<CellPoint> Plasticity::rule(const Basis &basis, const Piece &piece) const {
+  const Element *element = find(basis.cell, piece.sides);
+  return element != nullptr ? element->points : Integration(basis).volume(piece);
+}
+
+void Plasticity::strain_operator(const Element &element, Basis &basis, bool projected, Vector &rows) const {
+  basis.reinit(element.cell, element.sides);
+  const std::size_t dim = space.mesh.dim, width = dim * basis.functions.size(), n_modes = projected ? element.n_modes : 0;
+  const double half_root = std::sqrt(0.5);
+  rows.assign(element.points.size() * n_strains * width, 0);
+  Vector amplitudes(n_modes * width, 0);
+  for (std::size_t q = 0; q < element.points.size(); ++q) {
+    basis.evaluate(element.points[q].xi);
+    double *row = &rows[q * n_strains * width];
+    for (std::size_t k = 0; k < basis.functions.size(); ++k) {
+      const Vec &g = basis.gradients[k];
+      for (std::size_t a = 0; a < dim; ++a) {
+        row[a * width + dim * k + a] = g[a];
+        for (std::size_t b = 0; b < dim; ++b)
+          if (b != a)
+            row[(2 + a + b) * width + dim * k + a] = half_root * g[b];
+      }
+      if (space.axisymmetric)
+        row[2 * width + dim * k] = basis.values[k] / basis.x[0];
+    }
+    for (std::size_t m = 0; m < n_modes; ++m)
+      for (std::size_t i = 0; i < width; ++i)
+        amplitudes[m * width + i] += element.points[q].weight * element.modes[q * n_modes + m] * (row[i] + row[width + i] + row[2 * width + i]);
+  }
+  for (std::size_t q = 0; n_modes > 0 && q < element.points.size(); ++q)
+    for (std::size_t i = 0; i < width; ++i) {
+      double *column = &rows[q * n_strains * width + i];
+      double change = -(column[0] + column[width] + column[2 * width]);
+      for (std::size_t m = 0; m < n_modes; ++m)
+        change += element.modes[q * n_modes + m] * amplitudes[m * width + i];
+      for (std::size_t a = 0; a < 3; ++a)
+        column[a * width] += change / 3;
+    }
+}
+
+void Plasticity::relax_volume_change(SparseMatrix &matrix) const {
+  Basis basis(space);
+  Vector plain, projected;
+  Gram gram;
+  for (const Element &element : elements) {
+    if (element.n_modes == 0)
+      continue;
+    strain_operator(element, basis, false, plain);
+    strain_operator(element, basis, true, projected);
+    const std::size_t width = space.mesh.dim * basis.functions.size();
+    gram.reset(width);
+    for (std::size_t q = 0; q < element.points.size(); ++q) { // the projection takes away the energy of what it leaves out
+      double *left_out = gram.next();
+      for (std::size_t i = 0, k = q * n_strains * width; i < width; ++i, ++k)
+        left_out[i] = 3 * std::sqrt(element.points[q].weight) * (plain[k] - projected[k]);
+    }
+    Vector dense = gram.result();
+    for (double &entry : dense)
+      entry *= -element.material->constants.bulk();
+    matrix.add(basis.functions, dense);
+  }
+}
+
+void Plasticity::update(const Vector &displacements, const Loads &loads, bool frozen, Vector &forces) {
+  Basis basis(space);
+  for (Element &element : elements)
+    update(element, basis, displacements, loads, frozen, forces);
+}
+
+void Plasticity::update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen, Vector &forces) const {
+  static thread_local Vector rows, unknowns;
+  strain_operator(element, basis, true, rows);
+  const Model::Material &material = *element.material;
+  const std::size_t dim = space.mesh.dim, width = dim * basis.functions.size(), stride = stride_of(material);
+  unknowns.resize(width);
+  for (std::size_t i = 0; i < width; ++i)
+    unknowns[i] = displacements[dim * basis.functions[i / dim] + i % dim];
+  const std::array<double, 36> elastic = to_mandel(reduced_elastic_tangent(material.constants));
+
+  element.current = element.converged;
+  element.softening.clear();
+  double *amplitudes = element.current.data() + element.points.size() * stride;
+  std::fill_n(amplitudes, element.n_modes, 0.);
+  for (std::size_t q = 0; q < element.points.size(); ++q) {
+    const double *row = &rows[q * n_strains * width], weight = element.points[q].weight;
+    double *slots = &element.current[q * stride];
+    if (!frozen) {
+      const double thermal = loads.has_temperature ? material.expansion * loads.temperature(basis.map(element.points[q].xi)) : 0;
+      Mandel strain{-thermal, -thermal, -thermal};
+      for (std::size_t a = 0; a < n_strains; ++a)
+        strain[a] += std::inner_product(unknowns.begin(), unknowns.end(), row + a * width, 0.);
+      for (std::size_t m = 0; m < element.n_modes; ++m)
+        amplitudes[m] += weight * element.modes[q * element.n_modes + m] * (strain[0] + strain[1] + strain[2]);
+      Symmetric tensor = from_mandel(strain.data(), n_strains);
+      if (model.plane_stress)
+        tensor[2][2] = slots[thickness_strain];
+      const MaterialResponse response = respond(*material.law, material.constants, tensor, slots + n_slots);
+      const Mandel sigma = to_mandel(response.stress);
+      for (std::size_t a = 0; a < n_strains; ++a) {
+        slots[stress + a] = sigma[a];
+        slots[relief + a] = sigma[a] - std::inner_product(strain.begin(), strain.end(), &elastic[6 * a], 0.);
+      }
+      slots[thickness_strain] = tensor[2][2];
+      slots[plastic_strain] = response.plastic_strain;
+      slots[plastic_work] = response.plastic_work;
+      if (response.tangent) {
+        std::array<double, 36> &change = element.softening.emplace_back(q, to_mandel(*response.tangent)).second;
+        std::transform(change.begin(), change.end(), elastic.begin(), change.begin(), std::minus());
+      }
+    }
+    for (std::size_t a = 0; a < n_strains; ++a)
+      for (std::size_t k = 0; k < basis.functions.size(); ++k)
+        for (std::size_t d = 0; d < dim; ++d)
+          forces[dim * basis.functions[k] + d] += weight * slots[relief + a] * row[a * width + dim * k + d];
+  }
+}
+
+void Plasticity::add_tangent(SparseMatrix &matrix) const {
+  Basis basis(space);
+  Vector rows, left, right, dense;
+  for (const Element &element : elements) {
+    if (element.softening.empty())
+      continue;
+    strain_operator(element, basis, true, rows);
+    const std::size_t width = space.mesh.dim * basis.functions.size();
+    left.clear();
+    right.assign(element.softening.size() * n_strains * width, 0);
+    for (const auto &[q, change] : element.softening) {
+      const double *row = &rows[q * n_strains * width];
+      double *product = &right[left.size()];
+      left.insert(left.end(), row, row + n_strains * width);
+      for (std::size_t a = 0; a < n_strains; ++a)
+        for (std::size_t b = 0; b < n_strains; ++b) {
+          const double factor = element.points[q].weight * change[6 * a + b];
+          for (std::size_t i = 0; i < width; ++i)
+            product[a * width + i] += factor * row[b * width + i];
+        }
+    }
+    dense.assign(width * width, 0);
+    add_transposed_product(left.data(), right.data(), left.size() / width, width, dense);
+    matrix.add(basis.functions, dense);
+  }
+}
+
+void Plasticity::accept() {
+  for (Element &element : elements) {
+    element.converged = element.current;
+    for (std::size_t q = 0; q < element.points.size(); ++q)
+      element.yielded = element.yielded || element.converged[q * stride_of(*element.material) + plastic_strain] > 0;
+  }
+}
+
+bool Plasticity::has_yielded(unsigned cell) const {
+  return std::any_of(elements.begin() + first_element[cell], elements.begin() + first_element[cell + 1], [](const Element &e) { return e.yielded; });
+}
+
+std::optional<Plasticity::Response> Plasticity::response(const Basis &at, const Mat &strain) const {
+  const Element *element = find(at.cell, at.sides);
+  if (element == nullptr)
+    return {};
+  const std::size_t stride = stride_of(*element->material);
+  if (element->yielded) {
+    const auto nearest = std::min_element(element->points.begin(), element->points.end(), [&](const CellPoint &a, const CellPoint &b) {
+      return (a.xi - at.xi).norm_square() < (b.xi - at.xi).norm_square();
+    });
+    const double *slots = &element->converged[(nearest - element->points.begin()) * stride];
+    if (slots[plastic_strain] > 0)
+      return Response{Mat(from_mandel(slots + stress, 6)), slots[plastic_strain], slots[plastic_work]};
+  }
+  double change = element->n_modes > 0 ? -trace(strain) : 0;
+  for (std::size_t m = 0; m < element->n_modes; ++m) {
+    const std::array<double, 4> &p = element->polynomials[m];
+    change += element->converged[element->points.size() * stride + m] * (p[0] + vec(p[1], p[2], p[3]) * at.xi);
+  }
+  return Response{element->material->constants.stress(strain + change / 3 * identity()), 0, 0};
+}
+
+Vec Plasticity::key(const Element &element) const {
+  return space.mesh.map(element.cell)(element.points.empty() ? space.mesh.element.centre : element.points[0].xi);
+}
+
+Vector Plasticity::save() const {
+  Vector saved;
+  for (const Element &element : elements) {
+    const Vec x = key(element);
+    saved.insert(saved.end(), {x[0], x[1], x[2], static_cast<double>(element.converged.size())});
+    saved.insert(saved.end(), element.converged.begin(), element.converged.end());
+  }
+  return saved;
+}
+
+void Plasticity::load(const Vector &saved) {
+  std::vector<Box> keys;
+  std::vector<std::size_t> starts;
+  for (std::size_t i = 0; i < saved.size(); i += 4 + static_cast<std::size_t>(saved[i + 3])) {
+    keys.emplace_back().extend(vec(saved[i], saved[i + 1], saved[i + 2]));
+    starts.push_back(i + 4);
+  }
+  const BoxTree tree(keys);
+  for (Element &element : elements) {
+    const unsigned match = tree.nearest(key(element));
+    if (match == invalid || (keys[match].lower - key(element)).norm() > space.tolerance ||
+        saved[starts[match] - 1] != static_cast<double>(element.current.size()))
+      throw InputError("the checkpoint's plastic state does not fit this mesh. Run again without --resume.");
+    std::copy_n(saved.data() + starts[match], element.current.size(), element.current.begin());
+  }
+  accept();
+}
+
+} // namespace fissura

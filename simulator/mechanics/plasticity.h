@@ -1,0 +1,77 @@
+#pragma once
+
+#include "enrichment/integration.h"
+#include "simulator/mechanics/loads.h"
+
+namespace fissura {
+
+/// The integration points of the materials that have a state, and what they add to the elastic equations.
+///
+/// Plastic flow keeps the volume, which would lock the cells. So the elastic change of volume is projected on
+/// constants, or in quadratic hypercubes on linear functions (the B-bar method; Hughes, 1980). Cells with tip
+/// functions are rich enough as they are.
+class Plasticity {
+public:
+  /// Cells with tip functions are integrated on a grid of sub-cells, halved `sub_grid_levels` times.
+  Plasticity(const Model &model, const Space &space, unsigned sub_grid_levels);
+
+  const unsigned sub_grid_levels;
+  std::vector<CellPoint> rule(const Basis &basis, const Piece &piece) const;
+
+  /// Turns the elastic stiffness into that of the B-bar method.
+  void relax_volume_change(SparseMatrix &matrix) const;
+
+  /// Integrates the laws from the last converged step to these local displacements, and adds the forces by which the
+  /// stresses differ from the elastic ones. If `frozen`, nothing yields further.
+  void update(const Vector &displacements, const Loads &loads, bool frozen, Vector &forces);
+  /// Adds the change of stiffness at the last `update`. The matrix is left uncompressed.
+  void add_tangent(SparseMatrix &matrix) const;
+  /// Makes the last `update` the converged step.
+  void accept();
+
+  struct Response {
+    Mat stress;
+    double plastic_strain, plastic_work;
+  };
+  /// At the last converged step, and at the nearest integration point if that has yielded; `strain` is mechanical.
+  /// Nothing for a material without state.
+  std::optional<Response> response(const Basis &at, const Mat &strain) const;
+  bool has_yielded(unsigned cell) const;
+
+  /// The converged state of this rank's pieces, keyed by position so that any number of ranks can read it.
+  Vector save() const;
+  /// Takes what all ranks saved, joined.
+  void load(const Vector &saved);
+
+private:
+  struct Element {
+    unsigned cell;
+    Sides sides;
+    const Model::Material *material;
+    std::vector<CellPoint> points;
+    /// By point, the values of the orthonormal functions on which the change of volume is projected.
+    unsigned n_modes = 0;
+    Vector modes;
+    /// The same functions' coefficients in 1, ξ1, ξ2, ξ3.
+    std::vector<std::array<double, 4>> polynomials;
+    /// By point: the fields of `Slot`, then the law's state. At the end, the modes' amplitudes.
+    Vector converged, current;
+    /// The points that are yielding, with their tangent less the elastic one.
+    std::vector<std::pair<unsigned, std::array<double, 36>>> softening;
+    bool yielded = false;
+  };
+  void choose_modes(Element &element) const;
+  /// The strain operator of all points, in Mandel's notation, with the change of volume projected.
+  void strain_operator(const Element &element, Basis &basis, bool projected, Vector &rows) const;
+  void update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen, Vector &forces) const;
+  const Element *find(unsigned cell, const Sides &sides) const;
+  Vec key(const Element &element) const;
+
+  const Model &model;
+  const Space &space;
+  const std::size_t n_strains;
+  std::vector<Element> elements;
+  std::vector<unsigned> first_element;
+};
+
+} // namespace fissura

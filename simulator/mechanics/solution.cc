@@ -1,0 +1,90 @@
+#include "simulator/mechanics/solution.h"
+
+#include "enrichment/sampling.h"
+#include "enrichment/sets.h"
+
+namespace fissura {
+
+Solution::Solution(const LinearSystem &system, Loads loads, Vector coefficients, Vector reactions)
+    : loads(std::move(loads)), coefficients(std::move(coefficients)), system(system), reactions(std::move(reactions)) {}
+
+unsigned Solution::material(unsigned cell) const { return model().material_of_label[space().mesh.cells[cell].label]; }
+
+PointState Solution::state(const Basis &at) const {
+  const Model::Material &material = model().material(space().mesh.cells[at.cell]);
+  const double temperature = loads.temperature(at.x);
+  PointState state{at.gradient(coefficients)};
+  state.elasticity = material.elasticity(temperature);
+  state.thermal_strain = material.expansion * temperature;
+  state.strain = symmetric(state.displacement_gradient) - state.thermal_strain * identity();
+  if (const auto response = system.plasticity ? system.plasticity->response(at, state.strain) : std::nullopt) {
+    const double nu = state.elasticity.poisson;
+    state.stress = response->stress;
+    state.plastic_strain = response->plastic_strain;
+    state.energy = response->plastic_work + ((1 + nu) * state.stress.norm_square() - nu * square(trace(state.stress))) / (2 * state.elasticity.young);
+  } else {
+    state.stress = state.elasticity.stress(state.strain);
+    state.energy = scalar_product(state.stress, state.strain) / 2;
+  }
+  return state;
+}
+
+PointSources Solution::sources(const Basis &at) const {
+  const Model::Material &material = model().material(space().mesh.cells[at.cell]);
+  PointSources sources{loads.body_force(at.x, material.density)};
+  const double step = loads.has_temperature ? 1e-4 * (at.map.points[1] - at.map.points[0]).norm() : 0;
+  for (unsigned d = 0; loads.has_temperature && d < space().mesh.dim; ++d) {
+    const double after = loads.temperature(at.x + step * axis(d)), before = loads.temperature(at.x - step * axis(d));
+    sources.thermal_strain_gradient[d] = material.expansion * (after - before) / (2 * step);
+    if (!material.young.is_constant())
+      sources.stiffness_gradient[d] = std::log(material.elasticity(after).young / material.elasticity(before).young) / (2 * step);
+  }
+  return sources;
+}
+
+Vec Solution::surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const {
+  Vec traction = loads.traction(label, at.x, normal);
+  for (unsigned d = 0; d < 3; ++d)
+    if (system.supports.held_on_label[label][d])
+      traction[d] = stress[d] * normal;
+  return traction;
+}
+
+Vec Solution::lip_traction(const Basis &at, unsigned index, int side) const {
+  const Facet &facet = space().cut(at.cell).lips[index];
+  return (facet.ahead ? Vec() : loads.lip_traction(facet.crack, at.x, -side * facet.normal)) -
+         (system.lips ? side * system.lips->traction(at, facet) : Vec());
+}
+
+Vec Solution::reaction(const std::vector<std::string> &boundaries) const {
+  const Mesh &mesh = space().mesh;
+  const std::vector<bool> labels = mesh.body.labels_of(boundaries);
+  Vector marks(system.layout.local_size(), 0);
+  Basis basis(space());
+  // A corner that another boundary's support holds in another direction must not count.
+  const auto mark = [&](const std::function<bool(unsigned k)> &selected, const std::array<bool, 3> &held) {
+    for (unsigned k = 0; k < basis.n_polynomial; ++k)
+      for (unsigned d = 0; selected(k) && d < mesh.dim; ++d)
+        marks[basis.functions[k] * mesh.dim + d] += held[d] ? 1 : 0;
+  };
+  for (unsigned c = 0; c < mesh.cells.size(); ++c)
+    for (unsigned face = 0; face < mesh.element.faces.size(); ++face)
+      if (const unsigned label = mesh.cells[c].face_label[face]; labels[label])
+        for (const Piece &piece : space().cut(c).pieces) {
+          basis.reinit(c, piece.sides);
+          mark([&](unsigned k) { return mesh.on_face(mesh.cells[c], basis.node_of[k], face); }, system.supports.held_on_label[label]);
+        }
+  for (const auto &[name, functions] : system.supports.group_functions)
+    for (unsigned k = 0; contains(boundaries, name) && k < functions.size(); ++k)
+      std::fill_n(&marks[std::size_t{functions[k]} * mesh.dim], mesh.dim, 1.);
+  marks = system.layout.sum_to_owners(marks);
+
+  Vector resultant(3, 0);
+  for (std::size_t i = 0; i < marks.size(); ++i)
+    if (marks[i] > 0 && system.supports.fixed[i])
+      resultant[i % mesh.dim] += reactions[i];
+  mesh.communicator.sum(resultant);
+  return vec(resultant.data());
+}
+
+} // namespace fissura

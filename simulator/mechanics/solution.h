@@ -1,0 +1,39 @@
+#pragma once
+
+#include "fracture/field.h"
+#include "simulator/mechanics/linear_system.h"
+
+namespace fissura {
+
+/// One solved state, as post-processing sees it. It holds until its system is solved again.
+class Solution : public Field {
+public:
+  /// `coefficients` is a local vector, and `reactions` an owned one.
+  Solution(const LinearSystem &system, Loads loads, Vector coefficients, Vector reactions);
+
+  const Model &model() const { return system.model; }
+  const Space &space() const override { return system.space; }
+  const Lips *lips() const { return system.lips.get(); }
+  unsigned sub_grid_levels() const { return system.plasticity ? system.plasticity->sub_grid_levels : 0; }
+
+  Vec displacement(const Basis &at) const override { return at.value(coefficients); }
+  PointState state(const Basis &at) const override;
+  PointSources sources(const Basis &at) const override;
+  Vec surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const override;
+  Vec lip_traction(const Basis &at, unsigned facet, int side) const override;
+  unsigned material(unsigned cell) const override;
+  bool has_point_force(unsigned cell) const override { return system.supports.cells_with_point_forces.count(cell) != 0; }
+  bool has_yielded(unsigned cell) const override { return system.plasticity && system.plasticity->has_yielded(cell); }
+
+  /// The resultant of the forces that the supports on these boundaries exert on the body. Collective.
+  Vec reaction(const std::vector<std::string> &boundaries) const;
+
+  const Loads loads;
+  const Vector coefficients;
+
+private:
+  const LinearSystem &system;
+  const Vector reactions;
+};
+
+} // namespace fissura

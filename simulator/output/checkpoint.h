@@ -1,0 +1,38 @@
+#pragma once
+
+#include "simulator/archive.h"
+#include "simulator/journal.h"
+#include "simulator/model.h"
+#include "simulator/output/directory.h"
+
+namespace fissura {
+
+/// The files from which a run resumes: the latest checkpoint and the one before it. doc/clusters.md gives the format.
+class Checkpoints {
+public:
+  static constexpr std::uint32_t format_version = 1;
+
+  Checkpoints(const Model &model, OutputDirectory &directory) : model(model), directory(directory) {}
+
+  /// Collective.
+  void write(const std::string &state);
+
+  /// The state in the latest sound checkpoint; nothing if there is no checkpoint at all. Throws an InputError if none
+  /// is sound, or if the model has changed. Collective.
+  std::optional<std::string> read(Journal &journal);
+
+  static bool exist_in(const std::filesystem::path &folder);
+
+private:
+  const Model &model;
+  OutputDirectory &directory;
+  /// A damaged latest file must not push the sound one out.
+  bool latest_is_sound = true;
+};
+
+/// From now on, SIGTERM and SIGUSR1 only ask the run to stop.
+void catch_stop_signals();
+/// Whether any rank has had such a signal. Collective.
+bool stop_was_requested(const Communicator &communicator);
+
+} // namespace fissura

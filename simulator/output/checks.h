@@ -1,0 +1,31 @@
+#pragma once
+
+#include "simulator/model.h"
+
+namespace fissura {
+
+using Tables = std::map<std::string, Table>;
+
+/// The tables that a run of the model writes, still without rows.
+Tables empty_tables(const Model &model);
+
+/// The name of a table's file, with whatever could leave the directory or upset a file system replaced.
+std::string file_name(const std::string &table);
+
+/// These throw an InputError before anything is computed.
+void verify_table_names(const Model &model);
+void verify_check(const Parameters &check, const Model &model);
+
+struct CheckResult {
+  std::string name, quantity;
+  bool passed;
+  std::size_t n_rows;
+  /// At the row that is furthest out.
+  double value, reference, tolerance;
+
+  std::string sentence() const;
+};
+
+CheckResult evaluate_check(const Parameters &check, const Tables &tables);
+
+} // namespace fissura

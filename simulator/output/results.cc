@@ -1,0 +1,184 @@
+#include "simulator/output/results.h"
+
+#include "enrichment/sets.h"
+#include "simulator/output/console.h"
+#include "simulator/output/drawing.h"
+#include "simulator/output/report.h"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <sys/resource.h>
+
+namespace fissura {
+namespace {
+
+/// The largest over the ranks, and their sum.
+std::array<double, 2> peak_memory_mb(const Communicator &communicator) {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  const double own = static_cast<double>(usage.ru_maxrss) / 1024;
+  return {communicator.max(own), communicator.sum(own)};
+}
+
+} // namespace
+
+void transfer(Archive &archive, Table &table) { archive(table.columns, table.rows); }
+
+Results::Results(const Model &model, const std::filesystem::path &folder, bool resume, Journal &journal)
+    : tables(empty_tables(model)), model(model), journal(journal), resuming(resume),
+      directory(model.communicator, folder, resume && model.communicator.any(Checkpoints::exist_in(folder))), checkpoints(model, directory) {}
+
+void Results::record(const Solution &solution, unsigned step, double time, bool is_last) {
+  tabulate(solution, step, time, is_last);
+  draw(solution, step, time, is_last);
+}
+
+void Results::tabulate(const Solution &solution, unsigned step, double time, bool is_last) {
+  for (const Model::Postprocessor &postprocessor : model.postprocessors) {
+    const Journal::Phase phase(journal, "postprocess");
+    if (const auto steps = postprocessor.parameters->integers("Steps"); !steps.empty() && !contains(steps, step))
+      continue;
+    std::vector<Row> rows = postprocessor.plugin->evaluate(solution, journal);
+    for (Row &row : rows)
+      row.insert(row.begin(), {static_cast<double>(step), time});
+    const std::string &name = postprocessor.parameters->block.name;
+    Table &table = tables.at(name);
+    table.rows.insert(table.rows.end(), rows.begin(), rows.end());
+    for (const std::string &line : console_table(name, {table.columns, rows}, model.scope.dim, is_last))
+      journal.say(line);
+  }
+  compare_methods(step);
+  write_tables();
+}
+
+void Results::compare_methods(unsigned step) {
+  for (const auto &[energy_name, energy] : tables)
+    for (const auto &[jump_name, jump] : tables)
+      if (const auto share = disagreement(energy, jump, step)) {
+        const std::string text = fmt::format("{:.2g} % of the largest K", 100 * *share);
+        journal.notes[fmt::format("disagreement of {} and {}", energy_name, jump_name)] = text;
+        journal.say(fmt::format("  '{}' (G-theta) and '{}' (displacement jump, method 1) disagree by up to {}", energy_name, jump_name, text));
+        if (*share > 0.1)
+          journal.warn(fmt::format("'{}' and '{}' disagree on K by more than 10 %. Refine the front.", energy_name, jump_name));
+      }
+}
+
+void Results::draw(const Solution &solution, unsigned step, double time, bool is_last) {
+  const Journal::Phase phase(journal, "output");
+  const Communicator &communicator = model.communicator;
+  if (is_last)
+    sketch = make_sketch(solution);
+  const std::string wanted = model.top_level().choice("ParaView output");
+  if (wanted == "none" || (wanted == "last step" && !is_last))
+    return;
+
+  for (const int part : {0, 1}) {
+    if (part == 1 && model.cracks.empty())
+      continue;
+    const std::string stem = fmt::format("{}-{:04}", part == 0 ? "body" : "cracks", step);
+    std::vector<std::string> pieces, paths;
+    for (unsigned rank = 0; rank < communicator.size; ++rank) {
+      pieces.push_back(communicator.size == 1 ? stem + ".vtu" : fmt::format("{}.{:04}.vtu", stem, rank));
+      paths.push_back("solution/" + pieces.back());
+    }
+    directory.claim(paths);
+    VtuGrid grid;
+    communicator.together([&] {
+      grid = part == 0 ? draw_body(solution) : draw_cracks(solution);
+      write_atomically(directory.path / paths[communicator.rank], grid.vtu());
+    });
+    const std::string whole = communicator.size == 1 ? paths[0] : "solution/" + stem + ".pvtu";
+    if (communicator.size > 1)
+      directory.write(whole, [&] { return grid.pvtu(pieces); });
+    frames += fmt::format("<DataSet timestep=\"{:.12g}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n", time, part, part == 0 ? "body" : "cracks", whole);
+  }
+  directory.write("solution.pvd", [&] {
+    return "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n" + frames + "</Collection>\n</VTKFile>\n";
+  });
+}
+
+void Results::append(const std::string &name, const std::vector<Row> &rows) {
+  Table &table = tables.at(name);
+  table.rows.insert(table.rows.end(), rows.begin(), rows.end());
+  write_tables();
+}
+
+void Results::write_tables() {
+  const Journal::Phase phase(journal, "output");
+  directory.write("parameters.prm", [&] { return model.as_parameter_file(); });
+  for (const auto &entry : tables)
+    directory.write(file_name(entry.first), [&] { return entry.second.csv(); });
+}
+
+bool Results::start_or_resume(const Transfer &state) {
+  catch_stop_signals();
+  const std::optional<std::string> saved = resuming ? checkpoints.read(journal) : std::nullopt;
+  if (!saved) {
+    if (resuming)
+      journal.warn(fmt::format("There is no checkpoint in {}, so the run starts from the beginning.", directory.path.string()));
+    return false;
+  }
+  Archive archive(*saved);
+  Tables stored;
+  std::vector<std::string> warnings;
+  archive(stored, frames, warnings, journal.notes, sketch, journal.n_cells, journal.n_dofs);
+  state(archive);
+  for (auto &[name, table] : tables) // by column name, since later versions may add columns
+    for (const Row &old : stored[name].rows) {
+      Row &row = table.rows.emplace_back();
+      for (const std::string &column : table.columns)
+        row.push_back(stored[name].has(column) ? old[stored[name].position(column)] : std::nan(""));
+    }
+  for (const std::string &warning : warnings)
+    find_or_append(journal.warnings, warning);
+  write_tables();
+  return true;
+}
+
+bool Results::checkpoint(const Transfer &state, bool is_last) {
+  const Journal::Phase phase(journal, "checkpoint");
+  Archive archive;
+  archive(tables, frames, journal.warnings, journal.notes, sketch, journal.n_cells, journal.n_dofs);
+  state(archive);
+  checkpoints.write(archive.bytes);
+  interrupted = !is_last && stop_was_requested(model.communicator);
+  return !interrupted;
+}
+
+int Results::finish(const std::string &failure) {
+  std::vector<CheckResult> checks;
+  if (failure.empty() && !interrupted)
+    for (const Parameters *check : model.blocks_of("Check"))
+      journal.say(checks.emplace_back(evaluate_check(*check, tables)).sentence());
+  const bool passed = std::all_of(checks.begin(), checks.end(), [](const CheckResult &check) { return check.passed; });
+  const std::string status = !failure.empty() ? "failed" : interrupted ? "interrupted" : passed ? "done" : "check failed";
+  if (!failure.empty() && directory.holds_earlier_results())
+    return 1;
+  if (failure.empty())
+    write_tables();
+
+  directory.write("report.html", [&] { return html_report({model, journal, tables, checks, sketch, status, failure}); });
+  const auto memory = peak_memory_mb(model.communicator);
+  directory.write("summary.json", [&] {
+    nlohmann::ordered_json summary{{"version", FISSURA_VERSION}, {"status", status}, {"ranks", model.communicator.size},
+                                   {"cells", journal.n_cells}, {"dofs", journal.n_dofs},
+                                   {"linear_iterations", journal.linear_iterations}, {"newton_iterations", journal.newton_iterations},
+                                   {"seconds", journal.seconds}, {"peak_memory_mb", memory[0]}, {"total_memory_mb", memory[1]},
+                                   {"warnings", journal.warnings}, {"notes", journal.notes}, {"checks", nlohmann::json::array()}};
+    summary["seconds"]["total"] = journal.elapsed();
+    if (!failure.empty())
+      summary["error"] = failure;
+    for (const CheckResult &check : checks)
+      summary["checks"].push_back({{"name", check.name}, {"quantity", check.quantity}, {"passed", check.passed}, {"rows", check.n_rows},
+                                   {"value", check.value}, {"reference", check.reference}, {"tolerance", check.tolerance}});
+    return summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
+  });
+  if (interrupted)
+    journal.say("Interrupted by a signal before the end, with a checkpoint written. Continue with --resume.");
+  if (failure.empty())
+    journal.say(fmt::format("Results are in {} ({:.1f} s).", directory.path.string(), journal.elapsed()));
+  return !failure.empty() ? 1 : passed ? 0 : 3;
+}
+
+} // namespace fissura

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "simulator/mechanics/solution.h"
+#include "simulator/output/checkpoint.h"
+#include "simulator/output/checks.h"
+#include "simulator/output/sketch.h"
+
+namespace fissura {
+
+/// Everything that a run writes. All functions are collective.
+class Results {
+public:
+  Results(const Model &model, const std::filesystem::path &folder, bool resume, Journal &journal);
+
+  /// Evaluates the Postprocess blocks, draws the solution, and brings the files up to date.
+  void record(const Solution &solution, unsigned step, double time, bool is_last);
+  /// The two halves of `record`. The last state that is drawn as `is_last` goes into the report.
+  void tabulate(const Solution &solution, unsigned step, double time, bool is_last);
+  void draw(const Solution &solution, unsigned step, double time, bool is_last);
+
+  /// Adds to one of the analysis's own tables.
+  void append(const std::string &table, const std::vector<Row> &rows);
+
+  /// Saves or restores an analysis's state through an Archive. It is called on every rank.
+  using Transfer = std::function<void(Archive &)>;
+  /// For an analysis with several steps, before the first. With --resume, restores the tables and the analysis's
+  /// state, and returns true.
+  bool start_or_resume(const Transfer &state);
+  /// Returns false if a signal has asked the run to stop, unless it has come to its end anyway.
+  bool checkpoint(const Transfer &state, bool is_last);
+
+  /// Writes the summary and the report, and returns the exit status. `failure` is empty if the analysis ended well.
+  int finish(const std::string &failure);
+
+  Tables tables;
+
+private:
+  void write_tables();
+  void compare_methods(unsigned step);
+
+  const Model &model;
+  Journal &journal;
+  const bool resuming;
+  OutputDirectory directory;
+  Checkpoints checkpoints;
+  /// The lines of solution.pvd.
+  std::string frames;
+  Sketch sketch;
+  bool interrupted = false;
+};
+
+} // namespace fissura

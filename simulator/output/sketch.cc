@@ -1,0 +1,104 @@
+#include "simulator/output/sketch.h"
+
+#include "enrichment/sampling.h"
+#include "simulator/output/drawing.h"
+
+namespace fissura {
+namespace {
+
+/// More would make the report slow to open; a finer 2D mesh is shown by its outline and its cells near the cracks.
+constexpr std::size_t max_patches = 25000;
+
+void add_patch(Basis &basis, const Polygon &corners, double value, const Solution &solution, Vector &record) {
+  record.insert(record.end(), {static_cast<double>(corners.size()), value});
+  for (const Vec &x : corners) {
+    basis.evaluate(reference_point(basis, x));
+    const Vec u = solution.displacement(basis);
+    record.insert(record.end(), {x[0], x[1], x[2], u[0], u[1], u[2]});
+  }
+}
+
+std::vector<Sketch::Patch> gather(const Communicator &communicator, const Vector &own) {
+  const Vector record = communicator.gather(own);
+  std::vector<Sketch::Patch> patches;
+  for (const double *item = record.data(); item < record.data() + record.size();) {
+    const auto n = static_cast<unsigned>(*item++);
+    Sketch::Patch &patch = patches.emplace_back(Sketch::Patch{{}, {}, *item++});
+    for (unsigned i = 0; i < n; ++i, item += 6) {
+      patch.corners.push_back(vec(item));
+      patch.displacements.push_back(vec(item + 3));
+    }
+  }
+  return patches;
+}
+
+void sketch_cell(const Solution &solution, Basis &basis, unsigned cell, bool filled, Vector &patches, Vector &edges) {
+  const Space &space = solution.space();
+  const Mesh::Cell &mesh_cell = space.mesh.cells[cell];
+  const auto is_outer = [&](unsigned label) { return space.mesh.body.face_labels[label].exterior; };
+  if (!filled && std::none_of(mesh_cell.face_label.begin(), mesh_cell.face_label.end(), is_outer))
+    return;
+  for (const Piece &piece : space.cut(cell).pieces) {
+    basis.reinit(cell, piece.sides);
+    for (const Polytope &part : slice_at_fronts(basis, on_sub_grid(basis.map, piece, 0, space.tolerance))) {
+      Polygon corners = part.vertices();
+      const Vec middle = mean(corners);
+      std::sort(corners.begin(), corners.end(), [&](const Vec &a, const Vec &b) {
+        return std::atan2(a[1] - middle[1], a[0] - middle[0]) < std::atan2(b[1] - middle[1], b[0] - middle[0]);
+      });
+      basis.evaluate(reference_point(basis, middle));
+      if (filled)
+        add_patch(basis, corners, von_mises(solution.state(basis).stress), solution, patches);
+      for (const Polytope::Face &face : part.faces)
+        if (face.cell_face != invalid && is_outer(mesh_cell.face_label[face.cell_face]))
+          add_patch(basis, face.vertices, 0, solution, edges);
+    }
+  }
+}
+
+/// The edges of the body's surface at which its faces meet at more than 30°.
+std::vector<Sketch::Patch> sharp_edges(const Body &body) {
+  std::map<std::array<unsigned, 2>, Vec> normals;
+  std::vector<Sketch::Patch> edges;
+  for (const Body::Face &face : body.surface) {
+    const std::vector<unsigned> corners = body.face_vertices(face);
+    const Vec normal = body.polygon(face).normal;
+    for (unsigned i = 0; i < corners.size(); ++i) {
+      const unsigned a = corners[i], b = corners[(i + 1) % corners.size()];
+      const auto [entry, is_new] = normals.emplace(std::array{std::min(a, b), std::max(a, b)}, normal);
+      if (!is_new && entry->second * normal < std::cos(pi / 6))
+        edges.push_back({{body.vertices[a], body.vertices[b]}, {Vec(), Vec()}, 0});
+      if (!is_new)
+        normals.erase(entry);
+    }
+  }
+  return edges;
+}
+
+} // namespace
+
+Sketch make_sketch(const Solution &solution) {
+  const Space &space = solution.space();
+  const Mesh &mesh = space.mesh;
+  Vector patches, edges;
+  Basis plus(space), minus(space);
+  const double shown_radius = mesh.body.bounds.diagonal() / 3 * std::sqrt(static_cast<double>(max_patches) / static_cast<double>(4 * mesh.n_global_cells));
+  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
+    const auto is_near = [&](const Front &front) { return front.distance(mesh.nodes[mesh.cells[cell].nodes[0]]) < shown_radius; };
+    if (mesh.dim == 2)
+      sketch_cell(solution, plus, cell, mesh.n_global_cells < max_patches || std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), is_near), patches, edges);
+    for (const Facet &facet : space.cut(cell).lips) {
+      plus.reinit(cell, facet.plus);
+      minus.reinit(cell, facet.minus);
+      plus.evaluate(reference_point(plus, mean(facet.polygon)));
+      minus.evaluate(plus.xi);
+      const double opening = (solution.displacement(plus) - solution.displacement(minus)) * facet.normal;
+      add_patch(plus, facet.polygon, opening, solution, mesh.dim == 2 ? edges : patches);
+      if (mesh.dim == 2)
+        add_patch(minus, facet.polygon, opening, solution, edges);
+    }
+  }
+  return {gather(mesh.communicator, patches), mesh.dim == 2 ? gather(mesh.communicator, edges) : sharp_edges(mesh.body)};
+}
+
+} // namespace fissura

@@ -1,0 +1,111 @@
+#include "simulator/program.h"
+
+#include "simulator/kinds.h"
+#include "simulator/model_reader.h"
+#include "simulator/mpi_session.h"
+#include "simulator/output/results.h"
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+#include <iostream>
+
+namespace fissura {
+namespace {
+
+struct Request {
+  std::string file, output;
+  std::vector<std::string> overrides;
+  bool validate = false, resume = false;
+};
+
+/// Nothing if the command line only asked for text, which is then left in `text`.
+std::optional<Request> parse_command_line(int argc, char **argv, std::string &text) {
+  Request request;
+  std::vector<std::string> subject;
+  CLI::App app("Fissura: X-FEM fracture and fatigue. Run it under mpirun for several ranks.", "fissura");
+  app.add_option("FILE.prm", request.file, "The parameter file");
+  app.add_option("--output", request.output, "The folder for the results (default: <file stem>.results)")->type_name("DIR");
+  app.add_option("--set", request.overrides, "Override an entry: 'Crack edge/Enrichment radius=2'")->allow_extra_args(false);
+  app.add_flag("--validate", request.validate, "Check the input, and compute nothing");
+  app.add_flag("--resume", request.resume, "Continue from the checkpoint in the results folder");
+  const CLI::Option *describing = app.add_option("--describe", subject, "List the entries of all blocks, or of one KIND or TYPE")->expected(0, 6)->type_name("[KIND [TYPE]]");
+  app.set_version_flag("--version", "fissura " FISSURA_VERSION);
+  app.footer("Exit status: 0 done, 1 the computation failed, 2 bad input, 3 a Check failed.");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForVersion &version) {
+    text = std::string(version.what()) + "\n";
+    return {};
+  } catch (const CLI::Success &) {
+    text = app.help();
+    return {};
+  } catch (const CLI::ParseError &error) {
+    throw InputError(std::string(error.what()) + ". See 'fissura --help'.");
+  }
+  if (describing->count() > 0) {
+    subject.erase(std::remove(subject.begin(), subject.end(), ""), subject.end());
+    text = describe(subject);
+    return {};
+  }
+  if (request.file.empty())
+    throw InputError("no parameter file was given. Run 'fissura FILE.prm', or see 'fissura --help'.");
+  return request;
+}
+
+int run(const Request &request, const Communicator &communicator, const MpiSession &session) {
+  Journal journal(communicator);
+  Model model(communicator);
+  {
+    const Journal::Phase phase(journal, "input");
+    read_model(request.file, request.overrides, request.validate, model);
+  }
+  for (const std::string &warning : model.warnings)
+    journal.warn(warning);
+  if (request.validate) {
+    journal.say(request.file + " is valid.");
+    return 0;
+  }
+
+  const Parameters &top = model.top_level();
+  journal.say(fmt::format("Fissura {}: {}", FISSURA_VERSION, top.has("Title") ? top.text("Title") : request.file));
+  Results results(model,
+                  !request.output.empty()       ? std::filesystem::path(request.output)
+                  : top.has("Output directory") ? top.path("Output directory")
+                                                : std::filesystem::path(std::filesystem::path(request.file).stem().string() + ".results"),
+                  request.resume, journal);
+  try {
+    model.analysis->run(model, results, journal);
+  } catch (const ComputationError &error) {
+    const int status = session.fail(error.what(), 1);
+    try {
+      results.finish(error.what());
+    } catch (const ComputationError &) { // the disk is full, most likely, which the first message has said
+    }
+    return status;
+  }
+  return results.finish("");
+}
+
+} // namespace
+
+int run_program(int argc, char **argv) {
+  const MpiSession session;
+  const Communicator communicator(MPI_COMM_WORLD);
+  try {
+    std::string text;
+    if (const std::optional<Request> request = parse_command_line(argc, argv, text))
+      return run(*request, communicator, session);
+    if (communicator.rank == 0)
+      std::cout << text << std::flush;
+    return 0;
+  } catch (const InputError &error) {
+    return session.fail(error.what(), 2);
+  } catch (const std::bad_alloc &) {
+    return session.fail("the memory ran out. Use more nodes, or a coarser mesh.", 1);
+  } catch (const std::exception &error) {
+    return session.fail(error.what(), 1);
+  }
+}
+
+} // namespace fissura
