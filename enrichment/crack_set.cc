@@ -22,10 +22,11 @@ CrackSet::CrackSet(const Body &body, std::vector<Crack> given) : body(body), cra
       throw InputError(fmt::format("{}: Crack {}: {}", cracks[c].origin, cracks[c].name, error.what()));
     }
     unsigned number = 0;
-    for (const Front &outline : outlines)
-      for (Front &front : parts_in_material(c, outline)) {
+    for (unsigned o = 0; o < outlines.size(); ++o)
+      for (Front &front : parts_in_material(c, outlines[o])) {
         front.crack = c;
-        front.number = ++number;
+        front.outline = o;
+        front.number = number = front.number > 0 ? front.number : number + 1;
         fronts.push_back(front);
       }
   }
@@ -161,14 +162,14 @@ void CrackSet::measure_clearance(Front &front) const {
 }
 
 Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<unsigned> levels) const {
-  const double layers = (body.dim == 2 ? 4. : 2.) / degree, cells_per_room = 4;
+  const double layers = body.dim == 2 ? 5. / degree : degree == 1 ? 3.5 : 1, cells_per_room = 4;
   const unsigned deepest = levels.value_or(body.dim == 2 ? 16 : 8);
   const auto wanted = [=](const CellMap &cell, unsigned level) {
     return level < deepest && std::any_of(fronts.begin(), fronts.end(), [&](const Front &front) {
              const Vec centre = cell.centre();
              const FrontFrame frame = front.closest(centre);
              const double size = cell.size(frame.e3);
-             return (levels || size * cells_per_room > 1.001 * front.room(frame.s)) &&
+             return (levels || size * cells_per_room > 1.001 * std::max(front.room(frame.s), cracks[front.crack].least_room)) &&
                     front.distance(centre, frame) < std::max(1.001 * cell.radius(), (layers + 0.41) * size);
            });
   };

@@ -33,6 +33,9 @@ struct Crack {
 
   /// The prolongation opens too, held by a cohesive law.
   bool cohesive = false;
+
+  /// Automatic refinement takes the room around a front to be at least this.
+  double least_room = 0;
 };
 
 /// The cracks of a body, and their fronts inside it. Every rank has all of it.

@@ -144,7 +144,9 @@ Front Front::piece(double from, double to) const {
     const FrontFrame frame = at(s);
     inside.push_back({frame.point, frame.e3, frame.e2});
   }
-  return {inside, false};
+  Front part(inside, false);
+ part.offset = from;
+ return part;
 }
 
 } // namespace fissura

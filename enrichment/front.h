@@ -52,8 +52,11 @@ public:
   /// +1 if e2 points to the crack's positive side. In 2D e2 is e1 turned by +90°, so it may be -1.
   int orientation = 1;
 
-  /// The following are set by the CrackSet. `number` counts a crack's fronts from 1.
+  /// The following are set by the CrackSet. `number` counts a crack's fronts from 1, unless the surface has set it.
   unsigned crack = 0, number = 0;
+  /// Which of the surface's outlines it is part of, and the arc length there at which it starts.
+  unsigned outline = 0;
+  double offset = 0;
   /// The distance to the nearest surface, other crack, other front or centre of curvature.
   Profile clearance;
   /// As `clearance`, but sharp kinks count too: the room in which the tip field is smooth.

@@ -2,8 +2,7 @@
 
 namespace fissura {
 
-PolylineSurface::PolylineSurface(std::vector<Vec> given, std::array<bool, 2> is_front)
-    : points(std::move(given)), is_front(is_front), abscissae{0} {
+PolylineSurface::PolylineSurface(std::vector<Vec> given, std::array<bool, 2> is_front, std::array<unsigned, 2> numbers) : points(std::move(given)), is_front(is_front), numbers(numbers), abscissae{0} {
   for (unsigned i = 1; i < points.size(); ++i) {
     directions.push_back(unit(points[i] - points[i - 1]));
     abscissae.push_back(abscissae.back() + (points[i] - points[i - 1]).norm());
@@ -45,10 +44,14 @@ double PolylineSurface::ahead(const Vec &x) const {
 
 std::vector<Front> PolylineSurface::outline(const Body & /*body*/) const {
   std::vector<Front> fronts;
-  if (is_front[0])
-    fronts.push_back(Front::tip(points.front(), -directions.front(), cross(axis(2), directions.front())));
-  if (is_front[1])
-    fronts.push_back(Front::tip(points.back(), directions.back(), cross(axis(2), directions.back())));
+  for (unsigned end = 0; end < 2; ++end)
+    if (is_front[end]) {
+      const Vec &along = end == 0 ? directions.front() : directions.back();
+      fronts.push_back(Front::tip(end == 0 ? points.front() : points.back(), end == 0 ? -along : along, cross(axis(2), along)));
+      fronts.back().number = numbers[end];
+    }
+  if (fronts.size() == 2 && numbers[0] > numbers[1])
+    std::swap(fronts[0], fronts[1]);
   return fronts;
 }
 

@@ -96,9 +96,9 @@ void Space::measure_front_cells() {
 
 double Space::enrichment_radius(unsigned f, double s) const {
   const Front &front = cracks.fronts[f];
-  const double n_cells = mesh.element.degree == 1 ? 4.1 : mesh.dim == 2 ? 3.1 : 1.3;
+  const double n_cells = mesh.element.degree == 1 ? (mesh.dim == 2 ? 5.1 : 3.1) : mesh.dim == 2 ? 2.6 : 0.8;
   return cracks.cracks[front.crack].enrichment_radius.value_or(
-      std::min(n_cells * front_cell_size[f](s), 0.8 * front.clearance(s)));
+      std::min(n_cells * front_cell_size[f](s), 0.7 * front.clearance(s)));
 }
 
 void Space::find_enriched_nodes() {
@@ -107,28 +107,27 @@ void Space::find_enriched_nodes() {
     find_or_append(marks[node], 3. * subject + static_cast<double>(kind));
   };
   const auto has_functions = [&](unsigned f) { return cracks.cracks[cracks.fronts[f].crack].tip_functions.size() > 0; };
-  std::vector<bool> is_vertex(mesh.nodes.size(), false);
+  
   for (unsigned c = 0; c < mesh.cells.size(); ++c) {
     const Mesh::Cell &cell = mesh.cells[c];
     const std::vector<unsigned> touching = touching_fronts(c);
+    std::vector<unsigned> near;
+    const Vec centre = mesh.map(c).centre();
+    for (unsigned f = 0; f < cracks.fronts.size(); ++f)
+      if (const FrontFrame frame = cracks.fronts[f].closest(centre);
+          has_functions(f) && cracks.fronts[f].distance(centre, frame) <= (1 + 1e-9) * enrichment_radius(f, frame.s))
+        near.push_back(f);
     for (unsigned i = 0; i < cell.nodes.size(); ++i) {
       for (const Facet &lip : cut(c).lips)
         mark(cell.nodes[i], lips_in_support, lip.crack);
       if (!mesh.has_hat(cell, i))
         continue;
-      is_vertex[cell.nodes[i]] = true;
+      for (const unsigned f : near) mark(cell.nodes[i], within_radius, f);
       for (const unsigned f : touching)
         if (has_functions(f))
           mark(cell.nodes[i], touches_support, f);
     }
   }
-  for (unsigned f = 0; f < cracks.fronts.size(); ++f)
-    for (unsigned node = 0; has_functions(f) && node < mesh.nodes.size(); ++node)
-      if (is_vertex[node]) {
-        const FrontFrame frame = cracks.fronts[f].closest(mesh.nodes[node]);
-        if (cracks.fronts[f].distance(mesh.nodes[node], frame) <= (1 + 1e-9) * enrichment_radius(f, frame.s))
-          mark(node, within_radius, f);
-      }
 
   for (auto &[node, record] : mesh.share(marks)) {
     EnrichedNode &added = *(enriched[node] = std::make_unique<EnrichedNode>());

@@ -144,8 +144,8 @@ private:
 
   void add_facet(unsigned cell, const Facet &facet, int side, const Traction &traction) {
     if (enter(cell, side > 0 ? facet.plus : facet.minus))
-      for (const CellPoint &point : Integration(basis, 1, index).facet(facet))
-        add_surface_point(point, -side * facet.normal, facet.crack == front.crack, traction);
+      for (const CellPoint &point : Integration(basis, 1, index).facet(facet)) // the far field's K ignores a cohesive zone
+ add_surface_point(point, -side * facet.normal, facet.crack == front.crack, traction, facet.ahead && facet.crack == front.crack ? 1 : 5);
   }
 
   void add_volume_point(const CellPoint &point) {
@@ -164,7 +164,7 @@ private:
     }
   }
 
-  void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of) {
+  void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of, unsigned n_integrals = 5) {
     basis.evaluate(point.xi);
     const PointState state = field.state(basis);
     const LocalFields local(basis, front, state);
@@ -175,8 +175,7 @@ private:
     const double nearness = on_own_lip ? std::exp(-4 * local.polar.r / space.front_cell_size[index](local.polar.frame.s)) : 0;
     for (const MovingNode &node : moving) {
       const double weight = point.weight * basis.hats[node.i];
-      for (unsigned m = 0; m < 5; ++m)
-        (*node.integrals)[m] += weight * (flux[m] * (local.rotation * node.theta));
+      for (unsigned m = 0; m < n_integrals; ++m) (*node.integrals)[m] += weight * (flux[m] * (local.rotation * node.theta));
       (*node.lip_stress)[0] += weight * nearness * (traction * outward);
       (*node.lip_stress)[1] += weight * nearness;
     }

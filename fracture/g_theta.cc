@@ -39,7 +39,7 @@ public:
 };
 
 /// The quantities after the five domain integrals.
-enum { axial_strain = 5, lip_stress, lip_weight, n_quantities };
+enum { axial_strain = 5, lip_stress, lip_weight, cohesive_work, cohesive_jump = cohesive_work + 3, n_quantities = cohesive_jump + 3 };
 
 /// The length of front that the weight of a quadrature point stands for: in 2D a unit, or the arc of one radian.
 double front_measure(const Space &space, const FrontFrame &frame, double arc) {
@@ -47,7 +47,7 @@ double front_measure(const Space &space, const FrontFrame &frame, double arc) {
 }
 
 /// Integrates along the front with the test functions as the mesh interpolates them, which is how the ring sees them.
-void integrate_along_front(const Field &field, unsigned index, const Ring *ring, const FrontBasis &functions,
+void integrate_along_front(const Field &field, unsigned index, const Ring &ring, const FrontBasis &functions,
                            unsigned n_samples, FrontSystem &system) {
   const Space &space = field.space();
   const Front &front = space.cracks.fronts[index];
@@ -60,10 +60,10 @@ void integrate_along_front(const Field &field, unsigned index, const Ring *ring,
   const auto advances = sample(space, probes, 1, [&](const Basis &basis, unsigned i) -> std::vector<double> {
     const FrontFrame &frame = frames[i];
     const std::vector<double> trial = functions(frame.s);
-    std::vector<double> test = ring == nullptr ? trial : std::vector<double>(trial.size(), 0);
-    double advance = ring == nullptr ? 1 : 0;
-    for (unsigned n = 0; ring != nullptr && n < basis.hats.size(); ++n)
-      if (const auto node = ring->advance.find(space.mesh.cells[basis.cell].nodes[n]); node != ring->advance.end()) {
+    std::vector<double> test(trial.size(), 0);
+ double advance = 0;
+    for (unsigned n = 0;  n < basis.hats.size(); ++n)
+      if (const auto node = ring.advance.find(space.mesh.cells[basis.cell].nodes[n]); node != ring.advance.end()) {
         const double share = basis.hats[n] * (node->second.theta * frame.e1);
         const std::vector<double> at_node = functions(node->second.s);
         advance += share;
@@ -126,9 +126,8 @@ void add_cohesive_work(const Field &field, unsigned index, const FrontBasis &fun
         const std::array<Vec, 3> directions{frame.e2, frame.e1, frame.e3};
         for (unsigned k = 0; k < test.size(); ++k)
           for (unsigned m = 0; m < 3; ++m) {
-            system.moment(k, m) -= point.weight * test[k] * (traction * directions[m]) * (slope * directions[m]);
-            if (m > 0)
-              system.moment(k, 2 + m) += point.weight * test[k] * (jump * directions[m]);
+            system.moment(k, cohesive_work + m) -= point.weight * test[k] * (traction * directions[m]) * (slope * directions[m]);
+            system.moment(k, cohesive_jump + m) += point.weight * test[k] * (jump * directions[m]);
           }
       }
     }
@@ -146,14 +145,18 @@ FrontPoint from_ring(const std::vector<double> &value, const Elasticity &materia
   return point;
 }
 
-FrontPoint from_cohesive_zone(const std::vector<double> &value, const Elasticity &material) {
-  const auto root = [&](unsigned m, double modulus) { return std::sqrt(modulus * std::max(value[m], 0.)); };
-  return {{},
-          vec(root(0, material.plane_modulus()), std::copysign(root(1, material.plane_modulus()), value[3]),
-              std::copysign(root(2, 2 * material.mu()), value[4])),
-          value[0] + value[1] + value[2],
-          std::nan(""),
-          material};
+/// Around a resolved zone the ring's G vanishes. What is left of it is the part of the zone that the mesh misses.
+void add_cohesive_zone(const std::vector<double> &value, FrontPoint &point) {
+  const Elasticity &material = point.elasticity;
+  const Vec work = vec(&value[cohesive_work]);
+  const double zone = work[0] + work[1] + work[2];
+  point.g += zone;
+  for (unsigned m = 0; m < 3 && zone > point.g / 2; ++m)
+    point.k[m] = std::copysign(std::sqrt(std::max(work[m], 0.) * (m < 2 ? material.plane_modulus() : 2 * material.mu())),
+                               m == 0 ? 1 : value[cohesive_jump + m]);
+  if (material.release_rate(point.k) > 0)
+    point.k *= std::sqrt(std::max(point.g, 0.) / material.release_rate(point.k));
+  point.t_stress = std::nan("");
 }
 
 } // namespace
@@ -204,16 +207,14 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
   const FrontBasis functions(options.smoothing, cells, front.closed, abscissae.size(), options.legendre_degree);
 
   FrontResult result;
-  std::optional<Ring> ring;
-  if (!crack.cohesive)
-    result.warnings = ring.emplace(field, index, options.inner_radius, options.outer_radius).warnings;
+  const Ring ring(field, index, options.inner_radius, options.outer_radius);
+ result.warnings = ring.warnings;
   FrontSystem system(functions.size(), n_quantities);
   const auto n_samples = static_cast<unsigned>(std::ceil(std::min(cells.values.back(), 20.) * 40 + cells.values.back() * 20));
-  integrate_along_front(field, index, ring ? &*ring : nullptr, functions, std::max(n_samples, 1U), system);
+  integrate_along_front(field, index, ring, functions, std::max(n_samples, 1U), system);
   space.mesh.communicator.together([&] {
-    if (ring)
-      add_ring_work(field, index, *ring, functions, system);
-    else
+    add_ring_work(field, index, ring, functions, system);
+ if (crack.cohesive)
       add_cohesive_work(field, index, functions, system);
   });
   space.mesh.communicator.sum(system.entries);
@@ -234,8 +235,8 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     for (const auto &quantity : coefficients)
       value.push_back(std::inner_product(trial.begin(), trial.end(), quantity.begin(), 0.));
     const Elasticity material{constants[i][0], constants[i][1], constants[i][2] > 0};
-    result.points.push_back(ring ? from_ring(value, material, constants[i][3], crack.half_model())
-                                 : from_cohesive_zone(value, material));
+    result.points.push_back(from_ring(value, material, constants[i][3], crack.half_model()));
+ if (crack.cohesive) add_cohesive_zone(value, result.points.back());
     result.points.back().frame = front.at(abscissae[i]);
   }
   return result;

@@ -70,7 +70,7 @@ const std::vector<Kind> &kinds() {
        {Entry("Tip enrichment", {"elastic", "hrr", "none"}, "The singular functions near its fronts.").by_default("elastic"),
         Entry("HRR basis", {"a", "b", "c"}, "With `hrr`: the harmonics, 1 and 2 (a), 1 and 3 (b) or 1, 2 and 3 (c).").by_default("b"),
         Entry("Enrichment radius", Type::number,
-              "Nodes this near a front carry the tip functions; with 0, only those around it. If automatic, a few cells.").optional("automatic").at_least(0),
+              "Cells whose centre is this near a front carry the tip functions; with 0, only the nodes around it. If automatic, a few cells.").optional("automatic").at_least(0),
         Entry("Joins", Type::cracks, "The cracks that it ends on.").optional("none"),
         Entry("Side point", Type::vector, "With `Joins`: a point on the side of them where this crack exists.").optional("none")}},
       {"Interface", true, "", "A law between the lips. Without one, lips may pass through each other.",

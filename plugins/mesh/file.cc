@@ -1,5 +1,8 @@
 #include "simulator/input/gmsh_reader.h"
+#include "simulator/input/inp_reader.h"
+#include "simulator/input/med_reader.h"
 #include "simulator/input/text.h"
+#include "simulator/input/unv_reader.h"
 #include "simulator/interfaces/mesh.h"
 #include "simulator/mesh_conversion.h"
 
@@ -32,7 +35,10 @@ private:
       return run_geo(path, parameters.scope.dim, parameters.scope.constants);
     if (extension == ".msh")
       return read_msh(path);
-    throw InputError("its format is not known from its ending. Use .msh, .geo, .med, .unv or .inp.");
+    if (extension == ".med") return read_med(path);
+ if (extension == ".unv") return parse_unv(read_text(path, limits::mesh_file_bytes), path.string());
+ if (extension == ".inp") return parse_inp(read_text(path, limits::mesh_file_bytes), path);
+ throw InputError("its format is not known from its ending. Use .msh, .geo, .med, .unv or .inp.");
   }
 
   const Parameters &parameters;

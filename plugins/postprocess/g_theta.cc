@@ -36,7 +36,7 @@ public:
     std::vector<Row> rows;
     for (const unsigned f : choice.fronts(set)) {
       const Front &front = set.fronts[f];
-      const FrontResult result = g_theta(solution, f, options);
+      const FrontResult &result = solution.front_result(f, options);
       for (const std::string &warning : result.warnings)
         journal.warn(name + ": " + warning);
       warn_of_doubts(solution.model(), set, front, result.points, journal);

@@ -44,22 +44,11 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
     return;
 
   std::vector<bool> polynomial;
-  Vector marks(scale.size(), 0);
   for (unsigned i = 0; i < roles.role.size(); ++i) {
     polynomial.push_back(roles.role[i] == BlockRoles::plain || roles.role[i] == BlockRoles::delicate);
-    if (roles.role[i] != BlockRoles::plain) {
+    if (roles.role[i] != BlockRoles::plain)
       factorised_rows.push_back(i);
-      marks[std::size_t{i} * matrix.block_size] = 1;
-    }
   }
-  const Sparsity &sparsity = matrix.sparsity;
-  marks = sparsity.columns->spread(marks);
-  for (unsigned i = 0; i < roles.role.size(); ++i)
-    if (const unsigned row = matrix.layout.owned[i];
-        roles.role[i] == BlockRoles::plain &&
-        std::any_of(sparsity.column.data() + sparsity.row_start[row], sparsity.column.data() + sparsity.row_start[row + 1],
-                    [&](std::size_t col) { return marks[col * matrix.block_size] > 0; }))
-      neighbouring_rows.push_back(i);
   multigrid = std::make_unique<Multigrid>(matrix, polynomial, roles.position, fixed);
 }
 
@@ -81,31 +70,27 @@ void LinearSolver::factorise(bool everything) {
 void LinearSolver::precondition(const double *r, double *z) const {
   const std::size_t size = matrix.block_size;
   std::fill_n(z, scale.size(), 0.);
-  factorization->add_solution(r, z);
   if (!multigrid)
-    return;
-  Vector left(r, r + scale.size()), product(scale.size());
-  const auto update_residual = [&](const std::vector<unsigned> &rows) {
-    matrix.multiply_rows(rows, z, product.data());
-    for (const std::size_t row : rows)
-      for (std::size_t i = row * size; i < (row + 1) * size; ++i)
-        left[i] = fixed[i] ? 0 : r[i] - product[i];
-  };
-  update_residual(neighbouring_rows);
-  for (const std::size_t row : factorised_rows)
-    std::fill_n(&left[row * size], size, 0.);
-  multigrid->add_solution(left.data(), z);
+    return factorization->add_solution(r, z);
+  multigrid->add_solution(r, z);
   for (std::size_t i = 0; i < scale.size(); ++i)
     z[i] = fixed[i] ? 0 : z[i];
-  update_residual(factorised_rows);
+  Vector left(scale.size());
+  matrix.multiply_rows(factorised_rows, z, left.data());
+  for (const std::size_t row : factorised_rows)
+    for (std::size_t i = row * size; i < (row + 1) * size; ++i)
+      left[i] = r[i] - left[i];
   factorization->add_solution(left.data(), z);
 }
 
 double LinearSolver::iterate(const Vector &b, double tolerance, Vector &x) {
-  Vector work(b.size()), scaled_b(b.size()), y;
+  std::fill(x.begin(), x.end(), 0.);
+  if (multigrid)
+    factorization->add_solution(b.data(), x.data());
+  Vector work = matrix * x, scaled_b(b.size()), y;
   Vector inverse_scale = scale;
   for (std::size_t i = 0; i < b.size(); ++i) {
-    scaled_b[i] = scale[i] * b[i];
+    scaled_b[i] = scale[i] * (b[i] - work[i]);
     inverse_scale[i] = scale[i] > 0 ? 1 / scale[i] : 0;
   }
   const auto scaled = [&](const Vector &factor, const LinearMap &map) -> LinearMap {
@@ -123,7 +108,7 @@ double LinearSolver::iterate(const Vector &b, double tolerance, Vector &x) {
       multigrid ? 600 : 30, scaled_b, y);
   n_iterations += result.n_iterations;
   for (std::size_t i = 0; i < b.size(); ++i)
-    x[i] = scale[i] * y[i];
+    x[i] += scale[i] * y[i];
   Vector residual = b;
   add(residual, -1, matrix * x);
   return scaled_norm(matrix.layout, scale, residual);

@@ -26,8 +26,9 @@ struct BlockRoles {
 
 /// Solves with a matrix from which the fixed unknowns' rows and columns are left out.
 ///
-/// The iterative method is CG, or GMRES if there are multipliers, with a symmetric multiplicative preconditioner:
-/// a factorisation of all but the plain blocks, multigrid on the shape functions, and the factorisation again.
+/// The iterative method is CG, or GMRES if there are multipliers, preconditioned by multigrid on the shape functions and then
+/// a factorisation of all but the plain blocks. Starting from that factorisation's solution keeps its rows of the
+/// residual at zero, so the symmetric form's first solve can be left out (A-DEF2 of Tang et al., 2009).
 class LinearSolver {
 public:
   /// Collective. The arguments must outlive the solver.
@@ -52,7 +53,7 @@ private:
   const bool symmetric;
   /// One over the root of the diagonal, zero where fixed: residuals are compared in this scaling, which is free of units.
   Vector scale;
-  std::vector<unsigned> factorised_rows, neighbouring_rows;
+  std::vector<unsigned> factorised_rows;
   std::unique_ptr<Factorization> factorization;
   std::unique_ptr<Multigrid> multigrid;
 };

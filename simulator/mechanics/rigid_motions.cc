@@ -1,7 +1,7 @@
 #include "simulator/mechanics/rigid_motions.h"
 
 #include "enrichment/sampling.h"
-#include "enrichment/sets.h"
+#include "simulator/mechanics/fragments.h"
 
 #include <deal.II/lac/lapack_full_matrix.h>
 
@@ -21,44 +21,9 @@ RigidMotions::RigidMotions(const Space &space, const Sparsity &sparsity, const B
 
 void RigidMotions::find_fragments(const Sparsity &sparsity) {
   const Communicator &communicator = layout.communicator;
-  const std::size_t n_blocks = layout.global.size();
-  // Tip functions may be shared by fragments that they do not hold together, so each goes with its node's first part.
-  std::vector<bool> is_tip(n_blocks, false);
-  DisjointSets sets(n_blocks);
-  for (unsigned node = 0; node < space.mesh.nodes.size(); ++node)
-    if (const EnrichedNode *enriched = space.enrichment(node))
-      for (unsigned f = space.first_function(node) + enriched->n_parts; f < space.first_function(node + 1); ++f) {
-        is_tip[f] = true;
-        sets.join(f, space.first_function(node));
-      }
-  for (unsigned row = 0; row < n_blocks; ++row)
-    for (std::size_t k = sparsity.row_start[row]; !is_tip[row] && k < sparsity.row_start[row + 1]; ++k)
-      if (const unsigned col = sparsity.column[k]; col < row && !is_tip[col])
-        sets.join(row, col);
-  fragment_of = sets.labels();
-
-  const unsigned n_local = n_blocks == 0 ? 0 : *std::max_element(fragment_of.begin(), fragment_of.end()) + 1;
-  const std::size_t offset = communicator.offset(n_local);
-  Vector numbers(layout.local_size());
-  for (std::size_t b = 0; b < n_blocks; ++b)
-    numbers[b * dim] = static_cast<double>(fragment_of[b] += offset);
-  const Vector at_owner = layout.spread(layout.owned_part(numbers));
-  std::set<std::array<double, 2>> links;
-  for (std::size_t b = 0; b < n_blocks; ++b)
-    if (numbers[b * dim] != at_owner[b * dim])
-      links.insert({numbers[b * dim], at_owner[b * dim]});
-  Vector all;
-  for (const auto &link : links)
-    all.insert(all.end(), link.begin(), link.end());
-  all = communicator.gather(all);
-  DisjointSets whole(static_cast<std::size_t>(communicator.sum(n_local)));
-  for (std::size_t k = 0; k < all.size(); k += 2)
-    whole.join(static_cast<unsigned>(all[k]), static_cast<unsigned>(all[k + 1]));
-  const std::vector<unsigned> label = whole.labels();
-  for (unsigned &fragment : fragment_of)
-    fragment = label[fragment];
-
-  fragments.resize(*std::max_element(label.begin(), label.end()) + 1);
+  Fragments found = label_fragments(space, sparsity);
+  fragment_of = std::move(found.of_block);
+  fragments.resize(found.count);
   for (unsigned f = 0; f < space.n_owned_functions(); ++f)
     fragments[fragment_of[f]].extend(roles.position[f]);
   for (Box &box : fragments) {

@@ -56,6 +56,14 @@ Vec Solution::lip_traction(const Basis &at, unsigned index, int side) const {
          (system.lips ? side * system.lips->traction(at, facet) : Vec());
 }
 
+const FrontResult &Solution::front_result(unsigned front, const GThetaOptions &options) const {
+  const std::array<double, 6> key{1. * front, options.inner_radius.value_or(-1), options.outer_radius.value_or(-1), 1. * options.n_points.value_or(0),
+                                  static_cast<double>(options.smoothing), 1. * options.legendre_degree};
+  if (front_results.count(key) == 0)
+    front_results[key] = g_theta(*this, front, options);
+  return front_results[key];
+}
+
 Vec Solution::reaction(const std::vector<std::string> &boundaries) const {
   const Mesh &mesh = space().mesh;
   const std::vector<bool> labels = mesh.body.labels_of(boundaries);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/field.h"
+#include "fracture/g_theta.h"
 #include "simulator/mechanics/linear_system.h"
 
 namespace fissura {
@@ -28,12 +28,16 @@ public:
   /// The resultant of the forces that the supports on these boundaries exert on the body. Collective.
   Vec reaction(const std::vector<std::string> &boundaries) const;
 
+  /// G-theta on one front, computed once for each set of options. Collective.
+  const FrontResult &front_result(unsigned front, const GThetaOptions &options) const;
+
   const Loads loads;
   const Vector coefficients;
 
 private:
   const LinearSystem &system;
   const Vector reactions;
+ mutable std::map<std::array<double, 6>, FrontResult> front_results;
 };
 
 } // namespace fissura

@@ -131,7 +131,7 @@ void Supports::hold_surface_or_body(unsigned s) {
   const std::vector<bool> labels = mesh.body.labels_of(support.boundaries);
   for (unsigned label = 0; label < labels.size(); ++label)
     for (const unsigned c : support.components)
-      held_on_label[label][c] = held_on_label[label][c] || labels[label] || support.everywhere;
+      held_on_label[label][c] = held_on_label[label][c] || labels[label];
 
   const bool uniform = std::all_of(support.values.begin(), support.values.end(), [](const Function &f) { return f.is_constant(); });
   Vector held(space.n_functions(), 0), values(held.size() * mesh.dim, 0);
