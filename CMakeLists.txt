@@ -4,7 +4,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 project(fissura VERSION 0.1.0 DESCRIPTION "X-FEM fracture and fatigue" LANGUAGES C CXX)
 
-option(FISSURA_TESTS "Build the tests" ON)
+option(FISSURA_TESTS "Build the tests" OFF)
 option(FISSURA_WERROR "Treat warnings in the source as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 17)

@@ -96,7 +96,7 @@ void Space::measure_front_cells() {
 
 double Space::enrichment_radius(unsigned f, double s) const {
   const Front &front = cracks.fronts[f];
-  const double n_cells = mesh.element.degree == 1 ? (mesh.dim == 2 ? 5.1 : 3.1) : mesh.dim == 2 ? 2.6 : 0.8;
+  const double n_cells = mesh.element.degree == 1 ? (mesh.dim == 2 ? 5.1 : 3.9) : mesh.dim == 2 ? 2.6 : 0.8;
   return cracks.cracks[front.crack].enrichment_radius.value_or(
       std::min(n_cells * front_cell_size[f](s), 0.7 * front.clearance(s)));
 }

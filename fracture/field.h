@@ -41,6 +41,9 @@ public:
   /// The traction on the lip on `side` of one of the cell's lip facets.
   virtual Vec lip_traction(const Basis &at, unsigned facet, int side) const = 0;
 
+  /// The part of that on the negative lip which comes from contact or cohesion.
+  virtual Vec interface_traction(const Basis &at, unsigned facet) const = 0;
+
   virtual unsigned material(unsigned cell) const = 0;
   virtual bool has_point_force(unsigned cell) const = 0;
   virtual bool has_yielded(unsigned cell) const = 0;

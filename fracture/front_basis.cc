@@ -16,7 +16,7 @@ FrontBasis::FrontBasis(Smoothing smoothing, Profile given, bool closed, unsigned
     n_intervals = n_cells / 3;
     n_functions = n_intervals + (closed ? 0 : 3);
   } else {
-    const unsigned degree = smoothing == Smoothing::legendre ? legendre_degree : 3;
+    const unsigned degree = smoothing == Smoothing::legendre ? legendre_degree : closed ? 3 : std::clamp(2 * n_cells / 3, 1U, 3U);
     family = closed ? Family::harmonic : Family::polynomial;
     n_functions = closed ? 2 * std::min(degree, n_cells / 4) + 1 : std::min(degree, n_cells) + 1;
   }

@@ -108,7 +108,7 @@ void add_cohesive_work(const Field &field, unsigned index, const FrontBasis &fun
     for (unsigned f = 0; f < space.cut(cell).lips.size(); ++f) {
       const Facet &facet = space.cut(cell).lips[f];
       const Vec middle = mean(facet.polygon);
-      if (facet.crack != front.crack || !facet.ahead ||
+      if (facet.crack != front.crack ||
           std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), [&](const Front &other) {
             return other.crack == front.crack && other.distance(middle) < front.distance(middle);
           }))
@@ -119,7 +119,7 @@ void add_cohesive_work(const Field &field, unsigned index, const FrontBasis &fun
         plus.evaluate(point.xi);
         minus.evaluate(point.xi);
         const FrontFrame frame = front.closest(plus.x);
-        const Vec traction = field.lip_traction(minus, f, -1);
+        const Vec traction = field.interface_traction(minus, f);
         const Vec slope = (field.state(plus).displacement_gradient - field.state(minus).displacement_gradient) * frame.e1;
         const Vec jump = front.orientation * (field.displacement(plus) - field.displacement(minus));
         const std::vector<double> test = functions(frame.s);

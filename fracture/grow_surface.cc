@@ -132,6 +132,9 @@ std::vector<Marker> move_markers(const Body &body, const Front &outline, const S
     largest = std::max(largest, sample.length);
   even_out(lengths, smoothing / spacing, stretch.closed);
   even_out(angles, std::max(smoothing, largest) / spacing, stretch.closed);
+  // A kink this small is below the accuracy of K2. Leaving it out keeps a plane crack exactly plane.
+  if (std::all_of(angles.begin(), angles.end(), [](double angle) { return std::abs(angle) < 0.005; }))
+    std::fill(angles.begin(), angles.end(), 0.);
   const double peak = *std::max_element(lengths.begin(), lengths.end());
 
   std::vector<Marker> markers;

@@ -229,7 +229,7 @@ private:
     crack.cohesive = model.interfaces[c] && model.interfaces[c]->is_cohesive();
     if (crack.half_model() && model.interfaces[c])
       throw p.error("an Interface cannot be combined with a half model, which has one lip. Mesh both halves.");
-    if (crack.cohesive || (crack.meshed() && !model.interfaces[c]) || p.choice("Tip enrichment") == "none")
+    if ((crack.meshed() && !model.interfaces[c]) || p.choice("Tip enrichment") == "none")
       return;
     crack.tip_functions = TipFunctions::elastic();
     if (p.choice("Tip enrichment") != "hrr")

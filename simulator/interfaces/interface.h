@@ -10,7 +10,7 @@ class InterfacePlugin : public Plugin, public LipLaw {
 public:
   static constexpr const char *kind = "Interface";
 
-  /// Whether the law also holds the crack's prolongation together, which then has no singular tip.
+  /// Whether the law also holds the crack's prolongation together.
   virtual bool is_cohesive() const { return false; }
 };
 

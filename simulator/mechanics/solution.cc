@@ -53,7 +53,11 @@ Vec Solution::surface_traction(const Basis &at, unsigned label, const Vec &norma
 Vec Solution::lip_traction(const Basis &at, unsigned index, int side) const {
   const Facet &facet = space().cut(at.cell).lips[index];
   return (facet.ahead ? Vec() : loads.lip_traction(facet.crack, at.x, -side * facet.normal)) -
-         (system.lips ? side * system.lips->traction(at, facet) : Vec());
+         side * interface_traction(at, index);
+}
+
+Vec Solution::interface_traction(const Basis &at, unsigned facet) const {
+  return system.lips ? system.lips->traction(at, space().cut(at.cell).lips[facet]) : Vec();
 }
 
 const FrontResult &Solution::front_result(unsigned front, const GThetaOptions &options) const {

@@ -21,7 +21,8 @@ public:
   PointSources sources(const Basis &at) const override;
   Vec surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const override;
   Vec lip_traction(const Basis &at, unsigned facet, int side) const override;
-  unsigned material(unsigned cell) const override;
+  Vec interface_traction(const Basis &at, unsigned facet) const override;
+ unsigned material(unsigned cell) const override;
   bool has_point_force(unsigned cell) const override { return system.supports.cells_with_point_forces.count(cell) != 0; }
   bool has_yielded(unsigned cell) const override { return system.plasticity && system.plasticity->has_yielded(cell); }
 

@@ -27,17 +27,32 @@ void for_each_patch(const Space &space, const Restraint &support, const Visitor 
         }
 }
 
-/// The L2 projection of a support's values on the held functions, as a local vector. Interpolation would not do:
-/// tip functions have no nodes, and the nodes of a cut cell's functions may lie on the other side of the crack.
-Vector project(const Space &space, const Restraint &support, const Vector &local_held) {
+/// The limit of a function at a node from inside a cell, which tells the two lips of a meshed crack apart.
+double limit_at_node(const Function &function, const Vec &node, const Vec &inside) {
+  const Vec step = 1e-10 * (inside - node);
+  return 2 * function(node + step) - function(node + 2 * step);
+}
+
+/// A support's values on the held functions, as a local vector. Plain nodes take their own value, and the rest come
+/// from an L2 projection: tip functions have no nodes, and a cut cell's nodes may lie across the crack.
+Vector interpolate(const Space &space, const Restraint &support, const Vector &local_held) {
   const Layout layout = function_layout(space, 1);
+  const auto is_plain = [&](const Basis &basis) { return basis.fronts.empty() && space.cut(basis.cell).lips.empty(); };
   Cliques cliques;
   for_each_patch(space, support, [&](Basis &basis, const auto &, unsigned) { cliques.add(basis.functions); });
   const Sparsity sparsity(layout, cliques);
   SparseMatrix mass(sparsity);
-  std::vector<Vector> moments(support.values.size(), Vector(layout.local_size(), 0));
+  Vector n_plain(layout.local_size(), 0), n_enriched = n_plain;
+  std::vector<Vector> moments(support.values.size(), n_plain), nodal = moments;
   layout.communicator.together([&] {
     for_each_patch(space, support, [&](Basis &basis, const std::vector<CellPoint> &points, unsigned) {
+      for (unsigned k = 0; k < basis.functions.size(); ++k) {
+        const unsigned f = basis.functions[k], node = space.mesh.cells[basis.cell].nodes[basis.node_of[k]];
+        const bool is_nodal = is_plain(basis) && space.enrichment(node) == nullptr && local_held[f] != 0;
+        ++(is_nodal ? n_plain : n_enriched)[f];
+        for (unsigned c = 0; is_nodal && c < nodal.size(); ++c)
+          nodal[c][f] += limit_at_node(support.values[c], space.mesh.nodes[node], basis.map.centre());
+      }
       add_mass(basis, points, 1, mass);
       for (const CellPoint &point : points) {
         basis.evaluate(point.xi);
@@ -50,27 +65,29 @@ Vector project(const Space &space, const Restraint &support, const Vector &local
     });
   });
   mass.compress();
-
-  std::vector<bool> unused;
+  n_plain = layout.sum_to_owners(n_plain);
+  n_enriched = layout.sum_to_owners(n_enriched);
+  std::vector<bool> known;
   for (const double held : layout.sum_to_owners(local_held))
-    unused.push_back(held == 0);
-  // On a face, some enriched functions vanish or repeat others. A slight penalty on those picks the smallest solution.
-  const BlockRoles roles{std::vector(unused.size(), BlockRoles::delicate)};
-  for (unsigned node = 0; node < space.mesh.n_owned_nodes; ++node) {
-    const EnrichedNode *enriched = space.enrichment(node);
-    const unsigned first = space.first_function(node);
-    double largest = 0;
-    for (unsigned f = first; enriched != nullptr && f < first + enriched->n_functions; ++f)
-      if (f < first + enriched->n_parts)
-        largest = std::max(largest, *mass.block(f, f));
-      else
-        *mass.block(f, f) += 1e-14 * largest * space.mesh.smallest_cell;
-  }
-  LinearSolver solver(mass, roles, unused, {SolverOptions::Method::direct, 1e-12}, true);
+    known.push_back(held == 0 || n_enriched[known.size()] == 0);
+
+  // On a face, some tip functions vanish or repeat others. A slight penalty on them picks the smallest solution.
+  for (unsigned node = 0; node < space.mesh.n_owned_nodes; ++node)
+    if (const EnrichedNode *enriched = space.enrichment(node))
+      for (unsigned part = 0, first = space.first_function(node); part < enriched->n_parts; ++part)
+        for (unsigned f = first + enriched->n_parts; f < first + enriched->n_functions; ++f)
+          *mass.block(f, f) += 1e-14 * space.mesh.smallest_cell * *mass.block(first + part, first + part);
+  const BlockRoles roles{std::vector(known.size(), BlockRoles::delicate)};
+  LinearSolver solver(mass, roles, known, {SolverOptions::Method::direct, 1e-12}, true);
   const std::size_t dim = space.mesh.dim;
   Vector values(dim * layout.local_size(), 0);
   for (unsigned c = 0; c < moments.size(); ++c) {
-    const Vector coefficients = layout.spread(solver.solve(layout.sum_to_owners(moments[c])));
+    Vector coefficients = layout.sum_to_owners(nodal[c]), b = layout.sum_to_owners(moments[c]);
+    for (std::size_t f = 0; f < coefficients.size(); ++f)
+      coefficients[f] /= std::max(n_plain[f], 1.);
+    add(b, -1, mass * coefficients);
+    add(coefficients, 1, solver.solve(b));
+    coefficients = layout.spread(coefficients);
     for (std::size_t f = 0; f < coefficients.size(); ++f)
       values[dim * f + support.components[c]] = coefficients[f];
   }
@@ -143,7 +160,7 @@ void Supports::hold_surface_or_body(unsigned s) {
           set_nodal_values(support, Vec(), &values[std::size_t{mesh.dim} * basis.functions[k]]);
       }
   });
-  hold(s, support.components, held, uniform ? values : project(space, support, held));
+  hold(s, support.components, held, uniform ? values : interpolate(space, support, held));
 }
 
 void Supports::hold_node_group(unsigned s, const std::string &name) {

@@ -1,0 +1,30 @@
+find_package(Catch2 2.13 REQUIRED)
+find_library(RAPIDCHECK rapidcheck REQUIRED)
+
+add_library(catch_runner OBJECT catch_runner.cc)
+target_link_libraries(catch_runner PUBLIC Catch2::Catch2)
+target_compile_options(catch_runner PUBLIC -O0)
+
+# Unit tests call the library. System tests run the program as a user would, so they must not start MPI themselves.
+file(GLOB unit_sources CONFIGURE_DEPENDS enrichment/*.cc fracture/*.cc simulator/*.cc plugins/*.cc)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE catch_runner fissura_library ${RAPIDCHECK})
+target_precompile_headers(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.h <catch2/catch.hpp>)
+add_test(NAME unit COMMAND unit_tests)
+set_tests_properties(unit PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
+
+file(GLOB system_sources CONFIGURE_DEPENDS system/*.cc)
+add_executable(system_tests ${system_sources})
+target_include_directories(system_tests PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(system_tests PRIVATE catch_runner fmt::fmt)
+target_precompile_headers(system_tests PRIVATE system/run.h)
+target_compile_definitions(system_tests PRIVATE FISSURA_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           FISSURA_BUILD_DIR="${PROJECT_BINARY_DIR}" FISSURA_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+add_dependencies(system_tests fissura)
+foreach(source ${system_sources})
+  get_filename_component(name ${source} NAME_WE)
+  if(NOT name STREQUAL "run")
+    add_test(NAME ${name} COMMAND system_tests --filenames-as-tags --warn NoTests "[#${name}]")
+    set_tests_properties(${name} PROPERTIES TIMEOUT 1500)
+  endif()
+endforeach()
