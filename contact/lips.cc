@@ -7,7 +7,8 @@ std::vector<bool> have_laws(const std::vector<const LipLaw *> &laws) { return {l
 
 } // namespace
 
-Lips::Lips(const Space &enriched, std::vector<const LipLaw *> given, const std::function<double(unsigned)> &young_modulus)
+Lips::Lips(const Space &enriched, std::vector<const LipLaw *> given,
+           const std::function<double(unsigned)> &young_modulus)
     : laws(std::move(given)), space(enriched, have_laws(laws), young_modulus), converged(space.multipliers.size()),
       current(converged), equations(converged.size()) {}
 
@@ -16,8 +17,9 @@ void Lips::update() {
     const MultiplierSpace::Multiplier &multiplier = space.multipliers[m];
     const LipLaw &law = *laws[multiplier.crack];
     Point &point = current[m];
-    const LipResponse response = law.respond({multiplier.normal, point.traction, point.jump, converged[m].jump, converged[m].history,
-                                              law.augmentation_factor() * multiplier.stiffness, multiplier.intact});
+    const LipResponse response =
+        law.respond({multiplier.normal, point.traction, point.jump, converged[m].jump, converged[m].history,
+                     law.augmentation_factor() * multiplier.stiffness, multiplier.intact});
     point.history = response.history;
     point.status = response.status;
     // A closed point's misfit is proportional to the augmentation, an open one's is not.

@@ -111,7 +111,8 @@ void MultiplierSpace::survey(unsigned c, const Facet &facet, std::vector<double>
         partners |= 1U << other;
     const Vec &x = mesh.nodes[node];
     record.insert(record.end(), name.begin(), name.end());
-    record.insert(record.end(), {weights[members[m]], x[0], x[1], x[2], can_open ? 1. : 0., static_cast<double>(partners)});
+    record.insert(record.end(),
+                  {weights[members[m]], x[0], x[1], x[2], can_open ? 1. : 0., static_cast<double>(partners)});
   }
 }
 
@@ -120,9 +121,10 @@ void MultiplierSpace::choose_leaders(const std::vector<double> &record) {
   // Heavy vertices go first. Rounding leaves ties to the position, so the choice does not depend on the ranks.
   const auto priority = [&](unsigned v) {
     const Vertex &vertex = vertices[v];
-    return std::tuple(!vertex.can_open, -std::round(1e3 * std::log(vertex.weight)),
-                      std::round(vertex.position * vec(0.7548776662, 0.5698402910, 0.3247179572) / (100 * space.tolerance)),
-                      vertex.key[0], vertex.key[1] - vertex.key[2]);
+    return std::tuple(
+        !vertex.can_open, -std::round(1e3 * std::log(vertex.weight)),
+        std::round(vertex.position * vec(0.7548776662, 0.5698402910, 0.3247179572) / (100 * space.tolerance)),
+        vertex.key[0], vertex.key[1] - vertex.key[2]);
   };
   const auto before = [&](unsigned a, unsigned b) { return priority(a) < priority(b); };
   std::vector<unsigned> order = DisjointSets(vertices.size()).labels(), led(vertices.size(), invalid);
@@ -163,7 +165,8 @@ MultiplierSpace::Weights MultiplierSpace::evaluate(const Basis &at, const Facet 
   return values;
 }
 
-void MultiplierSpace::integrate(const std::vector<bool> &on_crack, const std::function<double(unsigned)> &young_modulus) {
+void MultiplierSpace::integrate(const std::vector<bool> &on_crack,
+                                const std::function<double(unsigned)> &young_modulus) {
   const Communicator &communicator = space.mesh.communicator;
   const std::size_t n_moments = 9;
   std::vector<double> moments(n_moments * multipliers.size(), 0), owners(multipliers.size(), communicator.size);
@@ -188,7 +191,8 @@ void MultiplierSpace::integrate(const std::vector<bool> &on_crack, const std::fu
           std::vector<double> &row = integrals[m];
           row.resize(plus.values.size() + minus.values.size());
           for (unsigned k = 0; k < row.size(); ++k)
-            row[k] += point.weight * value * (k < plus.values.size() ? plus.values[k] : -minus.values[k - plus.values.size()]);
+            row[k] += point.weight * value *
+                      (k < plus.values.size() ? plus.values[k] : -minus.values[k - plus.values.size()]);
         }
       }
       for (const auto &[m, row] : integrals) {

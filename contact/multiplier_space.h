@@ -12,7 +12,8 @@ namespace fissura {
 class MultiplierSpace {
 public:
   /// `on_crack` selects the cracks; `young_modulus` gives a cell's stiffness. Collective.
-  MultiplierSpace(const Space &space, const std::vector<bool> &on_crack, const std::function<double(unsigned)> &young_modulus);
+  MultiplierSpace(const Space &space, const std::vector<bool> &on_crack,
+                  const std::function<double(unsigned)> &young_modulus);
 
   struct Multiplier {
     unsigned crack;

@@ -59,8 +59,9 @@ private:
       const unsigned p = first.vertices[edge[0]], q = first.vertices[edge[1]];
       return std::pair(static_cast<float>((mesh.vertices[p] - mesh.vertices[q]).norm_square()), key(p, q));
     };
-    const auto [a, b] = *std::max_element(element.edges.begin(), element.edges.end(),
-                                          [&](const auto &left, const auto &right) { return rank(left) < rank(right); });
+    const auto [a, b] =
+        *std::max_element(element.edges.begin(), element.edges.end(),
+                          [&](const auto &left, const auto &right) { return rank(left) < rank(right); });
     const Vec xi = 0.5 * (first.xi[a] + first.xi[b]);
     const auto [midpoint, is_new] = midpoints.emplace(key(first.vertices[a], first.vertices[b]), mesh.vertices.size());
     if (is_new)

@@ -79,9 +79,11 @@ void Body::orient_cells(const std::vector<long> &cell_numbers) {
       std::swap(corner[1], corner[2]);
       if (element.n_vertices == 8)
         std::swap(corner[5], corner[6]);
-    } else if (!(lowest > negligible) || std::set<unsigned>(corner, corner + element.n_vertices).size() < element.n_vertices)
-      throw InputError(fmt::format("element {}, around {}, is degenerate: it is flat, folded or not convex. Remesh there.",
- cell_numbers.empty() ? cell + 1L : cell_numbers[cell],                                   to_text(cell_map.centre(), dim)));
+    } else if (!(lowest > negligible) ||
+               std::set<unsigned>(corner, corner + element.n_vertices).size() < element.n_vertices)
+      throw InputError(
+          fmt::format("element {}, around {}, is degenerate: it is flat, folded or not convex. Remesh there.",
+                      cell_numbers.empty() ? cell + 1L : cell_numbers[cell], to_text(cell_map.centre(), dim)));
   }
 }
 
@@ -99,8 +101,8 @@ void Body::label_faces(const CoarseMesh &mesh) {
   for (unsigned i = 0; i < faces.size(); ++i) {
     const FaceKey &key = faces[i].first;
     if (i >= 2 && faces[i - 2].first == key)
-      throw InputError(fmt::format("three cells share a face at {}. Remove the duplicate cells.",
-                                   to_text(vertices[key[0]], dim)));
+      throw InputError(
+          fmt::format("three cells share a face at {}. Remove the duplicate cells.", to_text(vertices[key[0]], dim)));
     if ((i == 0 || faces[i - 1].first != key) && (i + 1 == faces.size() || faces[i + 1].first != key)) {
       face_label[faces[i].second] = 1;
       surface.push_back({faces[i].second / n_faces, faces[i].second % n_faces});

@@ -8,7 +8,8 @@
 
 namespace fissura {
 
-/// The uncracked body: its coarse cells, with labels on cells and faces, and geometric queries. Every rank has all of it.
+/// The uncracked body: its coarse cells, with labels on cells and faces, and geometric queries. Every rank has all of
+/// it.
 class Body {
 public:
   /// Orients the cells, and throws an InputError that names a degenerate one.

@@ -63,7 +63,8 @@ void Communicator::broadcast(std::string &text, unsigned root) const {
   text.resize(length);
   const std::size_t chunk = 1UL << 30U; // MPI counts are ints
   for (std::size_t start = 0; start < length; start += chunk)
-    MPI_Bcast(&text[start], static_cast<int>(std::min(chunk, length - start)), MPI_CHAR, static_cast<int>(root), handle);
+    MPI_Bcast(&text[start], static_cast<int>(std::min(chunk, length - start)), MPI_CHAR, static_cast<int>(root),
+              handle);
 }
 
 Communicator::Messages Communicator::exchange(const Messages &outgoing) const {

@@ -138,8 +138,8 @@ void CrackSet::measure_clearance(Front &front) const {
     double free = std::min(body.bounds.diagonal(), 1 / frame.curvature.norm());
     for (const Front &other : fronts)
       if (&other != &front)
-        if (const FrontFrame near = other.closest(frame.point); other.crack == front.crack || body.dim == 2 ||
-                                                                 std::abs(near.e3 * frame.e3) > 0.8)
+        if (const FrontFrame near = other.closest(frame.point);
+            other.crack == front.crack || body.dim == 2 || std::abs(near.e3 * frame.e3) > 0.8)
           free = std::min(free, other.distance(frame.point, near));
     for (const FrontFrame &across : frames)
       if (across.e3 * frame.e3 < -0.9)
@@ -169,7 +169,8 @@ Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<
              const Vec centre = cell.centre();
              const FrontFrame frame = front.closest(centre);
              const double size = cell.size(frame.e3);
-             return (levels || size * cells_per_room > 1.001 * std::max(front.room(frame.s), cracks[front.crack].least_room)) &&
+             return (levels ||
+                     size * cells_per_room > 1.001 * std::max(front.room(frame.s), cracks[front.crack].least_room)) &&
                     front.distance(centre, frame) < std::max(1.001 * cell.radius(), (layers + 0.41) * size);
            });
   };

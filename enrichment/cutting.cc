@@ -159,8 +159,9 @@ CutCell cut_cell(const CellMap &map, const CrackSet &cracks, double tolerance) {
     const Crack &crack = cracks.cracks[c];
     const double level = crack.surface->level(centre).distance(centre);
     if (!std::isfinite(level))
-      throw InputError(fmt::format("{}: Crack {}: the level set has no finite value at {}. Define it on the whole body.",
-                                   crack.origin, crack.name, to_text(centre, map.element->dim)));
+      throw InputError(
+          fmt::format("{}: Crack {}: the level set has no finite value at {}. Define it on the whole body.",
+                      crack.origin, crack.name, to_text(centre, map.element->dim)));
     sides.push_back(level >= 0 ? 1 : -1);
     if (!crack.meshed() && std::abs(level) < 2 * radius)
       near.push_back(c);

@@ -33,7 +33,8 @@ struct EnrichedNode {
   int side(unsigned part, unsigned crack) const;
 
   /// Appends what one cell of the support says about how it hangs together.
-  void survey(const CutCell &cell, const std::vector<std::vector<unsigned>> &spoiled_fronts, std::vector<double> &record) const;
+  void survey(const CutCell &cell, const std::vector<std::vector<unsigned>> &spoiled_fronts,
+              std::vector<double> &record) const;
   /// Finds the parts and the tip functions from the surveys of all its cells.
   void classify(const std::vector<double> &record, const CrackSet &set);
 };

@@ -24,7 +24,8 @@ Front::Front(std::vector<Knot> given, bool closed) : knots(std::move(given)), cl
   for (unsigned i = 0; i < n_segments; ++i) {
     const Knot &a = knots[i], &b = knots[(i + 1) % knots.size()];
     // A circular arc is longer than its chord by 1/24 of its angle squared.
-    abscissae.push_back(abscissae.back() + (b.point - a.point).norm() * (1 + (b.tangent - a.tangent).norm_square() / 24));
+    abscissae.push_back(abscissae.back() +
+                        (b.point - a.point).norm() * (1 + (b.tangent - a.tangent).norm_square() / 24));
   }
 }
 
@@ -41,7 +42,8 @@ Front Front::through(const std::vector<Vec> &points, const std::vector<Vec> &nor
     Vec tangent = points[1] - points[0];
     if (n > 2) { // the slope of the parabola through three neighbours
       const unsigned middle = closed ? i : std::clamp(i, 1U, n - 2);
-      const Vec before = points[middle] - points[(middle + n - 1) % n], after = points[(middle + 1) % n] - points[middle];
+      const Vec before = points[middle] - points[(middle + n - 1) % n],
+                after = points[(middle + 1) % n] - points[middle];
       const double a = before.norm(), b = after.norm();
       const double weight = i == middle ? a / (a + b) : i < middle ? -a / (a + b) : 1 + b / (a + b);
       tangent = (1 - weight) * before / a + weight * after / b;
@@ -145,8 +147,8 @@ Front Front::piece(double from, double to) const {
     inside.push_back({frame.point, frame.e3, frame.e2});
   }
   Front part(inside, false);
- part.offset = from;
- return part;
+  part.offset = from;
+  return part;
 }
 
 } // namespace fissura

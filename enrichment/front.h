@@ -9,7 +9,9 @@ struct Profile {
   double length = 0;
   std::vector<double> values;
 
-  double station(unsigned i) const { return values.size() > 1 ? length * i / (static_cast<double>(values.size()) - 1) : 0; }
+  double station(unsigned i) const {
+    return values.size() > 1 ? length * i / (static_cast<double>(values.size()) - 1) : 0;
+  }
   double operator()(double s) const;
   double min() const { return *std::min_element(values.begin(), values.end()); }
   double max() const { return *std::max_element(values.begin(), values.end()); }

@@ -150,7 +150,8 @@ CellMap::CellMap(const Lagrange &element, const Vec *points) : element(&element)
   for (unsigned d = 0; d < element.dim; ++d)
     for (unsigned i = 0; i < 3; ++i)
       affine_jacobian[i][d] = points[element.simplex ? d + 1 : 1U << d][i] - points[0][i];
-  const double tolerance = square(1e-12) * (points[1] - points[0]).norm_square() + square(1e-15) * points[0].norm_square();
+  const double tolerance =
+      square(1e-12) * (points[1] - points[0]).norm_square() + square(1e-15) * points[0].norm_square();
   affine = determinant(affine_jacobian) != 0;
   for (unsigned n = 3; affine && n < element.n_nodes(); ++n)
     affine = (points[0] + affine_jacobian * element.nodes[n] - points[n]).norm_square() <= tolerance;

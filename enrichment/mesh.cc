@@ -34,7 +34,8 @@ unsigned Mesh::local_node(double number) const {
   const auto id = static_cast<std::uint64_t>(number);
   const auto ghosts = global_node.begin() + n_owned_nodes;
   const auto owned = std::lower_bound(global_node.begin(), ghosts, id);
-  return (owned != ghosts && *owned == id ? owned : std::lower_bound(ghosts, global_node.end(), id)) - global_node.begin();
+  return (owned != ghosts && *owned == id ? owned : std::lower_bound(ghosts, global_node.end(), id)) -
+         global_node.begin();
 }
 
 void Mesh::find_sharers(const std::vector<unsigned> &ghost_owners) {
@@ -116,7 +117,8 @@ std::vector<Mesh::Place> Mesh::locate(const std::vector<Vec> &points, std::vecto
   for (unsigned p = 0; p < points.size(); ++p)
     for (const Place &place : holders(points[p], slack)) {
       const double outside = element.outside(place.xi);
-      const double tie_break = generic_direction * (map(place.cell).centre() - body.bounds.lower) / body.bounds.diagonal();
+      const double tie_break =
+          generic_direction * (map(place.cell).centre() - body.bounds.lower) / body.bounds.diagonal();
       if (const double value = tie_break + (outside > 1e-8 ? 10 + 1e4 * outside : 0); value < score[p]) {
         score[p] = value;
         places[p] = place;

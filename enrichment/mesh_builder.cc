@@ -81,7 +81,8 @@ Origin hypercube_origin(const Body &body, CellIterator<dim> cell) {
 }
 
 template <int dim>
-Distributed<dim> distribute_hypercubes(const Body &body, const Refinement &refinement, const Communicator &communicator) {
+Distributed<dim> distribute_hypercubes(const Body &body, const Refinement &refinement,
+                                       const Communicator &communicator) {
   const Lagrange &element = body.element;
   std::vector<dealii::CellData<dim>> cells(body.n_cells());
   for (unsigned c = 0; c < cells.size(); ++c)
@@ -119,9 +120,8 @@ Distributed<dim> distribute_hypercubes(const Body &body, const Refinement &refin
       forest->execute_coarsening_and_refinement();
   }
   if (communicator.size > 1) {
-    const auto connection = forest->signals.weight.connect([&](const CellIterator<dim> &cell, auto) {
-      return refinement.cost ? refinement.cost(true_map(cell)) : 1U;
-    });
+    const auto connection = forest->signals.weight.connect(
+        [&](const CellIterator<dim> &cell, auto) { return refinement.cost ? refinement.cost(true_map(cell)) : 1U; });
     forest->repartition();
     connection.disconnect();
   }
@@ -153,7 +153,8 @@ void partition(std::vector<unsigned>::iterator begin, std::vector<unsigned>::ite
 }
 
 template <int dim>
-Distributed<dim> distribute_simplices(const Body &body, const Refinement &refinement, const Communicator &communicator) {
+Distributed<dim> distribute_simplices(const Body &body, const Refinement &refinement,
+                                      const Communicator &communicator) {
   const auto mesh = std::make_shared<BisectedMesh>(bisect(body, refinement));
   std::vector<dealii::CellData<dim>> cells(mesh->cells.size());
   for (unsigned c = 0; c < cells.size(); ++c)
@@ -209,7 +210,8 @@ struct Numbering {
 
   std::vector<unsigned> numbers(const CellIterator<dim> &cell) const {
     std::vector<dealii::types::global_dof_index> dofs(order.size());
-    typename dealii::DoFHandler<dim>::active_cell_iterator(&handler.get_triangulation(), cell->level(), cell->index(), &handler)
+    typename dealii::DoFHandler<dim>::active_cell_iterator(&handler.get_triangulation(), cell->level(), cell->index(),
+                                                           &handler)
         ->get_dof_indices(dofs);
     std::vector<unsigned> result = order;
     for (unsigned &number : result)

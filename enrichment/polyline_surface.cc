@@ -2,7 +2,8 @@
 
 namespace fissura {
 
-PolylineSurface::PolylineSurface(std::vector<Vec> given, std::array<bool, 2> is_front, std::array<unsigned, 2> numbers) : points(std::move(given)), is_front(is_front), numbers(numbers), abscissae{0} {
+PolylineSurface::PolylineSurface(std::vector<Vec> given, std::array<bool, 2> is_front, std::array<unsigned, 2> numbers)
+    : points(std::move(given)), is_front(is_front), numbers(numbers), abscissae{0} {
   for (unsigned i = 1; i < points.size(); ++i) {
     directions.push_back(unit(points[i] - points[i - 1]));
     abscissae.push_back(abscissae.back() + (points[i] - points[i - 1]).norm());
@@ -47,7 +48,8 @@ std::vector<Front> PolylineSurface::outline(const Body & /*body*/) const {
   for (unsigned end = 0; end < 2; ++end)
     if (is_front[end]) {
       const Vec &along = end == 0 ? directions.front() : directions.back();
-      fronts.push_back(Front::tip(end == 0 ? points.front() : points.back(), end == 0 ? -along : along, cross(axis(2), along)));
+      fronts.push_back(
+          Front::tip(end == 0 ? points.front() : points.back(), end == 0 ? -along : along, cross(axis(2), along)));
       fronts.back().number = numbers[end];
     }
   if (fronts.size() == 2 && numbers[0] > numbers[1])

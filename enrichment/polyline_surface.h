@@ -8,7 +8,8 @@ namespace fissura {
 class PolylineSurface : public CrackSurface {
 public:
   /// `is_front` says which of the two ends may be fronts. They keep the `numbers` that are not 0.
-  explicit PolylineSurface(std::vector<Vec> points, std::array<bool, 2> is_front = {true, true}, std::array<unsigned, 2> numbers = {});
+  explicit PolylineSurface(std::vector<Vec> points, std::array<bool, 2> is_front = {true, true},
+                           std::array<unsigned, 2> numbers = {});
 
   Plane level(const Vec &x) const override;
   double ahead(const Vec &x) const override;
@@ -26,8 +27,8 @@ private:
   Foot foot(const Vec &x) const;
 
   std::array<bool, 2> is_front;
- std::array<unsigned, 2> numbers;
- std::vector<Vec> directions;
+  std::array<unsigned, 2> numbers;
+  std::vector<Vec> directions;
   std::vector<double> abscissae;
 };
 

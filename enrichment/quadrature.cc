@@ -85,7 +85,8 @@ void add_fan(const Vec &apex, const Vec &a, const Vec &b, const SingularLine &li
   const double offset = (apex - line.point).norm() / (0.5 * (a + b) - apex).norm();
   for (const Abscissa &radial : graded_rule(offset, line.exponent, n + 1))
     for (const auto &[along, weight] : gauss_rule(1, false, n))
-      rule.push_back({apex + radial.t * (a + along[0] * (b - a) - apex), twice_area * radial.t * radial.weight * weight});
+      rule.push_back(
+          {apex + radial.t * (a + along[0] * (b - a) - apex), twice_area * radial.t * radial.weight * weight});
 }
 
 /// A polygon in whose plane `line.point` lies.
@@ -160,7 +161,9 @@ const Rule &gauss_rule(unsigned dim, bool simplex, unsigned n) {
   static std::map<unsigned, Rule> cache;
   Rule &rule = cache[8 * n + 2 * dim + (simplex ? 1 : 0)];
   if (rule.empty())
-    rule = dim == 1 ? to_rule(dealii::QGauss<1>(n)) : dim == 2 ? reference_rule<2>(simplex, n) : reference_rule<3>(simplex, n);
+    rule = dim == 1   ? to_rule(dealii::QGauss<1>(n))
+           : dim == 2 ? reference_rule<2>(simplex, n)
+                      : reference_rule<3>(simplex, n);
   return rule;
 }
 

@@ -107,7 +107,7 @@ void Space::find_enriched_nodes() {
     find_or_append(marks[node], 3. * subject + static_cast<double>(kind));
   };
   const auto has_functions = [&](unsigned f) { return cracks.cracks[cracks.fronts[f].crack].tip_functions.size() > 0; };
-  
+
   for (unsigned c = 0; c < mesh.cells.size(); ++c) {
     const Mesh::Cell &cell = mesh.cells[c];
     const std::vector<unsigned> touching = touching_fronts(c);
@@ -122,7 +122,8 @@ void Space::find_enriched_nodes() {
         mark(cell.nodes[i], lips_in_support, lip.crack);
       if (!mesh.has_hat(cell, i))
         continue;
-      for (const unsigned f : near) mark(cell.nodes[i], within_radius, f);
+      for (const unsigned f : near)
+        mark(cell.nodes[i], within_radius, f);
       for (const unsigned f : touching)
         if (has_functions(f))
           mark(cell.nodes[i], touches_support, f);
@@ -193,7 +194,8 @@ void Space::number_functions() {
     if (mesh.is_shared(node))
       starts[node] = {static_cast<double>(offset + first[node])};
   for (const auto &[node, start] : mesh.share(starts))
-    std::iota(global_function.begin() + first[node], global_function.begin() + first[node + 1], static_cast<int>(start[0]));
+    std::iota(global_function.begin() + first[node], global_function.begin() + first[node + 1],
+              static_cast<int>(start[0]));
 }
 
 const Piece &Space::piece_at(unsigned cell, const Vec &x) const {

@@ -8,7 +8,8 @@ namespace fissura {
 class TriangulatedSurface : public CrackSurface {
 public:
   /// The triangles' normals, by the right-hand rule, point to the positive side.
-  TriangulatedSurface(std::vector<Vec> vertices, std::vector<std::array<unsigned, 3>> triangles, std::vector<Front> fronts);
+  TriangulatedSurface(std::vector<Vec> vertices, std::vector<std::array<unsigned, 3>> triangles,
+                      std::vector<Front> fronts);
 
   Plane level(const Vec &x) const override { return foot(x).plane; }
   double ahead(const Vec &x) const override { return foot(x).ahead; }

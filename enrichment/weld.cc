@@ -49,7 +49,8 @@ bool weld(CoarseMesh &mesh, const std::vector<std::string> &upper_lip, const std
     for (std::vector<unsigned> face : mesh.boundaries[name]) {
       for (const unsigned vertex : face) {
         upper_vertices.push_back(vertex);
-        boxes.emplace_back().extend(mesh.vertices[vertex], 1e-6 * (mesh.vertices[face[0]] - mesh.vertices[face[1]]).norm());
+        boxes.emplace_back().extend(mesh.vertices[vertex],
+                                    1e-6 * (mesh.vertices[face[0]] - mesh.vertices[face[1]]).norm());
       }
       sort_unique(face);
       upper_faces.insert(face);

@@ -44,7 +44,8 @@ struct LocalFields {
     d[0] = trace(stress) * heat - force * gradient - energy * stiffening;
     for (unsigned m = 0; m < 4; ++m)
       d[m + 1] = trace(auxiliary_stress[m]) * heat - force * auxiliary_gradient[m] +
-                 (auxiliary_stress[m] * stiffening) * gradient - scalar_product(auxiliary_stress[m], strain) * stiffening;
+                 (auxiliary_stress[m] * stiffening) * gradient -
+                 scalar_product(auxiliary_stress[m], strain) * stiffening;
     add_curvature_terms(d);
     return d;
   }
@@ -92,7 +93,8 @@ struct LocalFields {
 class RingIntegrator {
 public:
   RingIntegrator(const Field &field, unsigned front_index, const Ring &ring)
-      : field(field), space(field.space()), index(front_index), front(space.cracks.fronts[index]), ring(ring), basis(space) {
+      : field(field), space(field.space()), index(front_index), front(space.cracks.fronts[index]), ring(ring),
+        basis(space) {
     const Crack &crack = space.cracks.cracks[front.crack];
     std::vector<std::string> lips = crack.upper_lip;
     lips.insert(lips.end(), crack.lower_lip.begin(), crack.lower_lip.end());
@@ -144,8 +146,10 @@ private:
 
   void add_facet(unsigned cell, const Facet &facet, int side, const Traction &traction) {
     if (enter(cell, side > 0 ? facet.plus : facet.minus))
-      for (const CellPoint &point : Integration(basis, 1, index).facet(facet)) // the far field's K ignores a cohesive zone
- add_surface_point(point, -side * facet.normal, facet.crack == front.crack, traction, facet.ahead && facet.crack == front.crack ? 1 : 5);
+      for (const CellPoint &point :
+           Integration(basis, 1, index).facet(facet)) // the far field's K ignores a cohesive zone
+        add_surface_point(point, -side * facet.normal, facet.crack == front.crack, traction,
+                          facet.ahead && facet.crack == front.crack ? 1 : 5);
   }
 
   void add_volume_point(const CellPoint &point) {
@@ -164,7 +168,8 @@ private:
     }
   }
 
-  void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of, unsigned n_integrals = 5) {
+  void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of,
+                         unsigned n_integrals = 5) {
     basis.evaluate(point.xi);
     const PointState state = field.state(basis);
     const LocalFields local(basis, front, state);
@@ -172,10 +177,12 @@ private:
       return;
     const Vec traction = traction_of(state.stress);
     const std::array<Vec, 5> flux = local.surface_term(outward, traction);
-    const double nearness = on_own_lip ? std::exp(-4 * local.polar.r / space.front_cell_size[index](local.polar.frame.s)) : 0;
+    const double nearness =
+        on_own_lip ? std::exp(-4 * local.polar.r / space.front_cell_size[index](local.polar.frame.s)) : 0;
     for (const MovingNode &node : moving) {
       const double weight = point.weight * basis.hats[node.i];
-      for (unsigned m = 0; m < n_integrals; ++m) (*node.integrals)[m] += weight * (flux[m] * (local.rotation * node.theta));
+      for (unsigned m = 0; m < n_integrals; ++m)
+        (*node.integrals)[m] += weight * (flux[m] * (local.rotation * node.theta));
       (*node.lip_stress)[0] += weight * nearness * (traction * outward);
       (*node.lip_stress)[1] += weight * nearness;
     }

@@ -16,7 +16,9 @@ FrontBasis::FrontBasis(Smoothing smoothing, Profile given, bool closed, unsigned
     n_intervals = n_cells / 3;
     n_functions = n_intervals + (closed ? 0 : 3);
   } else {
-    const unsigned degree = smoothing == Smoothing::legendre ? legendre_degree : closed ? 3 : std::clamp(2 * n_cells / 3, 1U, 3U);
+    const unsigned degree = smoothing == Smoothing::legendre ? legendre_degree
+                            : closed                         ? 3
+                                                             : std::clamp(2 * n_cells / 3, 1U, 3U);
     family = closed ? Family::harmonic : Family::polynomial;
     n_functions = closed ? 2 * std::min(degree, n_cells / 4) + 1 : std::min(degree, n_cells) + 1;
   }
@@ -31,14 +33,17 @@ std::vector<double> FrontBasis::operator()(double s) const {
   if (family == Family::linear)
     local = {1 - t, t};
   if (family == Family::cubic)
-    local = {std::pow(1 - t, 3) / 6, (3 * t * t * t - 6 * t * t + 4) / 6, (3 * t * (1 + t - t * t) + 1) / 6, t * t * t / 6};
+    local = {std::pow(1 - t, 3) / 6, (3 * t * t * t - 6 * t * t + 4) / 6, (3 * t * (1 + t - t * t) + 1) / 6,
+             t * t * t / 6};
   for (unsigned i = 0; i < local.size(); ++i)
     values[(interval + i) % n_functions] += local[i];
 
   for (unsigned i = 0; local.empty() && i < n_functions; ++i) {
     const unsigned harmonic = (i + 1) / 2;
     const double angle = 2 * pi * position * harmonic;
-    values[i] = family == Family::polynomial ? std::legendre(i, 2 * position - 1) : i % 2 == 0 ? std::cos(angle) : std::sin(angle);
+    values[i] = family == Family::polynomial ? std::legendre(i, 2 * position - 1)
+                : i % 2 == 0                 ? std::cos(angle)
+                                             : std::sin(angle);
   }
   return values;
 }

@@ -16,7 +16,8 @@ namespace {
 /// The integrals along a front of the products of test and trial functions, and of quantities with test functions.
 class FrontSystem {
 public:
-  FrontSystem(unsigned size, unsigned n_quantities) : size(size), entries(std::size_t{size} * (size + n_quantities), 0) {}
+  FrontSystem(unsigned size, unsigned n_quantities)
+      : size(size), entries(std::size_t{size} * (size + n_quantities), 0) {}
 
   double &mass(unsigned test, unsigned trial) { return entries[std::size_t{trial} * size + test]; }
   double &moment(unsigned test, unsigned quantity) { return mass(test, size + quantity); }
@@ -39,7 +40,14 @@ public:
 };
 
 /// The quantities after the five domain integrals.
-enum { axial_strain = 5, lip_stress, lip_weight, cohesive_work, cohesive_jump = cohesive_work + 3, n_quantities = cohesive_jump + 3 };
+enum {
+  axial_strain = 5,
+  lip_stress,
+  lip_weight,
+  cohesive_work,
+  cohesive_jump = cohesive_work + 3,
+  n_quantities = cohesive_jump + 3
+};
 
 /// The length of front that the weight of a quadrature point stands for: in 2D a unit, or the arc of one radian.
 double front_measure(const Space &space, const FrontFrame &frame, double arc) {
@@ -61,8 +69,8 @@ void integrate_along_front(const Field &field, unsigned index, const Ring &ring,
     const FrontFrame &frame = frames[i];
     const std::vector<double> trial = functions(frame.s);
     std::vector<double> test(trial.size(), 0);
- double advance = 0;
-    for (unsigned n = 0;  n < basis.hats.size(); ++n)
+    double advance = 0;
+    for (unsigned n = 0; n < basis.hats.size(); ++n)
       if (const auto node = ring.advance.find(space.mesh.cells[basis.cell].nodes[n]); node != ring.advance.end()) {
         const double share = basis.hats[n] * (node->second.theta * frame.e1);
         const std::vector<double> at_node = functions(node->second.s);
@@ -79,14 +87,16 @@ void integrate_along_front(const Field &field, unsigned index, const Ring &ring,
     }
     return {advance};
   });
-  const auto n_hemmed_in = std::count_if(advances.begin(), advances.end(), [](const auto &a) { return a.empty() || a[0] < 0.6; });
+  const auto n_hemmed_in =
+      std::count_if(advances.begin(), advances.end(), [](const auto &a) { return a.empty() || a[0] < 0.6; });
   if (20 * n_hemmed_in > n_samples)
     throw InputError(fmt::format("{}: {} has no room for a ring: another front, another material or a point support "
                                  "lies within a cell of it. Raise 'Front refinements'.",
                                  space.cracks.cracks[front.crack].origin, space.cracks.describe(front)));
 }
 
-void add_ring_work(const Field &field, unsigned index, const Ring &ring, const FrontBasis &functions, FrontSystem &system) {
+void add_ring_work(const Field &field, unsigned index, const Ring &ring, const FrontBasis &functions,
+                   FrontSystem &system) {
   const NodalWork work = integrate_ring(field, index, ring);
   for (const auto &[node, integrals] : work.integrals) {
     const std::vector<double> test = functions(ring.advance.at(node).s);
@@ -120,22 +130,29 @@ void add_cohesive_work(const Field &field, unsigned index, const FrontBasis &fun
         minus.evaluate(point.xi);
         const FrontFrame frame = front.closest(plus.x);
         const Vec traction = field.interface_traction(minus, f);
-        const Vec slope = (field.state(plus).displacement_gradient - field.state(minus).displacement_gradient) * frame.e1;
+        const Vec slope =
+            (field.state(plus).displacement_gradient - field.state(minus).displacement_gradient) * frame.e1;
         const Vec jump = front.orientation * (field.displacement(plus) - field.displacement(minus));
         const std::vector<double> test = functions(frame.s);
         const std::array<Vec, 3> directions{frame.e2, frame.e1, frame.e3};
         for (unsigned k = 0; k < test.size(); ++k)
           for (unsigned m = 0; m < 3; ++m) {
-            system.moment(k, cohesive_work + m) -= point.weight * test[k] * (traction * directions[m]) * (slope * directions[m]);
+            system.moment(k, cohesive_work + m) -=
+                point.weight * test[k] * (traction * directions[m]) * (slope * directions[m]);
             system.moment(k, cohesive_jump + m) += point.weight * test[k] * (jump * directions[m]);
           }
       }
     }
 }
 
-FrontPoint from_ring(const std::vector<double> &value, const Elasticity &material, double thermal_strain, bool half_model) {
+FrontPoint from_ring(const std::vector<double> &value, const Elasticity &material, double thermal_strain,
+                     bool half_model) {
   const double nu = material.poisson, plane = material.young / material.plane_modulus(), whole = half_model ? 2 : 1;
-  FrontPoint point{{}, vec(value[1] / (2 * plane), value[2] / (2 * plane), value[3] / (2 * (1 + nu))), whole * value[0], 0, material};
+  FrontPoint point{{},
+                   vec(value[1] / (2 * plane), value[2] / (2 * plane), value[3] / (2 * (1 + nu))),
+                   whole * value[0],
+                   0,
+                   material};
   if (half_model)
     point.k = vec(2 * point.k[0], 0, 0);
   // The line force measures the strain along e1; Hooke's law turns it into σ11.
@@ -152,8 +169,9 @@ void add_cohesive_zone(const std::vector<double> &value, FrontPoint &point) {
   const double zone = work[0] + work[1] + work[2];
   point.g += zone;
   for (unsigned m = 0; m < 3 && zone > point.g / 2; ++m)
-    point.k[m] = std::copysign(std::sqrt(std::max(work[m], 0.) * (m < 2 ? material.plane_modulus() : 2 * material.mu())),
-                               m == 0 ? 1 : value[cohesive_jump + m]);
+    point.k[m] =
+        std::copysign(std::sqrt(std::max(work[m], 0.) * (m < 2 ? material.plane_modulus() : 2 * material.mu())),
+                      m == 0 ? 1 : value[cohesive_jump + m]);
   if (material.release_rate(point.k) > 0)
     point.k *= std::sqrt(std::max(point.g, 0.) / material.release_rate(point.k));
   point.t_stress = std::nan("");
@@ -189,7 +207,8 @@ Profile count_cells_along(const Space &space, unsigned index) {
 std::vector<double> front_abscissae(const Front &front, const Profile &cells, std::optional<unsigned> n_points) {
   if (front.length() == 0)
     return {0};
-  const unsigned n = n_points.value_or(static_cast<unsigned>(std::max(cells.values.back() + 0.05, 2.)) + (front.closed ? 0 : 1));
+  const unsigned n =
+      n_points.value_or(static_cast<unsigned>(std::max(cells.values.back() + 0.05, 2.)) + (front.closed ? 0 : 1));
   if (n == 1)
     return {front.length() / 2};
   std::vector<double> abscissae;
@@ -208,13 +227,14 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
 
   FrontResult result;
   const Ring ring(field, index, options.inner_radius, options.outer_radius);
- result.warnings = ring.warnings;
+  result.warnings = ring.warnings;
   FrontSystem system(functions.size(), n_quantities);
-  const auto n_samples = static_cast<unsigned>(std::ceil(std::min(cells.values.back(), 20.) * 40 + cells.values.back() * 20));
+  const auto n_samples =
+      static_cast<unsigned>(std::ceil(std::min(cells.values.back(), 20.) * 40 + cells.values.back() * 20));
   integrate_along_front(field, index, ring, functions, std::max(n_samples, 1U), system);
   space.mesh.communicator.together([&] {
     add_ring_work(field, index, ring, functions, system);
- if (crack.cohesive)
+    if (crack.cohesive)
       add_cohesive_work(field, index, functions, system);
   });
   space.mesh.communicator.sum(system.entries);
@@ -222,21 +242,25 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
 
   std::vector<Probe> probes;
   for (const double s : abscissae)
-    probes.push_back({just_ahead(space, index, front.at(std::clamp(s, 1e-3 * front.length(), 0.999 * front.length())))});
+    probes.push_back(
+        {just_ahead(space, index, front.at(std::clamp(s, 1e-3 * front.length(), 0.999 * front.length())))});
   const auto constants = sample(space, probes, 4, [&](const Basis &basis, unsigned) -> std::vector<double> {
     const PointState state = field.state(basis);
-    return {state.elasticity.young, state.elasticity.poisson, state.elasticity.plane_stress ? 1. : 0., state.thermal_strain};
+    return {state.elasticity.young, state.elasticity.poisson, state.elasticity.plane_stress ? 1. : 0.,
+            state.thermal_strain};
   });
   for (unsigned i = 0; i < abscissae.size(); ++i) {
     if (constants[i].empty())
-      throw ComputationError(space.cracks.describe(front) + " leaves the mesh at " + to_text(probes[i].point, space.mesh.dim) + ".");
+      throw ComputationError(space.cracks.describe(front) + " leaves the mesh at " +
+                             to_text(probes[i].point, space.mesh.dim) + ".");
     const std::vector<double> trial = functions(abscissae[i]);
     std::vector<double> value;
     for (const auto &quantity : coefficients)
       value.push_back(std::inner_product(trial.begin(), trial.end(), quantity.begin(), 0.));
     const Elasticity material{constants[i][0], constants[i][1], constants[i][2] > 0};
     result.points.push_back(from_ring(value, material, constants[i][3], crack.half_model()));
- if (crack.cohesive) add_cohesive_zone(value, result.points.back());
+    if (crack.cohesive)
+      add_cohesive_zone(value, result.points.back());
     result.points.back().frame = front.at(abscissae[i]);
   }
   return result;

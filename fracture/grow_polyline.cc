@@ -18,8 +18,11 @@ std::vector<Vec> trace_back(const CrackSet &set, const Front &front) {
     const Plane plane = surface.level(surface.level(x + length * along).point);
     const Vec next = cross(plane.normal, axis(2));
     if (step > 2 && surface.ahead(plane.point) > 0) {
-      const auto other = std::min_element(set.fronts.begin(), set.fronts.end(), [&](const Front &a, const Front &b) { return a.distance(x) < b.distance(x); });
-      points.push_back(other->crack == front.crack && other->distance(x) < 2 * length ? other->at(0).point : plane.point);
+      const auto other = std::min_element(set.fronts.begin(), set.fronts.end(), [&](const Front &a, const Front &b) {
+        return a.distance(x) < b.distance(x);
+      });
+      points.push_back(other->crack == front.crack && other->distance(x) < 2 * length ? other->at(0).point
+                                                                                      : plane.point);
       break;
     }
     along = next * along > 0 ? next : -next;
@@ -47,7 +50,8 @@ void take_geometry(const CrackSet &set, unsigned c, GrowingCrack &geometry) {
     const Vec tip = front.at(0).point;
     if (tip != geometry.points.front() && tip != geometry.points.back())
       throw InputError(fmt::format("{}: Crack {}: growth cannot be combined with level sets that give several separate "
-                                   "cracks. Give each its own block.", crack.origin, crack.name));
+                                   "cracks. Give each its own block.",
+                                   crack.origin, crack.name));
     geometry.front_numbers[tip == geometry.points.front() ? 0 : 1] = front.number;
   }
 }
@@ -60,7 +64,8 @@ double crossing(const Vec &from, const Vec &to, const Vec &a, const Vec &b) {
 }
 
 /// Where a tip that heads for `to` stops, if a surface or a crack is in the way or just beyond.
-std::optional<Vec> obstacle(const CrackSet &set, unsigned crack, const std::vector<Vec> &own, const Vec &from, const Vec &to) {
+std::optional<Vec> obstacle(const CrackSet &set, unsigned crack, const std::vector<Vec> &own, const Vec &from,
+                            const Vec &to) {
   const Vec far = from + 1.25 * (to - from); // a thinner ligament would break at once, and could not be meshed
   double wall = infinity, other = first_crossing(set, crack, from, far).first;
   for (const unsigned f : set.body.surface_around(from, (far - from).norm())) {
@@ -83,7 +88,8 @@ std::optional<Vec> obstacle(const CrackSet &set, unsigned crack, const std::vect
 
 } // namespace
 
-void grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances, GrowingCrack &geometry) {
+void grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances,
+                   GrowingCrack &geometry) {
   if (geometry.points.empty())
     take_geometry(set, crack, geometry);
   const std::array<unsigned, 2> numbers = std::exchange(geometry.front_numbers, {});

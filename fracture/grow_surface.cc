@@ -38,7 +38,9 @@ struct Stretch {
   double cell_size = infinity;
 
   Sample at(double s) const {
-    const auto after = std::clamp(std::find_if(samples.begin(), samples.end(), [&](const Sample &p) { return p.s > s; }), samples.begin() + 1, samples.end() - 1);
+    const auto after =
+        std::clamp(std::find_if(samples.begin(), samples.end(), [&](const Sample &p) { return p.s > s; }),
+                   samples.begin() + 1, samples.end() - 1);
     const Sample &a = *(after - 1), &b = *after;
     const double t = std::clamp((s - a.s) / (b.s - a.s), 0., 1.);
     return {s, a.length + t * (b.length - a.length), a.angle + t * (b.angle - a.angle)};
@@ -47,7 +49,8 @@ struct Stretch {
 
 /// The fronts on one outline. Those with just a hole or a dent between them stay joined, so that they meet again
 /// beyond it; the rest of the outline outside the body is dropped.
-std::vector<Stretch> find_stretches(const Space &space, unsigned crack, unsigned index, const Front &outline, const std::vector<FrontAdvance> &advances) {
+std::vector<Stretch> find_stretches(const Space &space, unsigned crack, unsigned index, const Front &outline,
+                                    const std::vector<FrontAdvance> &advances) {
   std::vector<Stretch> stretches;
   const auto bridges = [&](double from, double to) {
     const Vec start = outline.at(from).e3;
@@ -60,10 +63,12 @@ std::vector<Stretch> find_stretches(const Space &space, unsigned crack, unsigned
     if (stretches.empty() || !bridges(stretches.back().samples.back().s, front.offset))
       stretches.emplace_back();
     for (unsigned i = 0; i < advances[f].abscissae.size(); ++i)
-      stretches.back().samples.push_back({front.offset + advances[f].abscissae[i], advances[f].lengths[i], advances[f].angles[i]});
+      stretches.back().samples.push_back(
+          {front.offset + advances[f].abscissae[i], advances[f].lengths[i], advances[f].angles[i]});
     stretches.back().cell_size = std::min(stretches.back().cell_size, space.front_cell_size[f].min());
   }
-  if (stretches.empty() || !outline.closed || !bridges(stretches.back().samples.back().s, stretches[0].samples[0].s + outline.length()))
+  if (stretches.empty() || !outline.closed ||
+      !bridges(stretches.back().samples.back().s, stretches[0].samples[0].s + outline.length()))
     return stretches;
   const bool is_loop = stretches.size() == 1;
   for (Stretch::Sample sample : is_loop ? std::vector{stretches[0].samples[0]} : stretches[0].samples) {
@@ -91,7 +96,9 @@ void even_out(std::vector<double> &values, double width, bool closed) {
     }
     return result;
   };
-  const auto dot = [](const std::vector<double> &a, const std::vector<double> &b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.); };
+  const auto dot = [](const std::vector<double> &a, const std::vector<double> &b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.);
+  };
   std::vector<double> residual = values, direction = values;
   const double start = dot(values, values);
   std::fill(values.begin(), values.end(), 0.);
@@ -120,7 +127,8 @@ Marker move(const FrontFrame &frame, double length, double angle) {
 
 std::vector<Marker> move_markers(const Body &body, const Front &outline, const Stretch &stretch, double smoothing) {
   const double from = stretch.samples.front().s, length = stretch.samples.back().s - from;
-  const auto n_gaps = static_cast<unsigned>(std::clamp(std::ceil(length / stretch.cell_size - 0.01), stretch.closed ? 24. : 6., 2000.));
+  const auto n_gaps =
+      static_cast<unsigned>(std::clamp(std::ceil(length / stretch.cell_size - 0.01), stretch.closed ? 24. : 6., 2000.));
   const double spacing = length / n_gaps;
   std::vector<double> lengths, angles;
   double largest = 0;
@@ -149,8 +157,10 @@ std::vector<Marker> move_markers(const Body &body, const Front &outline, const S
     FrontFrame frame = outline.at(sense < 0 ? from : from + length);
     for (unsigned n_outside = 0, n = 0; n_outside < 2 && n < 12; ++n) {
       frame.point += sense * spacing * frame.e3;
-      const Marker marker = sense < 0 ? move(frame, lengths.front(), angles.front()) : move(frame, lengths.back(), angles.back());
-      const Marker &inner = sense < 0 ? markers.front() : markers.back(), &next = sense < 0 ? markers[1] : markers[markers.size() - 2];
+      const Marker marker =
+          sense < 0 ? move(frame, lengths.front(), angles.front()) : move(frame, lengths.back(), angles.back());
+      const Marker &inner = sense < 0 ? markers.front() : markers.back(),
+                   &next = sense < 0 ? markers[1] : markers[markers.size() - 2];
       Marker continued = marker;
       continued.to = 2 * inner.to - next.to;
       n_outside += body.locate(continued.to) ? 0 : 1;
@@ -167,7 +177,8 @@ void add_strip(const std::vector<Marker> &markers, bool closed, GrowingCrack &ge
   for (const Marker &marker : markers) {
     geometry.points.insert(geometry.points.end(), {marker.from, marker.to});
     // Where a hollow front closes up, markers overtake each other.
-    if (outline.points.empty() || (marker.to - outline.points.back()) * marker.tangent > 0.3 * (markers[1].from - markers[0].from).norm()) {
+    if (outline.points.empty() ||
+        (marker.to - outline.points.back()) * marker.tangent > 0.3 * (markers[1].from - markers[0].from).norm()) {
       outline.points.push_back(marker.to);
       outline.normals.push_back(marker.normal);
     }
@@ -186,7 +197,8 @@ void add_strip(const std::vector<Marker> &markers, bool closed, GrowingCrack &ge
 
 } // namespace
 
-void grow_surface(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing, GrowingCrack &geometry) {
+void grow_surface(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
+                  GrowingCrack &geometry) {
   const CrackSet &set = space.cracks;
   if (geometry.points.empty())
     take_geometry(space, crack, geometry);
@@ -200,7 +212,8 @@ void grow_surface(const Space &space, unsigned crack, const std::vector<FrontAdv
         return set.body.locate(x) && set.exists(crack, x);
       };
       for (const Marker &marker : markers)
-        if (const unsigned other = first_crossing(set, crack, marker.from, marker.to).second; other != invalid && goes_on(marker, 0))
+        if (const unsigned other = first_crossing(set, crack, marker.from, marker.to).second;
+            other != invalid && goes_on(marker, 0))
           find_or_append(geometry.junctions, {static_cast<int>(other), set.side(other, marker.from)});
       // A ligament that is everywhere thinner than a quarter of the advance breaks at once.
       if (std::none_of(markers.begin(), markers.end(), [&](const Marker &marker) { return goes_on(marker, 1.25); }))

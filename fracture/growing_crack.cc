@@ -9,7 +9,8 @@ void GrowingCrack::shape(Crack &crack, unsigned dim) const {
   if (points.empty())
     return;
   if (dim == 2) {
-    crack.surface = std::make_shared<PolylineSurface>(points, std::array{front_numbers[0] > 0, front_numbers[1] > 0}, front_numbers);
+    crack.surface = std::make_shared<PolylineSurface>(points, std::array{front_numbers[0] > 0, front_numbers[1] > 0},
+                                                      front_numbers);
     return;
   }
   std::vector<Front> fronts;
@@ -21,7 +22,8 @@ void GrowingCrack::shape(Crack &crack, unsigned dim) const {
     crack.junctions.push_back({static_cast<unsigned>(other), side});
 }
 
-void grow(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing, GrowingCrack &geometry) {
+void grow(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
+          GrowingCrack &geometry) {
   const auto &fronts = space.cracks.fronts;
   if (std::none_of(fronts.begin(), fronts.end(), [&](const Front &front) { return front.crack == crack; }))
     return;

@@ -32,11 +32,14 @@ struct GrowingCrack {
 /// Moves the fronts of one crack, and takes its explicit geometry from `space` if it has none yet. `advances` has one
 /// entry for each of the set's fronts. `smoothing` is the length below which a 3D front's advance is evened out.
 /// Collective.
-void grow(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing, GrowingCrack &geometry);
+void grow(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
+          GrowingCrack &geometry);
 
 /// The two cases of `grow`.
-void grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances, GrowingCrack &geometry);
-void grow_surface(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing, GrowingCrack &geometry);
+void grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances,
+                   GrowingCrack &geometry);
+void grow_surface(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
+                  GrowingCrack &geometry);
 
 /// The share of the way from `from` to `to` at which another crack is first crossed, and which; infinity if none is.
 std::pair<double, unsigned> first_crossing(const CrackSet &set, unsigned own, const Vec &from, const Vec &to);

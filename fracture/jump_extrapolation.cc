@@ -31,7 +31,8 @@ std::array<JumpEstimate, 3> extrapolate_jump(const std::vector<JumpSample> &samp
       Vec at_front;
       for (unsigned m = 0; m < 3; ++m) {
         const double near = pointwise.back()[m];
-        at_front[m] = std::copysign(std::sqrt(std::max((r * square(near) - before * square(k[m])) / (r - before), 0.)), near);
+        at_front[m] =
+            std::copysign(std::sqrt(std::max((r * square(near) - before * square(k[m])) / (r - before), 0.)), near);
       }
       extrapolated.push_back(at_front);
     }

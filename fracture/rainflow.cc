@@ -23,7 +23,8 @@ std::vector<LoadCycle> rainflow(std::vector<double> history) {
 
   std::vector<double> open;
   for (const double turn : turns) {
-    for (std::size_t n = open.size(); n >= 2 && std::abs(turn - open[n - 1]) >= std::abs(open[n - 1] - open[n - 2]); n -= 2) {
+    for (std::size_t n = open.size(); n >= 2 && std::abs(turn - open[n - 1]) >= std::abs(open[n - 1] - open[n - 2]);
+         n -= 2) {
       cycles.push_back({std::min(open[n - 1], open[n - 2]), std::max(open[n - 1], open[n - 2])});
       open.resize(n - 2);
     }

@@ -7,7 +7,8 @@
 
 namespace fissura {
 
-Ring::Ring(const Field &field, unsigned front_index, std::optional<double> inner_radius, std::optional<double> outer_radius)
+Ring::Ring(const Field &field, unsigned front_index, std::optional<double> inner_radius,
+           std::optional<double> outer_radius)
     : field(field), space(field.space()), index(front_index), front(space.cracks.fronts[front_index]) {
   const std::vector<NearCell> near = survey(front.clearance.max());
   fit_radii(near, inner_radius, outer_radius);
@@ -29,7 +30,8 @@ std::vector<Ring::NearCell> Ring::survey(double reach) const {
       blocked = blocked || (other != index && std::abs(space.cracks.fronts[other].closest(map.centre()).e3 *
                                                        front.closest(map.centre()).e3) > 0.8);
     for (const Facet &bond : space.cut(cell).bonds)
-      blocked = blocked || (space.cracks.exists(front.crack, bond.plus) && contains(space.spoiled_fronts(bond, map.size()), index));
+      blocked = blocked || (space.cracks.exists(front.crack, bond.plus) &&
+                            contains(space.spoiled_fronts(bond, map.size()), index));
     near.push_back({cell, own, blocked});
     if (own) {
       lowest = std::min<double>(lowest, field.material(cell));
@@ -46,7 +48,8 @@ std::vector<Ring::NearCell> Ring::survey(double reach) const {
   return near;
 }
 
-void Ring::fit_radii(const std::vector<NearCell> &near, std::optional<double> inner_radius, std::optional<double> outer_radius) {
+void Ring::fit_radii(const std::vector<NearCell> &near, std::optional<double> inner_radius,
+                     std::optional<double> outer_radius) {
   const Mesh &mesh = space.mesh;
   Profile limit = front.clearance, plastic{limit.length, std::vector(limit.values.size(), 0.)};
   std::vector<Vec> stations;
@@ -72,7 +75,8 @@ void Ring::fit_radii(const std::vector<NearCell> &near, std::optional<double> in
   for (unsigned i = 0; i < stations.size(); ++i) {
     double &from = inner.values[i], &to = outer.values[i];
     const double clear = limit.values[i];
-    to = std::min(0.6 * std::min(clear, front.room.values[i]), (mesh.dim == 2 ? 16 : 6) * space.front_cell_size[index].values[i]);
+    to = std::min(0.6 * std::min(clear, front.room.values[i]),
+                  (mesh.dim == 2 ? 16 : 6) * space.front_cell_size[index].values[i]);
     from = 0.4 * to;
     if (plastic.values[i] > from) {
       from = plastic.values[i];

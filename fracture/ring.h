@@ -28,7 +28,8 @@ private:
     bool touches_front, blocked;
   };
   std::vector<NearCell> survey(double reach) const;
-  void fit_radii(const std::vector<NearCell> &near, std::optional<double> inner_radius, std::optional<double> outer_radius);
+  void fit_radii(const std::vector<NearCell> &near, std::optional<double> inner_radius,
+                 std::optional<double> outer_radius);
   void set_advance(const std::vector<NearCell> &near);
 
   const Field &field;

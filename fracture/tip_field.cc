@@ -34,8 +34,9 @@ std::array<Mat, 4> auxiliary_gradients(double r, double theta, const Elasticity 
 
   // Michell's solution for a force at the apex of a wedge of angle 2π.
   const double kappa = material.kolosov(), scale = 1 / (8 * pi * material.mu() * r);
-  gradients[3] = outer_product(scale * vec(-(kappa + 1), 0), radial) +
-                 outer_product(scale * vec(-4 * sine * cosine, 1 - kappa + 2 * (cosine * cosine - sine * sine)), angular);
+  gradients[3] =
+      outer_product(scale * vec(-(kappa + 1), 0), radial) +
+      outer_product(scale * vec(-4 * sine * cosine, 1 - kappa + 2 * (cosine * cosine - sine * sine)), angular);
   return gradients;
 }
 

@@ -93,7 +93,8 @@ private:
 };
 
 inline void transfer(Archive &archive, CoarseMesh &mesh) {
-  archive(mesh.dim, mesh.simplex, mesh.vertices, mesh.connectivity, mesh.cell_numbers, mesh.mid_nodes, mesh.regions, mesh.boundaries, mesh.node_groups);
+  archive(mesh.dim, mesh.simplex, mesh.vertices, mesh.connectivity, mesh.cell_numbers, mesh.mid_nodes, mesh.regions,
+          mesh.boundaries, mesh.node_groups);
 }
 
 /// Gives every rank the value that rank 0 has.

@@ -15,13 +15,13 @@ struct Entry {
     text,
     path,
     paths,
-    vector,      ///< one number per dimension
-    points,      ///< vectors, separated by ';'
-    pairs,       ///< pairs of numbers, separated by ';'
-    function,    ///< of x, y and z
-    functions,   ///< separated by ','
+    vector,    ///< one number per dimension
+    points,    ///< vectors, separated by ';'
+    pairs,     ///< pairs of numbers, separated by ';'
+    function,  ///< of x, y and z
+    functions, ///< separated by ','
     of_temperature,
-    components,  ///< some of x, y, z
+    components, ///< some of x, y, z
     boundaries,
     regions,
     cracks

@@ -24,6 +24,7 @@ struct FrontChoice {
 std::vector<std::string> g_theta_columns();
 Row g_theta_row(const std::string &crack, unsigned front, const FrontPoint &point, double k_error);
 std::vector<std::string> jump_columns();
-std::vector<Row> jump_rows(const std::string &crack, unsigned front, const FrontFrame &frame, const std::array<JumpEstimate, 3> &estimates);
+std::vector<Row> jump_rows(const std::string &crack, unsigned front, const FrontFrame &frame,
+                           const std::array<JumpEstimate, 3> &estimates);
 
 } // namespace fissura

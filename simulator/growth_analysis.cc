@@ -10,8 +10,12 @@
 
 namespace fissura {
 
-void transfer(Archive &archive, GrowingCrack::Outline &outline) { archive(outline.points, outline.normals, outline.closed); }
-void transfer(Archive &archive, GrowingCrack &crack) { archive(crack.points, crack.front_numbers, crack.triangles, crack.outlines, crack.junctions); }
+void transfer(Archive &archive, GrowingCrack::Outline &outline) {
+  archive(outline.points, outline.normals, outline.closed);
+}
+void transfer(Archive &archive, GrowingCrack &crack) {
+  archive(crack.points, crack.front_numbers, crack.triangles, crack.outlines, crack.junctions);
+}
 
 /// All that the next advance needs.
 struct GrowthAnalysis::State {
@@ -28,7 +32,8 @@ struct GrowthAnalysis::State {
   std::string end;
 
   void transfer(Archive &archive) {
-    archive(advance, cracks, cycles, increment, extension, share, lead, lead_length, lead_rate, k_before, n_fronts, n_fragments, end);
+    archive(advance, cracks, cycles, increment, extension, share, lead, lead_length, lead_rate, k_before, n_fronts,
+            n_fragments, end);
   }
 };
 
@@ -44,19 +49,31 @@ struct GrowthAnalysis::FrontDrive {
 
 std::vector<Entry> GrowthAnalysis::entries() {
   using Type = Entry::Type;
-  return {Entry("Advances", Type::integer, "The most advances. It may be raised with --resume.").by_default("20").at_most(100000),
-          Entry("Increment", Type::number, "The largest advance of any front point. If automatic, a tenth of the first front's distance "
-                "to the nearest surface, front or centre of curvature.").optional("automatic").above(0),
-          Entry("Direction", {"maximum hoop stress", "straight"}, "Which way fronts turn.").by_default("maximum hoop stress"),
-          Entry("Toughness", Type::number, "Growth stops where K at the peak reaches this; the last advance is shortened to meet it.").optional("none").above(0)};
+  return {Entry("Advances", Type::integer, "The most advances. It may be raised with --resume.")
+              .by_default("20")
+              .at_most(100000),
+          Entry("Increment", Type::number,
+                "The largest advance of any front point. If automatic, a tenth of the first front's distance "
+                "to the nearest surface, front or centre of curvature.")
+              .optional("automatic")
+              .above(0),
+          Entry("Direction", {"maximum hoop stress", "straight"}, "Which way fronts turn.")
+              .by_default("maximum hoop stress"),
+          Entry("Toughness", Type::number,
+                "Growth stops where K at the peak reaches this; the last advance is shortened to meet it.")
+              .optional("none")
+              .above(0)};
 }
 
 GrowthAnalysis::GrowthAnalysis(const Parameters &parameters)
-    : parameters(parameters), n_advances(parameters.integer("Advances")), toughness(parameters.optional_number("Toughness").value_or(infinity)),
+    : parameters(parameters), n_advances(parameters.integer("Advances")),
+      toughness(parameters.optional_number("Toughness").value_or(infinity)),
       straight(parameters.choice("Direction") == "straight") {}
 
 std::map<std::string, std::vector<std::string>> GrowthAnalysis::tables(const Model & /*model*/) const {
-  return {{"growth", {"advance", "cycles", "crack", "front", "x", "y", "z", "extension", "K_max", "K_min", "K_open", "delta_K_eff", "rate", "U"}}};
+  return {{"growth",
+           {"advance", "cycles", "crack", "front", "x", "y", "z", "extension", "K_max", "K_min", "K_open",
+            "delta_K_eff", "rate", "U"}}};
 }
 
 void GrowthAnalysis::check(const Model &model) const {
@@ -67,9 +84,11 @@ void GrowthAnalysis::check(const Model &model) const {
     throw parameters.error("there is no crack to grow. Add a Crack block.");
   for (unsigned c = 0; c < model.cracks.size(); ++c) {
     if (model.cracks[c].meshed() && !model.interfaces[c])
-      refuse(*model.blocks_of("Crack")[c], "a meshed crack", "Describe it by level sets or a polyline, on an uncracked mesh.");
+      refuse(*model.blocks_of("Crack")[c], "a meshed crack",
+             "Describe it by level sets or a polyline, on an uncracked mesh.");
     if (model.cracks[c].cohesive)
-      refuse(*model.blocks_of("Crack")[c], "a cohesive Interface", "A cohesive crack advances by itself in a static analysis.");
+      refuse(*model.blocks_of("Crack")[c], "a cohesive Interface",
+             "A cohesive crack advances by itself in a static analysis.");
   }
   for (const Model::Material &material : model.materials)
     if (!material.is_elastic())
@@ -97,7 +116,8 @@ void GrowthAnalysis::run(const Model &model, Results &results, Journal &journal)
       return;
   }
   journal.notes["stop"] = state.end.empty() ? fmt::format("advances: all {} were made", n_advances) : state.end;
-  journal.say("Growth stopped. Reason: " + journal.notes["stop"] + (counts_cycles() ? fmt::format(". Cycles: {:.6g}.", state.cycles) : "."));
+  journal.say("Growth stopped. Reason: " + journal.notes["stop"] +
+              (counts_cycles() ? fmt::format(". Cycles: {:.6g}.", state.cycles) : "."));
 }
 
 void GrowthAnalysis::advance(const Model &model, Results &results, Journal &journal, State &state) const {
@@ -113,7 +133,8 @@ void GrowthAnalysis::advance(const Model &model, Results &results, Journal &jour
   if (set.fronts.size() != std::exchange(state.n_fronts, set.fronts.size())) {
     const unsigned before = std::exchange(state.n_fragments, count_fragments(discretization.space));
     if (state.advance > 0 && (state.n_fragments > before || set.fronts.empty())) {
-      state.end = state.n_fragments > before ? "severed: the next advance cuts the part in two" : "no front: the next advance ends them all at a surface or a crack";
+      state.end = state.n_fragments > before ? "severed: the next advance cuts the part in two"
+                                             : "no front: the next advance ends them all at a surface or a crack";
       return;
     }
   }
@@ -128,8 +149,9 @@ void GrowthAnalysis::advance(const Model &model, Results &results, Journal &jour
     const Vec &x = fronts[f].points[fronts[f].lead].frame.point;
     const Drive &lead = fronts[f].drives[fronts[f].lead];
     const double k_max = fronts[f].k_max[fronts[f].lead];
-    rows.push_back({static_cast<double>(state.advance), state.cycles, set.cracks[front.crack].name, static_cast<double>(front.number), x[0], x[1], x[2],
-                    state.extension[{front.crack, front.number}], k_max, lead.k_min, lead.k_open, lead.range, counts_cycles() ? lead.rate : std::nan(""),
+    rows.push_back({static_cast<double>(state.advance), state.cycles, set.cracks[front.crack].name,
+                    static_cast<double>(front.number), x[0], x[1], x[2], state.extension[{front.crack, front.number}],
+                    k_max, lead.k_min, lead.k_open, lead.range, counts_cycles() ? lead.rate : std::nan(""),
                     k_max > lead.k_min ? lead.range / (k_max - lead.k_min) : std::nan("")});
     journal.say(fmt::format("  {} at {}: K = {:.6g}{}", set.describe(front), to_text(x, model.scope.dim), k_max,
                             counts_cycles() ? fmt::format(" after {:.6g} cycles", state.cycles) : ""));
@@ -140,13 +162,15 @@ void GrowthAnalysis::advance(const Model &model, Results &results, Journal &jour
   }
   const bool is_last = !state.end.empty() || state.advance == n_advances;
   // The part may turn out to be severed next, so a state with a front near a surface is drawn as if it were the last.
-  const bool may_be_last = std::any_of(set.fronts.begin(), set.fronts.end(), [&](const Front &front) { return front.clearance.min() < 2 * state.increment; });
+  const bool may_be_last = std::any_of(set.fronts.begin(), set.fronts.end(),
+                                       [&](const Front &front) { return front.clearance.min() < 2 * state.increment; });
   results.tabulate(solution, state.advance, state.advance, is_last);
   results.draw(solution, state.advance, state.advance, is_last || may_be_last);
   results.append("growth", rows);
 }
 
-std::vector<GrowthAnalysis::FrontDrive> GrowthAnalysis::drive_fronts(const Model &model, const Solution &solution, Journal &journal) const {
+std::vector<GrowthAnalysis::FrontDrive> GrowthAnalysis::drive_fronts(const Model &model, const Solution &solution,
+                                                                     Journal &journal) const {
   const Journal::Phase phase(journal, "postprocess");
   std::vector<FrontDrive> fronts;
   for (unsigned f = 0; f < solution.space().cracks.fronts.size(); ++f) {
@@ -154,7 +178,8 @@ std::vector<GrowthAnalysis::FrontDrive> GrowthAnalysis::drive_fronts(const Model
     for (const FrontPoint &point : front.points) {
       front.k_max.push_back(equivalent_k(point.k, point.elasticity.poisson));
       // A closed or unloaded crack's K is round-off, which must not grow it.
-      const double noise = 1e-3 * std::abs(point.t_stress) * std::sqrt(solution.space().front_cell_size[f](point.frame.s));
+      const double noise =
+          1e-3 * std::abs(point.t_stress) * std::sqrt(solution.space().front_cell_size[f](point.frame.s));
       const bool is_shut = point.k[0] < 0 && std::hypot(point.k[1], point.k[2]) < -0.02 * point.k[0];
       front.drives.push_back(drive(model, is_shut || front.k_max.back() < noise ? 0 : front.k_max.back()));
       if (front.drives.back().rate > (1 + 1e-5) * front.rate()) // a tie must not depend on round-off
@@ -169,7 +194,8 @@ void GrowthAnalysis::count_cycles(const CrackSet &set, const std::vector<FrontDr
     return;
   double nearest = state.lead_length, rate = state.lead_rate; // unchanged if that front has ended
   for (unsigned f = 0; f < fronts.size(); ++f)
-    if (const FrontFrame frame = set.fronts[f].closest(state.lead); set.fronts[f].distance(state.lead, frame) < nearest) {
+    if (const FrontFrame frame = set.fronts[f].closest(state.lead);
+        set.fronts[f].distance(state.lead, frame) < nearest) {
       nearest = set.fronts[f].distance(state.lead, frame);
       Profile rates{set.fronts[f].length(), {}};
       for (const Drive &point : fronts[f].drives)
@@ -180,11 +206,15 @@ void GrowthAnalysis::count_cycles(const CrackSet &set, const std::vector<FrontDr
     }
   // The rate is taken as exponential in the extension between the two ends: second order, and exact for a steep law.
   const double growth = std::log(rate / state.lead_rate);
-  const double mean_slowness = rate == 0 ? 2 : std::isinf(rate) ? 0.5 : std::abs(growth) < 1e-9 ? 1 : -std::expm1(-growth) / growth;
+  const double mean_slowness = rate == 0                 ? 2
+                               : std::isinf(rate)        ? 0.5
+                               : std::abs(growth) < 1e-9 ? 1
+                                                         : -std::expm1(-growth) / growth;
   state.cycles += state.lead_length / state.lead_rate * mean_slowness;
 }
 
-void GrowthAnalysis::plan_advance(const Model &model, const Space &space, const std::vector<FrontDrive> &fronts, State &state) const {
+void GrowthAnalysis::plan_advance(const Model &model, const Space &space, const std::vector<FrontDrive> &fronts,
+                                  State &state) const {
   const CrackSet &set = space.cracks;
   unsigned leader = 0;
   double k_max = 0;
@@ -204,7 +234,8 @@ void GrowthAnalysis::plan_advance(const Model &model, const Space &space, const 
     state.increment = parameters.optional_number("Increment").value_or(0.1 * set.fronts[0].clearance.min());
   double length = state.increment;
   if (state.advance > 0 && k_max > state.k_before)
-    length = std::clamp(state.lead_length * std::log(1.001 * toughness / k_max) / std::log(k_max / state.k_before), 0.02 * length, length);
+    length = std::clamp(state.lead_length * std::log(1.001 * toughness / k_max) / std::log(k_max / state.k_before),
+                        0.02 * length, length);
 
   std::vector<FrontAdvance> advances(fronts.size());
   for (unsigned f = 0; f < fronts.size(); ++f) {
@@ -212,7 +243,8 @@ void GrowthAnalysis::plan_advance(const Model &model, const Space &space, const 
     for (unsigned i = 0; i < fronts[f].points.size(); ++i) {
       const FrontPoint &point = fronts[f].points[i];
       double share = std::min(fronts[f].drives[i].rate / rate, 1.);
-      if (model.scope.dim == 2 && state.share.count(id) != 0 && f != leader && share > 0) // the share half-way through the advance
+      if (model.scope.dim == 2 && state.share.count(id) != 0 && f != leader &&
+          share > 0) // the share half-way through the advance
         share = std::clamp(share + (share - state.share[id]) * length / (2 * state.lead_length), share / 2, 1.);
       advances[f].abscissae.push_back(point.frame.s);
       advances[f].lengths.push_back(share * length);

@@ -11,9 +11,12 @@
 
 namespace fissura {
 
-Journal::Journal(const Communicator &communicator) : prints(communicator.rank == 0), is_terminal(isatty(STDOUT_FILENO) != 0) {}
+Journal::Journal(const Communicator &communicator)
+    : prints(communicator.rank == 0), is_terminal(isatty(STDOUT_FILENO) != 0) {}
 
-double Journal::elapsed() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); }
+double Journal::elapsed() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
 
 std::string Journal::enter(const std::string &name) {
   const double now = elapsed();
@@ -42,7 +45,8 @@ void Journal::begin(const std::string &item, unsigned done, unsigned total) {
   heading = item;
   if (done > first_item) {
     const double left = (elapsed() - first_item_start) / (done - first_item) * (total - done);
-    heading += left < 120 ? fmt::format(", about {:.0f} s left", left) : fmt::format(", about {:.0f} min left", left / 60);
+    heading +=
+        left < 120 ? fmt::format(", about {:.0f} s left", left) : fmt::format(", about {:.0f} min left", left / 60);
   }
   say(heading);
 }

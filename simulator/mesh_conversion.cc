@@ -57,7 +57,8 @@ std::vector<Vec> place_points(const RawMesh &raw, unsigned dim) {
   for (const RawMesh::Element &element : raw.elements)
     for (const unsigned vertex : element.vertices) {
       if (!std::isfinite(points[vertex].norm_square()))
-        throw InputError(fmt::format("element {} has a node whose coordinates are not finite. Export the mesh again.", element.label));
+        throw InputError(fmt::format("element {} has a node whose coordinates are not finite. Export the mesh again.",
+                                     element.label));
       if (RawMesh::dimension[element.shape] == dim)
         box.extend(points[vertex]);
     }
@@ -94,7 +95,8 @@ void add_node_sets(const RawMesh &raw, CoarseMesh &mesh) {
     const std::set<unsigned> members(nodes.begin(), nodes.end());
     std::set<unsigned> left = members;
     for (const auto &[face, n_cells] : uses)
-      if (n_cells == 1 && std::all_of(face.begin(), face.end(), [&](unsigned vertex) { return members.count(vertex) != 0; })) {
+      if (n_cells == 1 &&
+          std::all_of(face.begin(), face.end(), [&](unsigned vertex) { return members.count(vertex) != 0; })) {
         mesh.boundaries[name].push_back(face);
         for (const unsigned vertex : face)
           left.erase(vertex);
@@ -140,7 +142,8 @@ CoarseMesh convert(const RawMesh &raw, unsigned dim) {
         mesh.connectivity.push_back(cell[mesh.simplex || v % 4 < 2 ? v : v ^ 1U]);
     cells_of[e][1] = mesh.n_cells();
     if (cells_of[e][0] == cells_of[e][1])
-      throw InputError(fmt::format("element {} is degenerate: it repeats its nodes. Remesh around {}.", element.label, to_text(mesh.vertices[key[0]], dim)));
+      throw InputError(fmt::format("element {} is degenerate: it repeats its nodes. Remesh around {}.", element.label,
+                                   to_text(mesh.vertices[key[0]], dim)));
     mesh.cell_numbers.resize(mesh.n_cells(), element.label);
   }
 

@@ -29,7 +29,9 @@ Elasticity Model::Material::elasticity(double temperature) const {
     return constants;
   const double modulus = young(&temperature);
   if (!(modulus > 0))
-    throw parameters->error("Young modulus", fmt::format("it is {:g} at T = {:g}. Keep it positive at every temperature reached.", modulus, temperature));
+    throw parameters->error(
+        "Young modulus",
+        fmt::format("it is {:g} at T = {:g}. Keep it positive at every temperature reached.", modulus, temperature));
   return {modulus, constants.poisson, constants.plane_stress};
 }
 
@@ -50,7 +52,8 @@ bool Model::has_interfaces() const {
 }
 
 bool Model::has_plasticity() const {
-  return std::any_of(materials.begin(), materials.end(), [](const Material &material) { return !material.is_elastic(); });
+  return std::any_of(materials.begin(), materials.end(),
+                     [](const Material &material) { return !material.is_elastic(); });
 }
 
 std::vector<double> Model::factors(double time, double factor) const {
@@ -70,7 +73,8 @@ void Model::require_only(const Parameters &analysis_block, const std::string &po
         (kind == "Postprocess" && fold(parameters.text("Type")) != postprocess_type) ||
         (kind == "Material" && (&parameters != materials[0].parameters || has_plasticity())))
       throw parameters.error(fmt::format("it cannot be combined with the analysis '{}', which takes one linear elastic "
-                                         "Material and '{}' blocks. Remove it.", type, postprocess_type));
+                                         "Material and '{}' blocks. Remove it.",
+                                         type, postprocess_type));
   }
 }
 

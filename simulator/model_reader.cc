@@ -38,8 +38,9 @@ public:
     const bool needs_mesh = model.analysis && model.analysis->needs_mesh();
     for (const std::string kind : {"Mesh", "Material"})
       if (!has_block(kind) && (needs_mesh || kind == "Material"))
-        errors.push_back(fmt::format("{}: there is no {} block. Add 'subsection {}'; 'fissura --describe {}' lists its entries.",
-                                     top.block.place, kind, kind, kind));
+        errors.push_back(
+            fmt::format("{}: there is no {} block. Add 'subsection {}'; 'fissura --describe {}' lists its entries.",
+                        top.block.place, kind, kind, kind));
     read_blocks("Mesh", [&](const Parameters &p) { read_mesh(p); });
     read_blocks("Material", [&](const Parameters &p) { read_material(p); });
     read_blocks("Crack", [&](const Parameters &p) { read_crack(p); });
@@ -50,7 +51,9 @@ public:
     });
     read_blocks("Growth law", [&](const Parameters &p) { model.growth_law = create<GrowthLawPlugin>(p); });
     read_blocks("Solver", [&](const Parameters &p) { read_solver(p); });
-    read_blocks("Postprocess", [&](const Parameters &p) { model.postprocessors.push_back({&p, create<PostprocessPlugin>(p)}); });
+    read_blocks("Postprocess", [&](const Parameters &p) {
+      model.postprocessors.push_back({&p, create<PostprocessPlugin>(p)});
+    });
     const bool tables_known = errors.empty();
     read_blocks("Check", [&](const Parameters &p) {
       if (tables_known)
@@ -102,13 +105,15 @@ private:
       names.push_back(type->type);
     const Setting *setting = block.find("Type");
     if (setting == nullptr && kind.default_type.empty())
-      throw InputError(fmt::format("{}: {} has no Type. Add 'set Type = ...' with one of: {}.{}", block.place, block.title(), join(names),
+      throw InputError(fmt::format("{}: {} has no Type. Add 'set Type = ...' with one of: {}.{}", block.place,
+                                   block.title(), join(names),
                                    block.place == "--set" ? " The file has no such block: check the name." : ""));
     const std::string typed = setting != nullptr ? setting->value : kind.default_type;
     if (const auto match = find_name(typed, names))
       return types[*match];
-    throw InputError(fmt::format("{}: {}: Type = {}: there is no such type. {}", setting != nullptr ? setting->place : block.place,
-                                 block.title(), excerpt(typed), suggest(typed, names)));
+    throw InputError(fmt::format("{}: {}: Type = {}: there is no such type. {}",
+                                 setting != nullptr ? setting->place : block.place, block.title(), excerpt(typed),
+                                 suggest(typed, names)));
   }
 
   void read_blocks(const std::string &name, const std::function<void(const Parameters &)> &use) {
@@ -118,9 +123,12 @@ private:
         attempt([&] {
           if (kind.named == block.name.empty())
             throw InputError(fmt::format("{}: a {} block {}. Write 'subsection {}{}'.", block.place, name,
-                                         kind.named ? "needs a name" : "takes no name", name, kind.named ? " <name>" : ""));
+                                         kind.named ? "needs a name" : "takes no name", name,
+                                         kind.named ? " <name>" : ""));
           current_type = find_type(kind, block);
-          if (const Parameters &parameters = model.blocks.emplace_back(block, kind.entries_of(current_type), model.scope); is_valid(parameters))
+          if (const Parameters &parameters =
+                  model.blocks.emplace_back(block, kind.entries_of(current_type), model.scope);
+              is_valid(parameters))
             use(parameters);
         });
   }
@@ -137,11 +145,14 @@ private:
     model.axisymmetric = hypothesis == "axisymmetric";
     for (const std::filesystem::path &path : top.paths("Plugin libraries"))
       if (dlopen(std::filesystem::absolute(path).c_str(), RTLD_NOW | RTLD_GLOBAL) == nullptr)
-        throw top.error("Plugin libraries", fmt::format("it cannot be loaded ({}). Check the path, and build it against this Fissura.", dlerror()));
+        throw top.error(
+            "Plugin libraries",
+            fmt::format("it cannot be loaded ({}). Check the path, and build it against this Fissura.", dlerror()));
     std::set<std::string> seen;
     for (const PluginType &type : plugin_types())
       if (!seen.insert(type.kind + "/" + fold(type.type)).second)
-        throw top.error("Plugin libraries", fmt::format("the {} type '{}' is registered twice. Rename yours.", type.kind, type.type));
+        throw top.error("Plugin libraries",
+                        fmt::format("the {} type '{}' is registered twice. Rename yours.", type.kind, type.type));
   }
 
   void read_mesh(const Parameters &parameters) {
@@ -157,7 +168,8 @@ private:
     }
     broadcast(model.communicator, mesh ? *mesh : mesh.emplace());
     if (mesh->n_cells() * std::pow(2., mesh->dim * model.global_refinements) > limits::cells)
-      throw parameters.error("Global refinements", fmt::format("the mesh would pass the limit of {:g} cells. Lower it.", limits::cells));
+      throw parameters.error("Global refinements",
+                             fmt::format("the mesh would pass the limit of {:g} cells. Lower it.", limits::cells));
     if (has_block("Interface"))
       coarse_mesh = mesh;
     try {
@@ -172,14 +184,20 @@ private:
 
   void read_material(const Parameters &p) {
     const Expression young = p.of_temperature("Young modulus");
-    model.materials.push_back({&p, create<MaterialPlugin>(p), young, {0, p.number("Poisson ratio"), model.plane_stress},
-                               p.optional_number("Density").value_or(0), p.optional_number("Thermal expansion").value_or(0)});
+    model.materials.push_back({&p,
+                               create<MaterialPlugin>(p),
+                               young,
+                               {0, p.number("Poisson ratio"), model.plane_stress},
+                               p.optional_number("Density").value_or(0),
+                               p.optional_number("Thermal expansion").value_or(0)});
     Model::Material &material = model.materials.back();
     material.constants.young = young.is_constant() ? p.number("Young modulus") : material.elasticity(0).young;
     if (!material.is_elastic() && !young.is_constant())
-      throw p.error("Young modulus", "a modulus that depends on temperature cannot be combined with plasticity. Give a number.");
+      throw p.error("Young modulus",
+                    "a modulus that depends on temperature cannot be combined with plasticity. Give a number.");
     if (!material.is_elastic() && model.body && model.body->element.simplex && model.degree == 1 && !model.plane_stress)
-      throw p.error("plasticity cannot be combined with triangles or tetrahedra of degree 1, which lock. Set 'Degree = 2'.");
+      throw p.error(
+          "plasticity cannot be combined with triangles or tetrahedra of degree 1, which lock. Set 'Degree = 2'.");
   }
 
   void assign_materials() {
@@ -196,9 +214,11 @@ private:
       const std::vector<unsigned> &found = named.empty() ? general : named;
       const std::string where = regions.empty() ? "the cells that are in no region" : "the region '" + regions[0] + "'";
       if (found.size() != 1 && contains(model.body->cell_label, label))
-        throw found.empty() ? model.top_level().error("no Material covers " + where + ". Add one, or leave out a 'Region'.")
-                            : model.materials[found[1]].parameters->error(fmt::format(
-                                  "{} also covers {}. Give each its own 'Region'.", model.materials[found[0]].parameters->block.title(), where));
+        throw found.empty()
+            ? model.top_level().error("no Material covers " + where + ". Add one, or leave out a 'Region'.")
+            : model.materials[found[1]].parameters->error(
+                  fmt::format("{} also covers {}. Give each its own 'Region'.",
+                              model.materials[found[0]].parameters->block.title(), where));
       model.material_of_label.push_back(found.empty() ? 0 : found[0]);
     }
   }
@@ -223,7 +243,8 @@ private:
       const Vec x = p.vector("Side point");
       const double level = model.cracks[model.crack_index(name)].surface->level(x).distance(x);
       if (!(std::abs(level) > 1e-9 * model.body->bounds.diagonal()))
-        throw p.error("Side point", "it lies on the crack '" + name + "'. Move it to the side where this crack exists.");
+        throw p.error("Side point",
+                      "it lies on the crack '" + name + "'. Move it to the side where this crack exists.");
       crack.junctions.push_back({model.crack_index(name), level > 0 ? 1 : -1});
     }
     crack.cohesive = model.interfaces[c] && model.interfaces[c]->is_cohesive();
@@ -239,8 +260,10 @@ private:
       if (const auto n = material.law->hardening_exponent())
         exponents.insert(*n);
     if (exponents.size() != 1)
-      throw p.error("Tip enrichment", fmt::format("it takes its exponent from the material, but the materials have {}. Give "
-                                                  "one 'Hardening exponent', or use 'elastic'.", exponents.size()));
+      throw p.error("Tip enrichment",
+                    fmt::format("it takes its exponent from the material, but the materials have {}. Give "
+                                "one 'Hardening exponent', or use 'elastic'.",
+                                exponents.size()));
     const std::map<std::string, std::vector<unsigned>> bases{{"a", {0, 1, 2}}, {"b", {0, 1, 3}}, {"c", {0, 1, 2, 3}}};
     crack.tip_functions = {1 / (*exponents.begin() + 1), bases.at(p.choice("HRR basis"))};
   }
@@ -262,8 +285,10 @@ private:
         welded.push_back(&model.cracks[c]);
     for (Crack *crack : welded) {
       if (!weld(*coarse_mesh, crack->upper_lip, crack->lower_lip))
-        throw InputError(fmt::format("{}: Crack {}: an Interface cannot be combined with lips whose nodes do not match. "
-                                     "Mesh them alike, or describe the crack by level sets.", crack->origin, crack->name));
+        throw InputError(
+            fmt::format("{}: Crack {}: an Interface cannot be combined with lips whose nodes do not match. "
+                        "Mesh them alike, or describe the crack by level sets.",
+                        crack->origin, crack->name));
       crack->upper_lip.clear();
       crack->lower_lip.clear();
     }
@@ -274,11 +299,14 @@ private:
   }
 
   void read_load(const Parameters &p) {
-    const Model::Load &load = model.loads.emplace_back(Model::Load{create<LoadPlugin>(p)->loading, &p, {p.pairs("Load curve")}});
+    const Model::Load &load =
+        model.loads.emplace_back(Model::Load{create<LoadPlugin>(p)->loading, &p, {p.pairs("Load curve")}});
     for (const Model::Material &material : model.materials)
-      for (const auto &[needed, entry] : {std::pair(load.acceleration != nullptr, "Density"), std::pair(load.temperature != nullptr, "Thermal expansion")})
+      for (const auto &[needed, entry] : {std::pair(load.acceleration != nullptr, "Density"),
+                                          std::pair(load.temperature != nullptr, "Thermal expansion")})
         if (needed && !material.parameters->has(entry))
-          throw p.error(fmt::format("it needs the '{}' of {}. Set it there.", entry, material.parameters->block.title()));
+          throw p.error(
+              fmt::format("it needs the '{}' of {}. Set it there.", entry, material.parameters->block.title()));
     for (const std::string &name : model.body ? load.boundaries : std::vector<std::string>()) {
       if (!contains(model.body->boundary_names(), name))
         throw p.error("'" + name + "' is a group of points or edges, which has no area. Name a group of faces.");
@@ -290,7 +318,9 @@ private:
 
   void read_solver(const Parameters &p) {
     const std::string method = p.choice("Type");
-    model.solver = {method == "direct" ? SolverOptions::Method::direct : method == "iterative" ? SolverOptions::Method::iterative : SolverOptions::Method::automatic,
+    model.solver = {method == "direct"      ? SolverOptions::Method::direct
+                    : method == "iterative" ? SolverOptions::Method::iterative
+                                            : SolverOptions::Method::automatic,
                     p.number("Tolerance")};
   }
 
@@ -303,7 +333,8 @@ private:
 
 } // namespace
 
-void read_model(const std::filesystem::path &path, const std::vector<std::string> &overrides, bool validating, Model &model) {
+void read_model(const std::filesystem::path &path, const std::vector<std::string> &overrides, bool validating,
+                Model &model) {
   std::vector<std::string> names;
   for (const Kind &kind : kinds())
     names.push_back(kind.name);

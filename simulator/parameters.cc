@@ -45,8 +45,9 @@ std::string Parameters::text(const std::string &entry) const {
 
 std::string Parameters::place(const std::string &entry) const {
   const Setting *setting = block.find(entry);
-  return fmt::format("{}: {}{}", setting != nullptr ? setting->place : block.place, block.kind.empty() ? "" : block.title() + ": ",
-                     setting != nullptr ? fmt::format("{} = {}", excerpt(setting->name), excerpt(setting->value)) : entry);
+  return fmt::format(
+      "{}: {}{}", setting != nullptr ? setting->place : block.place, block.kind.empty() ? "" : block.title() + ": ",
+      setting != nullptr ? fmt::format("{} = {}", excerpt(setting->name), excerpt(setting->value)) : entry);
 }
 
 InputError Parameters::error(const std::string &entry, const std::string &problem) const {
@@ -112,7 +113,8 @@ std::vector<std::filesystem::path> Parameters::paths(const std::string &entry) c
   std::vector<std::filesystem::path> all;
   if (!has(entry))
     return all;
-  for (std::string name : declaration(entry).type == Entry::Type::paths ? split(text(entry), ',') : std::vector{text(entry)}) {
+  for (std::string name :
+       declaration(entry).type == Entry::Type::paths ? split(text(entry), ',') : std::vector{text(entry)}) {
     std::replace(name.begin(), name.end(), '\\', '/');
     all.push_back(block.find(entry)->directory / unquote(name));
   }
@@ -192,7 +194,8 @@ std::vector<unsigned> Parameters::components(const std::string &entry) const {
   for (const std::string &item : has(entry) ? split(text(entry), ',') : valid) {
     const auto match = find_name(item, valid);
     if (!match || contains(chosen, *match))
-      throw error(entry, fmt::format("'{}' is repeated or is no component. Give some of {}.", excerpt(item), join(valid)));
+      throw error(entry,
+                  fmt::format("'{}' is repeated or is no component. Give some of {}.", excerpt(item), join(valid)));
     chosen.push_back(*match);
   }
   return chosen;
@@ -206,17 +209,23 @@ std::vector<std::string> Parameters::names(const std::string &entry) const {
   if (!of_cracks && scope.body == nullptr)
     return split(text(entry), ',');
 
-  std::vector<std::string> valid = of_cracks ? scope.cracks : of_regions ? scope.body->region_names() : scope.body->boundary_names();
+  std::vector<std::string> valid = of_cracks    ? scope.cracks
+                                   : of_regions ? scope.body->region_names()
+                                                : scope.body->boundary_names();
   valid.insert(valid.end(), declared.choices.begin(), declared.choices.end());
   if (declared.type == Entry::Type::boundaries)
     for (const auto &group : scope.body->node_groups)
       find_or_append(valid, group.first);
   std::vector<std::string> chosen;
   // A name from a mesh file may itself hold a comma.
-  for (const std::string &item : find_name(unquote(text(entry)), valid) ? std::vector{text(entry)} : split(text(entry), ',')) {
+  for (const std::string &item :
+       find_name(unquote(text(entry)), valid) ? std::vector{text(entry)} : split(text(entry), ',')) {
     const auto match = find_name(unquote(item), valid);
     if (!match)
-      throw error(entry, fmt::format("there is no {} '{}'. {}", of_cracks ? "crack" : of_regions ? "region" : "boundary",
+      throw error(entry, fmt::format("there is no {} '{}'. {}",
+                                     of_cracks    ? "crack"
+                                     : of_regions ? "region"
+                                                  : "boundary",
                                      excerpt(item), suggest(item, valid)));
     find_or_append(chosen, valid[*match]);
   }
@@ -227,22 +236,36 @@ void Parameters::read(const Entry &entry) const {
   using Type = Entry::Type;
   const std::string &name = entry.name;
   switch (entry.type) {
-  case Type::number: return static_cast<void>(number(name));
-  case Type::integer: return static_cast<void>(integer(name));
-  case Type::integers: return static_cast<void>(integers(name));
-  case Type::boolean: return static_cast<void>(boolean(name));
-  case Type::choice: return static_cast<void>(choice(name));
-  case Type::vector: return static_cast<void>(vector(name));
-  case Type::points: return static_cast<void>(points(name));
-  case Type::pairs: return static_cast<void>(pairs(name));
-  case Type::function: return static_cast<void>(function(name));
-  case Type::functions: return static_cast<void>(functions(name));
-  case Type::of_temperature: return static_cast<void>(of_temperature(name));
-  case Type::components: return static_cast<void>(components(name));
+  case Type::number:
+    return static_cast<void>(number(name));
+  case Type::integer:
+    return static_cast<void>(integer(name));
+  case Type::integers:
+    return static_cast<void>(integers(name));
+  case Type::boolean:
+    return static_cast<void>(boolean(name));
+  case Type::choice:
+    return static_cast<void>(choice(name));
+  case Type::vector:
+    return static_cast<void>(vector(name));
+  case Type::points:
+    return static_cast<void>(points(name));
+  case Type::pairs:
+    return static_cast<void>(pairs(name));
+  case Type::function:
+    return static_cast<void>(function(name));
+  case Type::functions:
+    return static_cast<void>(functions(name));
+  case Type::of_temperature:
+    return static_cast<void>(of_temperature(name));
+  case Type::components:
+    return static_cast<void>(components(name));
   case Type::boundaries:
   case Type::regions:
-  case Type::cracks: return static_cast<void>(names(name));
-  default: return;
+  case Type::cracks:
+    return static_cast<void>(names(name));
+  default:
+    return;
   }
 }
 
@@ -260,7 +283,8 @@ std::vector<std::string> Parameters::find_errors() const {
       if (has(entry.name))
         read(entry);
       else if (entry.absent_word.empty() && all_known)
-        throw error(entry.name, fmt::format("a value is required. Add 'set {} = ...' with {}.", entry.name, entry.form()));
+        throw error(entry.name,
+                    fmt::format("a value is required. Add 'set {} = ...' with {}.", entry.name, entry.form()));
     } catch (const InputError &problem) {
       errors.emplace_back(problem.what());
     }

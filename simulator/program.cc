@@ -25,11 +25,16 @@ std::optional<Request> parse_command_line(int argc, char **argv, std::string &te
   std::vector<std::string> subject;
   CLI::App app("Fissura: X-FEM fracture and fatigue. Run it under mpirun for several ranks.", "fissura");
   app.add_option("FILE.prm", request.file, "The parameter file");
-  app.add_option("--output", request.output, "The folder for the results (default: <file stem>.results)")->type_name("DIR");
-  app.add_option("--set", request.overrides, "Override an entry: 'Crack edge/Enrichment radius=2'")->allow_extra_args(false);
+  app.add_option("--output", request.output, "The folder for the results (default: <file stem>.results)")
+      ->type_name("DIR");
+  app.add_option("--set", request.overrides, "Override an entry: 'Crack edge/Enrichment radius=2'")
+      ->allow_extra_args(false);
   app.add_flag("--validate", request.validate, "Check the input, and compute nothing");
   app.add_flag("--resume", request.resume, "Continue from the checkpoint in the results folder");
-  const CLI::Option *describing = app.add_option("--describe", subject, "List the entries of all blocks, or of one KIND or TYPE")->expected(0, 6)->type_name("[KIND [TYPE]]");
+  const CLI::Option *describing =
+      app.add_option("--describe", subject, "List the entries of all blocks, or of one KIND or TYPE")
+          ->expected(0, 6)
+          ->type_name("[KIND [TYPE]]");
   app.set_version_flag("--version", "fissura " FISSURA_VERSION);
   app.footer("Exit status: 0 done, 1 the computation failed, 2 bad input, 3 a Check failed.");
   try {
@@ -70,9 +75,10 @@ int run(const Request &request, const Communicator &communicator, const MpiSessi
   const Parameters &top = model.top_level();
   journal.say(fmt::format("Fissura {}: {}", FISSURA_VERSION, top.has("Title") ? top.text("Title") : request.file));
   Results results(model,
-                  !request.output.empty()       ? std::filesystem::path(request.output)
-                  : top.has("Output directory") ? top.path("Output directory")
-                                                : std::filesystem::path(std::filesystem::path(request.file).stem().string() + ".results"),
+                  !request.output.empty() ? std::filesystem::path(request.output)
+                  : top.has("Output directory")
+                      ? top.path("Output directory")
+                      : std::filesystem::path(std::filesystem::path(request.file).stem().string() + ".results"),
                   request.resume, journal);
   try {
     model.analysis->run(model, results, journal);

@@ -12,27 +12,40 @@ public:
     using Type = Entry::Type;
     std::vector<Entry> all = GrowthAnalysis::entries();
     all.insert(all.end(),
-               {Entry("Load ratio", Type::number, "R, the cycle's minimum over its maximum, which the loads give.").by_default("0").below(1),
-                Entry("Load history", Type::path, "Instead of one cycle: a CSV table of factors on the loads, which repeats. It is "
-                      "rainflow-counted, and its cycles add up linearly.").optional("none"),
-                Entry("Closure", {"none", "elber"}, "With `none` the range of K runs from the minimum, or from 0 if that is negative. With "
-                      "`elber` it is U times the whole range, with U = A + B R.").by_default("none"),
-                Entry("Elber A", Type::number, "A; the default is Elber's, for 2024-T3.").by_default("0.5").above(0).at_most(1),
+               {Entry("Load ratio", Type::number, "R, the cycle's minimum over its maximum, which the loads give.")
+                    .by_default("0")
+                    .below(1),
+                Entry("Load history", Type::path,
+                      "Instead of one cycle: a CSV table of factors on the loads, which repeats. It is "
+                      "rainflow-counted, and its cycles add up linearly.")
+                    .optional("none"),
+                Entry("Closure", {"none", "elber"},
+                      "With `none` the range of K runs from the minimum, or from 0 if that is negative. With "
+                      "`elber` it is U times the whole range, with U = A + B R.")
+                    .by_default("none"),
+                Entry("Elber A", Type::number, "A; the default is Elber's, for 2024-T3.")
+                    .by_default("0.5")
+                    .above(0)
+                    .at_most(1),
                 Entry("Elber B", Type::number, "B.").by_default("0.4")});
     return all;
   }
 
   explicit Fatigue(const Parameters &parameters)
-      : GrowthAnalysis(parameters), elber(parameters.choice("Closure") == "elber"), a(parameters.number("Elber A")), b(parameters.number("Elber B")),
-        cycles{{parameters.number("Load ratio"), 1}} {
+      : GrowthAnalysis(parameters), elber(parameters.choice("Closure") == "elber"), a(parameters.number("Elber A")),
+        b(parameters.number("Elber B")), cycles{{parameters.number("Load ratio"), 1}} {
     if (parameters.has("Load history")) {
       if (parameters.number("Load ratio") != 0)
-        throw parameters.error("Load ratio", "it cannot be combined with a 'Load history', whose cycles have their own. Remove one.");
+        throw parameters.error("Load ratio",
+                               "it cannot be combined with a 'Load history', whose cycles have their own. Remove one.");
       cycles = rainflow(read_history(parameters.path("Load history")));
     }
-    std::stable_sort(cycles.begin(), cycles.end(), [](const LoadCycle &p, const LoadCycle &q) { return std::pair(p.high, -p.low) > std::pair(q.high, -q.low); });
+    std::stable_sort(cycles.begin(), cycles.end(), [](const LoadCycle &p, const LoadCycle &q) {
+      return std::pair(p.high, -p.low) > std::pair(q.high, -q.low);
+    });
     if (cycles.empty() || cycles[0].high <= 0)
-      throw parameters.error("Load history", "it has no cycle that reaches a positive factor. Give at least a peak and a valley.");
+      throw parameters.error("Load history",
+                             "it has no cycle that reaches a positive factor. Give at least a peak and a valley.");
   }
 
   void check(const Model &model) const override {
@@ -40,7 +53,9 @@ public:
     if (!model.growth_law)
       throw parameters.error("fatigue needs a growth law. Add 'subsection Growth law'.");
     if (elber && model.growth_law->includes_closure())
-      throw parameters.error("Closure", "it cannot be combined with a growth law that has its own dependence on the load ratio. Set it to 'none'.");
+      throw parameters.error(
+          "Closure",
+          "it cannot be combined with a growth law that has its own dependence on the load ratio. Set it to 'none'.");
   }
 
 private:
@@ -69,7 +84,8 @@ private:
   bool counts_cycles() const override { return true; }
 
   Cycle cycle(const LoadCycle &load, double k_peak) const {
-    const double high = k_peak * load.high / peak_factor(), low = k_peak * load.low / peak_factor(), tensile = high - std::max(low, 0.);
+    const double high = k_peak * load.high / peak_factor(), low = k_peak * load.low / peak_factor(),
+                 tensile = high - std::max(low, 0.);
     // Elber's line is a fit for R above -0.1. A compressive part never makes growth slower than R = 0 does.
     const double effective = std::max((a + b * load.low / load.high) * (high - low), low < 0 ? a * high : 0);
     return {high, low, elber ? std::min(effective, tensile) : tensile};
@@ -90,7 +106,8 @@ private:
   std::vector<LoadCycle> cycles;
 };
 
-const Registration<Fatigue> registration("fatigue", "The path and the life under cyclic loads. Each point advances by the Growth law.");
+const Registration<Fatigue>
+    registration("fatigue", "The path and the life under cyclic loads. Each point advances by the Growth law.");
 
 } // namespace
 } // namespace fissura

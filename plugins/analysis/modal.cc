@@ -10,17 +10,23 @@ namespace {
 class Modal : public AnalysisPlugin {
 public:
   static std::vector<Entry> entries() {
-    return {Entry("Modes", Entry::Type::integer, "How many of the lowest modes.").by_default("6").at_least(1).at_most(1000),
-            Entry("Prestress", Entry::Type::boolean, "Add the geometric stiffness of the static solution under the loads.").by_default("false")};
+    return {
+        Entry("Modes", Entry::Type::integer, "How many of the lowest modes.").by_default("6").at_least(1).at_most(1000),
+        Entry("Prestress", Entry::Type::boolean, "Add the geometric stiffness of the static solution under the loads.")
+            .by_default("false")};
   }
 
-  explicit Modal(const Parameters &parameters) : parameters(parameters), n_modes(parameters.integer("Modes")), prestressed(parameters.boolean("Prestress")) {}
+  explicit Modal(const Parameters &parameters)
+      : parameters(parameters), n_modes(parameters.integer("Modes")), prestressed(parameters.boolean("Prestress")) {}
 
-  std::map<std::string, std::vector<std::string>> tables(const Model & /*model*/) const override { return {{"modes", {"mode", "frequency"}}}; }
+  std::map<std::string, std::vector<std::string>> tables(const Model & /*model*/) const override {
+    return {{"modes", {"mode", "frequency"}}};
+  }
 
   void check(const Model &model) const override {
     if (model.has_interfaces() || model.has_plasticity())
-      throw parameters.error("a modal analysis cannot be combined with an Interface or with plasticity: it is linear. Remove them.");
+      throw parameters.error(
+          "a modal analysis cannot be combined with an Interface or with plasticity: it is linear. Remove them.");
     for (const Model::Material &material : model.materials)
       if (material.density == 0)
         throw material.parameters->error("a modal analysis needs its 'Density'. Set it.");
@@ -28,7 +34,8 @@ public:
 
   void run(const Model &model, Results &results, Journal &journal) const override {
     const Discretization discretization(model, model.cracks, journal);
-    journal.say(fmt::format("{} cells, {} unknowns, {} rank(s)", journal.n_cells, journal.n_dofs, model.communicator.size));
+    journal.say(
+        fmt::format("{} cells, {} unknowns, {} rank(s)", journal.n_cells, journal.n_dofs, model.communicator.size));
     const std::vector<double> factors = model.factors(1, 1);
     if (!prestressed) {
       const LinearSystem system(model, discretization.space, Loads(model, factors), {}, journal);
@@ -48,12 +55,14 @@ private:
       const Mode &mode = modes[k - 1];
       journal.say(fmt::format("  mode {:>3}: {:.7g} Hz", k, mode.frequency));
       if (mode.frequency < 0)
-        journal.warn("The pre-stress buckles the body. Buckled modes have a negative frequency, and those far past buckling may be missed.");
+        journal.warn("The pre-stress buckles the body. Buckled modes have a negative frequency, and those far past "
+                     "buckling may be missed.");
       results.append("modes", {{static_cast<double>(k), mode.frequency}});
       results.draw(Solution(system, unloaded, mode.shape, Vector(system.layout.owned_size(), 0)), k, k, k == 1);
     }
     if (!prestressed && !system.model.postprocessors.empty())
-      journal.warn("Postprocess tables hold the static solution, which is computed only with 'Prestress = true'; they have no rows.");
+      journal.warn("Postprocess tables hold the static solution, which is computed only with 'Prestress = true'; they "
+                   "have no rows.");
   }
 
   const Parameters &parameters;
@@ -61,8 +70,10 @@ private:
   bool prestressed;
 };
 
-const Registration<Modal> registration("modal", "Natural frequencies and mode shapes, with the cracks open. A free body's rigid motions come first, "
-                                                "at 0 Hz, unless a `rigid modes` support removes them.");
+const Registration<Modal>
+    registration("modal",
+                 "Natural frequencies and mode shapes, with the cracks open. A free body's rigid motions come first, "
+                 "at 0 Hz, unless a `rigid modes` support removes them.");
 
 } // namespace
 } // namespace fissura

@@ -15,8 +15,10 @@ private:
   bool counts_cycles() const override { return false; }
 };
 
-const Registration<Propagation> registration("propagation", "The path of cracks under fixed loads. Points advance in proportion to the Growth law's rate, "
-                                                            "or without one to the square of K.");
+const Registration<Propagation>
+    registration("propagation",
+                 "The path of cracks under fixed loads. Points advance in proportion to the Growth law's rate, "
+                 "or without one to the square of K.");
 
 } // namespace
 } // namespace fissura

@@ -5,12 +5,14 @@ namespace {
 
 class EllipticSurface : public CrackSurface {
 public:
-  EllipticSurface(const Vec &centre, const Vec &a, const Vec &b) : centre(centre), a(a), b(b), normal(unit(cross(a, b))) {}
+  EllipticSurface(const Vec &centre, const Vec &a, const Vec &b)
+      : centre(centre), a(a), b(b), normal(unit(cross(a, b))) {}
 
   Plane level(const Vec &x) const override { return {centre + reject(x - centre, normal), normal}; }
 
   double ahead(const Vec &x) const override {
-    const double u = (x - centre) * a / a.norm_square(), v = (x - centre) * b / b.norm_square(), radius = std::hypot(u, v);
+    const double u = (x - centre) * a / a.norm_square(), v = (x - centre) * b / b.norm_square(),
+                 radius = std::hypot(u, v);
     if (radius < 1e-9)
       return -std::min(a.norm(), b.norm());
     return (radius - 1) * radius / std::hypot(u / a.norm(), v / b.norm());
@@ -26,7 +28,8 @@ public:
     std::vector<Front::Knot> knots;
     for (unsigned q = 0; q < 4; ++q)
       for (std::size_t i = 0; i + 1 < quarter.size(); ++i) {
-        const double share = q % 2 == 0 ? quarter[i] / quarter.back() : 1 - quarter[quarter.size() - 1 - i] / quarter.back();
+        const double share =
+            q % 2 == 0 ? quarter[i] / quarter.back() : 1 - quarter[quarter.size() - 1 - i] / quarter.back();
         const double c = std::cos((q + share) * pi / 2), s = std::sin((q + share) * pi / 2);
         knots.push_back({centre + c * a - s * b, -unit(s * a + c * b), normal});
       }
@@ -62,7 +65,9 @@ private:
   std::shared_ptr<const CrackSurface> surface;
 };
 
-const Registration<Ellipse> registration("ellipse", "A plane 3D crack, embedded or breaking the surface. Its normal is first axis x second axis.");
+const Registration<Ellipse>
+    registration("ellipse",
+                 "A plane 3D crack, embedded or breaking the surface. Its normal is first axis x second axis.");
 
 } // namespace
 } // namespace fissura

@@ -8,7 +8,8 @@ class LevelSets : public CrackPlugin {
 public:
   static std::vector<Entry> entries() {
     return {Entry("Normal level set", Entry::Type::function, "Zero on the crack's surface. It need not be a distance."),
-            Entry("Tangent level set", Entry::Type::function, "Negative on the crack, and zero at its fronts.").optional("none")};
+            Entry("Tangent level set", Entry::Type::function, "Negative on the crack, and zero at its fronts.")
+                .optional("none")};
   }
 
   explicit LevelSets(const Parameters &parameters) : normal(unchecked(parameters.function("Normal level set"))) {
@@ -16,7 +17,9 @@ public:
       tangent = unchecked(parameters.function("Tangent level set"));
   }
 
-  void shape(const Body &body, Crack &crack) const override { crack.surface = std::make_shared<LevelSetSurface>(normal, tangent, body); }
+  void shape(const Body &body, Crack &crack) const override {
+    crack.surface = std::make_shared<LevelSetSurface>(normal, tangent, body);
+  }
 
 private:
   /// The search for fronts strays outside the body, where a level set need not be defined.
@@ -27,7 +30,9 @@ private:
   LevelSetSurface::Function normal, tangent;
 };
 
-const Registration<LevelSets> registration("level sets", "Any crack, from two formulas. With no tangent level set it is an interface with no front.");
+const Registration<LevelSets>
+    registration("level sets",
+                 "Any crack, from two formulas. With no tangent level set it is an interface with no front.");
 
 } // namespace
 } // namespace fissura

@@ -13,7 +13,9 @@ class Meshed : public CrackPlugin {
 public:
   static std::vector<Entry> entries() {
     return {Entry("Upper lip", Entry::Type::boundaries, "The lip on the positive side."),
-            Entry("Lower lip", Entry::Type::boundaries, "Left out for a half model, whose plane of symmetry you hold with a Support.").optional("none")};
+            Entry("Lower lip", Entry::Type::boundaries,
+                  "Left out for a half model, whose plane of symmetry you hold with a Support.")
+                .optional("none")};
   }
 
   explicit Meshed(const Parameters &parameters) : parameters(parameters) {}
@@ -24,7 +26,8 @@ public:
     const std::vector<bool> upper = body.labels_of(crack.upper_lip), lower = body.labels_of(crack.lower_lip);
     for (unsigned label = 0; label < upper.size(); ++label)
       if ((upper[label] && lower[label]) || ((upper[label] || lower[label]) && !body.face_labels[label].exterior))
-        throw parameters.error("the mesh is not slit along the lips. Give each lip its own nodes and name, or describe the crack by level sets.");
+        throw parameters.error("the mesh is not slit along the lips. Give each lip its own nodes and name, or describe "
+                               "the crack by level sets.");
 
     // The upper lip's faces, each turned so that its normal points into the material.
     std::vector<std::vector<unsigned>> faces;
@@ -32,7 +35,9 @@ public:
     for (const Body::Face &face : body.surface) {
       std::vector<unsigned> corners = body.face_vertices(face);
       const Vec inward = -body.polygon(face).normal, first = body.vertices[corners[1]] - body.vertices[corners[0]];
-      if (inward * (body.dim == 2 ? cross(axis(2), first) : cross(first, body.vertices[corners.back()] - body.vertices[corners[0]])) < 0)
+      if (inward * (body.dim == 2 ? cross(axis(2), first)
+                                  : cross(first, body.vertices[corners.back()] - body.vertices[corners[0]])) <
+          0)
         std::reverse(corners.begin(), corners.end());
       const unsigned label = body.label(face);
       if (upper[label])
@@ -51,15 +56,18 @@ public:
     // A front is where the lips meet or, in a half model, where the lip runs on flat into the plane of symmetry.
     std::map<Ridge, Vec> front;
     for (const auto &[ridge, normal] : rim)
-      if (const auto other = beyond.find(ridge); other != beyond.end() && (!crack.half_model() || other->second * normal > 0.98))
+      if (const auto other = beyond.find(ridge);
+          other != beyond.end() && (!crack.half_model() || other->second * normal > 0.98))
         front[ridge] = normal;
     if (front.empty())
-      throw parameters.error("no front was found. The lips must share their nodes along it; in a half model the lip must run on into the plane of symmetry.");
+      throw parameters.error("no front was found. The lips must share their nodes along it; in a half model the lip "
+                             "must run on into the plane of symmetry.");
     crack.surface = body.dim == 2 ? polyline(body, faces, front) : triangles(body, faces, front);
   }
 
 private:
-  std::shared_ptr<const CrackSurface> polyline(const Body &body, const std::vector<std::vector<unsigned>> &edges, const std::map<Ridge, Vec> &front) const {
+  std::shared_ptr<const CrackSurface> polyline(const Body &body, const std::vector<std::vector<unsigned>> &edges,
+                                               const std::map<Ridge, Vec> &front) const {
     std::map<unsigned, unsigned> next;
     for (const auto &edge : edges)
       next[edge[0]] = edge[1];
@@ -73,7 +81,8 @@ private:
     return std::make_shared<PolylineSurface>(points, std::array{is_front(lines[0].front()), is_front(lines[0].back())});
   }
 
-  static std::shared_ptr<const CrackSurface> triangles(const Body &body, const std::vector<std::vector<unsigned>> &faces, const std::map<Ridge, Vec> &front) {
+  static std::shared_ptr<const CrackSurface>
+  triangles(const Body &body, const std::vector<std::vector<unsigned>> &faces, const std::map<Ridge, Vec> &front) {
     std::map<unsigned, unsigned> next;
     std::map<unsigned, Vec> normals;
     for (const auto &[ridge, normal] : front) { // e3 runs against the faces' own sense
@@ -105,7 +114,8 @@ private:
       std::set<unsigned> targets;
       for (const auto &link : next)
         targets.insert(link.second);
-      const auto start = std::find_if(next.begin(), next.end(), [&](const auto &link) { return targets.count(link.first) == 0; });
+      const auto start =
+          std::find_if(next.begin(), next.end(), [&](const auto &link) { return targets.count(link.first) == 0; });
       std::vector<unsigned> &line = lines.emplace_back(1, (start == next.end() ? next.begin() : start)->first);
       for (auto link = next.find(line.back()); link != next.end(); link = next.find(line.back())) {
         line.push_back(link->second);
@@ -118,7 +128,8 @@ private:
   const Parameters &parameters;
 };
 
-const Registration<Meshed> registration("meshed", "A slit in the mesh. At degree 2 the cells at its front get quarter points.");
+const Registration<Meshed> registration("meshed",
+                                        "A slit in the mesh. At degree 2 the cells at its front get quarter points.");
 
 } // namespace
 } // namespace fissura

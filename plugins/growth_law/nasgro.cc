@@ -8,13 +8,21 @@ public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
     return PowerLaw::entries({Entry("Critical K", Type::number, "Kc, at which the rate is unbounded.").above(0),
-                              Entry("Threshold exponent", Type::number, "p.").at_least(0), Entry("Toughness exponent", Type::number, "q.").at_least(0),
-                              Entry("Constraint factor", Type::number, "alpha: 1 in plane stress, 3 in plane strain.").by_default("2").at_least(1).at_most(3),
-                              Entry("Stress level", Type::number, "The peak stress over the flow stress.").by_default("0.3").above(0).below(1)});
+                              Entry("Threshold exponent", Type::number, "p.").at_least(0),
+                              Entry("Toughness exponent", Type::number, "q.").at_least(0),
+                              Entry("Constraint factor", Type::number, "alpha: 1 in plane stress, 3 in plane strain.")
+                                  .by_default("2")
+                                  .at_least(1)
+                                  .at_most(3),
+                              Entry("Stress level", Type::number, "The peak stress over the flow stress.")
+                                  .by_default("0.3")
+                                  .above(0)
+                                  .below(1)});
   }
 
   explicit Nasgro(const Parameters &parameters)
-      : law(parameters), critical(parameters.number("Critical K")), p(parameters.number("Threshold exponent")), q(parameters.number("Toughness exponent")) {
+      : law(parameters), critical(parameters.number("Critical K")), p(parameters.number("Threshold exponent")),
+        q(parameters.number("Toughness exponent")) {
     // The coefficients of Newman's crack-opening equation (1984).
     const double alpha = parameters.number("Constraint factor"), level = parameters.number("Stress level");
     a[0] = (0.825 - 0.34 * alpha + 0.05 * alpha * alpha) * std::pow(std::cos(pi / 2 * level), 1 / alpha);
@@ -29,9 +37,10 @@ public:
       return infinity;
     if (range <= law.threshold)
       return 0;
-    const double opening = r < 0 ? a[0] + a[1] * std::max(r, -2.) : std::max(r, a[0] + r * (a[1] + r * (a[2] + r * a[3])));
-    return law.coefficient * std::pow((1 - opening) * cycle.k_max, law.exponent) * std::pow(1 - law.threshold / range, p) /
-           std::pow(1 - cycle.k_max / critical, q);
+    const double opening =
+        r < 0 ? a[0] + a[1] * std::max(r, -2.) : std::max(r, a[0] + r * (a[1] + r * (a[2] + r * a[3])));
+    return law.coefficient * std::pow((1 - opening) * cycle.k_max, law.exponent) *
+           std::pow(1 - law.threshold / range, p) / std::pow(1 - cycle.k_max / critical, q);
   }
   bool includes_closure() const override { return true; }
 
@@ -41,8 +50,10 @@ private:
   std::array<double, 4> a{};
 };
 
-const Registration<Nasgro> registration("nasgro", "da/dN = C ((1 - f) K_max)^m (1 - threshold / range)^p / (1 - K_max / Kc)^q, with Newman's opening "
-                                                  "function f and a constant threshold.");
+const Registration<Nasgro>
+    registration("nasgro",
+                 "da/dN = C ((1 - f) K_max)^m (1 - threshold / range)^p / (1 - K_max / Kc)^q, with Newman's opening "
+                 "function f and a constant threshold.");
 
 } // namespace
 } // namespace fissura

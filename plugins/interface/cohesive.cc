@@ -11,7 +11,8 @@ public:
   }
 
   explicit Cohesive(const Parameters &parameters)
-      : strength(parameters.number("Critical stress")), full_opening(2 * parameters.number("Fracture energy") / strength) {}
+      : strength(parameters.number("Critical stress")),
+        full_opening(2 * parameters.number("Fracture energy") / strength) {}
 
   bool is_cohesive() const override { return true; }
 
@@ -20,7 +21,8 @@ public:
   LipResponse respond(const LipTrial &trial) const override {
     const Vec &n = trial.normal;
     const double peak = trial.intact * strength, softening = peak / full_opening;
-    const double r = std::max(trial.augmentation, 4 * softening); // the solution is unique only if r outweighs the softening
+    const double r =
+        std::max(trial.augmentation, 4 * softening); // the solution is unique only if r outweighs the softening
     const Vec p = trial.multiplier + r * trial.jump;
     const bool pressed = p * n <= 0;
     const Mat contact = pressed ? outer_product(n, n) : Mat(), parting = identity() - contact;
@@ -49,8 +51,9 @@ private:
   double strength, full_opening;
 };
 
-const Registration<Cohesive> registration("cohesive", "Irreversible linear softening, with frictionless contact on closing. It acts on the "
-                                                      "crack's prolongation ahead of the front, or on all of an interface with no front.");
+const Registration<Cohesive>
+    registration("cohesive", "Irreversible linear softening, with frictionless contact on closing. It acts on the "
+                             "crack's prolongation ahead of the front, or on all of an interface with no front.");
 
 } // namespace
 } // namespace fissura

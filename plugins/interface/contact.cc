@@ -7,7 +7,10 @@ class Contact : public InterfacePlugin {
 public:
   static std::vector<Entry> entries() {
     return {Entry("Friction coefficient", Entry::Type::number, "Coulomb's.").by_default("0").at_least(0),
-            Entry("Augmentation", Entry::Type::number, "A factor on the automatic value. It changes the iterations, not the results.").by_default("1").above(0)};
+            Entry("Augmentation", Entry::Type::number,
+                  "A factor on the automatic value. It changes the iterations, not the results.")
+                .by_default("1")
+                .above(0)};
   }
 
   explicit Contact(const Parameters &parameters)
@@ -30,7 +33,8 @@ public:
     if (friction > 0) {
       const Vec direction = unit(shear);
       response.traction += friction * pressure * direction;
-      response.d_multiplier += friction * (pressure / shear.norm() * (in_plane - outer_product(direction, direction)) - outer_product(direction, n));
+      response.d_multiplier += friction * (pressure / shear.norm() * (in_plane - outer_product(direction, direction)) -
+                                           outer_product(direction, n));
     }
     response.d_jump = r * response.d_multiplier;
     return response;
@@ -40,7 +44,8 @@ private:
   double friction, factor;
 };
 
-const Registration<Contact> registration("contact", "Unilateral contact with Coulomb friction, by an augmented Lagrangian.");
+const Registration<Contact> registration("contact",
+                                         "Unilateral contact with Coulomb friction, by an augmented Lagrangian.");
 
 } // namespace
 } // namespace fissura

@@ -5,10 +5,18 @@ namespace {
 
 class LipPressure : public LoadPlugin {
 public:
-  static std::vector<Entry> entries() { return {Entry("Crack", Entry::Type::cracks, "The cracks that it acts in.").optional("all"), Entry("Value", Entry::Type::function, "Positive opens the crack.")}; }
+  static std::vector<Entry> entries() {
+    return {Entry("Crack", Entry::Type::cracks, "The cracks that it acts in.").optional("all"),
+            Entry("Value", Entry::Type::function, "Positive opens the crack.")};
+  }
 
   explicit LipPressure(const Parameters &parameters) {
-    loading.cracks = parameters.names("Crack"); if (loading.cracks.empty()) throw parameters.error("there is no crack for it to act in. Add a Crack block.");loading.traction = [value = parameters.function("Value")](const Vec &x, const Vec &normal) { return -value(x) * normal; };
+    loading.cracks = parameters.names("Crack");
+    if (loading.cracks.empty())
+      throw parameters.error("there is no crack for it to act in. Add a Crack block.");
+    loading.traction = [value = parameters.function("Value")](const Vec &x, const Vec &normal) {
+      return -value(x) * normal;
+    };
   }
 };
 

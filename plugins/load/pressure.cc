@@ -5,10 +5,16 @@ namespace {
 
 class Pressure : public LoadPlugin {
 public:
-  static std::vector<Entry> entries() { return {Entry("Boundary", Entry::Type::boundaries, "Where it acts."), Entry("Value", Entry::Type::function, "Positive inward.")}; }
+  static std::vector<Entry> entries() {
+    return {Entry("Boundary", Entry::Type::boundaries, "Where it acts."),
+            Entry("Value", Entry::Type::function, "Positive inward.")};
+  }
 
   explicit Pressure(const Parameters &parameters) {
-    loading.boundaries = parameters.names("Boundary");loading.traction = [value = parameters.function("Value")](const Vec &x, const Vec &normal) { return -value(x) * normal; };
+    loading.boundaries = parameters.names("Boundary");
+    loading.traction = [value = parameters.function("Value")](const Vec &x, const Vec &normal) {
+      return -value(x) * normal;
+    };
   }
 };
 

@@ -18,14 +18,16 @@ public:
     if (parameters.has("Hardening curve"))
       read_curve(parameters);
     if (curve.empty() || curve[0][0] > 0)
-      throw parameters.error("Yield stress", "a value is required. Give it, or a hardening curve that starts at zero plastic strain.");
+      throw parameters.error("Yield stress",
+                             "a value is required. Give it, or a hardening curve that starts at zero plastic strain.");
     exponent = parameters.optional_number("Hardening exponent").value_or(1);
     final_slope = parameters.optional_number("Hardening coefficient").value_or(0);
   }
 
   /// The stress, and its slope in y.
   std::array<double, 2> operator()(double y) const {
-    const auto after = std::upper_bound(curve.begin() + 1, curve.end(), y, [](double value, const auto &point) { return value < point[0]; });
+    const auto after = std::upper_bound(curve.begin() + 1, curve.end(), y,
+                                        [](double value, const auto &point) { return value < point[0]; });
     const auto &[start, stress] = *(after - 1);
     const double slope = after == curve.end() ? final_slope : ((*after)[1] - stress) / ((*after)[0] - start);
     return {stress + slope * (y - start), slope};
@@ -47,18 +49,22 @@ public:
 private:
   void read_curve(const Parameters &parameters) {
     const std::filesystem::path path = parameters.path("Hardening curve");
-    const NumberTable table = read_table(path, {{"plastic strain", "plastic_strain", "p", "strain"}, {"stress", "sigma", "flow stress"}}, true);
+    const NumberTable table = read_table(
+        path, {{"plastic strain", "plastic_strain", "p", "strain"}, {"stress", "sigma", "flow stress"}}, true);
     require_complete(table, path);
     for (std::size_t r = 0; r < table.rows.size(); ++r) {
       const std::array<double, 2> point{table.rows[r][0], table.rows[r][1]};
       const std::string place = fmt::format("{}:{}: ", path.string(), table.lines[r]);
       if (r == 0 && point[0] == 0 && !curve.empty()) {
         if (std::abs(point[1] / curve[0][1] - 1) > 1e-3)
-          throw InputError(place + "the stress at zero plastic strain is not the 'Yield stress'. The curve gives the whole flow stress: make them agree.");
+          throw InputError(place + "the stress at zero plastic strain is not the 'Yield stress'. The curve gives the "
+                                   "whole flow stress: make them agree.");
         continue;
       }
-      if (!(point[1] > 0) || point[0] < 0 || (!curve.empty() && (point[0] <= curve.back()[0] || point[1] < curve.back()[1])))
-        throw InputError(place + "the plastic strain must rise from row to row, and the stress must be positive and not fall.");
+      if (!(point[1] > 0) || point[0] < 0 ||
+          (!curve.empty() && (point[0] <= curve.back()[0] || point[1] < curve.back()[1])))
+        throw InputError(place +
+                         "the plastic strain must rise from row to row, and the stress must be positive and not fall.");
       curve.push_back(point);
     }
   }
@@ -70,22 +76,32 @@ class VonMises : public MaterialPlugin {
 public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
-    return {Entry("Yield stress", Type::number, "Required, unless the hardening curve starts with it.").optional("from the curve").above(0),
-            Entry("Hardening coefficient", Type::number, "K in flow stress = yield stress + K p^(1/n).").optional("none").at_least(0),
-            Entry("Hardening exponent", Type::number, "n.").optional("none").at_least(1).at_most(100),
-            Entry("Hardening curve", Type::path, "A CSV table of plastic strain and flow stress; flat after its last row.").optional("none"),
-            Entry("Kinematic modulus", Type::number, "C in dX = 2/3 C d(plastic strain) - gamma X dp.").by_default("0").at_least(0),
-            Entry("Kinematic recall", Type::number, "gamma.").by_default("0").at_least(0)};
+    return {
+        Entry("Yield stress", Type::number, "Required, unless the hardening curve starts with it.")
+            .optional("from the curve")
+            .above(0),
+        Entry("Hardening coefficient", Type::number, "K in flow stress = yield stress + K p^(1/n).")
+            .optional("none")
+            .at_least(0),
+        Entry("Hardening exponent", Type::number, "n.").optional("none").at_least(1).at_most(100),
+        Entry("Hardening curve", Type::path, "A CSV table of plastic strain and flow stress; flat after its last row.")
+            .optional("none"),
+        Entry("Kinematic modulus", Type::number, "C in dX = 2/3 C d(plastic strain) - gamma X dp.")
+            .by_default("0")
+            .at_least(0),
+        Entry("Kinematic recall", Type::number, "gamma.").by_default("0").at_least(0)};
   }
 
   explicit VonMises(const Parameters &parameters)
-      : hardening(parameters), has_exponent(parameters.has("Hardening exponent")), modulus(parameters.number("Kinematic modulus")),
-        recall(parameters.number("Kinematic recall")) {}
+      : hardening(parameters), has_exponent(parameters.has("Hardening exponent")),
+        modulus(parameters.number("Kinematic modulus")), recall(parameters.number("Kinematic recall")) {}
 
   unsigned n_state() const override { return n_slots; }
   bool has_symmetric_tangent() const override { return modulus * recall == 0; }
   double yield_stress() const override { return hardening(0)[0]; }
-  std::optional<double> hardening_exponent() const override { return has_exponent ? std::optional(hardening.exponent) : std::nullopt; }
+  std::optional<double> hardening_exponent() const override {
+    return has_exponent ? std::optional(hardening.exponent) : std::nullopt;
+  }
 
   /// Backward Euler. With Armstrong-Frederick recall the return is radial about the recalled back stress.
   MaterialResponse respond(const Elasticity &elasticity, const Symmetric &strain, double *state) const override {
@@ -94,7 +110,10 @@ public:
     std::copy_n(state + plastic_strain, 6, plastic.begin_raw());
     std::copy_n(state + back_stress, 6, back.begin_raw());
     const Symmetric trial = 2 * mu * (deviator(strain) - plastic);
-    MaterialResponse response{trial + elasticity.bulk() * trace(strain) * dealii::unit_symmetric_tensor<3>(), {}, state[cumulated], state[work]};
+    MaterialResponse response{trial + elasticity.bulk() * trace(strain) * dealii::unit_symmetric_tensor<3>(),
+                              {},
+                              state[cumulated],
+                              state[work]};
     const double excess = root * (trial - back).norm() - hardening(start)[0];
     if (excess <= 1e-10 * hardening(start)[0])
       return response;
@@ -113,7 +132,8 @@ public:
       relative = trial - fade * back;
       const auto [flow_stress, flow_slope] = hardening(y);
       const double misfit = root * relative.norm() - (3 * mu + modulus * fade) * dp - flow_stress;
-      slope = flow_slope + rate * (3 * mu + square(fade) * (modulus - root * recall * (relative * back) / relative.norm()));
+      slope =
+          flow_slope + rate * (3 * mu + square(fade) * (modulus - root * recall * (relative * back) / relative.norm()));
       if (std::abs(misfit) <= 2e-15 * (relative.norm() + 3 * mu * n * p))
         break;
       (misfit > 0 ? low : high) = y;
@@ -122,13 +142,16 @@ public:
     }
 
     const Symmetric normal = relative / relative.norm(), flow = root * dp * normal;
-    const Symmetric new_back = fade * (back + 2. / 3 * modulus * flow), growth = 2 * mu * root * rate / slope * normal; // d(dp)/d(strain)
+    const Symmetric new_back = fade * (back + 2. / 3 * modulus * flow),
+                    growth = 2 * mu * root * rate / slope * normal; // d(dp)/d(strain)
     const Symmetric turning = recall * square(fade) * (back - (back * normal) * normal);
     response.stress -= 2 * mu * flow;
-    response.tangent = elastic_tangent(elasticity) - 2 * mu * root * outer_product(normal + dp / relative.norm() * turning, growth) -
-                       4 * mu * mu * root * dp / relative.norm() * (dealii::deviator_tensor<3>() - outer_product(normal, normal));
+    response.tangent =
+        elastic_tangent(elasticity) - 2 * mu * root * outer_product(normal + dp / relative.norm() * turning, growth) -
+        4 * mu * mu * root * dp / relative.norm() * (dealii::deviator_tensor<3>() - outer_product(normal, normal));
     response.plastic_strain = state[cumulated] = p_before + dp;
-    response.plastic_work = state[work] += hardening.work(p_before + dp) - hardening.work(p_before) + 0.5 * (back + new_back) * flow;
+    response.plastic_work = state[work] +=
+        hardening.work(p_before + dp) - hardening.work(p_before) + 0.5 * (back + new_back) * flow;
     state[level] = y;
     plastic += flow;
     std::copy_n(plastic.begin_raw(), 6, state + plastic_strain);
@@ -144,7 +167,8 @@ private:
   double modulus, recall;
 };
 
-const Registration<VonMises> registration("von mises", "Small-strain plasticity with isotropic and Armstrong-Frederick kinematic hardening; with neither, perfect plasticity.");
+const Registration<VonMises> registration("von mises", "Small-strain plasticity with isotropic and Armstrong-Frederick "
+                                                       "kinematic hardening; with neither, perfect plasticity.");
 
 } // namespace
 } // namespace fissura

@@ -11,7 +11,8 @@ public:
     return {Entry("Lower corner", Entry::Type::vector, "The corner with the lowest coordinates."),
             Entry("Upper corner", Entry::Type::vector, "The opposite corner."),
             Entry("Subdivisions", Entry::Type::integers, "The number of cells along each axis.").at_least(1),
-            Entry("Cells", {"hypercube", "simplex"}, "Simplices split each cell in 2, or in 3D in 6.").by_default("hypercube")};
+            Entry("Cells", {"hypercube", "simplex"}, "Simplices split each cell in 2, or in 3D in 6.")
+                .by_default("hypercube")};
   }
 
   explicit BoxMesh(const Parameters &parameters)
@@ -21,10 +22,12 @@ public:
       throw parameters.error("Subdivisions", fmt::format("the model is {}D. Give {} numbers.", dim, dim));
     for (unsigned d = 0; d < dim; ++d)
       if (!(upper[d] > lower[d]))
-        throw parameters.error("Upper corner", fmt::format("its {} is not above the lower corner's. Raise it.", "xyz"[d]));
+        throw parameters.error("Upper corner",
+                               fmt::format("its {} is not above the lower corner's. Raise it.", "xyz"[d]));
     n.resize(3, 0);
     if (1. * n[0] * n[1] * std::max(n[2], 1U) * (simplex ? 6 : 1) > limits::cells)
-      throw parameters.error("Subdivisions", fmt::format("the mesh would pass the limit of {:g} cells. Use fewer.", limits::cells));
+      throw parameters.error("Subdivisions",
+                             fmt::format("the mesh would pass the limit of {:g} cells. Use fewer.", limits::cells));
   }
 
   std::optional<CoarseMesh> generate() const override {
@@ -65,7 +68,8 @@ private:
     for (unsigned d = 0; d < dim; ++d)
       for (const unsigned end : {0U, n[d]}) {
         std::vector<unsigned> face;
-        std::copy_if(cell.begin(), cell.end(), std::back_inserter(face), [&](unsigned v) { return index(v, d) == end; });
+        std::copy_if(cell.begin(), cell.end(), std::back_inserter(face),
+                     [&](unsigned v) { return index(v, d) == end; });
         if (face.size() == mesh.element().faces[0].size())
           mesh.boundaries[std::string(1, "xyz"[d]) + (end == 0 ? " min" : " max")].push_back(face);
       }
@@ -77,7 +81,8 @@ private:
   bool simplex;
 };
 
-const Registration<BoxMesh> registration("box", "A rectangle or a brick. Its boundaries are `x min`, `x max`, `y min`, and so on.");
+const Registration<BoxMesh>
+    registration("box", "A rectangle or a brick. Its boundaries are `x min`, `x max`, `y min`, and so on.");
 
 } // namespace
 } // namespace fissura

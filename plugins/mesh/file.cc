@@ -35,18 +35,22 @@ private:
       return run_geo(path, parameters.scope.dim, parameters.scope.constants);
     if (extension == ".msh")
       return read_msh(path);
-    if (extension == ".med") return read_med(path);
- if (extension == ".unv") return parse_unv(read_text(path, limits::mesh_file_bytes), path.string());
- if (extension == ".inp") return parse_inp(read_text(path, limits::mesh_file_bytes), path);
- throw InputError("its format is not known from its ending. Use .msh, .geo, .med, .unv or .inp.");
+    if (extension == ".med")
+      return read_med(path);
+    if (extension == ".unv")
+      return parse_unv(read_text(path, limits::mesh_file_bytes), path.string());
+    if (extension == ".inp")
+      return parse_inp(read_text(path, limits::mesh_file_bytes), path);
+    throw InputError("its format is not known from its ending. Use .msh, .geo, .med, .unv or .inp.");
   }
 
   const Parameters &parameters;
   std::filesystem::path path;
 };
 
-const Registration<FileMesh> registration("file", "A mesh file. Regions and boundaries keep its names or numbers. A .geo file is a "
-                                                  "script, which sees the `Constants` and can run any command: use only ones you trust.");
+const Registration<FileMesh>
+    registration("file", "A mesh file. Regions and boundaries keep its names or numbers. A .geo file is a "
+                         "script, which sees the `Constants` and can run any command: use only ones you trust.");
 
 } // namespace
 } // namespace fissura

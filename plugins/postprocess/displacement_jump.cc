@@ -11,14 +11,21 @@ class DisplacementJump : public PostprocessPlugin {
 public:
   static std::vector<Entry> entries() {
     std::vector<Entry> all = FrontChoice::entries();
-    all.insert(all.end(), {Entry("Maximum distance", Entry::Type::number, "How far behind the front the lips are sampled. If automatic, "
-                                 "three cells, or less where there is little room.").optional("automatic").above(0),
-                           Entry("Samples", Entry::Type::integer, "Equally spaced over that distance.").by_default("5").at_least(2).at_most(1000)});
+    all.insert(all.end(), {Entry("Maximum distance", Entry::Type::number,
+                                 "How far behind the front the lips are sampled. If automatic, "
+                                 "three cells, or less where there is little room.")
+                               .optional("automatic")
+                               .above(0),
+                           Entry("Samples", Entry::Type::integer, "Equally spaced over that distance.")
+                               .by_default("5")
+                               .at_least(2)
+                               .at_most(1000)});
     return all;
   }
 
   explicit DisplacementJump(const Parameters &parameters)
-      : name(parameters.block.name), choice(parameters), distance(parameters.optional_number("Maximum distance")), n_samples(parameters.integer("Samples")) {}
+      : name(parameters.block.name), choice(parameters), distance(parameters.optional_number("Maximum distance")),
+        n_samples(parameters.integer("Samples")) {}
 
   std::vector<std::string> columns() const override { return jump_columns(); }
 
@@ -30,7 +37,8 @@ public:
       const Crack &crack = space.cracks.cracks[front.crack];
       const std::string subject = name + ": " + space.cracks.describe(front);
       if (crack.cohesive || solution.model().has_plasticity())
-        journal.warn(subject + ": the method assumes an elastic, singular tip, which plasticity and cohesive zones do not have.");
+        journal.warn(subject +
+                     ": the method assumes an elastic, singular tip, which plasticity and cohesive zones do not have.");
       std::optional<Vec> last_normal;
       for (const double s : front_abscissae(front, count_cells_along(space, f), choice.n_points)) {
         const FrontFrame frame = front.at(s);
@@ -40,8 +48,9 @@ public:
         Elasticity material;
         const std::vector<JumpSample> samples = sample_lips(solution, f, frame, material);
         if (samples.size() < 3)
-          journal.warn(subject + ": at some points too few samples, under 3, lie on the lips; those with under 2 get no rows. "
-                                 "Raise 'Samples', or lower 'Maximum distance'.");
+          journal.warn(subject +
+                       ": at some points too few samples, under 3, lie on the lips; those with under 2 get no rows. "
+                       "Raise 'Samples', or lower 'Maximum distance'.");
         if (samples.size() >= 2)
           for (Row &row : jump_rows(crack.name, front.number, frame, extrapolate_jump(samples, material)))
             rows.push_back(std::move(row));
@@ -51,7 +60,8 @@ public:
   }
 
 private:
-  std::vector<JumpSample> sample_lips(const Solution &solution, unsigned f, const FrontFrame &frame, Elasticity &material) const {
+  std::vector<JumpSample> sample_lips(const Solution &solution, unsigned f, const FrontFrame &frame,
+                                      Elasticity &material) const {
     const Space &space = solution.space();
     const Front &front = space.cracks.fronts[f];
     const Crack &crack = space.cracks.cracks[front.crack];
@@ -69,10 +79,12 @@ private:
     });
 
     std::vector<JumpSample> samples;
-    for (unsigned p = 1; p < probes.size() && !values[0].empty() && !values[p].empty() && !values[p + 1].empty(); p += 2) {
+    for (unsigned p = 1; p < probes.size() && !values[0].empty() && !values[p].empty() && !values[p + 1].empty();
+         p += 2) {
       const Vec upper = vec(values[p].data()), lower = vec(values[p + 1].data());
       const Vec jump = front.orientation * (crack.half_model() ? 2 * (upper * frame.e2) * frame.e2 : upper - lower);
-      samples.push_back({(probes[p].point - frame.point).norm(), vec(jump * frame.e2, jump * frame.e1, jump * frame.e3)});
+      samples.push_back(
+          {(probes[p].point - frame.point).norm(), vec(jump * frame.e2, jump * frame.e1, jump * frame.e3)});
       material = {values[0][0], values[0][1], solution.model().plane_stress};
     }
     return samples;
@@ -84,7 +96,9 @@ private:
   unsigned n_samples;
 };
 
-const Registration<DisplacementJump> registration("displacement jump", "K from the opening of the lips, by three extrapolations, with the elastic constants at the front's temperature.");
+const Registration<DisplacementJump> registration(
+    "displacement jump",
+    "K from the opening of the lips, by three extrapolations, with the elastic constants at the front's temperature.");
 
 } // namespace
 } // namespace fissura

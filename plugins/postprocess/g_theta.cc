@@ -11,18 +11,25 @@ public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
     std::vector<Entry> all = FrontChoice::entries();
-    all.insert(all.end(),
-               {Entry("Inner radius", Type::number, "Of the ring around the front.").optional("automatic").at_least(0),
-                Entry("Outer radius", Type::number, "A ring that is too large is shrunk, with a warning.").optional("automatic").above(0),
-                Entry("Smoothing", {"spline", "lagrange", "node by node", "legendre"}, "The functions along a 3D front: cubic B-splines, "
-                      "linear ones, linear ones with a lumped matrix, or polynomials (on a closed front, harmonics).").by_default("spline"),
-                Entry("Legendre degree", Type::integer, "The highest degree or harmonic.").by_default("5").at_most(20)});
+    all.insert(
+        all.end(),
+        {Entry("Inner radius", Type::number, "Of the ring around the front.").optional("automatic").at_least(0),
+         Entry("Outer radius", Type::number, "A ring that is too large is shrunk, with a warning.")
+             .optional("automatic")
+             .above(0),
+         Entry("Smoothing", {"spline", "lagrange", "node by node", "legendre"},
+               "The functions along a 3D front: cubic B-splines, "
+               "linear ones, linear ones with a lumped matrix, or polynomials (on a closed front, harmonics).")
+             .by_default("spline"),
+         Entry("Legendre degree", Type::integer, "The highest degree or harmonic.").by_default("5").at_most(20)});
     return all;
   }
 
   explicit GTheta(const Parameters &parameters) : name(parameters.block.name), choice(parameters) {
-    const std::map<std::string, Smoothing> smoothings{{"spline", Smoothing::spline}, {"lagrange", Smoothing::lagrange},
-                                                      {"node by node", Smoothing::node_by_node}, {"legendre", Smoothing::legendre}};
+    const std::map<std::string, Smoothing> smoothings{{"spline", Smoothing::spline},
+                                                      {"lagrange", Smoothing::lagrange},
+                                                      {"node by node", Smoothing::node_by_node},
+                                                      {"legendre", Smoothing::legendre}};
     options = {parameters.optional_number("Inner radius"), parameters.optional_number("Outer radius"), choice.n_points,
                smoothings.at(parameters.choice("Smoothing")), parameters.integer("Legendre degree")};
     if (options.inner_radius.value_or(0) >= options.outer_radius.value_or(infinity))
@@ -49,18 +56,23 @@ public:
   }
 
 private:
-  static void warn_of_doubts(const Model &model, const CrackSet &set, const Front &front, const std::vector<FrontPoint> &points, Journal &journal) {
+  static void warn_of_doubts(const Model &model, const CrackSet &set, const Front &front,
+                             const std::vector<FrontPoint> &points, Journal &journal) {
     double yield_stress = infinity, largest = 0;
     for (const Model::Material &material : model.materials)
       yield_stress = std::min(yield_stress, material.law->yield_stress());
     for (const FrontPoint &point : points)
-      largest = std::max({largest, point.k.norm(), std::abs(point.t_stress) * std::sqrt(front.clearance(point.frame.s))});
+      largest =
+          std::max({largest, point.k.norm(), std::abs(point.t_stress) * std::sqrt(front.clearance(point.frame.s))});
     for (const FrontPoint &point : points) {
-      if (4 / pi * point.k.norm_square() / square(yield_stress) > front.clearance(point.frame.s)) // ASTM E647's criterion
-        journal.warn(set.describe(front) + ": small-scale yielding fails, since 4/pi (K / yield stress)^2 exceeds the distance "
-                                           "to the nearest surface or front. Use J, in the column G, rather than K.");
+      if (4 / pi * point.k.norm_square() / square(yield_stress) >
+          front.clearance(point.frame.s)) // ASTM E647's criterion
+        journal.warn(set.describe(front) +
+                     ": small-scale yielding fails, since 4/pi (K / yield stress)^2 exceeds the distance "
+                     "to the nearest surface or front. Use J, in the column G, rather than K.");
       if (point.k[0] < -0.02 * largest && !model.interfaces[front.crack])
-        journal.warn(set.describe(front) + ": K1 is negative, so the lips pass through each other. Add an Interface of 'Type = contact'.");
+        journal.warn(set.describe(front) +
+                     ": K1 is negative, so the lips pass through each other. Add an Interface of 'Type = contact'.");
     }
   }
 
@@ -69,7 +81,8 @@ private:
   GThetaOptions options;
 };
 
-const Registration<GTheta> registration("g theta", "G, K1, K2, K3, the T-stress and the kink angle along the fronts, by domain integrals.");
+const Registration<GTheta>
+    registration("g theta", "G, K1, K2, K3, the T-stress and the kink angle along the fronts, by domain integrals.");
 
 } // namespace
 } // namespace fissura

@@ -10,12 +10,16 @@ class LipTable : public PostprocessPlugin {
 public:
   static std::vector<Entry> entries() {
     return {Entry("Crack", Entry::Type::cracks, "The cracks that get rows.").optional("all"),
-            Entry("Points", Entry::Type::points, "Points on the cracks. By default, every interface point.").optional("all")};
+            Entry("Points", Entry::Type::points, "Points on the cracks. By default, every interface point.")
+                .optional("all")};
   }
 
-  explicit LipTable(const Parameters &parameters) : parameters(parameters), names(parameters.names("Crack")), points(parameters.points("Points")) {}
+  explicit LipTable(const Parameters &parameters)
+      : parameters(parameters), names(parameters.names("Crack")), points(parameters.points("Points")) {}
 
-  std::vector<std::string> columns() const override { return {"crack", "x", "y", "z", "opening", "slip", "pressure", "shear", "status"}; }
+  std::vector<std::string> columns() const override {
+    return {"crack", "x", "y", "z", "opening", "slip", "pressure", "shear", "status"};
+  }
 
   std::vector<Row> evaluate(const Solution &solution, Journal &journal) const override {
     const Space &space = solution.space();
@@ -33,15 +37,24 @@ public:
       if (const unsigned c = crack_at(solution, x); c != invalid)
         probes.push_back({space.cracks.cracks[c].surface->level(x).point, c, 1});
       else
-        journal.warn(parameters.block.name + ": the point " + to_text(x, space.mesh.dim) + " is on none of the chosen cracks, and gets no row while that is so.");
+        journal.warn(parameters.block.name + ": the point " + to_text(x, space.mesh.dim) +
+                     " is on none of the chosen cracks, and gets no row while that is so.");
     add_samples(solution, probes, rows);
     return rows;
   }
 
 private:
-  static Row row(const std::string &crack, const Vec &x, const Vec &normal, const Vec &jump, const Vec &traction, LipStatus status) {
+  static Row row(const std::string &crack, const Vec &x, const Vec &normal, const Vec &jump, const Vec &traction,
+                 LipStatus status) {
     const std::array<const char *, 3> words{"open", "stick", "slip"};
-    return {crack, x[0], x[1], x[2], jump * normal, reject(jump, normal).norm(), -(traction * normal), reject(traction, normal).norm(),
+    return {crack,
+            x[0],
+            x[1],
+            x[2],
+            jump * normal,
+            reject(jump, normal).norm(),
+            -(traction * normal),
+            reject(traction, normal).norm(),
             words[static_cast<unsigned>(status)]};
   }
 
@@ -53,10 +66,12 @@ private:
   static void add_multipliers(const Lips &lips, unsigned crack, const std::string &name, std::vector<Row> &rows) {
     const auto &multipliers = lips.space.multipliers;
     std::vector<unsigned> order = DisjointSets(multipliers.size()).labels();
-    std::sort(order.begin(), order.end(), [&](unsigned a, unsigned b) { return by_position(multipliers[a].centre, multipliers[b].centre); });
+    std::sort(order.begin(), order.end(),
+              [&](unsigned a, unsigned b) { return by_position(multipliers[a].centre, multipliers[b].centre); });
     for (const unsigned m : order)
       if (const Lips::Point &point = lips.converged[m]; multipliers[m].crack == crack)
-        rows.push_back(row(name, multipliers[m].centre, multipliers[m].normal, point.jump, point.traction, point.status));
+        rows.push_back(
+            row(name, multipliers[m].centre, multipliers[m].normal, point.jump, point.traction, point.status));
   }
 
   static std::vector<Vec> facet_centres(const Space &space, unsigned crack) {
@@ -106,19 +121,30 @@ private:
       const Facet *nearest = nullptr;
       const auto gap = [&](const Facet &facet) { return (closest_point(facet.polygon, basis.x) - basis.x).norm(); };
       for (const Facet &facet : space.cut(basis.cell).lips)
-        if (solution.lips() != nullptr && facet.crack == upper[p].crack && (nearest == nullptr || gap(facet) < gap(*nearest)))
+        if (solution.lips() != nullptr && facet.crack == upper[p].crack &&
+            (nearest == nullptr || gap(facet) < gap(*nearest)))
           nearest = &facet;
-      const Vec u = solution.displacement(basis), t = nearest != nullptr ? solution.lips()->traction(basis, *nearest) : Vec();
-      return Vector{u[0], u[1], u[2], t[0], t[1], t[2], nearest != nullptr ? static_cast<double>(solution.lips()->status(basis, *nearest)) : 0};
+      const Vec u = solution.displacement(basis),
+                t = nearest != nullptr ? solution.lips()->traction(basis, *nearest) : Vec();
+      return Vector{u[0],
+                    u[1],
+                    u[2],
+                    t[0],
+                    t[1],
+                    t[2],
+                    nearest != nullptr ? static_cast<double>(solution.lips()->status(basis, *nearest)) : 0};
     });
-    const auto below = sample(space, lower, 3, [&](const Basis &basis, unsigned) { return components(solution.displacement(basis)); });
+    const auto below =
+        sample(space, lower, 3, [&](const Basis &basis, unsigned) { return components(solution.displacement(basis)); });
     for (unsigned p = 0; p < upper.size(); ++p) {
       const Crack &crack = space.cracks.cracks[upper[p].crack];
       if (above[p].empty() || below[p].empty())
-        throw parameters.error("Points", "the point " + to_text(upper[p].point, space.mesh.dim) + " is outside the body. Move it onto the crack.");
+        throw parameters.error("Points", "the point " + to_text(upper[p].point, space.mesh.dim) +
+                                             " is outside the body. Move it onto the crack.");
       const Vec normal = crack.surface->level(upper[p].point).normal, u = vec(above[p].data());
-      rows.push_back(row(crack.name, upper[p].point, normal, crack.half_model() ? 2 * (u * normal) * normal : u - vec(below[p].data()),
-                         vec(&above[p][3]), static_cast<LipStatus>(above[p][6])));
+      rows.push_back(row(crack.name, upper[p].point, normal,
+                         crack.half_model() ? 2 * (u * normal) * normal : u - vec(below[p].data()), vec(&above[p][3]),
+                         static_cast<LipStatus>(above[p][6])));
     }
   }
 

@@ -7,7 +7,9 @@ namespace {
 class Norms : public PostprocessPlugin {
 public:
   static std::vector<Entry> entries() {
-    return {Entry("Exact displacement", Entry::Type::functions, "By component. It gives the columns `l2_error` and `energy_error`.").optional("none")};
+    return {Entry("Exact displacement", Entry::Type::functions,
+                  "By component. It gives the columns `l2_error` and `energy_error`.")
+                .optional("none")};
   }
 
   explicit Norms(const Parameters &parameters) {
@@ -37,7 +39,8 @@ public:
       });
     });
     space.mesh.communicator.sum(sums);
-    return {{sums[0], std::sqrt(sums[1]), exact ? std::sqrt(sums[2]) : std::nan(""), exact ? std::sqrt(sums[3]) : std::nan("")}};
+    return {{sums[0], std::sqrt(sums[1]), exact ? std::sqrt(sums[2]) : std::nan(""),
+             exact ? std::sqrt(sums[3]) : std::nan("")}};
   }
 
 private:
@@ -47,7 +50,8 @@ private:
     const Vec u = exact(basis.x);
     Mat columns;
     for (unsigned d = 0; d < basis.space.mesh.dim; ++d) {
-      const Vec after = (exact(basis.x + step * axis(d)) - u) / step, before = (u - exact(basis.x - step * axis(d))) / step;
+      const Vec after = (exact(basis.x + step * axis(d)) - u) / step,
+                before = (u - exact(basis.x - step * axis(d))) / step;
       columns[d] = after.norm() < before.norm() ? after : before;
     }
     if (basis.space.axisymmetric)
@@ -58,7 +62,9 @@ private:
   VectorFunction exact;
 };
 
-const Registration<Norms> registration("norms", "The strain energy and the L2 norm of the computed displacement, and its errors if the exact one is known.");
+const Registration<Norms> registration(
+    "norms",
+    "The strain energy and the L2 norm of the computed displacement, and its errors if the exact one is known.");
 
 } // namespace
 } // namespace fissura

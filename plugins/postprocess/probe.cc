@@ -7,17 +7,22 @@ namespace {
 
 class ProbeTable : public PostprocessPlugin {
 public:
-  static std::vector<Entry> entries() { return {Entry("Points", Entry::Type::points, "A point on a crack gives its positive lip.")}; }
+  static std::vector<Entry> entries() {
+    return {Entry("Points", Entry::Type::points, "A point on a crack gives its positive lip.")};
+  }
 
   explicit ProbeTable(const Parameters &parameters) : parameters(parameters) {
     for (const Vec &x : parameters.points("Points")) {
       probes.push_back({x});
-      if (const Body *body = parameters.scope.body; body != nullptr && !body->bounds.contains(x, 0.5 * body->cell_size(x)))
+      if (const Body *body = parameters.scope.body;
+          body != nullptr && !body->bounds.contains(x, 0.5 * body->cell_size(x)))
         throw outside(x);
     }
   }
 
-  std::vector<std::string> columns() const override { return {"x", "y", "z", "ux", "uy", "uz", "sxx", "syy", "szz", "sxy", "syz", "sxz", "plastic_strain"}; }
+  std::vector<std::string> columns() const override {
+    return {"x", "y", "z", "ux", "uy", "uz", "sxx", "syy", "szz", "sxy", "syz", "sxz", "plastic_strain"};
+  }
 
   std::vector<Row> evaluate(const Solution &solution, Journal & /*journal*/) const override {
     const auto values = sample(solution.space(), probes, 10, [&](const Basis &basis, unsigned) {
@@ -39,7 +44,8 @@ public:
 
 private:
   InputError outside(const Vec &x) const {
-    return parameters.error("Points", "the point " + to_text(x, parameters.scope.dim) + " is outside the body. Move it onto or into the body.");
+    return parameters.error("Points", "the point " + to_text(x, parameters.scope.dim) +
+                                          " is outside the body. Move it onto or into the body.");
   }
 
   const Parameters &parameters;

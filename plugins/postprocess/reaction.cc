@@ -6,7 +6,9 @@ namespace {
 
 class Reaction : public PostprocessPlugin {
 public:
-  static std::vector<Entry> entries() { return {Entry("Boundary", Entry::Type::boundaries, "Boundaries or groups of nodes that a Support holds.")}; }
+  static std::vector<Entry> entries() {
+    return {Entry("Boundary", Entry::Type::boundaries, "Boundaries or groups of nodes that a Support holds.")};
+  }
 
   explicit Reaction(const Parameters &parameters) : boundaries(parameters.names("Boundary")) {}
 
@@ -21,7 +23,8 @@ private:
   std::vector<std::string> boundaries;
 };
 
-const Registration<Reaction> registration("reaction", "The resultant force that the supports on a boundary exert on the body.");
+const Registration<Reaction> registration("reaction",
+                                          "The resultant force that the supports on a boundary exert on the body.");
 
 } // namespace
 } // namespace fissura

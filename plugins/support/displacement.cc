@@ -7,7 +7,8 @@ namespace {
 class Displacement : public SupportPlugin {
 public:
   static std::vector<Entry> entries() {
-    Entry boundary("Boundary", Entry::Type::boundaries, "Boundaries or groups of nodes; `everywhere` is the whole body.");
+    Entry boundary("Boundary", Entry::Type::boundaries,
+                   "Boundaries or groups of nodes; `everywhere` is the whole body.");
     boundary.choices = {"everywhere"};
     return Restraint::with_value_entries(boundary);
   }
@@ -19,7 +20,9 @@ public:
   }
 };
 
-const Registration<Displacement> registration("displacement", "A displacement on boundaries. On a cut boundary it may differ on each side of the crack.");
+const Registration<Displacement>
+    registration("displacement",
+                 "A displacement on boundaries. On a cut boundary it may differ on each side of the crack.");
 
 } // namespace
 } // namespace fissura

@@ -5,7 +5,9 @@ namespace {
 
 class Point : public SupportPlugin {
 public:
-  static std::vector<Entry> entries() { return Restraint::with_value_entries(Entry("Point", Entry::Type::vector, "It need not be a node.")); }
+  static std::vector<Entry> entries() {
+    return Restraint::with_value_entries(Entry("Point", Entry::Type::vector, "It need not be a node."));
+  }
 
   explicit Point(const Parameters &parameters) {
     restraint.point = parameters.vector("Point");

@@ -9,8 +9,9 @@ public:
   explicit RigidModes(const Parameters & /*parameters*/) { restraint.rigid_modes = true; }
 };
 
-const Registration<RigidModes> registration("rigid modes", "Removes whichever rigid motions the other supports leave free, in every piece of the "
-                                                           "body, and warns if the loads do not balance.");
+const Registration<RigidModes>
+    registration("rigid modes", "Removes whichever rigid motions the other supports leave free, in every piece of the "
+                                "body, and warns if the loads do not balance.");
 
 } // namespace
 } // namespace fissura

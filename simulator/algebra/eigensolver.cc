@@ -44,7 +44,8 @@ std::vector<Eigenpair> largest_eigenpairs(const Communicator &communicator, std:
   pairs.reserve(solution.numVecs);
   for (int v = 0; v < solution.numVecs; ++v)
     pairs.push_back({solution.Evals[v].realpart, Vector((*solution.Evecs)[v], (*solution.Evecs)[v] + owned_size)});
-  std::sort(pairs.begin(), pairs.end(), [](const Eigenpair &a, const Eigenpair &b) { return std::abs(a.value) > std::abs(b.value); });
+  std::sort(pairs.begin(), pairs.end(),
+            [](const Eigenpair &a, const Eigenpair &b) { return std::abs(a.value) > std::abs(b.value); });
   pairs.resize(n);
   return pairs;
 }

@@ -39,44 +39,56 @@ struct Factorization::Mumps : DMUMPS_STRUC_C {
 
 Factorization::~Factorization() = default;
 
-Factorization::Factorization(const SparseMatrix &matrix, const std::vector<bool> &chosen, const Vector &shift, bool symmetric)
-    : communicator(matrix.layout.communicator), starts(communicator.size + 1, 0) {
+Factorization::Factorization(const SparseMatrix &matrix, const std::vector<bool> &chosen, const Vector &shift,
+                             bool symmetric)
+    : communicator(matrix.layout.communicator) {
   const Sparsity &sparsity = matrix.sparsity;
   const std::size_t size = matrix.block_size;
   for (unsigned i = 0; i < chosen.size(); ++i)
     if (chosen[i])
       entries.push_back(i);
-  for (const double count : communicator.gather({static_cast<double>(entries.size())}))
-    counts.push_back(static_cast<int>(count));
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  count_entries();
   if (starts.back() == 0)
     return;
 
-  Vector number(chosen.size(), 0); // from 1, as in Fortran
+  Vector number(chosen.size(), -1);
   for (unsigned k = 0; k < entries.size(); ++k)
-    number[entries[k]] = starts[communicator.rank] + 1. + k;
+    number[entries[k]] = starts[communicator.rank] + k;
   const Vector column_number = sparsity.columns->spread(number);
-  std::vector<int> rows, columns;
-  Vector values;
+  Triplets triplets;
   for (const unsigned i : entries) {
     const unsigned row = matrix.layout.owned[i / size];
     for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k)
       for (std::size_t b = 0; b < size; ++b)
-        if (const double j = column_number[sparsity.column[k] * size + b]; j > 0 && (!symmetric || j <= number[i])) {
-          rows.push_back(static_cast<int>(number[i]));
-          columns.push_back(static_cast<int>(j));
-          values.push_back(matrix.block(k)[i % size * size + b] + (j == number[i] ? shift[i] : 0));
-        }
+        if (const double j = column_number[sparsity.column[k] * size + b]; j >= 0 && (!symmetric || j <= number[i]))
+          triplets.add(static_cast<std::size_t>(number[i]), static_cast<std::size_t>(j),
+                       matrix.block(k)[i % size * size + b] + (j == number[i] ? shift[i] : 0));
   }
+  factorise(triplets, symmetric, size == 3);
+}
 
+Factorization::Factorization(const Communicator &communicator, std::vector<unsigned> entries, Triplets lower)
+    : communicator(communicator), entries(std::move(entries)) {
+  count_entries();
+  factorise(lower, true, false);
+}
+
+void Factorization::count_entries() {
+  for (const double count : communicator.gather({static_cast<double>(entries.size())}))
+    counts.push_back(static_cast<int>(count));
+  starts.assign(communicator.size + 1, 0);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+}
+
+void Factorization::factorise(Triplets &matrix, bool symmetric, bool solid) {
   mumps = std::make_unique<Mumps>(communicator.handle, symmetric);
   mumps->n = starts.back();
-  mumps->nnz_loc = static_cast<MUMPS_INT8>(values.size());
-  mumps->irn_loc = rows.data();
-  mumps->jcn_loc = columns.data();
-  mumps->a_loc = values.data();
-  mumps->control(7) = size == 3 && mumps->n > 30000 ? 7 : 2; // nested dissection pays only on large 3D matrices
-  mumps->cntl[0] = symmetric ? 0 : 1e-4;                     // the pivoting threshold
+  mumps->nnz_loc = static_cast<MUMPS_INT8>(matrix.values.size());
+  mumps->irn_loc = matrix.rows.data();
+  mumps->jcn_loc = matrix.columns.data();
+  mumps->a_loc = matrix.values.data();
+  mumps->control(7) = solid && mumps->n > 30000 ? 7 : 2; // nested dissection pays only on large 3D matrices
+  mumps->cntl[0] = symmetric ? 0 : 1e-4;                 // the pivoting threshold
   int status = mumps->run(Mumps::analyse);
   for (int slack = 30; status >= 0 || ((status == -8 || status == -9) && slack < 2000); slack *= 3) {
     mumps->control(14) = slack;
@@ -100,11 +112,13 @@ void Factorization::add_solution(const double *b, double *x) const {
   for (unsigned k = 0; k < entries.size(); ++k)
     part[k] = b[entries[k]];
   const int count = counts[communicator.rank];
-  MPI_Gatherv(part.data(), count, MPI_DOUBLE, mumps->whole.data(), counts.data(), starts.data(), MPI_DOUBLE, 0, communicator.handle);
+  MPI_Gatherv(part.data(), count, MPI_DOUBLE, mumps->whole.data(), counts.data(), starts.data(), MPI_DOUBLE, 0,
+              communicator.handle);
   mumps->rhs = mumps->whole.data();
   if (const int status = mumps->run(Mumps::solve); status < 0)
     throw ComputationError(fmt::format("the direct solver MUMPS failed in its solve with error {}.", status));
-  MPI_Scatterv(mumps->whole.data(), counts.data(), starts.data(), MPI_DOUBLE, part.data(), count, MPI_DOUBLE, 0, communicator.handle);
+  MPI_Scatterv(mumps->whole.data(), counts.data(), starts.data(), MPI_DOUBLE, part.data(), count, MPI_DOUBLE, 0,
+               communicator.handle);
   for (unsigned k = 0; k < entries.size(); ++k)
     x[entries[k]] += part[k];
 }

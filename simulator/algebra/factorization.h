@@ -4,17 +4,35 @@
 
 namespace fissura {
 
+/// One rank's entries of a matrix, by global row and column.
+struct Triplets {
+  /// Counted from 0 here, and kept from 1, as in Fortran.
+  void add(std::size_t row, std::size_t column, double value) {
+    rows.push_back(static_cast<int>(row + 1));
+    columns.push_back(static_cast<int>(column + 1));
+    values.push_back(value);
+  }
+
+  std::vector<int> rows, columns;
+  Vector values;
+};
+
 /// MUMPS's distributed factorisation of the chosen rows and columns of a matrix.
 class Factorization {
 public:
   /// Collective. `chosen` and `shift`, which is added to the diagonal, are owned vectors.
   Factorization(const SparseMatrix &matrix, const std::vector<bool> &chosen, const Vector &shift, bool symmetric);
+  /// Of a symmetric matrix, from its lower triangle. The ranks' `entries` of the vectors, in turn, are its rows.
+  Factorization(const Communicator &communicator, std::vector<unsigned> entries, Triplets lower);
   ~Factorization();
 
   /// Adds the solution for the chosen entries of `b` to those of `x`. Collective.
   void add_solution(const double *b, double *x) const;
 
 private:
+  void count_entries();
+  void factorise(Triplets &matrix, bool symmetric, bool solid);
+
   struct Mumps;
   std::unique_ptr<Mumps> mumps;
   const Communicator communicator;

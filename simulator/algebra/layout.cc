@@ -26,8 +26,10 @@ struct Layout::Maps {
   Epetra_Import importer;
 };
 
-Layout::Layout(const Communicator &communicator, unsigned block_size, std::vector<int> numbers, const std::vector<bool> &is_owned)
-    : communicator(communicator), block_size(block_size), global(std::move(numbers)), owned_index(global.size(), invalid) {
+Layout::Layout(const Communicator &communicator, unsigned block_size, std::vector<int> numbers,
+               const std::vector<bool> &is_owned)
+    : communicator(communicator), block_size(block_size), global(std::move(numbers)),
+      owned_index(global.size(), invalid) {
   std::vector<int> owned_ids;
   for (unsigned i = 0; i < global.size(); ++i)
     if (is_owned[i]) {

@@ -14,7 +14,8 @@ using Vector = std::vector<double>;
 class Layout {
 public:
   /// Collective. `global` numbers the local blocks; exactly one rank owns each.
-  Layout(const Communicator &communicator, unsigned block_size, std::vector<int> global, const std::vector<bool> &is_owned);
+  Layout(const Communicator &communicator, unsigned block_size, std::vector<int> global,
+         const std::vector<bool> &is_owned);
 
   const Communicator communicator;
   const unsigned block_size;

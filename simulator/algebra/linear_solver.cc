@@ -13,7 +13,8 @@ Vector residual_scale(const SparseMatrix &matrix, const BlockRoles &roles, const
   Vector scale = matrix.diagonal();
   for (std::size_t i = 0; i < scale.size(); ++i) {
     if (const unsigned row = matrix.layout.owned[i / size]; roles.role[i / size] == BlockRoles::multiplier)
-      for (const double *entry = matrix.block(sparsity.row_start[row]); entry != matrix.values.data() + sparsity.row_start[row + 1] * size * size; ++entry)
+      for (const double *entry = matrix.block(sparsity.row_start[row]);
+           entry != matrix.values.data() + sparsity.row_start[row + 1] * size * size; ++entry)
         scale[i] = std::max(std::abs(scale[i]), std::abs(*entry));
     scale[i] = fixed[i] || scale[i] == 0 ? 0 : 1 / std::sqrt(std::abs(scale[i]));
   }
@@ -29,10 +30,12 @@ double scaled_norm(const Layout &layout, const Vector &scale, const Vector &v) {
 
 LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed,
                            const SolverOptions &options, bool symmetric)
-    : matrix(matrix), roles(roles), fixed(fixed), options(options), symmetric(symmetric), scale(residual_scale(matrix, roles, fixed)) {
+    : matrix(matrix), roles(roles), fixed(fixed), options(options), symmetric(symmetric),
+      scale(residual_scale(matrix, roles, fixed)) {
   const Communicator &communicator = matrix.layout.communicator;
   const auto count = [&](BlockRoles::Role role) {
-    return communicator.sum(static_cast<double>(std::count(roles.role.begin(), roles.role.end(), role))) * matrix.block_size;
+    return communicator.sum(static_cast<double>(std::count(roles.role.begin(), roles.role.end(), role))) *
+           matrix.block_size;
   };
   const double n_plain = count(BlockRoles::plain), n_all = communicator.sum(static_cast<double>(scale.size()));
   const double direct_limit = matrix.block_size == 3 ? (symmetric ? 2e4 : 1e5) : 4e5;
@@ -72,10 +75,8 @@ void LinearSolver::precondition(const double *r, double *z) const {
   std::fill_n(z, scale.size(), 0.);
   if (!multigrid)
     return factorization->add_solution(r, z);
-  multigrid->add_solution(r, z);
-  for (std::size_t i = 0; i < scale.size(); ++i)
-    z[i] = fixed[i] ? 0 : z[i];
-  Vector left(scale.size());
+  multigrid->solve(r, z);
+  left.resize(scale.size());
   matrix.multiply_rows(factorised_rows, z, left.data());
   for (const std::size_t row : factorised_rows)
     for (std::size_t i = row * size; i < (row + 1) * size; ++i)
@@ -147,8 +148,9 @@ Vector LinearSolver::solve(const Vector &b) {
   if (!multigrid && !(residual <= acceptable * start))
     residual = iterate(b, acceptable / 10, x);
   if (!(residual <= acceptable * start))
-    throw ComputationError(fmt::format("the linear solver stopped at a relative residual of {:.1e}. {}", residual / start,
-                                       multigrid ? "Try the direct solver." : "Check that the supports hold every part of the body."));
+    throw ComputationError(
+        fmt::format("the linear solver stopped at a relative residual of {:.1e}. {}", residual / start,
+                    multigrid ? "Try the direct solver." : "Check that the supports hold every part of the body."));
   return x;
 }
 

@@ -26,13 +26,14 @@ struct BlockRoles {
 
 /// Solves with a matrix from which the fixed unknowns' rows and columns are left out.
 ///
-/// The iterative method is CG, or GMRES if there are multipliers, preconditioned by multigrid on the shape functions and then
-/// a factorisation of all but the plain blocks. Starting from that factorisation's solution keeps its rows of the
-/// residual at zero, so the symmetric form's first solve can be left out (A-DEF2 of Tang et al., 2009).
+/// The iterative method is CG, or GMRES if there are multipliers, preconditioned by multigrid on the shape functions
+/// and then a factorisation of all but the plain blocks. Starting from that factorisation's solution keeps its rows of
+/// the residual at zero, so the symmetric form's first solve can be left out (A-DEF2 of Tang et al., 2009).
 class LinearSolver {
 public:
   /// Collective. The arguments must outlive the solver.
-  LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed, const SolverOptions &options, bool symmetric);
+  LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed,
+               const SolverOptions &options, bool symmetric);
 
   /// Zero on the fixed unknowns. Throws a ComputationError if the tolerance cannot be met. Collective.
   Vector solve(const Vector &b);
@@ -51,9 +52,11 @@ private:
   const std::vector<bool> &fixed;
   const SolverOptions options;
   const bool symmetric;
-  /// One over the root of the diagonal, zero where fixed: residuals are compared in this scaling, which is free of units.
+  /// One over the root of the diagonal, zero where fixed: residuals are compared in this scaling, which is free of
+  /// units.
   Vector scale;
   std::vector<unsigned> factorised_rows;
+  mutable Vector left;
   std::unique_ptr<Factorization> factorization;
   std::unique_ptr<Multigrid> multigrid;
 };

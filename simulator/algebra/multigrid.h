@@ -1,23 +1,36 @@
 #pragma once
 
+#include "enrichment/tensors.h"
 #include "simulator/algebra/sparse_matrix.h"
+
+#include <memory>
 
 namespace fissura {
 
-/// One V-cycle of ML's smoothed aggregation, on the chosen blocks of an elasticity matrix.
+/// One cycle of smoothed aggregation with the rigid motions, on the chosen blocks of an elasticity matrix.
+///
+/// It works on the matrix's own blocks, with the finest level in single precision; doc/performance.md says why.
 class Multigrid {
 public:
-  /// Collective. By owned block: `chosen` and `positions`, from which the rigid motions are built. By unknown: `fixed`.
-  Multigrid(const SparseMatrix &matrix, const std::vector<bool> &chosen, const std::vector<Vec> &positions, const std::vector<bool> &fixed);
-  ~Multigrid();
+  /// Collective. By owned block: `chosen` and `positions`. By unknown: `fixed`.
+  Multigrid(const SparseMatrix &matrix, const std::vector<bool> &chosen, const std::vector<Vec> &positions,
+            const std::vector<bool> &fixed);
 
-  /// Adds an approximate solution for the chosen entries of `b` to those of `x`. Collective.
-  void add_solution(const double *b, double *x) const;
+  /// Sets the chosen entries of `x` to an approximate solution for those of `b`; zero where fixed. Collective.
+  void solve(const double *b, double *x) const;
+
+  class Level {
+  public:
+    virtual ~Level() = default;
+    /// Replaces a right-hand side by the approximate solution.
+    virtual void solve(Vector &v) const = 0;
+  };
 
 private:
-  struct Hierarchy;
-  std::unique_ptr<Hierarchy> hierarchy;
-  std::vector<unsigned> entries;
+  const std::size_t dim;
+  std::vector<unsigned> blocks;
+  std::unique_ptr<const Level> finest;
+  mutable Vector work;
 };
 
 } // namespace fissura

@@ -25,7 +25,8 @@ void assign(NOX::Epetra::Vector &vector, const Vector &values) {
 /// An iterate, with its residual and Newton step, as NOX wants them.
 class Iterate : public NOX::Abstract::Group {
 public:
-  Iterate(NewtonProblem &problem, const NOX::Epetra::Vector &start) : problem(&problem), x(start), f(start), step(start) {}
+  Iterate(NewtonProblem &problem, const NOX::Epetra::Vector &start)
+      : problem(&problem), x(start), f(start), step(start) {}
   Iterate(const Iterate &other) : Iterate(*other.problem, other.x) { copy(other); }
   Iterate &operator=(const Iterate &) = delete;
   ~Iterate() override = default;
@@ -65,7 +66,9 @@ public:
   Teuchos::RCP<const NOX::Abstract::Vector> getXPtr() const override { return Teuchos::rcpFromRef(getX()); }
   Teuchos::RCP<const NOX::Abstract::Vector> getFPtr() const override { return Teuchos::rcpFromRef(getF()); }
   Teuchos::RCP<const NOX::Abstract::Vector> getNewtonPtr() const override { return Teuchos::rcpFromRef(getNewton()); }
-  Teuchos::RCP<const NOX::Abstract::Vector> getGradientPtr() const override { return Teuchos::rcpFromRef(getGradient()); }
+  Teuchos::RCP<const NOX::Abstract::Vector> getGradientPtr() const override {
+    return Teuchos::rcpFromRef(getGradient());
+  }
 
 private:
   void copy(const Iterate &other) {
@@ -83,9 +86,13 @@ class Convergence : public NOX::StatusTest::Generic {
 public:
   Convergence(NewtonProblem &problem, unsigned max_iterations) : problem(problem), max_iterations(max_iterations) {}
 
-  NOX::StatusTest::StatusType checkStatus(const NOX::Solver::Generic &solver, NOX::StatusTest::CheckType /*type*/) override {
-    const bool hopeless = solver.getNumIterations() >= static_cast<int>(max_iterations) || !std::isfinite(solver.getSolutionGroup().getNormF());
-    status = problem.has_converged() ? NOX::StatusTest::Converged : hopeless ? NOX::StatusTest::Failed : NOX::StatusTest::Unconverged;
+  NOX::StatusTest::StatusType checkStatus(const NOX::Solver::Generic &solver,
+                                          NOX::StatusTest::CheckType /*type*/) override {
+    const bool hopeless = solver.getNumIterations() >= static_cast<int>(max_iterations) ||
+                          !std::isfinite(solver.getSolutionGroup().getNormF());
+    status = problem.has_converged() ? NOX::StatusTest::Converged
+             : hopeless              ? NOX::StatusTest::Failed
+                                     : NOX::StatusTest::Unconverged;
     return status;
   }
   NOX::StatusTest::StatusType getStatus() const override { return status; }
@@ -99,7 +106,8 @@ private:
 
 } // namespace
 
-NewtonResult newton_solve(const Communicator &communicator, NewtonProblem &problem, unsigned max_iterations, Vector &x) {
+NewtonResult newton_solve(const Communicator &communicator, NewtonProblem &problem, unsigned max_iterations,
+                          Vector &x) {
   NOX::Epetra::Vector start{Epetra_Vector(epetra_map(communicator, x.size()))};
   assign(start, x);
 
@@ -108,10 +116,15 @@ NewtonResult newton_solve(const Communicator &communicator, NewtonProblem &probl
   options->sublist("Printing").set("Output Information", 0).set("MyPID", 1).set("Output Processor", 0);
   options->sublist("Line Search").set("Method", "Polynomial");
   // A change of contact status may raise the residual on the way to the solution, so the search is lenient.
-  options->sublist("Line Search").sublist("Polynomial")
-      .set("Sufficient Decrease Condition", "Ared/Pred").set("Interpolation Type", "Quadratic3")
-      .set("Max Iters", 4).set("Min Bounds Factor", 0.3).set("Recovery Step", 1.)
-      .set("Maximum Iteration for Increase", 8).set("Allowed Relative Increase", 1e6);
+  options->sublist("Line Search")
+      .sublist("Polynomial")
+      .set("Sufficient Decrease Condition", "Ared/Pred")
+      .set("Interpolation Type", "Quadratic3")
+      .set("Max Iters", 4)
+      .set("Min Bounds Factor", 0.3)
+      .set("Recovery Step", 1.)
+      .set("Maximum Iteration for Increase", 8)
+      .set("Allowed Relative Increase", 1e6);
   const auto solver = NOX::Solver::buildSolver(Teuchos::rcp(new Iterate(problem, start)),
                                                Teuchos::rcp(new Convergence(problem, max_iterations)), options);
   const bool converged = solver->solve() == NOX::StatusTest::Converged;

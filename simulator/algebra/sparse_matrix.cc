@@ -58,7 +58,8 @@ auto row_kernel(unsigned size) { return size == 3 ? multiply_row<3> : size == 2 
 
 } // namespace
 
-Sparsity::Sparsity(const Layout &layout, const Cliques &cliques, const std::vector<std::array<unsigned, 2>> &pairs) : rows(layout) {
+Sparsity::Sparsity(const Layout &layout, const Cliques &cliques, const std::vector<std::array<unsigned, 2>> &pairs)
+    : rows(layout) {
   Rows entries = couple(layout.global.size(), cliques);
   for (const auto &[a, b] : pairs) {
     entries[a].push_back(b);
@@ -70,7 +71,8 @@ Sparsity::Sparsity(const Layout &layout, const Cliques &cliques, const std::vect
     if (layout.owned_index[row] == invalid) {
       sort_unique(entries[row]);
       for (const unsigned col : entries[row])
-        messages[owners[row]].insert(messages[owners[row]].end(), {static_cast<double>(layout.global[row]), static_cast<double>(layout.global[col])});
+        messages[owners[row]].insert(messages[owners[row]].end(), {static_cast<double>(layout.global[row]),
+                                                                   static_cast<double>(layout.global[col])});
     }
   messages = layout.communicator.exchange(messages);
 
@@ -100,7 +102,8 @@ Sparsity::Sparsity(const Layout &layout, const Cliques &cliques, const std::vect
   }
   for (const auto &[rank, message] : messages)
     for (std::size_t k = 0; k < message.size(); k += 2)
-      received[rank].push_back(find(local.at(static_cast<int>(message[k])), local.at(static_cast<int>(message[k + 1]))));
+      received[rank].push_back(
+          find(local.at(static_cast<int>(message[k])), local.at(static_cast<int>(message[k + 1]))));
 }
 
 SparseMatrix::SparseMatrix(const Sparsity &sparsity)

@@ -41,7 +41,8 @@ std::optional<double> parse_field(std::string field) {
 
 bool is_missing(const std::string &field) {
   const std::string word = fold(field);
-  return word.empty() || word == "nan" || word == "-nan" || word == "na" || word == "n/a" || word == "null" || word == "-";
+  return word.empty() || word == "nan" || word == "-nan" || word == "na" || word == "n/a" || word == "null" ||
+         word == "-";
 }
 
 /// Where the table starts, how its fields are separated, and which of them are wanted.
@@ -59,20 +60,23 @@ std::optional<Layout> find_header(const std::vector<std::string_view> &lines, co
   for (std::size_t i = 0; i < std::min(lines.size(), max_title_lines); ++i)
     for (const char separator : {';', '\t', ',', ' '}) {
       // Some programs write the header as a comment.
-      Fields names = split_fields(lines[i].substr(std::min(lines[i].find_first_not_of("#% "), lines[i].size())), separator);
+      Fields names =
+          split_fields(lines[i].substr(std::min(lines[i].find_first_not_of("#% "), lines[i].size())), separator);
       for (std::string &name : names)
         name = fold(name.substr(0, name.find_first_of("[(")));
       if (separator == ' ')
         names.erase(std::remove(names.begin(), names.end(), ""), names.end());
       Layout layout{i + 1, separator, names.size(), {}};
       for (const ColumnNames &column : columns)
-        if (const auto match = std::find_first_of(names.begin(), names.end(), column.begin(), column.end()); match != names.end())
+        if (const auto match = std::find_first_of(names.begin(), names.end(), column.begin(), column.end());
+            match != names.end())
           layout.positions.push_back(match - names.begin());
       if (layout.positions.size() < columns.size())
         continue;
       for (const std::size_t position : layout.positions)
         if (std::count(names.begin(), names.end(), names[position]) > 1)
-          throw InputError(fmt::format("{}:{}: two columns are headed '{}'. Rename one.", place, i + 1, names[position]));
+          throw InputError(
+              fmt::format("{}:{}: two columns are headed '{}'. Rename one.", place, i + 1, names[position]));
       return layout;
     }
   return {};
@@ -97,7 +101,8 @@ std::optional<Layout> find_first_row(const std::vector<std::string_view> &lines,
 
 } // namespace
 
-NumberTable parse_table(const std::string &text, const std::string &place, const std::vector<ColumnNames> &columns, bool by_position) {
+NumberTable parse_table(const std::string &text, const std::string &place, const std::vector<ColumnNames> &columns,
+                        bool by_position) {
   const std::vector<std::string_view> lines = split_lines(text);
   std::optional<Layout> layout = find_header(lines, columns, place);
   if (!layout && by_position)
@@ -133,7 +138,8 @@ NumberTable parse_table(const std::string &text, const std::string &place, const
         throw InputError(fmt::format("{}:{}: '{}' in column {} is not a number. Write it without units or thousands "
                                      "separators.",
                                      place, i + 1, excerpt(field), wanted[c]));
-      if (const std::size_t mark = field.find_first_of(".,"); mark != std::string::npos && marks.find(field[mark]) == std::string::npos)
+      if (const std::size_t mark = field.find_first_of(".,");
+          mark != std::string::npos && marks.find(field[mark]) == std::string::npos)
         marks += field[mark];
       if (marks.size() > 1)
         throw InputError(fmt::format("{}:{}: '{}' is ambiguous, since the table has both decimal points and decimal "
@@ -143,7 +149,8 @@ NumberTable parse_table(const std::string &text, const std::string &place, const
     }
   }
   if (table.rows.empty())
-    throw InputError(fmt::format("{}: the table has no rows of numbers. It needs the columns {}.", place, join(wanted)));
+    throw InputError(
+        fmt::format("{}: the table has no rows of numbers. It needs the columns {}.", place, join(wanted)));
   return table;
 }
 
@@ -154,7 +161,8 @@ NumberTable read_table(const std::filesystem::path &path, const std::vector<Colu
 void require_complete(const NumberTable &table, const std::filesystem::path &path) {
   for (std::size_t r = 0; r < table.rows.size(); ++r)
     if (std::any_of(table.rows[r].begin(), table.rows[r].end(), [](double value) { return std::isnan(value); }))
-      throw InputError(fmt::format("{}:{}: a value is missing. Fill it in, or remove the row.", path.string(), table.lines[r]));
+      throw InputError(
+          fmt::format("{}:{}: a value is missing. Fill it in, or remove the row.", path.string(), table.lines[r]));
 }
 
 } // namespace fissura

@@ -20,7 +20,8 @@ using ColumnNames = std::vector<std::string>;
 /// Fields are separated by commas, semicolons, tabs or spaces; except with commas, decimals may be written with a
 /// comma. Title rows above the header, comments after '#' and empty rows are skipped. If `by_position`, a table with
 /// other headings or none is accepted when it has just the requested number of columns.
-NumberTable parse_table(const std::string &text, const std::string &place, const std::vector<ColumnNames> &columns, bool by_position);
+NumberTable parse_table(const std::string &text, const std::string &place, const std::vector<ColumnNames> &columns,
+                        bool by_position);
 
 NumberTable read_table(const std::filesystem::path &path, const std::vector<ColumnNames> &columns, bool by_position);
 

@@ -18,16 +18,26 @@ bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')
 void define_functions(mu::Parser &parser) {
   parser.ClearConst();
   parser.DefineConst("pi", M_PI);
-  parser.DefineFun("if", +[](double condition, double a, double b) { return condition != 0 ? a : b; });
-  parser.DefineFun("pow", +[](double a, double b) { return std::pow(a, b); });
-  parser.DefineFun("hypot", +[](double a, double b) { return std::hypot(a, b); });
-  parser.DefineFun("log", +[](double a) { return std::log(a); });
-  parser.DefineFun("floor", +[](double a) { return std::floor(a); });
-  parser.DefineFun("ceil", +[](double a) { return std::ceil(a); });
-  parser.DefineFun("erfc", +[](double a) { return std::erfc(a); });
-  parser.DefineFun("sec", +[](double a) { return 1 / std::cos(a); });
-  parser.DefineFun("csc", +[](double a) { return 1 / std::sin(a); });
-  parser.DefineFun("cot", +[](double a) { return 1 / std::tan(a); });
+  parser.DefineFun(
+      "if", +[](double condition, double a, double b) { return condition != 0 ? a : b; });
+  parser.DefineFun(
+      "pow", +[](double a, double b) { return std::pow(a, b); });
+  parser.DefineFun(
+      "hypot", +[](double a, double b) { return std::hypot(a, b); });
+  parser.DefineFun(
+      "log", +[](double a) { return std::log(a); });
+  parser.DefineFun(
+      "floor", +[](double a) { return std::floor(a); });
+  parser.DefineFun(
+      "ceil", +[](double a) { return std::ceil(a); });
+  parser.DefineFun(
+      "erfc", +[](double a) { return std::erfc(a); });
+  parser.DefineFun(
+      "sec", +[](double a) { return 1 / std::cos(a); });
+  parser.DefineFun(
+      "csc", +[](double a) { return 1 / std::sin(a); });
+  parser.DefineFun(
+      "cot", +[](double a) { return 1 / std::tan(a); });
 }
 
 const std::vector<std::string> &function_names() {
@@ -65,7 +75,8 @@ std::string normalise(const std::string &text, const std::vector<std::string> &n
       i = end_of_number(text, start);
       const auto number = parse_number(text.substr(start, i - start));
       if (!number)
-        throw InputError(fmt::format("{}: '{}' is not a finite number.", place, excerpt(text.substr(start, i - start))));
+        throw InputError(
+            fmt::format("{}: '{}' is not a finite number.", place, excerpt(text.substr(start, i - start))));
       result += fmt::format(" {} ", *number);
     } else if (is_letter(c)) {
       while (is_letter(text[i]) || is_digit(text[i]))
@@ -81,7 +92,8 @@ std::string normalise(const std::string &text, const std::vector<std::string> &n
       else
         result += " " + valid[*match];
     } else if (c == '=' || c == '&' || c == '|') {
-      const bool ends_comparison = c == '=' && start > 0 && std::string_view("<>!").find(text[start - 1]) != std::string_view::npos;
+      const bool ends_comparison =
+          c == '=' && start > 0 && std::string_view("<>!").find(text[start - 1]) != std::string_view::npos;
       result.append(ends_comparison ? 1 : 2, c);
       i += text[i] == c ? 1 : 0;
     } else if (c == '*' && text[i] == '*') {
@@ -112,10 +124,12 @@ Expression::Expression(const std::string &text, const Constants &constants, cons
   parser->variables = variables;
   parser->values.assign(variables.size(), 0);
   if (text.size() > limits::expression_length)
-    throw InputError(fmt::format("{}: the formula is longer than the limit of {} characters. Name its parts in 'Constants'.",
-                                 parser->place, limits::expression_length));
+    throw InputError(
+        fmt::format("{}: the formula is longer than the limit of {} characters. Name its parts in 'Constants'.",
+                    parser->place, limits::expression_length));
   if (split(text, ',').size() > 1)
-    throw InputError(parser->place + ": one value is expected, but a comma separates several. Write decimals with a point.");
+    throw InputError(parser->place +
+                     ": one value is expected, but a comma separates several. Write decimals with a point.");
   try {
     std::vector<std::string> names{"pi"};
     define_functions(parser->formula);
@@ -148,8 +162,10 @@ double Expression::unchecked(const double *values) const {
 double Expression::operator()(const double *values) const {
   const double result = unchecked(values);
   if (!std::isfinite(result))
-    throw InputError(fmt::format("{}: the value is not finite{}. Check for a division by zero or a negative root.", parser->place,
-                                 parser->constant ? "" : fmt::format(" at {} = {:.6g}", join(parser->variables), fmt::join(parser->values, ", "))));
+    throw InputError(fmt::format(
+        "{}: the value is not finite{}. Check for a division by zero or a negative root.", parser->place,
+        parser->constant ? ""
+                         : fmt::format(" at {} = {:.6g}", join(parser->variables), fmt::join(parser->values, ", "))));
   return result;
 }
 
@@ -159,7 +175,9 @@ bool Expression::is_free_name(const std::string &name) {
   const std::vector<std::string> reserved{"x", "y", "z", "pi", "and", "or"};
   return !name.empty() && name.size() < 100 && is_letter(name[0]) &&
          std::all_of(name.begin(), name.end(), [](char c) { return is_letter(c) || is_digit(c); }) &&
-         std::count(reserved.begin(), reserved.end(), name) + std::count(function_names().begin(), function_names().end(), name) == 0;
+         std::count(reserved.begin(), reserved.end(), name) +
+                 std::count(function_names().begin(), function_names().end(), name) ==
+             0;
 }
 
 } // namespace fissura

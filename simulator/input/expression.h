@@ -13,7 +13,8 @@ using Constants = std::map<std::string, double>;
 class Expression {
 public:
   /// Throws an InputError that begins with `place`.
-  Expression(const std::string &text, const Constants &constants, const std::vector<std::string> &variables, std::string place);
+  Expression(const std::string &text, const Constants &constants, const std::vector<std::string> &variables,
+             std::string place);
 
   /// `values` are those of the variables, in order. Throws an InputError if the result is not finite.
   double operator()(const double *values = nullptr) const;

@@ -23,8 +23,10 @@ namespace fs = std::filesystem;
 struct ScratchCopy {
   ScratchCopy(const std::string &name, const std::string &content) {
     std::string pattern = (fs::temp_directory_path() / "fissura-XXXXXX").string();
-    if (mkdtemp(pattern.data()) == nullptr || !(std::ofstream(path = fs::path(pattern) / name, std::ios::binary) << content << std::flush))
-      throw ComputationError("no temporary file can be written in " + fs::temp_directory_path().string() + ". Set TMPDIR.");
+    if (mkdtemp(pattern.data()) == nullptr ||
+        !(std::ofstream(path = fs::path(pattern) / name, std::ios::binary) << content << std::flush))
+      throw ComputationError("no temporary file can be written in " + fs::temp_directory_path().string() +
+                             ". Set TMPDIR.");
   }
   ScratchCopy(const ScratchCopy &) = delete;
   ScratchCopy &operator=(const ScratchCopy &) = delete;
@@ -47,7 +49,8 @@ ElementType element_type(int type, const std::string &place) {
   std::vector<double> xi;
   gmsh::model::mesh::getElementProperties(type, name, dim, order, n_nodes, xi, n_vertices);
   unsigned shape = 0;
-  while (shape < RawMesh::dimension.size() && (static_cast<int>(RawMesh::dimension[shape]) != dim || static_cast<int>(RawMesh::n_vertices[shape]) != n_vertices))
+  while (shape < RawMesh::dimension.size() && (static_cast<int>(RawMesh::dimension[shape]) != dim ||
+                                               static_cast<int>(RawMesh::n_vertices[shape]) != n_vertices))
     ++shape;
   if (shape == RawMesh::dimension.size() || order > 2)
     throw InputError(fmt::format("{}: it has elements of type '{}'. Mesh it at order 1 or 2.", place, name));
@@ -146,7 +149,9 @@ RawMesh with_gmsh(const std::string &place, const Constants &constants, const st
   std::vector<std::string> log;
   gmsh::logger::get(log);
   gmsh::logger::stop();
-  if (const auto error = std::find_if(log.begin(), log.end(), [](const std::string &line) { return line.rfind("Error", 0) == 0; }); error != log.end())
+  if (const auto error =
+          std::find_if(log.begin(), log.end(), [](const std::string &line) { return line.rfind("Error", 0) == 0; });
+      error != log.end())
     failure = trim(error->substr(error->find(':') + 1));
   if (!failure.empty())
     throw InputError(fmt::format("{}: Gmsh reports: {}. Open the file in Gmsh to mend it.", place, failure));
@@ -164,7 +169,9 @@ RawMesh read_msh(const fs::path &path) {
     content = trim(decode_text(content, path.string())) + "\n";
   // Gmsh would run anything else as a script.
   if (content.rfind("$MeshFormat", 0) != 0)
-    throw InputError(path.string() + ":1: this is not a Gmsh mesh, which starts with $MeshFormat. Export it from Gmsh as version 2.2 or 4.1.");
+    throw InputError(
+        path.string() +
+        ":1: this is not a Gmsh mesh, which starts with $MeshFormat. Export it from Gmsh as version 2.2 or 4.1.");
   if (content.find("$EndElements") == std::string::npos)
     throw InputError(path.string() + ": the file is cut short: it has no $EndElements. Export it again.");
   const ScratchCopy copy("mesh.msh", content);
@@ -175,7 +182,8 @@ RawMesh run_geo(const fs::path &path, unsigned dim, const Constants &constants) 
   const std::string bytes = read_bytes(path, limits::parameter_file_bytes), text = decode_text(bytes, path.string());
   std::optional<ScratchCopy> copy;
   // In place if Gmsh can read it there, since it may include files beside it.
-  if (std::any_of(bytes.begin(), bytes.begin() + std::min<long>(2, static_cast<long>(bytes.size())), [](unsigned char c) { return c == 0 || c >= 0x80; }))
+  if (std::any_of(bytes.begin(), bytes.begin() + std::min<long>(2, static_cast<long>(bytes.size())),
+                  [](unsigned char c) { return c == 0 || c >= 0x80; }))
     copy.emplace(path.filename().string(), text + "\n");
   return with_gmsh(path.string(), constants, [&] {
     gmsh::merge((copy ? copy->path : path).string());

@@ -59,15 +59,17 @@ void InpDeck::parse(const std::string &text, const std::filesystem::path &path, 
       card.options[fold(field.substr(0, equals))] = trim(field.substr(std::min(equals + 1, field.size())));
     }
     card.keyword = fold(line.substr(1, line.find(',') - 1));
-    const bool reads_file = card.keyword == "include" || ((card.keyword == "node" || card.keyword == "element") && card.has("input"));
+    const bool reads_file =
+        card.keyword == "include" || ((card.keyword == "node" || card.keyword == "element") && card.has("input"));
     if (card.keyword != "include")
       cards.push_back(card);
     if (!reads_file)
       continue;
 
     if (depth >= limits::include_depth || files.size() > limits::included_files)
-      throw InputError(fmt::format("{}: includes nest more than {} deep, or number more than {}. Check that no file includes itself.",
-                                   card.place, limits::include_depth, limits::included_files));
+      throw InputError(fmt::format(
+          "{}: includes nest more than {} deep, or number more than {}. Check that no file includes itself.",
+          card.place, limits::include_depth, limits::included_files));
     std::string name = card.required("input"), included;
     std::replace(name.begin(), name.end(), '\\', '/');
     try {

@@ -19,17 +19,24 @@ using Sets = std::map<std::string, std::vector<unsigned>>;
 /// The shape and the number of nodes of an element type.
 std::optional<std::pair<RawMesh::Shape, unsigned>> inp_type(const std::string &type) {
   using Shapes = std::map<unsigned, RawMesh::Shape>;
-  static const Shapes solids{{4, RawMesh::tetrahedron}, {10, RawMesh::tetrahedron}, {5, RawMesh::pyramid},     {6, RawMesh::prism},
-                             {15, RawMesh::prism},      {8, RawMesh::hexahedron},   {20, RawMesh::hexahedron}, {27, RawMesh::hexahedron}};
-  static const Shapes faces{{3, RawMesh::triangle}, {6, RawMesh::triangle}, {4, RawMesh::quadrilateral}, {8, RawMesh::quadrilateral}, {9, RawMesh::quadrilateral}};
+  static const Shapes solids{{4, RawMesh::tetrahedron}, {10, RawMesh::tetrahedron}, {5, RawMesh::pyramid},
+                             {6, RawMesh::prism},       {15, RawMesh::prism},       {8, RawMesh::hexahedron},
+                             {20, RawMesh::hexahedron}, {27, RawMesh::hexahedron}};
+  static const Shapes faces{{3, RawMesh::triangle},
+                            {6, RawMesh::triangle},
+                            {4, RawMesh::quadrilateral},
+                            {8, RawMesh::quadrilateral},
+                            {9, RawMesh::quadrilateral}};
   static const Shapes lines{{2, RawMesh::line}, {3, RawMesh::line}};
-  static const std::map<std::string, const Shapes *> families{{"c3d", &solids}, {"dc3d", &solids}, {"cps", &faces},  {"cpe", &faces}, {"cpeg", &faces},
-                                                              {"cax", &faces},  {"dc2d", &faces},  {"dcax", &faces}, {"s", &faces},   {"stri", &faces},
-                                                              {"m3d", &faces},  {"sfm3d", &faces}, {"t2d", &lines},  {"t3d", &lines}};
+  static const std::map<std::string, const Shapes *> families{
+      {"c3d", &solids}, {"dc3d", &solids}, {"cps", &faces},  {"cpe", &faces}, {"cpeg", &faces},
+      {"cax", &faces},  {"dc2d", &faces},  {"dcax", &faces}, {"s", &faces},   {"stri", &faces},
+      {"m3d", &faces},  {"sfm3d", &faces}, {"t2d", &lines},  {"t3d", &lines}};
   for (const auto &[prefix, shapes] : families)
     if (type.rfind(prefix, 0) == 0) {
       const std::size_t end = type.find_first_not_of("0123456789", prefix.size());
-      const double n = parse_number(type.substr(prefix.size(), std::min<std::size_t>(end - prefix.size(), 2))).value_or(0);
+      const double n =
+          parse_number(type.substr(prefix.size(), std::min<std::size_t>(end - prefix.size(), 2))).value_or(0);
       if (const auto shape = shapes->find(static_cast<unsigned>(n)); shape != shapes->end())
         return std::pair(shape->second, shape->first);
     }
@@ -63,7 +70,8 @@ public:
       else if (card.keyword == "instance") {
         const auto part = parts.find(fold(card.required("part")));
         if (part == parts.end())
-          throw InputError(fmt::format("{}: the part '{}' is not defined. Define it before its instance.", card.place, excerpt(card.required("part"))));
+          throw InputError(fmt::format("{}: the part '{}' is not defined. Define it before its instance.", card.place,
+                                       excerpt(card.required("part"))));
         open_instance = &card;
         own = part->second;
       } else if (open_instance == nullptr)
@@ -73,7 +81,8 @@ public:
       else
         instantiate(*std::exchange(open_instance, nullptr), std::exchange(own, {}));
     if (open_part != nullptr || open_instance != nullptr)
-      throw InputError(deck.cards.back().place + ": the file is cut short: a part or an instance has no end. Export it again.");
+      throw InputError(deck.cards.back().place +
+                       ": the file is cut short: a part or an instance has no end. Export it again.");
     if (mesh.elements.empty() && parts.size() == 1) // a part with no assembly
       read_cards(model, parts.begin()->second);
 
@@ -98,25 +107,32 @@ private:
       for (const std::string &field : inp_fields(line.text))
         v.push_back(number(line, field));
       if (v.size() > 3 && (v.size() != 7 || std::hypot(v[3] - v[0], v[4] - v[1], v[5] - v[2]) == 0))
-        throw deck.error(line, "this is neither a translation nor a rotation. Give 3 numbers, or two points and an angle.");
+        throw deck.error(line,
+                         "this is neither a translation nor a rotation. Give 3 numbers, or two points and an angle.");
       v.resize(std::max<std::size_t>(v.size(), 3), 0);
       for (std::size_t p = first_point; p < mesh.points.size(); ++p)
-        mesh.points[p] = v.size() == 3 ? Point{mesh.points[p][0] + v[0], mesh.points[p][1] + v[1], mesh.points[p][2] + v[2]} : rotate(mesh.points[p], v);
+        mesh.points[p] = v.size() == 3
+                             ? Point{mesh.points[p][0] + v[0], mesh.points[p][1] + v[1], mesh.points[p][2] + v[2]}
+                             : rotate(mesh.points[p], v);
     }
   }
 
   static Point rotate(const Point &x, const std::vector<double> &v) {
-    const double length = std::hypot(v[3] - v[0], v[4] - v[1], v[5] - v[2]), c = std::cos(v[6] * M_PI / 180), s = std::sin(v[6] * M_PI / 180);
-    const Point k{(v[3] - v[0]) / length, (v[4] - v[1]) / length, (v[5] - v[2]) / length}, r{x[0] - v[0], x[1] - v[1], x[2] - v[2]};
+    const double length = std::hypot(v[3] - v[0], v[4] - v[1], v[5] - v[2]), c = std::cos(v[6] * M_PI / 180),
+                 s = std::sin(v[6] * M_PI / 180);
+    const Point k{(v[3] - v[0]) / length, (v[4] - v[1]) / length, (v[5] - v[2]) / length},
+        r{x[0] - v[0], x[1] - v[1], x[2] - v[2]};
     const double along = k[0] * r[0] + k[1] * r[1] + k[2] * r[2];
     Point turned{};
     for (unsigned d = 0; d < 3; ++d) // Rodrigues's formula
-      turned[d] = v[d] + c * r[d] + s * (k[(d + 1) % 3] * r[(d + 2) % 3] - k[(d + 2) % 3] * r[(d + 1) % 3]) + (1 - c) * along * k[d];
+      turned[d] = v[d] + c * r[d] + s * (k[(d + 1) % 3] * r[(d + 2) % 3] - k[(d + 2) % 3] * r[(d + 1) % 3]) +
+                  (1 - c) * along * k[d];
     return turned;
   }
 
   void read_cards(Namespace &space, const std::vector<const InpCard *> &cards) {
-    const std::vector<std::string> unsupported{"ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy", "tie", "equation", "mpc"};
+    const std::vector<std::string> unsupported{"ngen",   "nfill", "ncopy",    "nmap", "elgen",
+                                               "elcopy", "tie",   "equation", "mpc"};
     for (const InpCard *card : cards)
       if (card->keyword == "node" && (!card->has("system") || fold(card->options.at("system")) == "r"))
         read_nodes(space, *card);
@@ -128,8 +144,10 @@ private:
         read_surface(space, *card);
       else if (card->keyword == "node" || (card->keyword == "system" && !card->lines.empty()) ||
                std::count(unsupported.begin(), unsupported.end(), card->keyword) != 0)
-        throw InputError(fmt::format("{}: this *{} changes the mesh in a way that is not read. Export one conforming mesh, with "
-                                     "every node and element written out in Cartesian coordinates.", card->place, card->keyword));
+        throw InputError(
+            fmt::format("{}: this *{} changes the mesh in a way that is not read. Export one conforming mesh, with "
+                        "every node and element written out in Cartesian coordinates.",
+                        card->place, card->keyword));
   }
 
   double number(const InpCard::Line &line, const std::string &field) const {
@@ -167,7 +185,9 @@ private:
   void read_elements(Namespace &space, const InpCard &card) {
     const auto type = inp_type(fold(card.required("type")));
     if (!type)
-      throw InputError(fmt::format("{}: elements of type {} are not read. Keep only solid, plane and axisymmetric ones.", card.place, excerpt(card.required("type"))));
+      throw InputError(
+          fmt::format("{}: elements of type {} are not read. Keep only solid, plane and axisymmetric ones.", card.place,
+                      excerpt(card.required("type"))));
     std::vector<std::string> fields;
     for (const InpCard::Line &line : card.lines) {
       for (const std::string &field : inp_fields(line.text))
@@ -175,7 +195,9 @@ private:
       if (fields.size() <= type->second && line.text.back() == ',' && &line != &card.lines.back())
         continue;
       if (fields.size() != type->second + 1)
-        throw deck.error(line, fmt::format("the element has {} numbers, but its type needs a label and {} nodes. Correct it.", fields.size(), type->second));
+        throw deck.error(line,
+                         fmt::format("the element has {} numbers, but its type needs a label and {} nodes. Correct it.",
+                                     fields.size(), type->second));
       std::vector<unsigned> nodes;
       for (unsigned n = 1; n < fields.size(); ++n)
         nodes.push_back(member(space.nodes, line, fields[n], "node"));
@@ -190,14 +212,16 @@ private:
     }
   }
 
-  unsigned add(RawMesh::Shape shape, const std::vector<unsigned> &nodes, long element_label, bool is_facet, const InpCard::Line &line) {
+  unsigned add(RawMesh::Shape shape, const std::vector<unsigned> &nodes, long element_label, bool is_facet,
+               const InpCard::Line &line) {
     if (static_cast<double>(mesh.elements.size()) > limits::cells)
       throw deck.error(line, fmt::format("the mesh passes the limit of {:g} elements.", limits::cells));
     is_surface_facet.push_back(is_facet);
     return mesh.add(shape, nodes, RawMesh::ring_edges(shape), element_label);
   }
 
-  unsigned member(const std::unordered_map<long, unsigned> &index, const InpCard::Line &line, const std::string &field, const char *what) const {
+  unsigned member(const std::unordered_map<long, unsigned> &index, const InpCard::Line &line, const std::string &field,
+                  const char *what) const {
     const auto entry = index.find(label(line, field));
     if (entry == index.end())
       throw deck.error(line, fmt::format("{} {} is used but not defined. Define it first.", what, field));
@@ -205,12 +229,14 @@ private:
   }
 
   /// What a label, a set's name or "instance.label" stands for.
-  std::vector<unsigned> resolve(const Namespace &space, bool of_nodes, const InpCard::Line &line, const std::string &field) const {
+  std::vector<unsigned> resolve(const Namespace &space, bool of_nodes, const InpCard::Line &line,
+                                const std::string &field) const {
     const Sets &sets = of_nodes ? space.node_sets : space.element_sets;
     if (const auto set = sets.find(fold(field)); set != sets.end())
       return set->second;
     const std::size_t dot = field.find('.');
-    if (const auto instance = instances.find(fold(field.substr(0, dot))); dot != std::string::npos && instance != instances.end() && &space == &model)
+    if (const auto instance = instances.find(fold(field.substr(0, dot)));
+        dot != std::string::npos && instance != instances.end() && &space == &model)
       return resolve(instance->second, of_nodes, line, field.substr(dot + 1));
     if (!parse_number(field))
       throw deck.error(line, fmt::format("the set '{}' is used but not defined. Define it first.", excerpt(field)));
@@ -220,7 +246,8 @@ private:
   void read_set(Namespace &space, const InpCard &card) {
     const bool of_nodes = card.keyword == "nset";
     if (card.has("instance") && instances.count(fold(card.required("instance"))) == 0)
-      throw InputError(fmt::format("{}: the instance '{}' is not defined. Define it first.", card.place, excerpt(card.required("instance"))));
+      throw InputError(fmt::format("{}: the instance '{}' is not defined. Define it first.", card.place,
+                                   excerpt(card.required("instance"))));
     const Namespace &source = card.has("instance") ? instances.at(fold(card.required("instance"))) : space;
     const auto &index = of_nodes ? source.nodes : source.elements;
     std::vector<unsigned> members;
@@ -237,7 +264,8 @@ private:
       }
       if (fields.size() < 2 || fields.size() > 3 || label(line, fields[1]) < label(line, fields[0]))
         throw deck.error(line, "GENERATE takes a first label, a last one and perhaps a stride. Correct it.");
-      const long first = label(line, fields[0]), last = label(line, fields[1]), stride = fields.size() == 3 ? label(line, fields[2]) : 1;
+      const long first = label(line, fields[0]), last = label(line, fields[1]),
+                 stride = fields.size() == 3 ? label(line, fields[2]) : 1;
       if ((last - first) / stride > 100 * static_cast<long>(index.size()))
         throw deck.error(line, "the range is far longer than the mesh. Correct it.");
       for (long item = first; item <= last; item += stride)
@@ -264,7 +292,8 @@ private:
         const std::string side = fold(fields[1]);
         const double face = side.empty() || side[0] != 's' ? 0 : parse_number(side.substr(1)).value_or(0);
         if (face < 1 || face > static_cast<double>(RawMesh::faces(element.shape).size()))
-          throw deck.error(line, fmt::format("'{}' is not a face of element {}. Name one of S1, S2, ...", excerpt(fields[1]), element.label));
+          throw deck.error(line, fmt::format("'{}' is not a face of element {}. Name one of S1, S2, ...",
+                                             excerpt(fields[1]), element.label));
         std::vector<unsigned> corners = RawMesh::faces(element.shape)[static_cast<std::size_t>(face) - 1];
         for (unsigned &corner : corners)
           corner = element.vertices[corner];
@@ -278,8 +307,11 @@ private:
   void publish(const Namespace &space, const std::string &prefix, bool always) {
     for (const Sets *sets : {&space.node_sets, &space.element_sets, &space.surfaces})
       for (const auto &[name, members] : *sets)
-        if (name[0] != '_' && (always || model.node_sets.count(name) + model.element_sets.count(name) + model.surfaces.count(name) == 0)) {
-          std::vector<unsigned> &all = (sets == &space.node_sets ? mesh.node_sets : mesh.element_sets)[prefix + spelling.at(name)];
+        if (name[0] != '_' &&
+            (always ||
+             model.node_sets.count(name) + model.element_sets.count(name) + model.surfaces.count(name) == 0)) {
+          std::vector<unsigned> &all =
+              (sets == &space.node_sets ? mesh.node_sets : mesh.element_sets)[prefix + spelling.at(name)];
           all.insert(all.end(), members.begin(), members.end());
         }
   }

@@ -33,21 +33,25 @@ public:
   template <typename Result>
   Result checked(Result result) const {
     if (result < 0)
-      throw InputError(fmt::format("{}: this is not a MED file that version {}.{} of the library can read. Export it again, in "
-                                   "that version or an earlier one.", place, MED_NUM_MAJEUR, MED_NUM_MINEUR));
+      throw InputError(
+          fmt::format("{}: this is not a MED file that version {}.{} of the library can read. Export it again, in "
+                      "that version or an earlier one.",
+                      place, MED_NUM_MAJEUR, MED_NUM_MINEUR));
     return result;
   }
 
   std::size_t count(med_entity_type entity, med_geometry_type type, med_data_type data) const {
     med_bool changed = MED_FALSE, transformed = MED_FALSE;
-    const med_int n = checked(MEDmeshnEntity(id, mesh.data(), step, iteration, entity, type, data, entity == MED_NODE ? MED_NO_CMODE : MED_NODAL, &changed, &transformed));
+    const med_int n = checked(MEDmeshnEntity(id, mesh.data(), step, iteration, entity, type, data,
+                                             entity == MED_NODE ? MED_NO_CMODE : MED_NODAL, &changed, &transformed));
     if (n > 30 * limits::cells || static_cast<std::uintmax_t>(n) > 1000 * std::filesystem::file_size(place))
       throw InputError(place + ": it declares more entities than it can hold. Export it again.");
     return n;
   }
 
   /// Adds the entities of one type, numbered from `first`, to the groups of their families.
-  void add_to_groups(med_entity_type entity, med_geometry_type type, std::size_t n, std::size_t first, std::map<std::string, std::vector<unsigned>> &sets) {
+  void add_to_groups(med_entity_type entity, med_geometry_type type, std::size_t n, std::size_t first,
+                     std::map<std::string, std::vector<unsigned>> &sets) {
     std::vector<med_int> families(n, 0);
     if (count(entity, type, MED_FAMILY_NUMBER) == n)
       checked(MEDmeshEntityFamilyNumberRd(id, mesh.data(), step, iteration, entity, type, families.data()));
@@ -79,13 +83,14 @@ public:
 
 void read_nodes(MedFile &file, RawMesh &raw) {
   const std::size_t n_axes = file.checked(MEDmeshnAxis(file.id, 1));
-  std::string description(MED_COMMENT_SIZE + 1, '\0'), time_unit(MED_SNAME_SIZE + 1, '\0'), axes(n_axes * MED_SNAME_SIZE + 1, '\0'), units = axes;
+  std::string description(MED_COMMENT_SIZE + 1, '\0'), time_unit(MED_SNAME_SIZE + 1, '\0'),
+      axes(n_axes * MED_SNAME_SIZE + 1, '\0'), units = axes;
   med_int space_dim = 0, mesh_dim = 0, n_steps = 0;
   med_mesh_type type = MED_UNDEF_MESH_TYPE;
   med_sorting_type sorting = MED_SORT_UNDEF;
   med_axis_type axis_type = MED_UNDEF_AXIS_TYPE;
-  file.checked(MEDmeshInfo(file.id, 1, file.mesh.data(), &space_dim, &mesh_dim, &type, description.data(), time_unit.data(), &sorting, &n_steps,
-                           &axis_type, axes.data(), units.data()));
+  file.checked(MEDmeshInfo(file.id, 1, file.mesh.data(), &space_dim, &mesh_dim, &type, description.data(),
+                           time_unit.data(), &sorting, &n_steps, &axis_type, axes.data(), units.data()));
   if (type != MED_UNSTRUCTURED_MESH || axis_type == MED_CYLINDRICAL || axis_type == MED_SPHERICAL || n_axes > 3)
     throw InputError(file.place + ": its mesh is not an unstructured one in Cartesian coordinates. Convert it.");
   med_float time = 0;
@@ -94,7 +99,8 @@ void read_nodes(MedFile &file, RawMesh &raw) {
 
   raw.points.resize(file.count(MED_NODE, MED_NONE, MED_COORDINATE));
   std::vector<med_float> coordinates(raw.points.size() * n_axes);
-  file.checked(MEDmeshNodeCoordinateRd(file.id, file.mesh.data(), file.step, file.iteration, MED_FULL_INTERLACE, coordinates.data()));
+  file.checked(MEDmeshNodeCoordinateRd(file.id, file.mesh.data(), file.step, file.iteration, MED_FULL_INTERLACE,
+                                       coordinates.data()));
   for (std::size_t i = 0; i < coordinates.size(); ++i)
     raw.points[i / n_axes][i % n_axes] = coordinates[i];
   file.add_to_groups(MED_NODE, MED_NONE, raw.points.size(), 0, raw.node_sets);
@@ -113,22 +119,30 @@ RawMesh read_med(const std::filesystem::path &path) {
       throw InputError(file.place + ": it has polygons or polyhedra. Split them into standard cells.");
 
   // A type's code is 100 times its dimension plus its number of nodes.
-  const std::vector<std::vector<med_geometry_type>> types{
-      {MED_POINT1}, {MED_SEG2, MED_SEG3}, {MED_TRIA3, MED_TRIA6, MED_TRIA7}, {MED_QUAD4, MED_QUAD8, MED_QUAD9}, {MED_TETRA4, MED_TETRA10},
-      {MED_PYRA5, MED_PYRA13}, {MED_PENTA6, MED_PENTA15, MED_PENTA18}, {MED_HEXA8, MED_HEXA20, MED_HEXA27}};
+  const std::vector<std::vector<med_geometry_type>> types{{MED_POINT1},
+                                                          {MED_SEG2, MED_SEG3},
+                                                          {MED_TRIA3, MED_TRIA6, MED_TRIA7},
+                                                          {MED_QUAD4, MED_QUAD8, MED_QUAD9},
+                                                          {MED_TETRA4, MED_TETRA10},
+                                                          {MED_PYRA5, MED_PYRA13},
+                                                          {MED_PENTA6, MED_PENTA15, MED_PENTA18},
+                                                          {MED_HEXA8, MED_HEXA20, MED_HEXA27}};
   for (unsigned s = 0; s < types.size(); ++s)
     for (const med_geometry_type type : types[s]) {
-      const std::size_t n = file.count(MED_CELL, type, MED_CONNECTIVITY), n_nodes = type % 100, first = raw.elements.size();
+      const std::size_t n = file.count(MED_CELL, type, MED_CONNECTIVITY), n_nodes = type % 100,
+                        first = raw.elements.size();
       if (n == 0)
         continue;
       std::vector<med_int> nodes(n * n_nodes);
-      file.checked(MEDmeshElementConnectivityRd(file.id, file.mesh.data(), file.step, file.iteration, MED_CELL, type, MED_NODAL, MED_FULL_INTERLACE, nodes.data()));
+      file.checked(MEDmeshElementConnectivityRd(file.id, file.mesh.data(), file.step, file.iteration, MED_CELL, type,
+                                                MED_NODAL, MED_FULL_INTERLACE, nodes.data()));
       for (med_int &node : nodes)
         if (--node < 0 || static_cast<std::size_t>(node) >= raw.points.size())
           throw InputError(file.place + ": a cell uses a node that is not defined. Export it again.");
       const auto shape = static_cast<RawMesh::Shape>(s);
       for (std::size_t e = 0; e < n; ++e)
-        raw.add(shape, {nodes.data() + e * n_nodes, nodes.data() + (e + 1) * n_nodes}, RawMesh::ring_edges(shape), static_cast<long>(first + e + 1));
+        raw.add(shape, {nodes.data() + e * n_nodes, nodes.data() + (e + 1) * n_nodes}, RawMesh::ring_edges(shape),
+                static_cast<long>(first + e + 1));
       file.add_to_groups(MED_CELL, type, n, first, raw.element_sets);
     }
   return raw;

@@ -32,7 +32,8 @@ std::string constant_name(const std::string &definition) { return trim(definitio
 } // namespace
 
 const Setting *Block::find(const std::string &entry) const {
-  const auto match = std::find_if(settings.begin(), settings.end(), [&](const Setting &s) { return fold(s.name) == fold(entry); });
+  const auto match =
+      std::find_if(settings.begin(), settings.end(), [&](const Setting &s) { return fold(s.name) == fold(entry); });
   return match == settings.end() ? nullptr : &*match;
 }
 
@@ -45,7 +46,9 @@ void Block::set(const Setting &setting) {
 
 ParameterFile::ParameterFile(std::vector<std::string> kinds) : blocks(1), kinds(std::move(kinds)) {}
 
-void ParameterFile::read(const std::filesystem::path &path) { parse(read_text(path, limits::parameter_file_bytes), path); }
+void ParameterFile::read(const std::filesystem::path &path) {
+  parse(read_text(path, limits::parameter_file_bytes), path);
+}
 
 void ParameterFile::parse(const std::string &text, const std::filesystem::path &path) {
   if (depth == 0)
@@ -66,7 +69,8 @@ void ParameterFile::parse(const std::string &text, const std::filesystem::path &
     }
   }
   if (depth == 0 && is_open && current != 0)
-    errors.push_back(fmt::format("{}: 'subsection {}' is never closed. Add 'end'.", blocks[current].place, blocks[current].title()));
+    errors.push_back(
+        fmt::format("{}: 'subsection {}' is never closed. Add 'end'.", blocks[current].place, blocks[current].title()));
 }
 
 void ParameterFile::parse_line(const std::string &line, const std::string &place, const std::filesystem::path &path) {
@@ -77,11 +81,13 @@ void ParameterFile::parse_line(const std::string &line, const std::string &place
     if (equals == std::string::npos)
       throw InputError(fmt::format("{}: '{}' has no '='. Write 'set Entry = value'.", place, excerpt(line)));
     if (!is_open || current != 0)
-      blocks[current].set({single_spaced(rest.substr(0, equals)), trim(rest.substr(equals + 1)), place, path.parent_path()});
+      blocks[current].set(
+          {single_spaced(rest.substr(0, equals)), trim(rest.substr(equals + 1)), place, path.parent_path()});
   } else if (word == "subsection") {
     if (is_open && current != 0)
-      errors.push_back(fmt::format("{}: 'subsection {}' is still open, and subsections do not nest. Add 'end' before this line.",
-                                   place, blocks[current].title()));
+      errors.push_back(
+          fmt::format("{}: 'subsection {}' is still open, and subsections do not nest. Add 'end' before this line.",
+                      place, blocks[current].title()));
     is_open = true;
     current = 0;
     current = open_block(rest, place);
@@ -118,7 +124,8 @@ unsigned ParameterFile::open_block(const std::string &typed, const std::string &
   });
   if (kind == kinds.end()) {
     const std::string word = title.substr(0, title.find(' '));
-    throw InputError(fmt::format("{}: '{}' is not a kind of subsection. {}", place, excerpt(word), suggest(word, kinds)));
+    throw InputError(
+        fmt::format("{}: '{}' is not a kind of subsection. {}", place, excerpt(word), suggest(word, kinds)));
   }
   const std::string name = trim(title.substr(std::min(kind->size(), title.size())));
   for (unsigned b = 1; b < blocks.size(); ++b)
@@ -141,11 +148,13 @@ void ParameterFile::override_entry(const std::string &assignment) {
                   std::filesystem::path(blocks[0].place).parent_path()};
   try {
     const unsigned block = start == 0 ? 0 : open_block(text.substr(0, slash), place);
-    if (const Setting *earlier = blocks[0].find("Constants"); earlier != nullptr && block == 0 && fold(setting.name) == "constants") {
+    if (const Setting *earlier = blocks[0].find("Constants");
+        earlier != nullptr && block == 0 && fold(setting.name) == "constants") {
       std::vector<std::string> merged = split(earlier->value, ',');
       for (const std::string &definition : split(setting.value, ',')) {
-        const auto same = std::find_if(merged.begin(), merged.end(),
-                                       [&](const std::string &old) { return constant_name(old) == constant_name(definition); });
+        const auto same = std::find_if(merged.begin(), merged.end(), [&](const std::string &old) {
+          return constant_name(old) == constant_name(definition);
+        });
         (same == merged.end() ? merged.emplace_back() : *same) = definition;
       }
       setting.value = join(merged);

@@ -62,8 +62,9 @@ std::size_t edit_distance(const std::string &a, const std::string &b) {
 void check_file(const std::filesystem::path &path, std::uintmax_t max_bytes) {
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error))
-    throw InputError(fmt::format("{}: {}. Check the path.", path.string(),
-                                 std::filesystem::exists(path, error) ? "this is not a regular file" : "there is no such file"));
+    throw InputError(
+        fmt::format("{}: {}. Check the path.", path.string(),
+                    std::filesystem::exists(path, error) ? "this is not a regular file" : "there is no such file"));
   if (std::filesystem::file_size(path, error) > max_bytes)
     throw InputError(fmt::format("{}: the file is larger than the limit of {} MiB for its kind. Check that it is the "
                                  "right file.",
@@ -85,17 +86,17 @@ std::string decode_text(std::string_view bytes, const std::string &place) {
   if (!utf8 || utf8->find('\0') != std::string::npos)
     throw InputError(place + ": this is not a text file. Save it as plain text, in UTF-8.");
   static const std::vector<std::pair<std::string_view, std::string_view>> replacements{
-      {"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},   {"\uFEFF", ""},  {"\u200B", ""},
+      {"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},    {"\uFEFF", ""},  {"\u200B", ""},
       {"\u00A0", " "},  {"\u202F", " "}, {"\u2009", " "}, {"\u2212", "-"}, {"\x1A", ""}};
   const std::string_view source = *utf8;
   std::string text;
   text.reserve(source.size());
   for (std::size_t i = 0; i < source.size();) {
     const auto byte = static_cast<unsigned char>(source[i]);
-    const auto match = byte >= ' ' && byte < 0x80 ? replacements.end()
-                                                  : std::find_if(replacements.begin(), replacements.end(), [&](const auto &r) {
-                                                      return source.substr(i, r.first.size()) == r.first;
-                                                    });
+    const auto match = byte >= ' ' && byte < 0x80
+                           ? replacements.end()
+                           : std::find_if(replacements.begin(), replacements.end(),
+                                          [&](const auto &r) { return source.substr(i, r.first.size()) == r.first; });
     if (match == replacements.end())
       text += source[i++];
     else {
@@ -113,7 +114,8 @@ std::string read_text(const std::filesystem::path &path, std::uintmax_t max_byte
 std::string trim(std::string_view text) {
   const char *blank = " \t\n\f\v";
   const std::size_t first = text.find_first_not_of(blank);
-  return first == std::string_view::npos ? "" : std::string(text.substr(first, text.find_last_not_of(blank) - first + 1));
+  return first == std::string_view::npos ? ""
+                                         : std::string(text.substr(first, text.find_last_not_of(blank) - first + 1));
 }
 
 std::string fold(std::string_view text) {
@@ -131,7 +133,8 @@ std::string excerpt(std::string_view text) {
   while (length > 0 && length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U)
     --length;
   std::string shown(text.substr(0, length));
-  std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
   return length < text.size() ? shown + "..." : shown;
 }
 
@@ -163,7 +166,8 @@ std::vector<std::string> split(std::string_view text, char separator) {
 
 std::optional<double> parse_number(std::string_view text) {
   std::string plain = trim(text);
-  std::replace_if(plain.begin(), plain.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');
+  std::replace_if(
+      plain.begin(), plain.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');
   const char *begin = plain.data() + (plain.size() > 1 && plain[0] == '+' && plain[1] != '-' ? 1 : 0);
   double value = 0;
   const auto [end, error] = std::from_chars(begin, plain.data() + plain.size(), value);

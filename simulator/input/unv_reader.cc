@@ -134,7 +134,9 @@ private:
     const std::vector<long> head = integers(6);
     const std::optional<UnvType> type = unv_type(head[1], head[5]);
     if (!type)
-      throw error(fmt::format("element {} has type {} with {} nodes, which is not a line, face or solid of order 1 or 2.", head[0], head[1], head[5]));
+      throw error(
+          fmt::format("element {} has type {} with {} nodes, which is not a line, face or solid of order 1 or 2.",
+                      head[0], head[1], head[5]));
     if (type->shape == RawMesh::line)
       integers(3); // a beam's orientation and sections
     const std::vector<long> labels = integers(head[5]);

@@ -16,13 +16,15 @@ struct Cycle {
 /// C ΔK^m above a threshold, on which most laws build.
 struct PowerLaw {
   static std::vector<Entry> entries(const std::vector<Entry> &further = {}) {
-    std::vector<Entry> all{Entry("Coefficient", Entry::Type::number, "C.").above(0), Entry("Exponent", Entry::Type::number, "m.").above(0),
-                           Entry("Threshold", Entry::Type::number, "No growth at or below this range of K.").by_default("0").at_least(0)};
+    std::vector<Entry> all{
+        Entry("Coefficient", Entry::Type::number, "C.").above(0), Entry("Exponent", Entry::Type::number, "m.").above(0),
+        Entry("Threshold", Entry::Type::number, "No growth at or below this range of K.").by_default("0").at_least(0)};
     all.insert(all.end(), further.begin(), further.end());
     return all;
   }
   explicit PowerLaw(const Parameters &parameters)
-      : coefficient(parameters.number("Coefficient")), exponent(parameters.number("Exponent")), threshold(parameters.number("Threshold")) {}
+      : coefficient(parameters.number("Coefficient")), exponent(parameters.number("Exponent")),
+        threshold(parameters.number("Threshold")) {}
 
   double operator()(double range) const { return range > threshold ? coefficient * std::pow(range, exponent) : 0; }
 

@@ -15,8 +15,9 @@ void Restraint::read_values(const Parameters &parameters) {
   if (values.size() == 1 && values[0].is_constant() && values[0](Vec()) == 0)
     values.clear();
   else if (values.size() != components.size())
-    throw parameters.error("Value", fmt::format("there are {} values for {} components. Give one for each, with decimal points.",
-                                                values.size(), components.size()));
+    throw parameters.error("Value",
+                           fmt::format("there are {} values for {} components. Give one for each, with decimal points.",
+                                       values.size(), components.size()));
 }
 
 } // namespace fissura

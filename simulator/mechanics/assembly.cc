@@ -23,7 +23,8 @@ void add_force(const Basis &basis, const Vec &force, Vector &forces) {
       forces[dim * basis.functions[k] + d] += basis.values[k] * force[d];
 }
 
-void add_volume_loads(const Model &model, const PieceRule &rule, const Loads &loads, Basis &basis, const Piece &piece, Vector &forces) {
+void add_volume_loads(const Model &model, const PieceRule &rule, const Loads &loads, Basis &basis, const Piece &piece,
+                      Vector &forces) {
   const Space &space = basis.space;
   const std::size_t dim = space.mesh.dim;
   const Model::Material &material = model.material(space.mesh.cells[basis.cell]);
@@ -33,7 +34,8 @@ void add_volume_loads(const Model &model, const PieceRule &rule, const Loads &lo
     if (!loads.has_temperature)
       continue;
     const double temperature = loads.temperature(basis.x);
-    const double stress = point.weight * material.elasticity(temperature).stress(material.expansion * temperature * identity())[0][0];
+    const double stress =
+        point.weight * material.elasticity(temperature).stress(material.expansion * temperature * identity())[0][0];
     for (unsigned k = 0; k < basis.functions.size(); ++k) {
       for (unsigned d = 0; d < dim; ++d)
         forces[dim * basis.functions[k] + d] += stress * basis.gradients[k][d];
@@ -45,7 +47,8 @@ void add_volume_loads(const Model &model, const PieceRule &rule, const Loads &lo
 
 } // namespace
 
-Moments assemble_stiffness(const Model &model, const Space &space, const PieceRule &rule, const Loads &loads, SparseMatrix &matrix) {
+Moments assemble_stiffness(const Model &model, const Space &space, const PieceRule &rule, const Loads &loads,
+                           SparseMatrix &matrix) {
   Moments moments(std::size_t{4} * space.n_functions(), 0);
   ElementStiffness stiffness;
   const Vector *dense = nullptr;
@@ -57,13 +60,16 @@ Moments assemble_stiffness(const Model &model, const Space &space, const PieceRu
     const Mesh::Cell &cell = space.mesh.cells[basis.cell];
     const Model::Material &material = model.material(cell);
     const Vec origin = basis.map.points[0];
-    const bool plain = basis.fronts.empty() && piece.parts.empty() && !cell.hangs() && !space.axisymmetric && material.young.is_constant();
+    const bool plain = basis.fronts.empty() && piece.parts.empty() && !cell.hangs() && !space.axisymmetric &&
+                       material.young.is_constant();
     if (!plain || &material != reusable_material || !congruent(basis.map, reusable)) {
       stiffness.reset(basis);
       local_moments.assign(basis.functions.size(), {});
       for (const CellPoint &point : rule(basis, piece)) {
         basis.evaluate(point.xi);
-        stiffness.add_point(basis, point.weight * material.elasticity(material.young.is_constant() ? 0 : loads.temperature(basis.x)).young);
+        stiffness.add_point(
+            basis,
+            point.weight * material.elasticity(material.young.is_constant() ? 0 : loads.temperature(basis.x)).young);
         for (unsigned k = 0; k < local_moments.size(); ++k) {
           local_moments[k].first += point.weight * basis.values[k];
           local_moments[k].second += point.weight * basis.values[k] * (basis.x - origin);
@@ -103,7 +109,8 @@ void assemble_loads(const Model &model, const Space &space, const PieceRule &rul
       }
 
   if (loads.has_body_force || loads.has_temperature)
-    for_each_piece(space, [&](Basis &basis, const Piece &piece) { add_volume_loads(model, rule, loads, basis, piece, forces); });
+    for_each_piece(
+        space, [&](Basis &basis, const Piece &piece) { add_volume_loads(model, rule, loads, basis, piece, forces); });
 }
 
 void add_mass(Basis &basis, const std::vector<CellPoint> &points, double weight, SparseMatrix &matrix) {

@@ -12,7 +12,8 @@ using Moments = std::vector<double>;
 using PieceRule = std::function<std::vector<CellPoint>(const Basis &, const Piece &)>;
 
 /// Adds this rank's cells to `matrix`, which is left uncompressed.
-Moments assemble_stiffness(const Model &model, const Space &space, const PieceRule &rule, const Loads &loads, SparseMatrix &matrix);
+Moments assemble_stiffness(const Model &model, const Space &space, const PieceRule &rule, const Loads &loads,
+                           SparseMatrix &matrix);
 
 /// Adds this rank's share of the loads, with the thermal stresses, to a local vector.
 void assemble_loads(const Model &model, const Space &space, const PieceRule &rule, const Loads &loads, Vector &forces);

@@ -10,7 +10,8 @@ CrackSet find_fronts(const Model &model, std::vector<Crack> geometry, Journal &j
 
 Mesh make_mesh(const Model &model, const CrackSet &cracks, const Refinement &further, Journal &journal) {
   const Journal::Phase phase(journal, "mesh");
-  Refinement refinement = cracks.refinement(model.degree, model.global_refinements + further.global, model.front_refinements);
+  Refinement refinement =
+      cracks.refinement(model.degree, model.global_refinements + further.global, model.front_refinements);
   if (further.wanted)
     refinement.wanted = [own = refinement.wanted, &further](const CellMap &cell, unsigned level) {
       return own(cell, level) || further.wanted(cell, level);
@@ -29,7 +30,8 @@ Space make_space(const Model &model, const Mesh &mesh, const CrackSet &cracks, J
 
 } // namespace
 
-Discretization::Discretization(const Model &model, std::vector<Crack> geometry, Journal &journal, const Refinement &further)
+Discretization::Discretization(const Model &model, std::vector<Crack> geometry, Journal &journal,
+                               const Refinement &further)
     : cracks(find_fronts(model, std::move(geometry), journal)), mesh(make_mesh(model, cracks, further, journal)),
       space(make_space(model, mesh, cracks, journal)) {
   for (const std::string &warning : space.warnings)

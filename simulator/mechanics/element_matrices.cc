@@ -10,7 +10,8 @@ const double one = 1;
 
 } // namespace
 
-void add_transposed_product(const double *a, const double *b, std::size_t n_rows, std::size_t width, std::vector<double> &c) {
+void add_transposed_product(const double *a, const double *b, std::size_t n_rows, std::size_t width,
+                            std::vector<double> &c) {
   const auto n = static_cast<dealii::types::blas_int>(width), k = static_cast<dealii::types::blas_int>(n_rows);
   dealii::gemm("N", "T", &n, &n, &k, &one, b, &n, a, &n, &one, c.data(), &n);
 }
@@ -67,8 +68,12 @@ const std::vector<double> &ElementStiffness::result(const Elasticity &material) 
   matrix.resize(width * width);
   for (std::size_t i = 0; i < n_functions; ++i)
     for (std::size_t j = 0; j < n_functions; ++j) {
-      const auto g = [&](std::size_t a, std::size_t b) { return products[(i * n_columns + a) * stride + j * n_columns + b]; };
-      const auto k = [&](std::size_t a, std::size_t b) -> double & { return matrix[(i * dim + a) * width + j * dim + b]; };
+      const auto g = [&](std::size_t a, std::size_t b) {
+        return products[(i * n_columns + a) * stride + j * n_columns + b];
+      };
+      const auto k = [&](std::size_t a, std::size_t b) -> double & {
+        return matrix[(i * dim + a) * width + j * dim + b];
+      };
       const double laplacian = g(0, 0) + g(1, 1) + (dim == 3 ? g(2, 2) : 0);
       for (std::size_t a = 0; a < dim; ++a) {
         for (std::size_t b = 0; b < dim; ++b)

@@ -37,6 +37,7 @@ private:
 };
 
 /// C += Aᵀ B for row-major A and B with `n_rows` rows and `width` columns.
-void add_transposed_product(const double *a, const double *b, std::size_t n_rows, std::size_t width, std::vector<double> &c);
+void add_transposed_product(const double *a, const double *b, std::size_t n_rows, std::size_t width,
+                            std::vector<double> &c);
 
 } // namespace fissura

@@ -11,21 +11,27 @@ namespace {
 constexpr unsigned max_newton_iterations = 30, max_cuts = 10;
 
 bool depends_on_temperature(const Model &model) {
-  return std::any_of(model.materials.begin(), model.materials.end(), [](const auto &m) { return !m.young.is_constant(); });
+  return std::any_of(model.materials.begin(), model.materials.end(),
+                     [](const auto &m) { return !m.young.is_constant(); });
 }
 
 } // namespace
 
-void transfer(Archive &archive, Lips::Point &point) { archive(point.traction, point.jump, point.history, point.status); }
+void transfer(Archive &archive, Lips::Point &point) {
+  archive(point.traction, point.jump, point.history, point.status);
+}
 
-Equilibrium::Equilibrium(const Model &model, const Space &space, Journal &journal, std::optional<unsigned> sub_grid_levels)
+Equilibrium::Equilibrium(const Model &model, const Space &space, Journal &journal,
+                         std::optional<unsigned> sub_grid_levels)
     : system([&]() -> LinearSystem {
         const Journal::Phase phase(journal, "setup");
         return {model, space, Loads(model, std::vector(model.factors(0, 0).size(), 0.)), sub_grid_levels, journal};
       }()),
       model(model), journal(journal), layout(system.layout), fixed(system.supports.fixed),
-      loads(model, std::vector(model.factors(0, 0).size(), 0.)), x(layout.owned_size(), 0), converged_factors(loads.factors) {
-  if (!system.rigid_motions->empty() && std::none_of(model.supports.begin(), model.supports.end(), [](const auto &s) { return s.rigid_modes; }))
+      loads(model, std::vector(model.factors(0, 0).size(), 0.)), x(layout.owned_size(), 0),
+      converged_factors(loads.factors) {
+  if (!system.rigid_motions->empty() &&
+      std::none_of(model.supports.begin(), model.supports.end(), [](const auto &s) { return s.rigid_modes; }))
     throw model.top_level().error(system.rigid_motions->describe_first() +
                                   ". Add supports there or, if the loads balance, a Support of 'Type = rigid modes'.");
   system.rigid_motions->pin(system.matrix->diagonal(), fixed);
@@ -61,9 +67,10 @@ Solution Equilibrium::solve(const std::vector<double> &factors) {
         done = next;
         share *= iteration < 8 ? 2 : 1;
       } else if (share /= 2; share < std::pow(0.5, max_cuts))
-        throw ComputationError(fmt::format("no equilibrium was found beyond {:.1f} % of the step, though it was cut {} times: {} "
-                                           "The load may be more than the body, its lips or its supports can carry.",
-                                           100 * done, max_cuts, failure));
+        throw ComputationError(
+            fmt::format("no equilibrium was found beyond {:.1f} % of the step, though it was cut {} times: {} "
+                        "The load may be more than the body, its lips or its supports can carry.",
+                        100 * done, max_cuts, failure));
       else
         journal.say(fmt::format("  no convergence: the increment is cut to {:.3g} of the step", share));
     }
@@ -75,7 +82,8 @@ Solution Equilibrium::solve(const std::vector<double> &factors) {
 
 Vector Equilibrium::solve_with(const SparseMatrix &matrix, const Vector &b) {
   if (!solver)
-    solver = std::make_unique<LinearSolver>(matrix, system.roles, fixed, model.solver, &matrix == system.matrix.get() || system.is_symmetric());
+    solver = std::make_unique<LinearSolver>(matrix, system.roles, fixed, model.solver,
+                                            &matrix == system.matrix.get() || system.is_symmetric());
   Vector solution = solver->solve(b);
   journal.linear_iterations += std::exchange(solver->n_iterations, 0);
   return solution;
@@ -93,7 +101,9 @@ void Equilibrium::solve_linear() {
 void Equilibrium::predict(const std::vector<double> &factors) {
   std::vector<double> change = factors;
   add(change, -1, converged_factors);
-  const auto dot = [](const Vector &a, const Vector &b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.); };
+  const auto dot = [](const Vector &a, const Vector &b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.);
+  };
   const double along = last_factor_change.empty() ? 0 : dot(change, last_factor_change);
   if (along > 0 && square(along) > (1 - 1e-9) * dot(change, change) * dot(last_factor_change, last_factor_change)) {
     add(x, along / dot(last_factor_change, last_factor_change), last_change);
@@ -183,7 +193,8 @@ void Equilibrium::update_lips(const Vector &at, const Vector &product) {
 
 void Equilibrium::linearise_lips(SparseMatrix &matrix) const {
   // Constraints may repeat each other at a junction, and a piece may be held by nothing but frictionless or open lips.
-  // A faint compliance and a faint spring keep the Jacobian regular; the residual has neither, so the solution is exact.
+  // A faint compliance and a faint spring keep the Jacobian regular; the residual has neither, so the solution is
+  // exact.
   const double faint = 1e-10;
   const std::size_t dim = layout.block_size;
   const Sparsity &sparsity = matrix.sparsity;
@@ -235,7 +246,8 @@ bool Equilibrium::has_converged() {
   // The scaled norm is the root of an energy, from which a typical stress follows.
   const Box &bounds = model.body->bounds;
   const double volume = std::pow(bounds.diagonal(), model.axisymmetric ? 3 : layout.block_size);
-  const double local = system.lips ? system.lips->worst_misfit(level * std::sqrt(model.materials[0].constants.young / volume)) : 0;
+  const double local =
+      system.lips ? system.lips->worst_misfit(level * std::sqrt(model.materials[0].constants.young / volume)) : 0;
   failure = fmt::format("after {} Newton iterations the residual was {:.1e}{}.", iteration, global,
                         system.lips ? fmt::format(", and {:.1e} at the worst point of the lips", local) : "");
   journal.update(fmt::format("iteration {}, residual {:.1e}", iteration, std::max(global, local / 100)));

@@ -9,7 +9,8 @@ std::unique_ptr<Lips> make_lips(const Model &model, const Space &space) {
   std::vector<const LipLaw *> laws;
   for (const auto &law : model.interfaces)
     laws.push_back(law.get());
-  return std::make_unique<Lips>(space, laws, [&](unsigned cell) { return model.material(space.mesh.cells[cell]).constants.young; });
+  return std::make_unique<Lips>(space, laws,
+                                [&](unsigned cell) { return model.material(space.mesh.cells[cell]).constants.young; });
 }
 
 std::vector<unsigned> local_multipliers(const Lips *lips) {
@@ -33,11 +34,14 @@ Layout make_layout(const Space &space, const Lips *lips, const std::vector<unsig
 
 } // namespace
 
-LinearSystem::LinearSystem(const Model &model, const Space &space, const Loads &loads, std::optional<unsigned> sub_grid_levels, Journal &journal)
+LinearSystem::LinearSystem(const Model &model, const Space &space, const Loads &loads,
+                           std::optional<unsigned> sub_grid_levels, Journal &journal)
     : model(model), space(space), lips(make_lips(model, space)),
-      plasticity(sub_grid_levels && model.has_plasticity() ? std::make_unique<Plasticity>(model, space, *sub_grid_levels) : nullptr),
-      multipliers(local_multipliers(lips.get())), layout(make_layout(space, lips.get(), multipliers)), supports(model, space, layout),
-      rule([this](const Basis &basis, const Piece &piece) {
+      plasticity(sub_grid_levels && model.has_plasticity()
+                     ? std::make_unique<Plasticity>(model, space, *sub_grid_levels)
+                     : nullptr),
+      multipliers(local_multipliers(lips.get())), layout(make_layout(space, lips.get(), multipliers)),
+      supports(model, space, layout), rule([this](const Basis &basis, const Piece &piece) {
         return plasticity ? plasticity->rule(basis, piece) : Integration(basis).volume(piece);
       }),
       journal(journal) {
@@ -70,7 +74,9 @@ void LinearSystem::couple_blocks() {
     const EnrichedNode *enriched = space.enrichment(node);
     for (unsigned f = space.first_function(node); f < space.first_function(node + 1); ++f) {
       const bool is_tip = enriched != nullptr && f >= space.first_function(node) + enriched->n_parts;
-      roles.role.push_back(is_tip ? BlockRoles::tip : enriched != nullptr || delicate[dim * f] > 0 ? BlockRoles::delicate : BlockRoles::plain);
+      roles.role.push_back(is_tip                                         ? BlockRoles::tip
+                           : enriched != nullptr || delicate[dim * f] > 0 ? BlockRoles::delicate
+                                                                          : BlockRoles::plain);
       roles.position.push_back(space.mesh.nodes[node]);
     }
   }
@@ -90,14 +96,16 @@ Moments LinearSystem::assemble(const Loads &loads) {
   for (unsigned k = 0; k < multipliers.size(); ++k)
     for (const auto &[function, integral] : lips->space.coupling.at(multipliers[k]))
       for (std::size_t d = 0; d < layout.block_size; ++d)
-        for (double *block : {matrix->block(space.n_functions() + k, function), matrix->block(function, space.n_functions() + k)})
+        for (double *block :
+             {matrix->block(space.n_functions() + k, function), matrix->block(function, space.n_functions() + k)})
           block[d * (layout.block_size + 1)] += lips->space.multipliers[multipliers[k]].stiffness * integral;
   matrix->compress();
   return moments;
 }
 
 bool LinearSystem::is_symmetric() const {
-  return !lips && std::all_of(model.materials.begin(), model.materials.end(), [](const auto &m) { return m.law->has_symmetric_tangent(); });
+  return !lips && std::all_of(model.materials.begin(), model.materials.end(),
+                              [](const auto &m) { return m.law->has_symmetric_tangent(); });
 }
 
 Vector LinearSystem::forces(const Loads &loads) const {

@@ -14,7 +14,8 @@ namespace fissura {
 class LinearSystem {
 public:
   /// `sub_grid_levels` is as for Plasticity; without it, every material is taken as elastic. Collective.
-  LinearSystem(const Model &model, const Space &space, const Loads &loads, std::optional<unsigned> sub_grid_levels, Journal &journal);
+  LinearSystem(const Model &model, const Space &space, const Loads &loads, std::optional<unsigned> sub_grid_levels,
+               Journal &journal);
 
   const Model &model;
   const Space &space;

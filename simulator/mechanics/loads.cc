@@ -3,8 +3,9 @@
 namespace fissura {
 
 Loads::Loads(const Model &model, std::vector<double> given)
-    : factors(std::move(given)), loaded_labels(model.body->face_labels.size(), false), loaded_cracks(model.cracks.size(), false),
-      model(&model), on_label(loaded_labels.size()), on_crack(loaded_cracks.size()) {
+    : factors(std::move(given)), loaded_labels(model.body->face_labels.size(), false),
+      loaded_cracks(model.cracks.size(), false), model(&model), on_label(loaded_labels.size()),
+      on_crack(loaded_cracks.size()) {
   for (unsigned l = 0; l < model.loads.size(); ++l) {
     const Model::Load &load = model.loads[l];
     if (factors[l] == 0)

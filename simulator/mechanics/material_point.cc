@@ -33,7 +33,8 @@ std::array<double, 36> to_mandel(const Tangent &tangent) {
   std::array<double, 36> matrix{};
   for (std::size_t i = 0; i < 6; ++i)
     for (std::size_t j = 0; j < 6; ++j)
-      matrix[6 * i + j] = mandel_weight(i) * mandel_weight(j) * tangent[first_index[i]][second_index[i]][first_index[j]][second_index[j]];
+      matrix[6 * i + j] = mandel_weight(i) * mandel_weight(j) *
+                          tangent[first_index[i]][second_index[i]][first_index[j]][second_index[j]];
   return matrix;
 }
 

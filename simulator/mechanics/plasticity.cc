@@ -14,14 +14,16 @@ std::size_t stride_of(const Model::Material &material) { return n_slots + materi
 } // namespace
 
 Plasticity::Plasticity(const Model &model, const Space &space, unsigned sub_grid_levels)
-    : sub_grid_levels(sub_grid_levels), model(model), space(space), n_strains(space.mesh.dim == 2 ? 4 : 6), first_element(space.mesh.cells.size() + 1, 0) {
+    : sub_grid_levels(sub_grid_levels), model(model), space(space), n_strains(space.mesh.dim == 2 ? 4 : 6),
+      first_element(space.mesh.cells.size() + 1, 0) {
   for_each_piece(space, [&](const Basis &basis, const Piece &piece) {
     if (const Model::Material &material = model.material(space.mesh.cells[basis.cell]); !material.is_elastic()) {
       const Integration integration(basis);
       const bool has_tips = !basis.fronts.empty();
       Element &element = elements.emplace_back(Element{basis.cell, piece.sides, &material});
-      element.points = has_tips && sub_grid_levels > 0 ? integration.volume(on_sub_grid(basis.map, piece, sub_grid_levels, space.tolerance))
-                                                       : integration.volume(piece);
+      element.points = has_tips && sub_grid_levels > 0
+                           ? integration.volume(on_sub_grid(basis.map, piece, sub_grid_levels, space.tolerance))
+                           : integration.volume(piece);
       if (!has_tips && !model.plane_stress)
         choose_modes(element);
       element.current = element.converged = Vector(element.points.size() * stride_of(material) + element.n_modes, 0);
@@ -76,7 +78,8 @@ std::vector<CellPoint> Plasticity::rule(const Basis &basis, const Piece &piece) 
 
 void Plasticity::strain_operator(const Element &element, Basis &basis, bool projected, Vector &rows) const {
   basis.reinit(element.cell, element.sides);
-  const std::size_t dim = space.mesh.dim, width = dim * basis.functions.size(), n_modes = projected ? element.n_modes : 0;
+  const std::size_t dim = space.mesh.dim, width = dim * basis.functions.size(),
+                    n_modes = projected ? element.n_modes : 0;
   const double half_root = std::sqrt(0.5);
   rows.assign(element.points.size() * n_strains * width, 0);
   Vector amplitudes(n_modes * width, 0);
@@ -96,7 +99,8 @@ void Plasticity::strain_operator(const Element &element, Basis &basis, bool proj
     }
     for (std::size_t m = 0; m < n_modes; ++m)
       for (std::size_t i = 0; i < width; ++i)
-        amplitudes[m * width + i] += element.points[q].weight * element.modes[q * n_modes + m] * (row[i] + row[width + i] + row[2 * width + i]);
+        amplitudes[m * width + i] +=
+            element.points[q].weight * element.modes[q * n_modes + m] * (row[i] + row[width + i] + row[2 * width + i]);
   }
   for (std::size_t q = 0; n_modes > 0 && q < element.points.size(); ++q)
     for (std::size_t i = 0; i < width; ++i) {
@@ -120,7 +124,8 @@ void Plasticity::relax_volume_change(SparseMatrix &matrix) const {
     strain_operator(element, basis, true, projected);
     const std::size_t width = space.mesh.dim * basis.functions.size();
     gram.reset(width);
-    for (std::size_t q = 0; q < element.points.size(); ++q) { // the projection takes away the energy of what it leaves out
+    for (std::size_t q = 0; q < element.points.size();
+         ++q) { // the projection takes away the energy of what it leaves out
       double *left_out = gram.next();
       for (std::size_t i = 0, k = q * n_strains * width; i < width; ++i, ++k)
         left_out[i] = 3 * std::sqrt(element.points[q].weight) * (plain[k] - projected[k]);
@@ -138,7 +143,8 @@ void Plasticity::update(const Vector &displacements, const Loads &loads, bool fr
     update(element, basis, displacements, loads, frozen, forces);
 }
 
-void Plasticity::update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen, Vector &forces) const {
+void Plasticity::update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen,
+                        Vector &forces) const {
   static thread_local Vector rows, unknowns;
   strain_operator(element, basis, true, rows);
   const Model::Material &material = *element.material;
@@ -156,7 +162,8 @@ void Plasticity::update(Element &element, Basis &basis, const Vector &displaceme
     const double *row = &rows[q * n_strains * width], weight = element.points[q].weight;
     double *slots = &element.current[q * stride];
     if (!frozen) {
-      const double thermal = loads.has_temperature ? material.expansion * loads.temperature(basis.map(element.points[q].xi)) : 0;
+      const double thermal =
+          loads.has_temperature ? material.expansion * loads.temperature(basis.map(element.points[q].xi)) : 0;
       Mandel strain{-thermal, -thermal, -thermal};
       for (std::size_t a = 0; a < n_strains; ++a)
         strain[a] += std::inner_product(unknowns.begin(), unknowns.end(), row + a * width, 0.);
@@ -222,7 +229,8 @@ void Plasticity::accept() {
 }
 
 bool Plasticity::has_yielded(unsigned cell) const {
-  return std::any_of(elements.begin() + first_element[cell], elements.begin() + first_element[cell + 1], [](const Element &e) { return e.yielded; });
+  return std::any_of(elements.begin() + first_element[cell], elements.begin() + first_element[cell + 1],
+                     [](const Element &e) { return e.yielded; });
 }
 
 std::optional<Plasticity::Response> Plasticity::response(const Basis &at, const Mat &strain) const {
@@ -231,9 +239,10 @@ std::optional<Plasticity::Response> Plasticity::response(const Basis &at, const 
     return {};
   const std::size_t stride = stride_of(*element->material);
   if (element->yielded) {
-    const auto nearest = std::min_element(element->points.begin(), element->points.end(), [&](const CellPoint &a, const CellPoint &b) {
-      return (a.xi - at.xi).norm_square() < (b.xi - at.xi).norm_square();
-    });
+    const auto nearest =
+        std::min_element(element->points.begin(), element->points.end(), [&](const CellPoint &a, const CellPoint &b) {
+          return (a.xi - at.xi).norm_square() < (b.xi - at.xi).norm_square();
+        });
     const double *slots = &element->converged[(nearest - element->points.begin()) * stride];
     if (slots[plastic_strain] > 0)
       return Response{Mat(from_mandel(slots + stress, 6)), slots[plastic_strain], slots[plastic_work]};

@@ -63,7 +63,8 @@ private:
   void choose_modes(Element &element) const;
   /// The strain operator of all points, in Mandel's notation, with the change of volume projected.
   void strain_operator(const Element &element, Basis &basis, bool projected, Vector &rows) const;
-  void update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen, Vector &forces) const;
+  void update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen,
+              Vector &forces) const;
   const Element *find(unsigned cell, const Sides &sides) const;
   Vec key(const Element &element) const;
 

@@ -9,7 +9,8 @@
 
 namespace fissura {
 
-RigidMotions::RigidMotions(const Space &space, const Sparsity &sparsity, const BlockRoles &roles, const Supports &supports, const Moments &moments)
+RigidMotions::RigidMotions(const Space &space, const Sparsity &sparsity, const BlockRoles &roles,
+                           const Supports &supports, const Moments &moments)
     : space(space), layout(sparsity.rows), roles(roles), dim(space.mesh.dim) {
   find_fragments(sparsity);
   find_free_motions(supports);
@@ -84,7 +85,8 @@ Vec RigidMotions::displacement(const Motion &motion, unsigned f) const {
 
 Vec RigidMotions::inertia(const Motion &motion, unsigned f) const {
   const double *moment = &owned_moments[std::size_t{4} * f];
-  return moment[0] * motion.translation + cross(motion.rotation, vec(moment + 1) - moment[0] * fragments[motion.fragment].centre());
+  return moment[0] * motion.translation +
+         cross(motion.rotation, vec(moment + 1) - moment[0] * fragments[motion.fragment].centre());
 }
 
 void RigidMotions::orthonormalise() {
@@ -106,7 +108,8 @@ void RigidMotions::orthonormalise() {
           factor(a, b) -= factor(a, k) * factor(b, k);
         factor(a, b) = a == b ? std::sqrt(std::max(factor(a, a), 1e-300)) : factor(a, b) / factor(b, b);
         for (const auto part : {&Motion::translation, &Motion::rotation})
-          motions[a].*part = a == b ? motions[a].*part / factor(a, a) : motions[a].*part - factor(a, b) * (motions[b].*part);
+          motions[a].*part =
+              a == b ? motions[a].*part / factor(a, a) : motions[a].*part - factor(a, b) * (motions[b].*part);
       }
   }
 }
@@ -114,7 +117,10 @@ void RigidMotions::orthonormalise() {
 std::string RigidMotions::describe_first() const {
   const unsigned fragment = motions[0].fragment;
   const std::size_t n = motions_of[fragment].size();
-  const std::string subject = fragments.size() == 1 ? "the body" : fmt::format("the piece of the body between {} and {}", to_text(fragments[fragment].lower, dim), to_text(fragments[fragment].upper, dim));
+  const std::string subject = fragments.size() == 1 ? "the body"
+                                                    : fmt::format("the piece of the body between {} and {}",
+                                                                  to_text(fragments[fragment].lower, dim),
+                                                                  to_text(fragments[fragment].upper, dim));
   return fmt::format("{} is free to move: its supports leave it {} rigid motion{}", subject, n, n == 1 ? "" : "s");
 }
 
@@ -130,7 +136,8 @@ void RigidMotions::pin(const Vector &diagonal, std::vector<bool> &fixed) const {
       const Vec u = fragment_of[f] == left[m].fragment ? displacement(left[m], f) : Vec();
       for (unsigned d = 0; d < dim; ++d) {
         const unsigned i = f * dim + d;
-        const double score = std::abs(u[d]) * (roles.role[f] == BlockRoles::plain ? 1 : 1e-2 * std::sqrt(diagonal[i] / stiffest));
+        const double score =
+            std::abs(u[d]) * (roles.role[f] == BlockRoles::plain ? 1 : 1e-2 * std::sqrt(diagonal[i] / stiffest));
         if (!fixed[i] && score > best) {
           best = score;
           where = i;
@@ -158,7 +165,8 @@ Vector RigidMotions::project_out(Vector &v, Part measured, Part subtracted) cons
     return sums;
   for (unsigned f = 0; f < space.n_owned_functions(); ++f)
     for (const std::size_t m : motions_of[fragment_of[f]]) {
-      const Vec u = (this->*measured)(motions[m], f), w = vec(v[std::size_t{f} * dim], v[f * dim + 1], dim == 3 ? v[f * dim + 2] : 0);
+      const Vec u = (this->*measured)(motions[m], f),
+                w = vec(v[std::size_t{f} * dim], v[f * dim + 1], dim == 3 ? v[f * dim + 2] : 0);
       sums[2 * m] += u * w;
       sums[2 * m + 1] += u.norm() * w.norm();
     }
@@ -181,7 +189,9 @@ double RigidMotions::balance(Vector &forces) const {
   return share;
 }
 
-void RigidMotions::remove(Vector &displacements) const { project_out(displacements, &RigidMotions::inertia, &RigidMotions::displacement); }
+void RigidMotions::remove(Vector &displacements) const {
+  project_out(displacements, &RigidMotions::inertia, &RigidMotions::displacement);
+}
 
 std::vector<Vector> RigidMotions::vectors() const {
   std::vector<Vector> all(motions.size(), Vector(layout.owned_size(), 0));

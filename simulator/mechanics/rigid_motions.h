@@ -10,7 +10,8 @@ namespace fissura {
 class RigidMotions {
 public:
   /// Fragments are joined by cells and by the multipliers of `sparsity`. Collective.
-  RigidMotions(const Space &space, const Sparsity &sparsity, const BlockRoles &roles, const Supports &supports, const Moments &moments);
+  RigidMotions(const Space &space, const Sparsity &sparsity, const BlockRoles &roles, const Supports &supports,
+               const Moments &moments);
 
   bool empty() const { return motions.empty(); }
   /// Which fragment is free to do what, for a message.

@@ -21,7 +21,8 @@ PointState Solution::state(const Basis &at) const {
     const double nu = state.elasticity.poisson;
     state.stress = response->stress;
     state.plastic_strain = response->plastic_strain;
-    state.energy = response->plastic_work + ((1 + nu) * state.stress.norm_square() - nu * square(trace(state.stress))) / (2 * state.elasticity.young);
+    state.energy = response->plastic_work + ((1 + nu) * state.stress.norm_square() - nu * square(trace(state.stress))) /
+                                                (2 * state.elasticity.young);
   } else {
     state.stress = state.elasticity.stress(state.strain);
     state.energy = scalar_product(state.stress, state.strain) / 2;
@@ -37,7 +38,8 @@ PointSources Solution::sources(const Basis &at) const {
     const double after = loads.temperature(at.x + step * axis(d)), before = loads.temperature(at.x - step * axis(d));
     sources.thermal_strain_gradient[d] = material.expansion * (after - before) / (2 * step);
     if (!material.young.is_constant())
-      sources.stiffness_gradient[d] = std::log(material.elasticity(after).young / material.elasticity(before).young) / (2 * step);
+      sources.stiffness_gradient[d] =
+          std::log(material.elasticity(after).young / material.elasticity(before).young) / (2 * step);
   }
   return sources;
 }
@@ -61,8 +63,12 @@ Vec Solution::interface_traction(const Basis &at, unsigned facet) const {
 }
 
 const FrontResult &Solution::front_result(unsigned front, const GThetaOptions &options) const {
-  const std::array<double, 6> key{1. * front, options.inner_radius.value_or(-1), options.outer_radius.value_or(-1), 1. * options.n_points.value_or(0),
-                                  static_cast<double>(options.smoothing), 1. * options.legendre_degree};
+  const std::array<double, 6> key{1. * front,
+                                  options.inner_radius.value_or(-1),
+                                  options.outer_radius.value_or(-1),
+                                  1. * options.n_points.value_or(0),
+                                  static_cast<double>(options.smoothing),
+                                  1. * options.legendre_degree};
   if (front_results.count(key) == 0)
     front_results[key] = g_theta(*this, front, options);
   return front_results[key];
@@ -84,7 +90,8 @@ Vec Solution::reaction(const std::vector<std::string> &boundaries) const {
       if (const unsigned label = mesh.cells[c].face_label[face]; labels[label])
         for (const Piece &piece : space().cut(c).pieces) {
           basis.reinit(c, piece.sides);
-          mark([&](unsigned k) { return mesh.on_face(mesh.cells[c], basis.node_of[k], face); }, system.supports.held_on_label[label]);
+          mark([&](unsigned k) { return mesh.on_face(mesh.cells[c], basis.node_of[k], face); },
+               system.supports.held_on_label[label]);
         }
   for (const auto &[name, functions] : system.supports.group_functions)
     for (unsigned k = 0; contains(boundaries, name) && k < functions.size(); ++k)

@@ -22,8 +22,10 @@ public:
   Vec surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const override;
   Vec lip_traction(const Basis &at, unsigned facet, int side) const override;
   Vec interface_traction(const Basis &at, unsigned facet) const override;
- unsigned material(unsigned cell) const override;
-  bool has_point_force(unsigned cell) const override { return system.supports.cells_with_point_forces.count(cell) != 0; }
+  unsigned material(unsigned cell) const override;
+  bool has_point_force(unsigned cell) const override {
+    return system.supports.cells_with_point_forces.count(cell) != 0;
+  }
   bool has_yielded(unsigned cell) const override { return system.plasticity && system.plasticity->has_yielded(cell); }
 
   /// The resultant of the forces that the supports on these boundaries exert on the body. Collective.
@@ -38,7 +40,7 @@ public:
 private:
   const LinearSystem &system;
   const Vector reactions;
- mutable std::map<std::array<double, 6>, FrontResult> front_results;
+  mutable std::map<std::array<double, 6>, FrontResult> front_results;
 };
 
 } // namespace fissura

@@ -11,7 +11,8 @@ using Visitor = std::function<void(Basis &, const std::vector<CellPoint> &, unsi
 /// Visits the quadrature of each piece, or of its share of each face, on which a support acts.
 void for_each_patch(const Space &space, const Restraint &support, const Visitor &visit) {
   if (support.everywhere)
-    return for_each_piece(space, [&](Basis &basis, const Piece &piece) { visit(basis, Integration(basis, 2).volume(piece), invalid); });
+    return for_each_piece(
+        space, [&](Basis &basis, const Piece &piece) { visit(basis, Integration(basis, 2).volume(piece), invalid); });
   const std::vector<bool> labels = space.mesh.body.labels_of(support.boundaries);
   Basis basis(space);
   for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
@@ -108,8 +109,8 @@ Layout function_layout(const Space &space, unsigned block_size) {
 }
 
 Supports::Supports(const Model &model, const Space &space, const Layout &layout)
-    : fixed(layout.owned_size(), false), held_on_label(model.body->face_labels.size(), {false, false, false}), model(model),
-      space(space), layout(layout) {
+    : fixed(layout.owned_size(), false), held_on_label(model.body->face_labels.size(), {false, false, false}),
+      model(model), space(space), layout(layout) {
   for (unsigned s = 0; s < model.supports.size(); ++s) {
     const Model::Support &support = model.supports[s];
     if (support.everywhere || !support.boundaries.empty())
@@ -124,7 +125,8 @@ Supports::Supports(const Model &model, const Space &space, const Layout &layout)
     hold_axis();
 }
 
-void Supports::hold(unsigned support, const std::vector<unsigned> &components, const Vector &held, const Vector &values) {
+void Supports::hold(unsigned support, const std::vector<unsigned> &components, const Vector &held,
+                    const Vector &values) {
   const std::size_t dim = space.mesh.dim;
   Vector counts(layout.local_size(), 0), sums = counts;
   for (std::size_t f = 0; f < held.size(); ++f)
@@ -150,7 +152,8 @@ void Supports::hold_surface_or_body(unsigned s) {
     for (const unsigned c : support.components)
       held_on_label[label][c] = held_on_label[label][c] || labels[label];
 
-  const bool uniform = std::all_of(support.values.begin(), support.values.end(), [](const Function &f) { return f.is_constant(); });
+  const bool uniform =
+      std::all_of(support.values.begin(), support.values.end(), [](const Function &f) { return f.is_constant(); });
   Vector held(space.n_functions(), 0), values(held.size() * mesh.dim, 0);
   for_each_patch(space, support, [&](Basis &basis, const auto &, unsigned face) {
     for (unsigned k = 0; k < basis.functions.size(); ++k)
@@ -169,17 +172,19 @@ void Supports::hold_node_group(unsigned s, const std::string &name) {
   std::vector<Polygon> items;
   std::vector<Box> boxes;
   for (const std::vector<unsigned> &item : mesh.body.node_groups.at(name)) {
-      const Polygon &ends = items.emplace_back(Polygon{mesh.body.vertices[item.front()], mesh.body.vertices[item.back()]});
-      boxes.emplace_back().extend(ends[0]);
-      boxes.back().extend(ends[1]);
-    }
+    const Polygon &ends =
+        items.emplace_back(Polygon{mesh.body.vertices[item.front()], mesh.body.vertices[item.back()]});
+    boxes.emplace_back().extend(ends[0]);
+    boxes.back().extend(ends[1]);
+  }
   const BoxTree tree(boxes);
   Vector held(space.n_functions(), 0), values(held.size() * mesh.dim, 0);
   mesh.communicator.together([&] {
     for (unsigned node = 0; node < mesh.nodes.size(); ++node) {
       const Vec &x = mesh.nodes[node];
       const std::vector<unsigned> near = tree.around(x, space.tolerance);
-      if (std::none_of(near.begin(), near.end(), [&](unsigned i) { return (closest_point(items[i], x) - x).norm() <= space.tolerance; }))
+      if (std::none_of(near.begin(), near.end(),
+                       [&](unsigned i) { return (closest_point(items[i], x) - x).norm() <= space.tolerance; }))
         continue;
       const EnrichedNode *enriched = space.enrichment(node);
       const unsigned part = enriched == nullptr ? 0 : enriched->part(space.cracks.sides(x));
@@ -201,7 +206,8 @@ void Supports::hold_point(unsigned s) {
   std::vector<bool> found;
   const Mesh::Place place = mesh.locate({x}, found)[0];
   if (!found[0])
-    throw support.parameters->error("the point " + to_text(x, mesh.dim) + " is outside the body. Move it onto or into the body.");
+    throw support.parameters->error("the point " + to_text(x, mesh.dim) +
+                                    " is outside the body. Move it onto or into the body.");
   for (const Mesh::Place &holder : mesh.holders(x))
     cells_with_point_forces.insert(holder.cell);
   std::array<double, 3> displacement{};
@@ -214,7 +220,8 @@ void Supports::hold_point(unsigned s) {
     basis.evaluate(place.xi);
     const auto is_large = [](double value) { return std::abs(value) > 1e-9; };
     if (std::count_if(basis.values.begin(), basis.values.end(), is_large) == 1) {
-      const std::size_t f = basis.functions[std::find_if(basis.values.begin(), basis.values.end(), is_large) - basis.values.begin()];
+      const std::size_t f =
+          basis.functions[std::find_if(basis.values.begin(), basis.values.end(), is_large) - basis.values.begin()];
       held[f] = 1;
       std::copy_n(displacement.begin(), mesh.dim, &values[mesh.dim * f]);
     } else {
@@ -245,7 +252,8 @@ void Supports::add_springs(SparseMatrix &matrix) const {
   for (const Spring &spring : springs)
     for (unsigned i = 0; i < spring.functions.size(); ++i)
       for (unsigned j = 0; j < spring.functions.size(); ++j)
-        matrix.block(spring.functions[i], spring.functions[j])[std::size_t{spring.component} * (matrix.block_size + 1)] +=
+        matrix.block(spring.functions[i],
+                     spring.functions[j])[std::size_t{spring.component} * (matrix.block_size + 1)] +=
             spring.stiffness * spring.values[i] * spring.values[j];
 }
 

@@ -6,7 +6,8 @@ namespace fissura {
 namespace {
 
 /// ∫ σ_kl ψi,k ψj,l on each component, and in axisymmetry the hoop stress on the radial one.
-void add_geometric_stiffness(const Solution &prestress, Basis &basis, const std::vector<CellPoint> &points, SparseMatrix &matrix) {
+void add_geometric_stiffness(const Solution &prestress, Basis &basis, const std::vector<CellPoint> &points,
+                             SparseMatrix &matrix) {
   const std::size_t n = basis.functions.size(), dim = matrix.block_size, width = n * dim;
   Vector scalar(n * n, 0), hoop(n * n, 0), dense(width * width, 0);
   for (const CellPoint &point : points) {
@@ -68,14 +69,17 @@ std::vector<Mode> natural_modes(const LinearSystem &system, const Solution *pres
 
   // Shift and invert. The shift, a small part of the lowest axial eigenvalue, makes a free body's matrix regular.
   const Model::Material &material = model.materials[0];
-  const double shift = system.rigid_motions->empty() ? 0 : 1e-2 * material.constants.young / material.density / square(model.body->bounds.diagonal());
+  const double shift = system.rigid_motions->empty()
+                           ? 0
+                           : 1e-2 * material.constants.young / material.density / square(model.body->bounds.diagonal());
   add(shifted.values, shift, mass.values);
   Deflation rigid(mass);
   for (const Vector &motion : system.rigid_motions->vectors())
     rigid.include(motion);
 
   std::vector<Mode> modes;
-  if (std::none_of(model.supports.begin(), model.supports.end(), [](const auto &support) { return support.rigid_modes; }))
+  if (std::none_of(model.supports.begin(), model.supports.end(),
+                   [](const auto &support) { return support.rigid_modes; }))
     for (unsigned k = 0; k < std::min<std::size_t>(n, rigid.vectors.size()); ++k)
       modes.push_back({0, layout.spread(rigid.vectors[k])});
   if (modes.size() == n)
@@ -96,12 +100,14 @@ std::vector<Mode> natural_modes(const LinearSystem &system, const Solution *pres
     rigid.apply(v);
     std::copy(v.begin(), v.end(), out);
   };
-  const auto pairs = largest_eigenpairs(layout.communicator, fixed.size(), static_cast<std::size_t>(n_free) - rigid.vectors.size(), action,
-                                        [&](const double *in, double *out) { mass.multiply(in, out); }, n - modes.size());
+  const auto pairs = largest_eigenpairs(
+      layout.communicator, fixed.size(), static_cast<std::size_t>(n_free) - rigid.vectors.size(), action,
+      [&](const double *in, double *out) { mass.multiply(in, out); }, n - modes.size());
   journal.linear_iterations += solver.n_iterations;
   for (const Eigenpair &pair : pairs) {
     const double eigenvalue = 1 / pair.value - shift;
-    modes.push_back({std::copysign(std::sqrt(std::abs(eigenvalue)), eigenvalue) / (2 * pi), layout.spread(pair.vector)});
+    modes.push_back(
+        {std::copysign(std::sqrt(std::abs(eigenvalue)), eigenvalue) / (2 * pi), layout.spread(pair.vector)});
   }
   std::stable_sort(modes.begin(), modes.end(), [](const Mode &a, const Mode &b) { return a.frequency < b.frequency; });
   return modes;

@@ -17,12 +17,15 @@ constexpr std::string_view magic = "FISSURA-CHECKPOINT";
 
 volatile std::sig_atomic_t stop_signal = 0;
 
-std::uint32_t checksum(std::string_view bytes) { return crc32_z(0, reinterpret_cast<const Bytef *>(bytes.data()), bytes.size()); }
+std::uint32_t checksum(std::string_view bytes) {
+  return crc32_z(0, reinterpret_cast<const Bytef *>(bytes.data()), bytes.size());
+}
 
 /// The values that a resumed run must share with the first, by "Kind name/Entry". A file stands for its content.
 /// Values that are left at their default are not listed, so that later versions may add entries.
 std::map<std::string, std::string> fingerprint(const Model &model) {
-  const std::set<std::string> may_change{"/Title", "/Output directory", "/ParaView output", "/Plugin libraries", "Analysis/Advances"};
+  const std::set<std::string> may_change{"/Title", "/Output directory", "/ParaView output", "/Plugin libraries",
+                                         "Analysis/Advances"};
   std::map<std::string, std::string> values;
   for (const Parameters &parameters : model.blocks) {
     if (parameters.block.kind == "Check" || parameters.block.kind == "Solver")
@@ -35,7 +38,8 @@ std::map<std::string, std::string> fingerprint(const Model &model) {
       if (entry.name != "Type" && value == entry.default_value)
         continue;
       if (entry.type == Entry::Type::path)
-        value = fmt::format("a file with checksum {:08x}", checksum(read_bytes(parameters.path(entry.name), limits::mesh_file_bytes)));
+        value = fmt::format("a file with checksum {:08x}",
+                            checksum(read_bytes(parameters.path(entry.name), limits::mesh_file_bytes)));
       else if (entry.type == Entry::Type::number)
         value = fmt::format("{}", parameters.number(entry.name));
       else
@@ -51,10 +55,11 @@ void require_same_model(const Model &model, std::map<std::string, std::string> t
   for (const auto *values : {&now, &then})
     for (const auto &entry : std::map(*values))
       if (const std::string &key = entry.first; now[key] != then[key])
-        throw model.top_level().error(fmt::format("--resume: '{}' has changed since the checkpoint: it was {}, and is now {}. "
-                                                  "Restore it, or start again without --resume.",
-                                                  key.substr(key[0] == '/' ? 1 : 0), then[key].empty() ? "not set" : excerpt(then[key]),
-                                                  now[key].empty() ? "not set" : excerpt(now[key])));
+        throw model.top_level().error(
+            fmt::format("--resume: '{}' has changed since the checkpoint: it was {}, and is now {}. "
+                        "Restore it, or start again without --resume.",
+                        key.substr(key[0] == '/' ? 1 : 0), then[key].empty() ? "not set" : excerpt(then[key]),
+                        now[key].empty() ? "not set" : excerpt(now[key])));
 }
 
 /// What follows the header, or else the fault of the file.
@@ -73,8 +78,9 @@ std::optional<std::string> read_payload(const fs::path &path, std::string &fault
   if (sum != checksum(std::string_view(bytes).substr(magic.size() + 4)))
     return {};
   if (version > Checkpoints::format_version)
-    throw InputError(fmt::format("{} has format version {}, but this Fissura reads only up to {}. Resume with the version that wrote it.",
-                                 path.string(), version, Checkpoints::format_version));
+    throw InputError(fmt::format(
+        "{} has format version {}, but this Fissura reads only up to {}. Resume with the version that wrote it.",
+        path.string(), version, Checkpoints::format_version));
   return bytes.substr(header_size);
 }
 
@@ -113,7 +119,8 @@ std::optional<std::string> Checkpoints::read(Journal &journal) {
     if (!payload)
       payload = read_payload(directory.path / previous, other_fault);
     if (!payload)
-      throw InputError(fmt::format("{} {}, and {} {}. Start again without --resume.", (directory.path / latest).string(), fault, previous, other_fault));
+      throw InputError(fmt::format("{} {}, and {} {}. Start again without --resume.",
+                                   (directory.path / latest).string(), fault, previous, other_fault));
     if (!latest_is_sound)
       journal.warn(fmt::format("{} {}, so {} is used.", (directory.path / latest).string(), fault, previous));
     Archive archive(*payload);

@@ -17,7 +17,8 @@ public:
     const std::string typed = check.has(entry) ? check.text(entry) : "1";
     std::string formula;
     for (std::size_t i = 0; i < typed.size(); ++i)
-      if (const std::size_t end = typed.find(typed[i], i + 1); (typed[i] == '"' || typed[i] == '\'') && end != std::string::npos) {
+      if (const std::size_t end = typed.find(typed[i], i + 1);
+          (typed[i] == '"' || typed[i] == '\'') && end != std::string::npos) {
         formula += fmt::format(" {} ", code(typed.substr(i + 1, end - i - 1)));
         i = end;
       } else
@@ -41,7 +42,8 @@ public:
   double operator()(const Row &row) {
     std::vector<double> values;
     for (const Value &value : row)
-      values.push_back(std::holds_alternative<double>(value) ? std::get<double>(value) : code(std::get<std::string>(value)));
+      values.push_back(std::holds_alternative<double>(value) ? std::get<double>(value)
+                                                             : code(std::get<std::string>(value)));
     return expression->unchecked(values.data());
   }
 
@@ -63,11 +65,13 @@ std::pair<const Table *, std::string> find_quantity(const Parameters &check, con
     names.push_back(entry.first);
   const auto match = find_name(name, names);
   if (!match)
-    throw check.error("Quantity", fmt::format("this run writes no table '{}'. {}", excerpt(name), suggest(name, names)));
+    throw check.error("Quantity",
+                      fmt::format("this run writes no table '{}'. {}", excerpt(name), suggest(name, names)));
   const Table &table = tables.at(names[*match]);
   const auto position = find_name(column, table.columns);
   if (!position)
-    throw check.error("Quantity", fmt::format("the table has no column '{}'. {}", excerpt(column), suggest(column, table.columns)));
+    throw check.error("Quantity",
+                      fmt::format("the table has no column '{}'. {}", excerpt(column), suggest(column, table.columns)));
   return {&table, table.columns[*position]};
 }
 
@@ -84,7 +88,10 @@ Tables empty_tables(const Model &model) {
 
 std::string file_name(const std::string &table) {
   std::string name = table;
-  std::replace_if(name.begin(), name.end(), [](char c) { return (c >= 0 && c < ' ') || std::string_view("/\\:*?\"<>|").find(c) != std::string_view::npos; }, '_');
+  std::replace_if(
+      name.begin(), name.end(),
+      [](char c) { return (c >= 0 && c < ' ') || std::string_view("/\\:*?\"<>|").find(c) != std::string_view::npos; },
+      '_');
   if (name[0] == '.' || name[0] == '-')
     name[0] = '_';
   return name + ".csv";
@@ -115,7 +122,8 @@ CheckResult evaluate_check(const Parameters &check, const Tables &tables) {
 
   CheckResult result{check.block.name, check.text("Quantity"), false, pairs.size(), std::nan(""), std::nan(""), 0};
   const std::string statistic = check.choice("Statistic");
-  const bool complete = std::none_of(pairs.begin(), pairs.end(), [](const auto &pair) { return std::isnan(pair[0] + pair[1]); });
+  const bool complete =
+      std::none_of(pairs.begin(), pairs.end(), [](const auto &pair) { return std::isnan(pair[0] + pair[1]); });
   if (pairs.empty() || !complete)
     return result;
   if (statistic == "mean") {
@@ -124,7 +132,8 @@ CheckResult evaluate_check(const Parameters &check, const Tables &tables) {
       sum = {sum[0] + pair[0], sum[1] + pair[1]};
     pairs = {{sum[0] / static_cast<double>(result.n_rows), sum[1] / static_cast<double>(result.n_rows)}};
   } else if (statistic != "each")
-    pairs = {statistic == "minimum" ? *std::min_element(pairs.begin(), pairs.end()) : *std::max_element(pairs.begin(), pairs.end())};
+    pairs = {statistic == "minimum" ? *std::min_element(pairs.begin(), pairs.end())
+                                    : *std::max_element(pairs.begin(), pairs.end())};
 
   double worst = -infinity;
   for (const auto &[value, wanted] : pairs) {

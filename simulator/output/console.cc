@@ -25,13 +25,17 @@ std::vector<std::string> console_table(const std::string &name, const Table &ste
   std::vector<std::string> lines;
   if (!step.has("G_irwin") || step.rows.empty())
     return lines;
-  const std::vector<std::string> columns = dim == 2 ? std::vector<std::string>{"x", "y", "K1", "K2", "G", "T", "angle"}
-                                                    : std::vector<std::string>{"x", "y", "z", "K1", "K2", "K3", "G", "angle"};
+  const std::vector<std::string> columns =
+      dim == 2 ? std::vector<std::string>{"x", "y", "K1", "K2", "G", "T", "angle"}
+               : std::vector<std::string>{"x", "y", "z", "K1", "K2", "K3", "G", "angle"};
   for (const auto &[front, rows] : rows_by_front(step, step.number(step.rows[0], "step"))) {
     lines.push_back(fmt::format("  {}: crack {}, front {}", name, front.first, front.second));
     if (!in_full) {
-      const Row &top = **std::max_element(rows.begin(), rows.end(), [&](const Row *a, const Row *b) { return step.number(*a, "G") < step.number(*b, "G"); });
-      lines.back() += fmt::format(": K1 = {:.6g}, K2 = {:.3g}, G = {:.6g}", step.number(top, "K1"), step.number(top, "K2"), step.number(top, "G"));
+      const Row &top = **std::max_element(rows.begin(), rows.end(), [&](const Row *a, const Row *b) {
+        return step.number(*a, "G") < step.number(*b, "G");
+      });
+      lines.back() += fmt::format(": K1 = {:.6g}, K2 = {:.3g}, G = {:.6g}", step.number(top, "K1"),
+                                  step.number(top, "K2"), step.number(top, "G"));
       continue;
     }
     lines.push_back(fmt::format("  {:>12}", fmt::join(columns, " ")));
@@ -39,7 +43,8 @@ std::vector<std::string> console_table(const std::string &name, const Table &ste
     for (std::size_t i = 0; i < n_shown; ++i) {
       std::string &line = lines.emplace_back(" ");
       for (const std::string &column : columns)
-        line += fmt::format(" {:>12.6g}", step.number(*rows[n_shown == 1 ? 0 : i * (rows.size() - 1) / (n_shown - 1)], column) + 0.);
+        line += fmt::format(" {:>12.6g}",
+                            step.number(*rows[n_shown == 1 ? 0 : i * (rows.size() - 1) / (n_shown - 1)], column) + 0.);
     }
     if (n_shown < rows.size())
       lines.push_back(fmt::format("  ({} of {} points)", n_shown, rows.size()));
@@ -49,23 +54,29 @@ std::vector<std::string> console_table(const std::string &name, const Table &ste
 
 std::optional<double> disagreement(const Table &energy, const Table &jump, unsigned step) {
   std::optional<double> largest;
- if (!energy.has("G_irwin") || !jump.has("K1_min")) return largest;
+  if (!energy.has("G_irwin") || !jump.has("K1_min"))
+    return largest;
   FrontRows by_jump = rows_by_front(jump, step);
   for (const auto &[front, rows] : rows_by_front(energy, step)) {
     double size = 0;
     for (const Row *row : rows)
-      size = std::max(size, std::hypot(energy.number(*row, "K1"), energy.number(*row, "K2"), energy.number(*row, "K3")));
+      size =
+          std::max(size, std::hypot(energy.number(*row, "K1"), energy.number(*row, "K2"), energy.number(*row, "K3")));
     for (const Row *row : by_jump[front]) {
       if (jump.number(*row, "method") != 1 || size == 0)
         continue;
       const double s = jump.number(*row, "s");
-      const auto after = std::find_if(rows.begin(), rows.end() - 1, [&](const Row *r) { return energy.number(*r, "s") >= s; });
+      const auto after =
+          std::find_if(rows.begin(), rows.end() - 1, [&](const Row *r) { return energy.number(*r, "s") >= s; });
       const Row &b = **after, &a = after == rows.begin() ? b : **(after - 1);
-      const double t = &a == &b ? 0 : std::min((s - energy.number(a, "s")) / (energy.number(b, "s") - energy.number(a, "s")), 1.);
+      const double t =
+          &a == &b ? 0 : std::min((s - energy.number(a, "s")) / (energy.number(b, "s") - energy.number(a, "s")), 1.);
       for (const std::string mode : {"K1", "K2", "K3"})
         for (const char *bound : {"_min", "_max"})
-          largest = std::max(largest.value_or(0),
-                             std::abs(jump.number(*row, mode + bound) - (1 - t) * energy.number(a, mode) - t * energy.number(b, mode)) / size);
+          largest =
+              std::max(largest.value_or(0), std::abs(jump.number(*row, mode + bound) -
+                                                     (1 - t) * energy.number(a, mode) - t * energy.number(b, mode)) /
+                                                size);
     }
   }
   return largest;

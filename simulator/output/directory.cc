@@ -20,7 +20,8 @@ std::set<std::string> read_list(const fs::path &folder) {
   std::set<std::string> names;
   std::ifstream list(folder / list_name);
   for (std::string name; std::getline(list, name);)
-    if (const fs::path path(name); !name.empty() && path.is_relative() && std::find(path.begin(), path.end(), "..") == path.end())
+    if (const fs::path path(name);
+        !name.empty() && path.is_relative() && std::find(path.begin(), path.end(), "..") == path.end())
       names.insert(name);
   return names;
 }
@@ -56,8 +57,10 @@ void write_atomically(const fs::path &path, const std::string &content, bool dur
     return;
   const std::string reason = std::strerror(write_error != 0 ? write_error : errno);
   unlink(partial.c_str());
-  throw ComputationError(fmt::format("{} cannot be written: {}. What was written before is kept. Free some space, or choose "
-                                     "another folder with --output.", path.string(), reason));
+  throw ComputationError(
+      fmt::format("{} cannot be written: {}. What was written before is kept. Free some space, or choose "
+                  "another folder with --output.",
+                  path.string(), reason));
 }
 
 OutputDirectory::OutputDirectory(const Communicator &communicator, fs::path folder, bool continuing)
@@ -67,7 +70,8 @@ OutputDirectory::OutputDirectory(const Communicator &communicator, fs::path fold
     fs::create_directories(path, error);
     try {
       if (error)
-        throw ComputationError(fmt::format("{} cannot be made: {}. Choose another folder with --output.", path.string(), error.message()));
+        throw ComputationError(
+            fmt::format("{} cannot be made: {}. Choose another folder with --output.", path.string(), error.message()));
       files = read_list(path);
       write_list(path, files);
     } catch (const ComputationError &failure) {
@@ -79,7 +83,8 @@ OutputDirectory::OutputDirectory(const Communicator &communicator, fs::path fold
 }
 
 bool OutputDirectory::has_results(const std::set<std::string> &names) {
-  return std::any_of(names.begin(), names.end(), [](const fs::path &name) { return name.extension() == ".csv" || name.extension() == ".pvd"; });
+  return std::any_of(names.begin(), names.end(),
+                     [](const fs::path &name) { return name.extension() == ".csv" || name.extension() == ".pvd"; });
 }
 
 void OutputDirectory::set_aside_earlier_run() {
@@ -89,7 +94,8 @@ void OutputDirectory::set_aside_earlier_run() {
     fs::create_directories(previous);
     for (const std::string &name : files)
       if (fs::exists(previous / name))
-        throw InputError((previous / name).string() + " was not written by Fissura. Move it, or choose another folder with --output.");
+        throw InputError((previous / name).string() +
+                         " was not written by Fissura. Move it, or choose another folder with --output.");
     write_list(previous, files);
     for (const std::string &name : files)
       if (fs::exists(path / name)) {
@@ -104,7 +110,8 @@ void OutputDirectory::claim(const std::vector<std::string> &names) {
   communicator.on_root([&] {
     for (const std::string &name : names)
       if (files.count(name) == 0 && fs::exists(path / name))
-        throw InputError((path / name).string() + " was not written by Fissura. Move it, or choose another folder with --output.");
+        throw InputError((path / name).string() +
+                         " was not written by Fissura. Move it, or choose another folder with --output.");
     if (!started)
       set_aside_earlier_run();
   });

@@ -14,7 +14,9 @@ std::vector<unsigned> vtk_order(const Lagrange &element) {
   const Corners hexahedron{{0},    {1},    {3},    {2},    {4},    {5},    {7},    {6},    {0, 1},
                            {1, 3}, {2, 3}, {0, 2}, {4, 5}, {5, 7}, {6, 7}, {4, 6}, {0, 4}, {1, 5},
                            {3, 7}, {2, 6}, {0, 6}, {1, 7}, {0, 5}, {2, 7}, {0, 3}, {4, 7}, {0, 7}};
-  const Corners &between = element.simplex ? (element.dim == 2 ? triangle : tetrahedron) : element.dim == 2 ? quad : hexahedron;
+  const Corners &between = element.simplex    ? (element.dim == 2 ? triangle : tetrahedron)
+                           : element.dim == 2 ? quad
+                                              : hexahedron;
   std::vector<unsigned> order;
   for (unsigned n = 0; n < element.n_nodes(); ++n) {
     const Vec xi = 0.5 * (element.nodes[between[n].front()] + element.nodes[between[n].back()]);
@@ -24,8 +26,9 @@ std::vector<unsigned> vtk_order(const Lagrange &element) {
 }
 
 VtuGrid::CellType vtk_type(const Lagrange &element) {
-  const std::array<VtuGrid::CellType, 8> types{VtuGrid::quad, VtuGrid::quadratic_quad, VtuGrid::triangle, VtuGrid::quadratic_triangle,
-                                               VtuGrid::hexahedron, VtuGrid::quadratic_hexahedron, VtuGrid::tetrahedron, VtuGrid::quadratic_tetrahedron};
+  const std::array<VtuGrid::CellType, 8> types{
+      VtuGrid::quad,       VtuGrid::quadratic_quad,       VtuGrid::triangle,    VtuGrid::quadratic_triangle,
+      VtuGrid::hexahedron, VtuGrid::quadratic_hexahedron, VtuGrid::tetrahedron, VtuGrid::quadratic_tetrahedron};
   return types[4 * (element.dim - 2) + (element.simplex ? 2 : 0) + element.degree - 1];
 }
 
@@ -50,7 +53,8 @@ public:
         point = add_point(basis, element.nodes[n]);
       else if (point == invalid) {
         const double *u = &solution.coefficients[std::size_t{element.dim} * basis.functions[n]];
-        point = add_point(space.mesh.nodes[space.mesh.cells[basis.cell].nodes[n]], vec(u[0], u[1], element.dim == 3 ? u[2] : 0));
+        point = add_point(space.mesh.nodes[space.mesh.cells[basis.cell].nodes[n]],
+                          vec(u[0], u[1], element.dim == 3 ? u[2] : 0));
       }
       if (!at_centre) // a little inside, since a quarter-point corner is singular
         basis.evaluate(0.999 * element.nodes[n] + 0.001 * element.centre);
@@ -72,7 +76,8 @@ public:
       if (cross(p[1] - p[0], p[2] - p[0]) * (element.dim == 2 ? axis(2) : p[3] - p[0]) < 0)
         std::swap(p[1], p[2]);
       for (unsigned v = 0; v <= element.dim; ++v)
-        grid.connectivity.push_back(first + static_cast<std::int32_t>(std::find(vertices.begin(), vertices.end(), p[v]) - vertices.begin()));
+        grid.connectivity.push_back(
+            first + static_cast<std::int32_t>(std::find(vertices.begin(), vertices.end(), p[v]) - vertices.begin()));
       grid.end_cell(element.dim == 2 ? VtuGrid::triangle : VtuGrid::tetrahedron);
     }
   }
@@ -140,7 +145,8 @@ std::vector<Polytope> slice_at_fronts(const Basis &basis, std::vector<Polytope> 
     for (const double behind : {0., 0.1, 0.4}) {
       std::vector<Polytope> finer;
       for (const Polytope &part : parts)
-        for (Polytope &half : part.split({frame.point - behind * basis.map.radius() * frame.e1, frame.e1}, basis.space.tolerance))
+        for (Polytope &half :
+             part.split({frame.point - behind * basis.map.radius() * frame.e1, frame.e1}, basis.space.tolerance))
           if (!half.faces.empty())
             finer.push_back(std::move(half));
       parts = std::move(finer);
@@ -191,8 +197,10 @@ VtuGrid draw_cracks(const Solution &solution) {
           minus.evaluate(plus.xi);
           const Vec jump = solution.displacement(plus) - solution.displacement(minus);
           add_point(x, solution.displacement(*lip),
-                    {jump * facet.normal, reject(jump, facet.normal).norm(), lips != nullptr ? -(lips->traction(plus, facet) * facet.normal) : 0,
-                     static_cast<double>(lips != nullptr ? lips->status(plus, facet) : LipStatus::open), facet.crack + 1.});
+                    {jump * facet.normal, reject(jump, facet.normal).norm(),
+                     lips != nullptr ? -(lips->traction(plus, facet) * facet.normal) : 0,
+                     static_cast<double>(lips != nullptr ? lips->status(plus, facet) : LipStatus::open),
+                     facet.crack + 1.});
         }
         grid.end_cell(space.mesh.dim == 2 ? VtuGrid::line : VtuGrid::polygon);
       }

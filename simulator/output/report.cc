@@ -8,7 +8,8 @@
 namespace fissura {
 namespace {
 
-const char *const style = R"(body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;max-width:1120px;margin:2em auto;padding:0 1em}
+const char *const style =
+    R"(body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;max-width:1120px;margin:2em auto;padding:0 1em}
 h1{margin-bottom:.1em}h2{border-bottom:1px solid #ccd3dc;margin-top:1.6em}
 table{border-collapse:collapse;font-variant-numeric:tabular-nums;margin:.6em 0;display:block;overflow-x:auto}
 td,th{padding:.15em .7em;text-align:left;vertical-align:top;border-bottom:1px solid #e8ecf1}
@@ -30,7 +31,8 @@ std::map<std::string, Rows> group(const Table &table, const std::vector<std::str
   return groups;
 }
 
-Series series_of(const Table &table, const Rows &rows, const std::string &x, const std::string &y, const std::string &name) {
+Series series_of(const Table &table, const Rows &rows, const std::string &x, const std::string &y,
+                 const std::string &name) {
   Series series{name};
   for (const Row *row : rows) {
     series.points.push_back({table.number(*row, x), table.number(*row, y)});
@@ -61,7 +63,9 @@ std::string html_table(const Table &table) {
         html += "<td>" + escape_html(std::get<std::string>(value)) + "</td>";
   }
   html += "</tr></table>\n";
-  return html + (n_shown < table.rows.size() ? fmt::format("<p class=\"quiet\">{} of {} rows.</p>\n", n_shown, table.rows.size()) : "");
+  return html + (n_shown < table.rows.size()
+                     ? fmt::format("<p class=\"quiet\">{} of {} rows.</p>\n", n_shown, table.rows.size())
+                     : "");
 }
 
 std::string k_charts(const Table &table, unsigned dim) {
@@ -76,21 +80,26 @@ std::string k_charts(const Table &table, unsigned dim) {
   for (const auto &[front, rows] : group(table, {"crack", "front"})) {
     std::map<double, const Row *> strongest;
     for (const Row *row : rows)
-      if (const Row *&best = strongest[table.number(*row, "step")]; best == nullptr || table.number(*row, "G") > table.number(*best, "G"))
+      if (const Row *&best = strongest[table.number(*row, "step")];
+          best == nullptr || table.number(*row, "G") > table.number(*best, "G"))
         best = row;
     Rows history;
     for (const auto &entry : strongest)
       history.push_back(entry.second);
     if (history.size() > 1 || dim == 2)
-      html += Chart{"K by step, where G is largest: " + front, "step", "K",
-                    {series_of(table, history, "step", "K1", "K1"), series_of(table, history, "step", "K2", "K2")}}.figure();
+      html += Chart{"K by step, where G is largest: " + front,
+                    "step",
+                    "K",
+                    {series_of(table, history, "step", "K1", "K1"), series_of(table, history, "step", "K2", "K2")}}
+                  .figure();
   }
   return html;
 }
 
 std::string growth_charts(const Table &table, unsigned dim) {
   Chart path{"The path of each tip", "x", "y"}, length{"Extension against cycles", "cycles", "extension"};
-  Chart rate{"Growth rate against the range of K", "effective range of K", "da/dN"}, opening{"K at the peak and at opening", "extension", "K"};
+  Chart rate{"Growth rate against the range of K", "effective range of K", "da/dN"},
+      opening{"K at the peak and at opening", "extension", "K"};
   path.equal_scales = rate.logarithmic = true;
   for (const auto &[front, rows] : group(table, {"crack", "front"})) {
     path.series.push_back(series_of(table, rows, "x", "y", front));
@@ -112,7 +121,10 @@ std::string lip_charts(const Table &last) {
     const Vec extent = box.upper - box.lower;
     const std::string along = extent[0] >= std::max(extent[1], extent[2]) ? "x" : extent[1] >= extent[2] ? "y" : "z";
     for (const std::string quantity : {"pressure", "opening"}) {
-      Chart chart{fmt::format("Lip {} at the last step: {}", quantity, crack), along, quantity, {series_of(last, rows, along, quantity, quantity)}};
+      Chart chart{fmt::format("Lip {} at the last step: {}", quantity, crack),
+                  along,
+                  quantity,
+                  {series_of(last, rows, along, quantity, quantity)}};
       chart.series[0].joined = false;
       html += chart.figure();
     }
@@ -131,7 +143,9 @@ std::string table_section(const std::string &name, const Table &table, unsigned 
   if (table.has("opening") && table.has("pressure"))
     html += lip_charts(last_step(table));
   if (table.has("frequency"))
-    html += Chart{"Natural frequencies", "mode", "Hz", {series_of(table, group(table, {}).at(""), "mode", "frequency", "")}}.figure();
+    html +=
+        Chart{"Natural frequencies", "mode", "Hz", {series_of(table, group(table, {}).at(""), "mode", "frequency", "")}}
+            .figure();
   return html + html_table(table.has("crack") ? last_step(table) : table);
 }
 
@@ -156,7 +170,8 @@ std::string model_section(const Model &model) {
     for (const Setting &setting : parameters.block.settings)
       settings.push_back(setting.name + " = " + setting.value);
     if (!settings.empty() && parameters.block.kind != "Check")
-      html += fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", escape_html(parameters.block.title()), escape_html(join(settings, " \u00B7 ")));
+      html += fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", escape_html(parameters.block.title()),
+                          escape_html(join(settings, " \u00B7 ")));
   }
   return html + "</table>\n";
 }
@@ -166,12 +181,16 @@ std::string model_section(const Model &model) {
 std::string html_report(const ReportContent &content) {
   const Model &model = content.model;
   const Journal &journal = content.journal;
-  const std::string title = escape_html(model.top_level().has("Title") ? model.top_level().text("Title") : "Fissura run");
-  std::string html = fmt::format("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" "
-                                 "content=\"width=device-width\"><title>{0}</title><style>{1}</style></head><body>\n<h1>{0}</h1>\n", title, style);
-  html += fmt::format("<p><span class=\"{}\">Status: {}.</span> {} cells, {} unknowns, {} rank(s), {:.1f} s, {} warning(s). Fissura {}.</p>\n",
-                      content.status == "done" ? "good" : "bad", content.status, journal.n_cells, journal.n_dofs, model.communicator.size,
-                      journal.elapsed(), journal.warnings.size(), FISSURA_VERSION);
+  const std::string title =
+      escape_html(model.top_level().has("Title") ? model.top_level().text("Title") : "Fissura run");
+  std::string html =
+      fmt::format("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" "
+                  "content=\"width=device-width\"><title>{0}</title><style>{1}</style></head><body>\n<h1>{0}</h1>\n",
+                  title, style);
+  html += fmt::format("<p><span class=\"{}\">Status: {}.</span> {} cells, {} unknowns, {} rank(s), {:.1f} s, {} "
+                      "warning(s). Fissura {}.</p>\n",
+                      content.status == "done" ? "good" : "bad", content.status, journal.n_cells, journal.n_dofs,
+                      model.communicator.size, journal.elapsed(), journal.warnings.size(), FISSURA_VERSION);
   if (!content.failure.empty())
     html += "<p class=\"bad\">" + escape_html(content.failure) + "</p>\n";
   for (const auto &[subject, note] : journal.notes)

@@ -27,7 +27,8 @@ void transfer(Archive &archive, Table &table) { archive(table.columns, table.row
 
 Results::Results(const Model &model, const std::filesystem::path &folder, bool resume, Journal &journal)
     : tables(empty_tables(model)), model(model), journal(journal), resuming(resume),
-      directory(model.communicator, folder, resume && model.communicator.any(Checkpoints::exist_in(folder))), checkpoints(model, directory) {}
+      directory(model.communicator, folder, resume && model.communicator.any(Checkpoints::exist_in(folder))),
+      checkpoints(model, directory) {}
 
 void Results::record(const Solution &solution, unsigned step, double time, bool is_last) {
   tabulate(solution, step, time, is_last);
@@ -58,9 +59,11 @@ void Results::compare_methods(unsigned step) {
       if (const auto share = disagreement(energy, jump, step)) {
         const std::string text = fmt::format("{:.2g} % of the largest K", 100 * *share);
         journal.notes[fmt::format("disagreement of {} and {}", energy_name, jump_name)] = text;
-        journal.say(fmt::format("  '{}' (G-theta) and '{}' (displacement jump, method 1) disagree by up to {}", energy_name, jump_name, text));
+        journal.say(fmt::format("  '{}' (G-theta) and '{}' (displacement jump, method 1) disagree by up to {}",
+                                energy_name, jump_name, text));
         if (*share > 0.1)
-          journal.warn(fmt::format("'{}' and '{}' disagree on K by more than 10 %. Refine the front.", energy_name, jump_name));
+          journal.warn(
+              fmt::format("'{}' and '{}' disagree on K by more than 10 %. Refine the front.", energy_name, jump_name));
       }
 }
 
@@ -91,10 +94,12 @@ void Results::draw(const Solution &solution, unsigned step, double time, bool is
     const std::string whole = communicator.size == 1 ? paths[0] : "solution/" + stem + ".pvtu";
     if (communicator.size > 1)
       directory.write(whole, [&] { return grid.pvtu(pieces); });
-    frames += fmt::format("<DataSet timestep=\"{:.12g}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n", time, part, part == 0 ? "body" : "cracks", whole);
+    frames += fmt::format("<DataSet timestep=\"{:.12g}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n", time, part,
+                          part == 0 ? "body" : "cracks", whole);
   }
   directory.write("solution.pvd", [&] {
-    return "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n" + frames + "</Collection>\n</VTKFile>\n";
+    return "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n" + frames +
+           "</Collection>\n</VTKFile>\n";
   });
 }
 
@@ -116,7 +121,8 @@ bool Results::start_or_resume(const Transfer &state) {
   const std::optional<std::string> saved = resuming ? checkpoints.read(journal) : std::nullopt;
   if (!saved) {
     if (resuming)
-      journal.warn(fmt::format("There is no checkpoint in {}, so the run starts from the beginning.", directory.path.string()));
+      journal.warn(
+          fmt::format("There is no checkpoint in {}, so the run starts from the beginning.", directory.path.string()));
     return false;
   }
   Archive archive(*saved);
@@ -152,26 +158,44 @@ int Results::finish(const std::string &failure) {
     for (const Parameters *check : model.blocks_of("Check"))
       journal.say(checks.emplace_back(evaluate_check(*check, tables)).sentence());
   const bool passed = std::all_of(checks.begin(), checks.end(), [](const CheckResult &check) { return check.passed; });
-  const std::string status = !failure.empty() ? "failed" : interrupted ? "interrupted" : passed ? "done" : "check failed";
+  const std::string status = !failure.empty() ? "failed"
+                             : interrupted    ? "interrupted"
+                             : passed         ? "done"
+                                              : "check failed";
   if (!failure.empty() && directory.holds_earlier_results())
     return 1;
   if (failure.empty())
     write_tables();
 
-  directory.write("report.html", [&] { return html_report({model, journal, tables, checks, sketch, status, failure}); });
+  directory.write("report.html", [&] {
+    return html_report({model, journal, tables, checks, sketch, status, failure});
+  });
   const auto memory = peak_memory_mb(model.communicator);
   directory.write("summary.json", [&] {
-    nlohmann::ordered_json summary{{"version", FISSURA_VERSION}, {"status", status}, {"ranks", model.communicator.size},
-                                   {"cells", journal.n_cells}, {"dofs", journal.n_dofs},
-                                   {"linear_iterations", journal.linear_iterations}, {"newton_iterations", journal.newton_iterations},
-                                   {"seconds", journal.seconds}, {"peak_memory_mb", memory[0]}, {"total_memory_mb", memory[1]},
-                                   {"warnings", journal.warnings}, {"notes", journal.notes}, {"checks", nlohmann::json::array()}};
+    nlohmann::ordered_json summary{{"version", FISSURA_VERSION},
+                                   {"status", status},
+                                   {"ranks", model.communicator.size},
+                                   {"cells", journal.n_cells},
+                                   {"dofs", journal.n_dofs},
+                                   {"linear_iterations", journal.linear_iterations},
+                                   {"newton_iterations", journal.newton_iterations},
+                                   {"seconds", journal.seconds},
+                                   {"peak_memory_mb", memory[0]},
+                                   {"total_memory_mb", memory[1]},
+                                   {"warnings", journal.warnings},
+                                   {"notes", journal.notes},
+                                   {"checks", nlohmann::json::array()}};
     summary["seconds"]["total"] = journal.elapsed();
     if (!failure.empty())
       summary["error"] = failure;
     for (const CheckResult &check : checks)
-      summary["checks"].push_back({{"name", check.name}, {"quantity", check.quantity}, {"passed", check.passed}, {"rows", check.n_rows},
-                                   {"value", check.value}, {"reference", check.reference}, {"tolerance", check.tolerance}});
+      summary["checks"].push_back({{"name", check.name},
+                                   {"quantity", check.quantity},
+                                   {"passed", check.passed},
+                                   {"rows", check.n_rows},
+                                   {"value", check.value},
+                                   {"reference", check.reference},
+                                   {"tolerance", check.tolerance}});
     return summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
   });
   if (interrupted)

@@ -82,11 +82,18 @@ Sketch make_sketch(const Solution &solution) {
   const Mesh &mesh = space.mesh;
   Vector patches, edges;
   Basis plus(space), minus(space);
-  const double shown_radius = mesh.body.bounds.diagonal() / 3 * std::sqrt(static_cast<double>(max_patches) / static_cast<double>(4 * mesh.n_global_cells));
+  const double shown_radius =
+      mesh.body.bounds.diagonal() / 3 *
+      std::sqrt(static_cast<double>(max_patches) / static_cast<double>(4 * mesh.n_global_cells));
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
-    const auto is_near = [&](const Front &front) { return front.distance(mesh.nodes[mesh.cells[cell].nodes[0]]) < shown_radius; };
+    const auto is_near = [&](const Front &front) {
+      return front.distance(mesh.nodes[mesh.cells[cell].nodes[0]]) < shown_radius;
+    };
     if (mesh.dim == 2)
-      sketch_cell(solution, plus, cell, mesh.n_global_cells < max_patches || std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), is_near), patches, edges);
+      sketch_cell(solution, plus, cell,
+                  mesh.n_global_cells < max_patches ||
+                      std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), is_near),
+                  patches, edges);
     for (const Facet &facet : space.cut(cell).lips) {
       plus.reinit(cell, facet.plus);
       minus.reinit(cell, facet.minus);
@@ -98,7 +105,8 @@ Sketch make_sketch(const Solution &solution) {
         add_patch(minus, facet.polygon, opening, solution, edges);
     }
   }
-  return {gather(mesh.communicator, patches), mesh.dim == 2 ? gather(mesh.communicator, edges) : sharp_edges(mesh.body)};
+  return {gather(mesh.communicator, patches),
+          mesh.dim == 2 ? gather(mesh.communicator, edges) : sharp_edges(mesh.body)};
 }
 
 } // namespace fissura

@@ -19,7 +19,9 @@ struct Sketch {
 
 Sketch make_sketch(const Solution &solution);
 
-inline void transfer(Archive &archive, Sketch::Patch &patch) { archive(patch.corners, patch.displacements, patch.value); }
+inline void transfer(Archive &archive, Sketch::Patch &patch) {
+  archive(patch.corners, patch.displacements, patch.value);
+}
 inline void transfer(Archive &archive, Sketch &sketch) { archive(sketch.patches, sketch.edges); }
 
 } // namespace fissura

@@ -26,6 +26,7 @@ struct Chart {
 
 /// A `<figure>` of the deformed part in 2D, or of the crack and its `fronts` inside the body's edges in 3D.
 /// If `close_up`, just the surroundings of the fronts.
-std::string sketch_figure(const Sketch &sketch, const std::vector<std::vector<Vec>> &fronts, unsigned dim, bool close_up);
+std::string sketch_figure(const Sketch &sketch, const std::vector<std::vector<Vec>> &fronts, unsigned dim,
+                          bool close_up);
 
 } // namespace fissura

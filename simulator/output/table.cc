@@ -26,7 +26,9 @@ std::string csv_field(const Value &value) {
 
 } // namespace
 
-std::size_t Table::position(const std::string &column) const { return std::find(columns.begin(), columns.end(), column) - columns.begin(); }
+std::size_t Table::position(const std::string &column) const {
+  return std::find(columns.begin(), columns.end(), column) - columns.begin();
+}
 
 double Table::number(const Row &row, const std::string &column) const {
   const double *value = std::get_if<double>(&row.at(position(column)));

@@ -41,7 +41,8 @@ std::string VtuGrid::vtu() const {
   for (const Vec &point : points)
     coordinates.insert(coordinates.end(), {point[0], point[1], point[2]});
   std::string text = fmt::format(fmt::runtime(header), "UnstructuredGrid");
-  text += fmt::format("<UnstructuredGrid>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n", points.size(), types.size());
+  text += fmt::format("<UnstructuredGrid>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
+                      points.size(), types.size());
   text += data_array("Float64", "points", 3, coordinates) + "</Points>\n<Cells>\n";
   text += data_array("Int32", "connectivity", 1, connectivity);
   text += data_array("Int32", "offsets", 1, ends);
@@ -58,7 +59,8 @@ std::string VtuGrid::pvtu(const std::vector<std::string> &pieces) const {
 <PPointData Vectors="displacement">
 )";
   for (const Array &array : point_data)
-    text += fmt::format("<PDataArray type=\"Float32\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n", array.name, array.n_components);
+    text += fmt::format("<PDataArray type=\"Float32\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n", array.name,
+                        array.n_components);
   text += "</PPointData>\n";
   for (const std::string &piece : pieces)
     text += fmt::format("<Piece Source=\"{}\"/>\n", piece);

@@ -9,8 +9,18 @@ namespace fissura {
 /// One rank's share of an unstructured grid in VTK's XML format.
 struct VtuGrid {
   enum CellType : std::uint8_t {
-    vertex = 1, line = 3, poly_line = 4, triangle = 5, polygon = 7, quad = 9, tetrahedron = 10, hexahedron = 12,
-    quadratic_triangle = 22, quadratic_tetrahedron = 24, quadratic_quad = 28, quadratic_hexahedron = 29
+    vertex = 1,
+    line = 3,
+    poly_line = 4,
+    triangle = 5,
+    polygon = 7,
+    quad = 9,
+    tetrahedron = 10,
+    hexahedron = 12,
+    quadratic_triangle = 22,
+    quadratic_tetrahedron = 24,
+    quadratic_quad = 28,
+    quadratic_hexahedron = 29
   };
   struct Array {
     std::string name;

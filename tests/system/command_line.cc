@@ -1,16 +1,16 @@
 #include "tests/system/run.h"
 
 TEST_CASE("Bad input gets one message that names the cause, and status 2") {
-  const auto [setting, message] = GENERATE(table<std::string, std::string>(
-      {{"Material steel/Poisson ratio=0,3", "decimals with a point"},
-       {"Material steel/Poison ratio=0.3", "Did you mean 'Poisson ratio'"},
-       {"Material steel/Poisson ratio=0.5", "below 0.5"},
-       {"Load pull/Boundary=y mxa", "Did you mean 'y max'"},
-       {"Load pull/Value=sqrt(y - 15)", "not finite"},
-       {"Load pull/Type=presure", "Did you mean 'pressure'"},
-       {"Crack edge/Points=20, 15; 25, 15", "Crack edge cuts no cell"},
-       {"Analysis/Type=modal", "Density"},
-       {"Mesh/Subdivisions=100000, 100000", "limit"}}));
+  const auto [setting, message] =
+      GENERATE(table<std::string, std::string>({{"Material steel/Poisson ratio=0,3", "decimals with a point"},
+                                                {"Material steel/Poison ratio=0.3", "Did you mean 'Poisson ratio'"},
+                                                {"Material steel/Poisson ratio=0.5", "below 0.5"},
+                                                {"Load pull/Boundary=y mxa", "Did you mean 'y max'"},
+                                                {"Load pull/Value=sqrt(y - 15)", "not finite"},
+                                                {"Load pull/Type=presure", "Did you mean 'pressure'"},
+                                                {"Crack edge/Points=20, 15; 25, 15", "Crack edge cuts no cell"},
+                                                {"Analysis/Type=modal", "Density"},
+                                                {"Mesh/Subdivisions=100000, 100000", "limit"}}));
   const Run result = run(plate, {setting}, 2);
   CHECK(result.status == 2);
   CHECK_THAT(result.err, Contains(message));
@@ -20,20 +20,24 @@ TEST_CASE("Bad input gets one message that names the cause, and status 2") {
 TEST_CASE("A body or a cut-off piece with no support is named") {
   const std::string loose = plate_mesh + steel + tension + edge_crack;
   CHECK_THAT(run(loose).err, Contains("the body is free to move"));
-  const Run cut = run(loose + block("Support s", {"Type = displacement", "Boundary = y min"}), {"Crack edge/Points=-1, 20; 11, 20"}, 2);
+  const Run cut = run(loose + block("Support s", {"Type = displacement", "Boundary = y min"}),
+                      {"Crack edge/Points=-1, 20; 11, 20"}, 2);
   CHECK(cut.status == 2);
   CHECK_THAT(cut.err, Contains("the piece of the body between (0, 19."));
   CHECK_THAT(run(plate, {"Load pull/Boundary=y max"}).ok().out, Contains("do not balance"));
 }
 
 TEST_CASE("--validate lists every error with its line, and runs no script") {
-  const Run result = run(plate + "subsection Load two\n set Type = pressure\n set Boundary = top\n set Value = 1 +\nend\n", {"--validate", "Mesh/Front refinements=automatic"});
+  const Run result =
+      run(plate + "subsection Load two\n set Type = pressure\n set Boundary = top\n set Value = 1 +\nend\n",
+          {"--validate", "Mesh/Front refinements=automatic"});
   CHECK(result.status == 2);
   CHECK_THAT(result.err, Contains("case.prm:30") && Contains("case.prm:31"));
 
   const Folder folder;
   const std::string script = fmt::format("Printf(\"ran\") > \"{}/witness\";\n", folder.path.string());
-  const fs::path file = folder.write("case.prm", "set Model = plane strain\n" + block("Mesh", {"Type = file", "File = part.geo"}) + steel);
+  const fs::path file = folder.write("case.prm", "set Model = plane strain\n" +
+                                                     block("Mesh", {"Type = file", "File = part.geo"}) + steel);
   folder.write("part.geo", script);
   folder.write("part.msh", script);
   run_in(folder, file, {"--validate"}).ok();
@@ -44,7 +48,9 @@ TEST_CASE("--validate lists every error with its line, and runs no script") {
 }
 
 TEST_CASE("A failed Check, or one that selects nothing, gives status 3") {
-  const std::string checked = plate + block("Check k", {"Quantity = sif/K1", "Reference = 11.19e6", "Relative tolerance = 0.01", "Where = crack == \"edge\" & step = 1"});
+  const std::string checked =
+      plate + block("Check k", {"Quantity = sif/K1", "Reference = 11.19e6", "Relative tolerance = 0.01",
+                                "Where = crack == \"edge\" & step = 1"});
   run(checked).ok();
   CHECK(run(checked, {"Check k/Reference=12e6"}).status == 3);
   CHECK(run(checked, {"Check k/Where=step > 1"}).status == 3);
@@ -73,28 +79,42 @@ TEST_CASE("parameters.prm runs again, and results are neither mixed nor lost") {
 
 TEST_CASE("The parameter reference is up to date") {
   CHECK(shell(Folder(), FISSURA_BUILD_DIR "/fissura --describe").ok().out == read_file(source("doc/parameters.md")));
-  CHECK_THAT(shell(Folder(), FISSURA_BUILD_DIR "/fissura --describe crack 'level sets'").ok().out, Contains("Normal level set") && !Contains("First axis"));
+  CHECK_THAT(shell(Folder(), FISSURA_BUILD_DIR "/fissura --describe crack 'level sets'").ok().out,
+             Contains("Normal level set") && !Contains("First axis"));
 }
 
 TEST_CASE("The report renders in a browser, and users' text stays text") {
   const Folder folder;
   run_in(folder, folder.write("case.prm", plate), {"Title=<script>document.title='run'</script> & co"}).ok();
-  const Run page = shell(folder, "timeout 120 chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-                                 "--disable-component-update --disable-sync --user-data-dir=profile "
-                                 "$([ \"$(id -u)\" = 0 ] && echo --no-sandbox) --dump-dom \"file://$PWD/out/report.html\"").ok();
-  CHECK_THAT(page.out, Contains("<h1>&lt;script&gt;") && Contains("<svg") && Contains("1.119") && !Contains("<script") && !Contains("http"));
+  const Run page =
+      shell(
+          folder,
+          "timeout 120 chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+          "--disable-component-update --disable-sync --user-data-dir=profile "
+          "$([ \"$(id -u)\" = 0 ] && echo --no-sandbox) --dump-dom \"file://$PWD/out/report.html\"")
+          .ok();
+  CHECK_THAT(page.out, Contains("<h1>&lt;script&gt;") && Contains("<svg") && Contains("1.119") &&
+                           !Contains("<script") && !Contains("http"));
 }
 
 TEST_CASE("The installed program runs an example, and plugins built against it") {
   const Folder folder;
-  shell(folder, "cmake --install '" FISSURA_BUILD_DIR "' --prefix \"$PWD/usr\" && cmake -S usr/share/fissura/examples/plugin -B plugin "
-                "-DCMAKE_PREFIX_PATH=\"$PWD/usr\" && cmake --build plugin && usr/bin/fissura usr/share/fissura/parameter_files/fatigue.prm").ok();
+  shell(folder, "cmake --install '" FISSURA_BUILD_DIR
+                "' --prefix \"$PWD/usr\" && cmake -S usr/share/fissura/examples/plugin -B plugin "
+                "-DCMAKE_PREFIX_PATH=\"$PWD/usr\" && cmake --build plugin && usr/bin/fissura "
+                "usr/share/fissura/parameter_files/fatigue.prm")
+      .ok();
   const std::string library = "set Plugin libraries = plugin/libmy_plugins.so\n";
-  folder.write("bar.prm", library + plate_mesh + steel + tension + rigid_modes + block("Postprocess p", {"Type = probe", "Points = 5, 5"}) +
-                              block("Material steel", {"Type = linear hardening", "Yield stress = 0.5e6", "Plastic modulus = 1e9"}));
-  CHECK(shell(folder, "usr/bin/fissura bar.prm --output out --set 'Model=plane stress'").ok().value("p", "plastic_strain") == Approx(5e-4));
-  folder.write("life.prm", library + plate + block("Analysis", {"Type = fatigue", "Advances = 1"}) +
-                               block("Growth law", {"Type = forman", "Coefficient = 1e-20", "Exponent = 3", "Critical K = 50e6"}));
+  folder.write("bar.prm", library + plate_mesh + steel + tension + rigid_modes +
+                              block("Postprocess p", {"Type = probe", "Points = 5, 5"}) +
+                              block("Material steel",
+                                    {"Type = linear hardening", "Yield stress = 0.5e6", "Plastic modulus = 1e9"}));
+  CHECK(shell(folder, "usr/bin/fissura bar.prm --output out --set 'Model=plane stress'")
+            .ok()
+            .value("p", "plastic_strain") == Approx(5e-4));
+  folder.write("life.prm",
+               library + plate + block("Analysis", {"Type = fatigue", "Advances = 1"}) +
+                   block("Growth law", {"Type = forman", "Coefficient = 1e-20", "Exponent = 3", "Critical K = 50e6"}));
   CHECK(shell(folder, "usr/bin/fissura life.prm --output out").ok().value("growth", "rate") ==
         Approx(1e-20 * std::pow(plate_k1, 3) / (50e6 - plate_k1)).epsilon(5e-3));
 }

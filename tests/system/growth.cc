@@ -5,11 +5,13 @@
 namespace {
 
 const std::string paris = block("Growth law", {"Type = paris", "Coefficient = 1e-29", "Exponent = 3"});
-const std::string fatigue = plate + paris + block("Crack edge", {"Points = -1, 14.5; 2, 15"}) + block("Analysis", {"Type = fatigue", "Advances = 10", "Increment = 0.3"});
+const std::string fatigue = plate + paris + block("Crack edge", {"Points = -1, 14.5; 2, 15"}) +
+                            block("Analysis", {"Type = fatigue", "Advances = 10", "Increment = 0.3"});
 
 /// A centre crack of half-length 1 in a plate that is nearly infinite, with K = 1e6 sqrt(pi a).
-const std::string centre = fatigue + block("Mesh", {"Lower corner = -100, -100", "Upper corner = 100, 100", "Subdivisions = 9, 9"}) +
-                           block("Crack edge", {"Points = -1, 0; 1, 0"}) + block("Analysis", {"Advances = 4", "Increment = 0.25"});
+const std::string centre =
+    fatigue + block("Mesh", {"Lower corner = -100, -100", "Upper corner = 100, 100", "Subdivisions = 9, 9"}) +
+    block("Crack edge", {"Points = -1, 0; 1, 0"}) + block("Analysis", {"Advances = 4", "Increment = 0.25"});
 const double centre_life = 2 * (1 - std::sqrt(0.5)) / (1e-29 * std::pow(1e6 * std::sqrt(M_PI), 3));
 
 void check_same_tables(const Run &result, const Run &reference) {
@@ -30,7 +32,8 @@ TEST_CASE("The life has its closed form, with closure, Walker's law and a load h
        {{"Analysis/Load ratio=0.5", "Growth law/Type=walker", "Growth law/Walker exponent=0.5"}, std::pow(0.5, -1.5)},
        {{"Analysis/Load history=history.csv"}, 2 / 1.125}}));
   CAPTURE(settings);
-  CHECK(run_in(folder, file, settings).ok().column("growth", "cycles").back() == Approx(factor * centre_life).epsilon(6e-3));
+  CHECK(run_in(folder, file, settings).ok().column("growth", "cycles").back() ==
+        Approx(factor * centre_life).epsilon(6e-3));
 }
 
 TEST_CASE("Growth says why it stops") {
@@ -43,15 +46,20 @@ TEST_CASE("Growth says why it stops") {
 }
 
 TEST_CASE("A front stops at another crack, which grows on") {
-  const Run result = run(fatigue + block("Crack wall", {"Type = polyline", "Points = 3, 13; 3, 17"}), {"Analysis/Direction=straight", "Analysis/Advances=5"}).ok();
+  const Run result = run(fatigue + block("Crack wall", {"Type = polyline", "Points = 3, 13; 3, 17"}),
+                         {"Analysis/Direction=straight", "Analysis/Advances=5"})
+                         .ok();
   const std::string &table = result.files.at("growth.csv"), last = table.substr(table.find("\n5,"));
   CHECK_THAT(last, Contains("wall") && !Contains("edge"));
 }
 
 TEST_CASE("A level-set crack grows as the same polyline does") {
-  const std::string rest = plate_mesh + steel + tension + rigid_modes + sif + block("Analysis", {"Type = propagation", "Advances = 3", "Increment = 0.5"});
+  const std::string rest = plate_mesh + steel + tension + rigid_modes + sif +
+                           block("Analysis", {"Type = propagation", "Advances = 3", "Increment = 0.5"});
   const Run line = run(rest + block("Crack c", {"Type = polyline", "Points = -1, 14; 3, 16"})).ok();
-  const Run set = run(rest + block("Crack c", {"Type = level sets", "Normal level set = x - 2 * (y - 14.5)", "Tangent level set = x - 3"})).ok();
+  const Run set = run(rest + block("Crack c", {"Type = level sets", "Normal level set = x - 2 * (y - 14.5)",
+                                               "Tangent level set = x - 3"}))
+                      .ok();
   check_same(set.column("growth", "y"), line.column("growth", "y"), 1e-5);
 }
 
@@ -88,8 +96,10 @@ TEST_CASE("A run that is killed or signalled resumes to the same tables") {
     const std::string signal = trial == 20 ? "TERM" : trial == 21 ? "USR1" : "KILL";
     const double delay = trial < 20 ? std::uniform_real_distribution(0., whole.summary("total"))(generator) : 0;
     CAPTURE(signal, delay);
-    const Run stopped = shell(folder, fmt::format("{} & until [ -e out/{} ] || ! kill -0 $!; do sleep 0.005; done; sleep {}; kill -{} $!; wait $!",
-                                                  command(file), trial < 20 ? ".fissura-files" : "checkpoint.bin", delay, signal));
+    const Run stopped = shell(
+        folder,
+        fmt::format("{} & until [ -e out/{} ] || ! kill -0 $!; do sleep 0.005; done; sleep {}; kill -{} $!; wait $!",
+                    command(file), trial < 20 ? ".fissura-files" : "checkpoint.bin", delay, signal));
     if (trial >= 20)
       CHECK_THAT(stopped.ok().files.at("summary.json"), Contains("interrupted"));
     check_same_tables(run_in(folder, file, {"--resume"}).ok(), whole);
@@ -101,7 +111,9 @@ TEST_CASE("A checkpoint of format version 1 still resumes") {
   fs::create_directory(folder.path / "out");
   fs::copy(source("tests/system/checkpoint_v1.bin"), folder.path / "out/checkpoint.bin");
   folder.write("out/.fissura-files", "checkpoint.bin\n");
-  const Run resumed = run_in(folder, source("tests/system/checkpoint_v1.prm"), {"--resume", "Analysis/Advances=3"}).ok();
+  const Run resumed =
+      run_in(folder, source("tests/system/checkpoint_v1.prm"), {"--resume", "Analysis/Advances=3"}).ok();
   CHECK_THAT(resumed.out, !Contains("Advance 1"));
-  check_same(resumed.column("growth", "cycles"), run_file("tests/system/checkpoint_v1.prm", {"Analysis/Advances=3"}).ok().column("growth", "cycles"), 1e-2);
+  check_same(resumed.column("growth", "cycles"),
+             run_file("tests/system/checkpoint_v1.prm", {"Analysis/Advances=3"}).ok().column("growth", "cycles"), 1e-2);
 }

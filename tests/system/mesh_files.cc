@@ -4,7 +4,8 @@
 
 namespace {
 
-const std::string from_file = "set Model = plane strain\n" + block("Mesh", {"Type = file", "File = plate.msh"}) + steel + edge_crack + tension + rigid_modes + sif;
+const std::string from_file = "set Model = plane strain\n" + block("Mesh", {"Type = file", "File = plate.msh"}) +
+                              steel + edge_crack + tension + rigid_modes + sif;
 
 /// The box mesh of the plate, with shuffled labels from 101, rotated cells, half of them inverted, in the y-z plane.
 struct Scrambled {
@@ -15,7 +16,8 @@ struct Scrambled {
     std::shuffle(label.begin(), label.end(), generator);
     for (int c = 0; c < nx * ny; ++c) {
       const int n = c + c / nx;
-      std::array<int, 4> &cell = cells.emplace_back(std::array{label[n], label[n + 1], label[n + nx + 2], label[n + nx + 1]});
+      std::array<int, 4> &cell =
+          cells.emplace_back(std::array{label[n], label[n + 1], label[n + nx + 2], label[n + nx + 1]});
       if (c >= nx && c < nx * (ny - 1)) {
         std::rotate(cell.begin(), cell.begin() + generator() % 4, cell.end());
         if (generator() % 2 == 0)
@@ -33,16 +35,22 @@ struct Scrambled {
 
 TEST_CASE("One plate in every format that Gmsh writes gives the same K") {
   const Folder folder;
-  const std::string shape = GENERATE("", "Recombine Surface{1}; Mesh.RecombinationAlgorithm = 0;", "Recombine Surface{1}; Mesh.SubdivisionAlgorithm = 1;");
-  folder.write("plate.geo", "SetFactory(\"OpenCASCADE\"); Rectangle(2) = {0, 0, 0, 10, 30}; Disk(3) = {5, 26, 0, 1};\n"
-                            "BooleanDifference(1) = {Surface{2}; Delete;}{Surface{3}; Delete;}; Physical Surface(\"plate\") = {1};\n"
-                            "low[] = Curve In BoundingBox{-1, -1, -1, 11, 1, 1}; high[] = Curve In BoundingBox{-1, 29, -1, 11, 31, 1};\n"
-                            "Physical Curve(\"low\") = {low[]}; Physical Curve(\"ends\") = {low[], high[]};\n"
-                            "Mesh.MeshSizeMax = 1.5; Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;" + shape + "\n");
-  const fs::path file = folder.write("case.prm", from_file + block("Load pull", {"Boundary = ends"}) + block("Postprocess n", {"Type = norms"}));
+  const std::string shape = GENERATE("", "Recombine Surface{1}; Mesh.RecombinationAlgorithm = 0;",
+                                     "Recombine Surface{1}; Mesh.SubdivisionAlgorithm = 1;");
+  folder.write(
+      "plate.geo",
+      "SetFactory(\"OpenCASCADE\"); Rectangle(2) = {0, 0, 0, 10, 30}; Disk(3) = {5, 26, 0, 1};\n"
+      "BooleanDifference(1) = {Surface{2}; Delete;}{Surface{3}; Delete;}; Physical Surface(\"plate\") = {1};\n"
+      "low[] = Curve In BoundingBox{-1, -1, -1, 11, 1, 1}; high[] = Curve In BoundingBox{-1, 29, -1, 11, 31, 1};\n"
+      "Physical Curve(\"low\") = {low[]}; Physical Curve(\"ends\") = {low[], high[]};\n"
+      "Mesh.MeshSizeMax = 1.5; Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;" +
+          shape + "\n");
+  const fs::path file = folder.write("case.prm", from_file + block("Load pull", {"Boundary = ends"}) +
+                                                     block("Postprocess n", {"Type = norms"}));
   const Run reference = run_in(folder, file, {"Mesh/File=plate.geo"}, 2).ok();
   CHECK(reference.value("sif", "K1") == Approx(plate_k1).epsilon(0.01));
-  for (const std::string output : {"-format msh22 -o a.msh", "-format msh22 -bin -o b.msh", "-format msh41 -o c.msh", "-format msh41 -bin -o d.msh", "-o e.unv", "-o f.inp"}) {
+  for (const std::string output : {"-format msh22 -o a.msh", "-format msh22 -bin -o b.msh", "-format msh41 -o c.msh",
+                                   "-format msh41 -bin -o d.msh", "-o e.unv", "-o f.inp"}) {
     CAPTURE(shape, output);
     shell(folder, "gmsh plate.geo -2 " + output).ok();
     const Run result = run_in(folder, file, {"Mesh/File=" + output.substr(output.size() - 5)}).ok();
@@ -52,30 +60,42 @@ TEST_CASE("One plate in every format that Gmsh writes gives the same K") {
 
 TEST_CASE("An Abaqus file with scrambled cells, an instance, an include and Windows line ends gives the box's K") {
   const Scrambled mesh;
-  std::string nodes, text = "** by hand\r\n*Part, name=P\r\n*NODE\r\n*INCLUDE, INPUT=nodes.inp\r\n*Element, type=CPE4\r\n";
+  std::string nodes,
+      text = "** by hand\r\n*Part, name=P\r\n*NODE\r\n*INCLUDE, INPUT=nodes.inp\r\n*Element, type=CPE4\r\n";
   for (int n = 0; n < static_cast<int>(mesh.label.size()); ++n)
     nodes += fmt::format("{}, 0., {}, {}\r\n", mesh.label[n], Scrambled::x(n) - 2, Scrambled::y(n));
   for (std::size_t c = 0; c < mesh.cells.size(); ++c)
     text += fmt::format("{}, {}\r\n", c + 101, fmt::join(mesh.cells[c], ", "));
-  text += "*End Part\r\n*Assembly, name=A\r\n*Instance, name=P-1, part=P\r\n0, 2, 0\r\n*End Instance\r\n"
-          "*Elset, elset=_low, instance=P-1, GENERATE\r\n101, 111\r\n*Surface, type=ELEMENT, name=\"y min\"\r\n_low, S1\r\n"
-          "*Nset, nset=\"y max\", instance=P-1\r\n" + fmt::format("{}\r\n*End Assembly", fmt::join(mesh.label.end() - 12, mesh.label.end(), ", "));
+  text +=
+      "*End Part\r\n*Assembly, name=A\r\n*Instance, name=P-1, part=P\r\n0, 2, 0\r\n*End Instance\r\n"
+      "*Elset, elset=_low, instance=P-1, GENERATE\r\n101, 111\r\n*Surface, type=ELEMENT, name=\"y min\"\r\n_low, S1\r\n"
+      "*Nset, nset=\"y max\", instance=P-1\r\n" +
+      fmt::format("{}\r\n*End Assembly", fmt::join(mesh.label.end() - 12, mesh.label.end(), ", "));
   const Folder folder;
   folder.write("nodes.inp", nodes);
   folder.write("plate.inp", text);
-  const Run result = run_in(folder, folder.write("case.prm", from_file), {"Mesh/File=plate.inp", "Mesh/Front refinements=1"}, 2).ok();
+  const Run result =
+      run_in(folder, folder.write("case.prm", from_file), {"Mesh/File=plate.inp", "Mesh/Front refinements=1"}, 2).ok();
   check_same(result.column("sif", "K1"), run(plate, {"Mesh/Front refinements=1"}).ok().column("sif", "K1"), 1e-8);
 }
 
 TEST_CASE("Unstructured hexahedra, prisms and tetrahedra give the plate's K") {
-  const std::string kind = GENERATE("Recombine Surface{1}; Mesh.RecombinationAlgorithm = 3; Extrude {0, 0, 1.5} {Surface{1}; Layers{2}; Recombine;}",
-                                    "Extrude {0, 0, 1.5} {Surface{1}; Layers{1}; Recombine;}", "Extrude {0, 0, 1.5} {Surface{1};}");
+  const std::string kind = GENERATE(
+      "Recombine Surface{1}; Mesh.RecombinationAlgorithm = 3; Extrude {0, 0, 1.5} {Surface{1}; Layers{2}; Recombine;}",
+      "Extrude {0, 0, 1.5} {Surface{1}; Layers{1}; Recombine;}", "Extrude {0, 0, 1.5} {Surface{1};}");
   CAPTURE(kind);
   const Folder folder;
-  folder.write("slab.geo", "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 10, 30}; Mesh.MeshSizeMin = 1.4; Mesh.MeshSizeMax = 1.4;\n" + kind +
-                               "\nPhysical Volume(1) = {1}; Physical Surface(\"y min\") = Surface In BoundingBox{-1, -1, -1, 11, 1, 2};\n"
-                               "Physical Surface(\"y max\") = Surface In BoundingBox{-1, 29, -1, 11, 31, 2};\n");
-  const fs::path file = folder.write("case.prm", block("Mesh", {"Type = file", "File = slab.geo"}) + steel + tension + rigid_modes + sif +
-                                                     block("Crack c", {"Type = level sets", "Normal level set = y - 15", "Tangent level set = x - 5"}));
-  check_all(run_in(folder, file, {"Material steel/Poisson ratio=0"}, 2).ok().column("sif", "K1"), plate_k1, 3e-3 * plate_k1);
+  folder.write(
+      "slab.geo",
+      "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 10, 30}; Mesh.MeshSizeMin = 1.4; Mesh.MeshSizeMax = "
+      "1.4;\n" +
+          kind +
+          "\nPhysical Volume(1) = {1}; Physical Surface(\"y min\") = Surface In BoundingBox{-1, -1, -1, 11, 1, 2};\n"
+          "Physical Surface(\"y max\") = Surface In BoundingBox{-1, 29, -1, 11, 31, 2};\n");
+  const fs::path file = folder.write(
+      "case.prm",
+      block("Mesh", {"Type = file", "File = slab.geo"}) + steel + tension + rigid_modes + sif +
+          block("Crack c", {"Type = level sets", "Normal level set = y - 15", "Tangent level set = x - 5"}));
+  check_all(run_in(folder, file, {"Material steel/Poisson ratio=0"}, 2).ok().column("sif", "K1"), plate_k1,
+            3e-3 * plate_k1);
 }

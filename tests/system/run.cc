@@ -75,8 +75,12 @@ const Run &Run::ok() const {
 }
 
 Run shell(const Folder &folder, const std::string &command) {
-  const int status = std::system(fmt::format("cd {} && ({}) >stdout 2>stderr </dev/null", quoted(folder.path), command).c_str());
-  Run run{WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(folder.path / "stdout"), read_file(folder.path / "stderr"), {}};
+  const int status =
+      std::system(fmt::format("cd {} && ({}) >stdout 2>stderr </dev/null", quoted(folder.path), command).c_str());
+  Run run{WIFEXITED(status) ? WEXITSTATUS(status) : -1,
+          read_file(folder.path / "stdout"),
+          read_file(folder.path / "stderr"),
+          {}};
   if (fs::is_directory(folder.path / "out"))
     for (const auto &entry : fs::directory_iterator(folder.path / "out"))
       if (entry.is_regular_file())
@@ -85,8 +89,11 @@ Run shell(const Folder &folder, const std::string &command) {
 }
 
 std::string command(const fs::path &file, const Strings &settings, unsigned ranks) {
-  std::string line = ranks == 1 ? "" : fmt::format("env OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_pml=ob1 "
-                                                   "OMPI_MCA_btl=self,vader OMPI_MCA_rmaps_base_oversubscribe=1 {} -np {} ", FISSURA_MPIEXEC, ranks);
+  std::string line = ranks == 1
+                         ? ""
+                         : fmt::format("env OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_pml=ob1 "
+                                       "OMPI_MCA_btl=self,vader OMPI_MCA_rmaps_base_oversubscribe=1 {} -np {} ",
+                                       FISSURA_MPIEXEC, ranks);
   line += quoted(FISSURA_BUILD_DIR "/fissura") + " " + quoted(file) + " --output out";
   for (const std::string &setting : settings)
     line += setting.rfind("--", 0) == 0 ? " " + setting : " --set " + quoted(setting);
@@ -109,14 +116,6 @@ Run run(const std::string &text, const Strings &settings, unsigned ranks) {
 std::string block(const std::string &title, const Strings &entries) {
   return fmt::format("subsection {}\n  set {}\nend\n", title, fmt::join(entries, "\n  set "));
 }
-
-const std::string steel = block("Material steel", {"Type = linear elastic", "Young modulus = 205e9", "Poisson ratio = 0.3"});
-const std::string rigid_modes = block("Support free", {"Type = rigid modes"});
-const std::string sif = block("Postprocess sif", {"Type = g theta"});
-const std::string plate_mesh = "set Model = plane strain\n" + block("Mesh", {"Type = box", "Lower corner = 0, 0", "Upper corner = 10, 30", "Subdivisions = 11, 31"});
-const std::string edge_crack = block("Crack edge", {"Type = polyline", "Points = -1, 15; 5, 15"});
-const std::string tension = block("Load pull", {"Type = pressure", "Boundary = y min, y max", "Value = -1e6"});
-const std::string plate = plate_mesh + steel + edge_crack + tension + rigid_modes + sif;
 
 void check_all(const std::vector<double> &values, double reference, double tolerance) {
   for (const double value : values)

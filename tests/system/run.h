@@ -53,7 +53,16 @@ Run run(const std::string &text, const Strings &settings = {}, unsigned ranks = 
 std::string block(const std::string &title, const Strings &entries);
 
 /// Building blocks. The plate is 10 x 30, with an edge crack from x = 0 to 5 at y = 15, and 1e6 on its ends.
-extern const std::string steel, rigid_modes, sif, plate_mesh, edge_crack, tension, plate;
+inline const std::string steel =
+    block("Material steel", {"Type = linear elastic", "Young modulus = 205e9", "Poisson ratio = 0.3"});
+inline const std::string rigid_modes = block("Support free", {"Type = rigid modes"});
+inline const std::string sif = block("Postprocess sif", {"Type = g theta"});
+inline const std::string plate_mesh =
+    "set Model = plane strain\n" +
+    block("Mesh", {"Type = box", "Lower corner = 0, 0", "Upper corner = 10, 30", "Subdivisions = 11, 31"});
+inline const std::string edge_crack = block("Crack edge", {"Type = polyline", "Points = -1, 15; 5, 15"});
+inline const std::string tension = block("Load pull", {"Type = pressure", "Boundary = y min, y max", "Value = -1e6"});
+inline const std::string plate = plate_mesh + steel + edge_crack + tension + rigid_modes + sif;
 /// From graded conforming meshes of degree 8.
 inline constexpr double plate_k1 = 11.19476e6;
 
