@@ -1,5 +1,6 @@
 #include "tests/system/run.h"
 
+#include <med.h>
 #include <random>
 
 namespace {
@@ -98,4 +99,43 @@ TEST_CASE("Unstructured hexahedra, prisms and tetrahedra give the plate's K") {
           block("Crack c", {"Type = level sets", "Normal level set = y - 15", "Tangent level set = x - 5"}));
   check_all(run_in(folder, file, {"Material steel/Poisson ratio=0"}, 2).ok().column("sif", "K1"), plate_k1,
             3e-3 * plate_k1);
+}
+
+TEST_CASE("A MED file with scrambled cells and groups of cells, edges and nodes gives the box's K") {
+  const Scrambled mesh;
+  const Folder folder;
+  const med_idt file = MEDfileOpen((folder.path / "plate.med").c_str(), MED_ACC_CREAT);
+  const std::string axes(3 * MED_SNAME_SIZE, ' ');
+  MEDmeshCr(file, "m", 3, 2, MED_UNSTRUCTURED_MESH, "", "", MED_SORT_DTIT, MED_CARTESIAN, axes.c_str(), axes.c_str());
+  const int n = static_cast<int>(mesh.label.size()), nx = Scrambled::nx;
+  std::vector<med_float> points(3 * mesh.label.size(), 0);
+  std::vector<med_int> cells, edges, node_families(n, 0);
+  for (int i = 0; i < n; ++i) {
+    points[3 * (mesh.label[i] - 101)] = Scrambled::x(i);
+    points[3 * (mesh.label[i] - 101) + 2] = Scrambled::y(i);
+    node_families[mesh.label[i] - 101] = i >= n - nx - 1 ? 1 : 0;
+    if (i < nx)
+      edges.insert(edges.end(), {mesh.label[i] - 100, mesh.label[i + 1] - 100});
+  }
+  for (const auto &cell : mesh.cells)
+    for (const int label : cell)
+      cells.push_back(label - 100);
+  MEDmeshNodeCoordinateWr(file, "m", MED_NO_DT, MED_NO_IT, 0, MED_FULL_INTERLACE, n, points.data());
+  MEDmeshEntityFamilyNumberWr(file, "m", MED_NO_DT, MED_NO_IT, MED_NODE, MED_NONE, n, node_families.data());
+  for (const auto &[type, nodes, family] : {std::tuple(MED_QUAD4, cells, -2), std::tuple(MED_SEG2, edges, -1)}) {
+    const int count = static_cast<int>(nodes.size()) / (type % 100);
+    MEDmeshElementConnectivityWr(file, "m", MED_NO_DT, MED_NO_IT, 0, MED_CELL, type, MED_NODAL, MED_FULL_INTERLACE,
+                                 count, nodes.data());
+    MEDmeshEntityFamilyNumberWr(file, "m", MED_NO_DT, MED_NO_IT, MED_CELL, type, count,
+                                std::vector<med_int>(count, family).data());
+  }
+  for (const auto &[family, name] : {std::pair(1, "y max"), std::pair(-1, "y min"), std::pair(-2, "plate")})
+    MEDfamilyCr(file, "m", name, family, 1, fmt::format("{:{}}", name, MED_LNAME_SIZE).c_str());
+  REQUIRE(MEDfileClose(file) == 0);
+  const fs::path parameters = folder.write("case.prm", from_file);
+  const Run result = run_in(folder, parameters, {"Mesh/File=plate.med", "Material steel/Region=plate"}, 2).ok();
+  check_same(result.column("sif", "K1"), run(plate).ok().column("sif", "K1"), 1e-8);
+  fs::resize_file(folder.path / "plate.med", 3000);
+  CHECK_THAT(run_in(folder, parameters, {"Mesh/File=plate.med"}).err,
+             Catch::StartsWith("Error:") && Contains("not a MED file"));
 }

@@ -1,0 +1,85 @@
+#include "simulator/interfaces/growth_law.h"
+#include "simulator/interfaces/interface.h"
+#include "simulator/mechanics/material_point.h"
+#include "tests/helpers.h"
+
+namespace {
+
+Symmetric any_strain(double size, unsigned n_components) {
+  Mandel components{};
+  for (double &component : components)
+    component = between(-size, size);
+  return from_mandel(components.data(), n_components);
+}
+
+} // namespace
+
+TEST_CASE("The tangent of von Mises plasticity matches finite differences after any history") {
+  using Values = std::map<std::string, std::string>;
+  Values values = GENERATE(Values(), Values{{"Hardening coefficient", "435"}, {"Hardening exponent", "3.7"}},
+                           Values{{"Hardening coefficient", "435"},
+                                  {"Hardening exponent", "30"},
+                                  {"Kinematic modulus", "3e4"},
+                                  {"Kinematic recall", "200"}});
+  values["Yield stress"] = "200";
+  const auto law = make_plugin<MaterialPlugin>("von mises", values);
+  const Elasticity elasticity{2e5, 0.3, GENERATE(false, true)};
+  const unsigned n = elasticity.plane_stress ? 4 : 6;
+  CHECK(rc::check([&] {
+    std::vector<double> state(law->n_state(), 0);
+    Symmetric strain = any_strain(5e-3, n), step = any_strain(1e-9, n);
+    respond(*law, elasticity, strain, state.data());
+    strain = any_strain(5e-3, n);
+    const auto at = [&](Symmetric trial) { return respond(*law, elasticity, trial, std::vector(state).data()); };
+    const Symmetric predicted = at(strain).tangent.value_or(reduced_elastic_tangent(elasticity)) * step;
+    RC_ASSERT(((at(strain + step).stress - at(strain - step).stress) / 2 - predicted).norm() <
+              1e-4 * 2e5 * step.norm());
+  }));
+}
+
+TEST_CASE("Armstrong-Frederick hardening in shear follows its exponential") {
+  const auto law = make_plugin<MaterialPlugin>(
+      "von mises", {{"Yield stress", "200"}, {"Kinematic modulus", "3e4"}, {"Kinematic recall", "200"}});
+  std::vector<double> state(law->n_state(), 0);
+  MaterialResponse response;
+  for (Symmetric strain; strain[0][1] < 6e-3; strain[0][1] += 2e-6)
+    response = law->respond({2e5, 0.3}, strain, state.data());
+  CHECK(std::sqrt(3.) * response.stress[0][1] ==
+        Approx(200 + 150 * (1 - std::exp(-200 * response.plastic_strain))).epsilon(1e-4));
+}
+
+TEST_CASE("The derivatives of the lip laws match finite differences") {
+  const auto law =
+      GENERATE(make_plugin<InterfacePlugin>("contact", {{"Friction coefficient", "0.4"}}),
+               make_plugin<InterfacePlugin>("cohesive", {{"Critical stress", "1"}, {"Fracture energy", "0.5"}}));
+  CHECK(rc::check([&] {
+    const LipTrial trial{unit(any_vector() + vec(1.1, 0, 0)),
+                         any_vector(),
+                         0.2 * any_vector(),
+                         0.2 * any_vector(),
+                         between(0, 0.3),
+                         5,
+                         1};
+    const Vec by_multiplier = 1e-8 * any_vector(), by_jump = 1e-8 * any_vector();
+    LipTrial moved = trial;
+    moved.multiplier += by_multiplier;
+    moved.jump += by_jump;
+    const LipResponse response = law->respond(trial);
+    RC_ASSERT((law->respond(moved).traction - response.traction - response.d_multiplier * by_multiplier -
+               response.d_jump * by_jump)
+                  .norm() < 1e-12);
+  }));
+}
+
+TEST_CASE("NASGRO opens as Newman's equation says, and has its threshold and its asymptote") {
+  const auto law = make_plugin<GrowthLawPlugin>("nasgro", {{"Coefficient", "1"},
+                                                           {"Exponent", "1"},
+                                                           {"Threshold", "1"},
+                                                           {"Critical K", "20"},
+                                                           {"Threshold exponent", "1"},
+                                                           {"Toughness exponent", "1"},
+                                                           {"Constraint factor", "1"}});
+  CHECK(law->rate({10, 0, 10}) == Approx((1 - 0.535 * std::cos(0.15 * pi)) * 10 * 0.9 / 0.5));
+  CHECK(law->rate({10, 9.5, 0.5}) == 0);
+  CHECK(std::isinf(law->rate({20, 0, 20})));
+}
