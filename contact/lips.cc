@@ -17,14 +17,19 @@ void Lips::update() {
     const MultiplierSpace::Multiplier &multiplier = space.multipliers[m];
     const LipLaw &law = *laws[multiplier.crack];
     Point &point = current[m];
+    const double augmentation = law.augmentation_factor() * multiplier.stiffness;
+    const Vec held = carried.count(m) != 0 ? carried_share * carried[m] : Vec();
+    point.tied = converged[m].tied;
     const LipResponse response =
-        law.respond({multiplier.normal, point.traction, point.jump, converged[m].jump, converged[m].history,
-                     law.augmentation_factor() * multiplier.stiffness, multiplier.intact});
+        point.tied ? LipResponse{point.traction + augmentation * point.jump, identity(), augmentation * identity(),
+                                 LipStatus::stick}
+                   : law.respond({multiplier.normal, point.traction - held, point.jump, converged[m].jump,
+                                  converged[m].history, augmentation, multiplier.intact});
     point.history = response.history;
     point.status = response.status;
     // A closed point's misfit is proportional to the augmentation, an open one's is not.
     const double scale = multiplier.area / (response.status == LipStatus::open ? 1 : law.augmentation_factor());
-    equations[m] = {scale * (response.traction - point.traction), scale * (response.d_multiplier - identity()),
+    equations[m] = {scale * (response.traction + held - point.traction), scale * (response.d_multiplier - identity()),
                     scale * response.d_jump};
   }
 }

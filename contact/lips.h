@@ -16,6 +16,8 @@ public:
     Vec traction, jump;
     double history = 0;
     LipStatus status = LipStatus::open;
+    /// On a path that the crack has yet to take, the lips are tied together whatever the law.
+    bool tied = false;
   };
 
   /// The equation of one point, in units of force, and its derivatives by the traction and by the jump.
@@ -29,6 +31,10 @@ public:
   /// At the last converged step, and at the current iterate.
   std::vector<Point> converged, current;
   std::vector<Equation> equations;
+
+  /// The tractions that points carried when they were untied, and the share of them that still acts.
+  std::map<unsigned, Vec> carried;
+  double carried_share = 0;
 
   /// Evaluates the laws for the tractions and jumps in `current`.
   void update();

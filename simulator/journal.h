@@ -10,6 +10,8 @@ namespace fissura {
 class Journal {
 public:
   explicit Journal(const Communicator &communicator);
+  /// One that prints nothing, for trial solves whose warnings do not concern the results.
+  Journal() : prints(false), is_terminal(false) {}
 
   void say(const std::string &line);
   /// Printed and kept once, however often it is given.

@@ -56,6 +56,13 @@ bool Model::has_plasticity() const {
                      [](const Material &material) { return !material.is_elastic(); });
 }
 
+double Model::plastic_zone(double k) const {
+  double yield_stress = infinity;
+  for (const Material &material : materials)
+    yield_stress = std::min(yield_stress, material.law->yield_stress());
+  return square(k / yield_stress) / (plane_stress ? pi : 3 * pi);
+}
+
 std::vector<double> Model::factors(double time, double factor) const {
   std::vector<double> all;
   for (const Load &load : loads)

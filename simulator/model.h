@@ -52,7 +52,7 @@ struct Model {
   std::list<Parameters> blocks;
 
   bool plane_stress = false, axisymmetric = false;
-  /// Null in an analysis without a mesh, and when --validate may not make it.
+  /// Null in an analysis with neither a mesh nor a window, and when --validate may not make it.
   std::unique_ptr<const Body> body;
   unsigned degree = 2, global_refinements = 0;
   std::optional<unsigned> front_refinements;
@@ -78,6 +78,8 @@ struct Model {
   const Material &material(const Mesh::Cell &cell) const { return materials[material_of_label[cell.label]]; }
   bool has_interfaces() const;
   bool has_plasticity() const;
+  /// Irwin's size of the plastic zone at this K, in the material that yields first; 0 if none does.
+  double plastic_zone(double k) const;
 
   /// The factors on the loads, then on the supports, at a time when the analysis's own curve has `factor`.
   std::vector<double> factors(double time, double factor) const;

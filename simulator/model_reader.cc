@@ -41,6 +41,8 @@ public:
         errors.push_back(
             fmt::format("{}: there is no {} block. Add 'subsection {}'; 'fissura --describe {}' lists its entries.",
                         top.block.place, kind, kind, kind));
+    if (model.analysis)
+      add_implied_parts(top.block.place);
     read_blocks("Mesh", [&](const Parameters &p) { read_mesh(p); });
     read_blocks("Material", [&](const Parameters &p) { read_material(p); });
     read_blocks("Crack", [&](const Parameters &p) { read_crack(p); });
@@ -136,6 +138,16 @@ private:
   template <typename Interface>
   std::shared_ptr<const Interface> create(const Parameters &parameters) const {
     return std::dynamic_pointer_cast<Interface>(current_type->create(parameters));
+  }
+
+  void add_implied_parts(const std::string &place) {
+    if (const std::string type = model.analysis->default_interface();
+        !type.empty() && has_block("Crack") && !has_block("Interface"))
+      file.blocks.push_back({"Interface", "lips", place, {{"Type", type, place, {}}}});
+    if (std::optional<CoarseMesh> window = model.analysis->window()) {
+      model.body = std::make_unique<Body>(std::move(*window));
+      model.scope.body = model.body.get();
+    }
   }
 
   void read_top_level(const Parameters &top) {

@@ -1,5 +1,5 @@
 #include "fracture/rainflow.h"
-#include "simulator/growth_analysis.h"
+#include "simulator/growth/growth_analysis.h"
 #include "simulator/input/csv.h"
 #include "simulator/model.h"
 
@@ -19,15 +19,35 @@ public:
                       "Instead of one cycle: a CSV table of factors on the loads, which repeats. It is "
                       "rainflow-counted, and its cycles add up linearly.")
                     .optional("none"),
-                Entry("Closure", {"none", "elber"},
+                Entry("Closure", {"none", "elber", "computed"},
                       "With `none` the range of K runs from the minimum, or from 0 if that is negative. With "
-                      "`elber` it is U times the whole range, with U = A + B R.")
+                      "`elber` it is U times the whole range, with U = A + B R. With `computed` it runs from where the "
+                      "lips part in cycles simulated with plasticity and contact.")
                     .by_default("none"),
                 Entry("Elber A", Type::number, "A; the default is Elber's, for 2024-T3.")
                     .by_default("0.5")
                     .above(0)
                     .at_most(1),
-                Entry("Elber B", Type::number, "B.").by_default("0.4")});
+                Entry("Elber B", Type::number, "B.").by_default("0.4"),
+                Entry("Cycles per advance", Type::number,
+                      "An advance is the growth in this many cycles, if that is less than the `Increment`.")
+                    .optional("none")
+                    .above(0),
+                Entry("Simulated cycles", Type::integer, "With computed closure: the cycles at each length.")
+                    .by_default("2")
+                    .at_least(1)
+                    .at_most(1000),
+                Entry("Steps", Type::integer, "With computed closure: the increments from a peak to a valley.")
+                    .by_default("4")
+                    .at_least(1)
+                    .at_most(1000),
+                Entry("Overloads", Type::pairs,
+                      "With computed closure: `advance, factor; ...`. At that advance, one more cycle reaches the "
+                      "factor times the peak.")
+                    .optional("none"),
+                Entry("Loop points", Type::points,
+                      "With computed closure: points whose stress and strain go to loops.csv after every increment.")
+                    .optional("none")});
     return all;
   }
 
@@ -46,19 +66,44 @@ public:
     if (cycles.empty() || cycles[0].high <= 0)
       throw parameters.error("Load history",
                              "it has no cycle that reaches a positive factor. Give at least a peak and a valley.");
+    cycles_per_advance = parameters.optional_number("Cycles per advance").value_or(infinity);
+    if (parameters.choice("Closure") == "computed")
+      read_wake_options();
+    for (const char *entry : {"Overloads", "Loop points"})
+      if (parameters.has(entry) && !wake_options)
+        throw parameters.error(entry,
+                               "it cannot be combined with a closure that is not computed. Set 'Closure = computed'.");
   }
+
+  std::string default_interface() const override { return wake_options ? "contact" : ""; }
 
   void check(const Model &model) const override {
     GrowthAnalysis::check(model);
     if (!model.growth_law)
       throw parameters.error("fatigue needs a growth law. Add 'subsection Growth law'.");
-    if (elber && model.growth_law->includes_closure())
+    if ((elber || wake_options) && model.growth_law->includes_closure())
       throw parameters.error(
           "Closure",
           "it cannot be combined with a growth law that has its own dependence on the load ratio. Set it to 'none'.");
   }
 
 private:
+  void read_wake_options() {
+    if (parameters.has("Load history"))
+      throw parameters.error("Load history",
+                             "it cannot be combined with computed closure. Give a 'Load ratio' and 'Overloads'.");
+    wake_options = {parameters.number("Load ratio"),
+                    parameters.integer("Simulated cycles"),
+                    parameters.integer("Steps"),
+                    {},
+                    parameters.points("Loop points")};
+    for (const auto &[advance, factor] : parameters.pairs("Overloads")) {
+      if (advance < 0 || advance > 1e6 || advance != std::floor(advance) || factor <= 1)
+        throw parameters.error("Overloads", "each needs a whole advance and a factor above 1, such as '20, 2'.");
+      wake_options->overloads[static_cast<unsigned>(advance)] = factor;
+    }
+  }
+
   static std::vector<double> read_history(const std::filesystem::path &path) {
     const ColumnNames factor{"factor", "load", "stress", "force", "value"};
     const NumberTable table = [&] {
@@ -92,7 +137,11 @@ private:
   }
 
   /// The columns are those of the largest cycle; the rate is the mean over all.
-  Drive drive(const Model &model, double k_max) const override {
+  Drive drive(const Model &model, double k_max, std::optional<double> opening) const override {
+    if (opening) {
+      const Cycle one{k_max, cycles[0].low * k_max, (1 - *opening) * k_max};
+      return {one.k_min, k_max - one.range, one.range, one.range > 0 ? model.growth_law->rate(one) : 0};
+    }
     double sum = 0;
     for (const LoadCycle &load : cycles)
       if (const Cycle one = cycle(load, k_max); one.k_max > 0 && one.range > 0)

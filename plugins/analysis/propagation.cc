@@ -1,4 +1,4 @@
-#include "simulator/growth_analysis.h"
+#include "simulator/growth/growth_analysis.h"
 #include "simulator/model.h"
 
 namespace fissura {
@@ -9,7 +9,7 @@ public:
   using GrowthAnalysis::GrowthAnalysis;
 
 private:
-  Drive drive(const Model &model, double k_max) const override {
+  Drive drive(const Model &model, double k_max, std::optional<double> /*opening*/) const override {
     return {0, 0, k_max, model.growth_law && k_max > 0 ? model.growth_law->rate({k_max, 0, k_max}) : square(k_max)};
   }
   bool counts_cycles() const override { return false; }

@@ -1,5 +1,6 @@
 #include "enrichment/sets.h"
 #include "fracture/g_theta.h"
+#include "simulator/mechanics/adaptivity.h"
 #include "simulator/mechanics/discretization.h"
 #include "simulator/mechanics/equilibrium.h"
 #include "simulator/output/results.h"
@@ -24,7 +25,17 @@ public:
                   "With plasticity: how often cells with tip functions are halved for integration. If "
                   "automatic, until two sub-cells span the plastic zone that an elastic solve predicts.")
                 .optional("automatic")
-                .at_most(4)};
+                .at_most(4),
+            Entry("K tolerance", Type::number,
+                  "Refine until K in every `g theta` table is this accurate, relative, at the peak of the curve; and "
+                  "fill in `K_error`.")
+                .optional("none")
+                .above(0)
+                .below(1),
+            Entry("Maximum unknowns", Type::number,
+                  "With `K tolerance`: the limit on the largest system, which is that of the error estimate.")
+                .by_default("1e6")
+                .above(0)};
   }
 
   explicit Static(const Parameters &parameters)
@@ -35,18 +46,47 @@ public:
       throw parameters.error("Load curve", "it needs at least two points, such as '0, 0; 1, 1'.");
   }
 
+  void check(const Model &model) const override {
+    if (!parameters.has("K tolerance"))
+      return;
+    if (model.has_plasticity() ||
+        std::any_of(model.cracks.begin(), model.cracks.end(), [](const Crack &crack) { return crack.cohesive; }))
+      throw parameters.error(
+          "K tolerance",
+          "it cannot be combined with plasticity or a cohesive Interface. Raise 'Front refinements' instead.");
+    if (std::none_of(model.postprocessors.begin(), model.postprocessors.end(),
+                     [](const auto &block) { return contains(block.plugin->columns(), "K_error"); }))
+      throw parameters.error("K tolerance", "no table has K. Add a Postprocess block of 'Type = g theta'.");
+  }
+
   void run(const Model &model, Results &results, Journal &journal) const override {
     const std::vector<double> times = step_times(model);
-    const Discretization discretization(model, model.cracks, journal);
+    if (!parameters.has("K tolerance")) {
+      const Discretization discretization(model, model.cracks, journal);
+      return step_through(model, times, discretization.space, nullptr, results, journal);
+    }
+    const AdaptedMesh mesh(model, peak_factors(model, times), parameters.number("K tolerance"),
+                           parameters.number("Maximum unknowns"), journal);
+    if (times.size() == 1)
+      return results.record(*mesh.own.solution, 1, times[0], true);
+    step_through(model, times, mesh.own.discretization->space,
+                 mesh.halved.solution ? &mesh.halved.discretization->space : nullptr, results, journal);
+  }
+
+private:
+  /// If there is a `finer` space, it follows the same steps and gives the error of K.
+  void step_through(const Model &model, const std::vector<double> &times, const Space &space, const Space *finer,
+                    Results &results, Journal &journal) const {
     journal.say(
         fmt::format("{} cells, {} unknowns, {} rank(s)", journal.n_cells, journal.n_dofs, model.communicator.size));
-    Equilibrium equilibrium(model, discretization.space, journal,
-                            sub_grid_levels(model, discretization.space, times, journal));
-
+    Equilibrium equilibrium(model, space, journal, sub_grid_levels(model, space, times, journal));
+    const auto companion = finer != nullptr ? std::make_unique<Equilibrium>(model, *finer, journal) : nullptr;
     unsigned done = 0;
     const Results::Transfer state = [&](Archive &archive) {
       archive(done);
       equilibrium.transfer(archive);
+      if (companion)
+        companion->transfer(archive);
     };
     if (times.size() > 1)
       results.start_or_resume(state);
@@ -55,7 +95,7 @@ public:
       const std::string step = fmt::format("Step {} of {}, time {:.6g}", done + 1, times.size(), time);
       if (times.size() > 1)
         journal.begin(step, done, times.size());
-      const Solution solution = [&] {
+      Solution solution = [&] {
         try {
           return equilibrium.solve(model.factors(time, curve(time)));
         } catch (const ComputationError &error) {
@@ -63,6 +103,9 @@ public:
               fmt::format("{}: {}{}", step, error.what(), done > 0 ? " The earlier steps are kept." : ""));
         }
       }();
+      const auto check =
+          companion ? std::make_unique<Solution>(companion->solve(model.factors(time, curve(time)))) : nullptr;
+      solution.finer = check.get();
       ++done;
       results.record(solution, done, time, done == times.size());
       if (times.size() > 1 && !results.checkpoint(state, done == times.size()))
@@ -70,7 +113,16 @@ public:
     }
   }
 
-private:
+  /// At the step whose factors add up to most or, if none is positive, to least.
+  std::vector<double> peak_factors(const Model &model, const std::vector<double> &times) const {
+    std::map<double, std::vector<double>> by_sum;
+    for (const double time : times) {
+      const std::vector<double> factors = model.factors(time, curve(time));
+      by_sum[std::accumulate(factors.begin(), factors.end(), 0.)] = factors;
+    }
+    return by_sum.rbegin()->first > 0 ? by_sum.rbegin()->second : by_sum.begin()->second;
+  }
+
   std::vector<double> step_times(const Model &model) const {
     std::vector<double> corners;
     const auto add_corners = [&](const LoadCurve &of) {
@@ -94,18 +146,12 @@ private:
       return parameters.integer("Sub-grid levels");
     if (!model.has_plasticity() || space.cracks.fronts.empty() || space.mesh.dim == 3)
       return 0;
-    const double peak =
-        *std::max_element(times.begin(), times.end(), [&](double a, double b) { return curve(a) < curve(b); });
     Equilibrium elastic(model, space, journal);
-    const Solution solution = elastic.solve(model.factors(peak, curve(peak)));
-    double yield_stress = infinity, cells_per_zone = 1;
-    for (const Model::Material &material : model.materials)
-      yield_stress = std::min(yield_stress, material.law->yield_stress());
-    for (unsigned f = 0; f < space.cracks.fronts.size(); ++f) { // Irwin's size of the plastic zone
-      const double zone = g_theta(solution, f, {}).points[0].k.norm_square() / square(yield_stress) /
-                          (model.plane_stress ? pi : 3 * pi);
-      cells_per_zone = std::max(cells_per_zone, 2 * space.front_cell_size[f].max() / zone);
-    }
+    const Solution solution = elastic.solve(peak_factors(model, times));
+    double cells_per_zone = 1;
+    for (unsigned f = 0; f < space.cracks.fronts.size(); ++f)
+      cells_per_zone = std::max(cells_per_zone, 2 * space.front_cell_size[f].max() /
+                                                    model.plastic_zone(g_theta(solution, f, {}).points[0].k.norm()));
     return static_cast<unsigned>(std::min(std::ceil(std::log2(cells_per_zone)), 2.));
   }
 

@@ -29,6 +29,8 @@ public:
 
   std::vector<std::string> columns() const override { return jump_columns(); }
 
+  bool uses_tip_field() const override { return true; }
+
   std::vector<Row> evaluate(const Solution &solution, Journal &journal) const override {
     const Space &space = solution.space();
     std::vector<Row> rows;

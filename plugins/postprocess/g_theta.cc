@@ -38,6 +38,8 @@ public:
 
   std::vector<std::string> columns() const override { return g_theta_columns(); }
 
+  bool uses_tip_field() const override { return true; }
+
   std::vector<Row> evaluate(const Solution &solution, Journal &journal) const override {
     const CrackSet &set = solution.space().cracks;
     std::vector<Row> rows;
@@ -47,8 +49,9 @@ public:
       for (const std::string &warning : result.warnings)
         journal.warn(name + ": " + warning);
       warn_of_doubts(solution.model(), set, front, result.points, journal);
-      for (const FrontPoint &point : result.points)
-        rows.push_back(g_theta_row(set.cracks[front.crack].name, front.number, point, std::nan("")));
+      const std::vector<double> errors = solution.k_errors(f, options);
+      for (unsigned i = 0; i < errors.size(); ++i)
+        rows.push_back(g_theta_row(set.cracks[front.crack].name, front.number, result.points[i], errors[i]));
     }
     if (rows.empty())
       journal.warn(name + ": none of the chosen cracks has such a front inside the body, so the table has no rows.");

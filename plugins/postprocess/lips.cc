@@ -69,7 +69,7 @@ private:
     std::sort(order.begin(), order.end(),
               [&](unsigned a, unsigned b) { return by_position(multipliers[a].centre, multipliers[b].centre); });
     for (const unsigned m : order)
-      if (const Lips::Point &point = lips.converged[m]; multipliers[m].crack == crack)
+      if (const Lips::Point &point = lips.converged[m]; multipliers[m].crack == crack && !point.tied)
         rows.push_back(
             row(name, multipliers[m].centre, multipliers[m].normal, point.jump, point.traction, point.status));
   }
@@ -97,7 +97,7 @@ private:
 
   /// The nearest chosen crack, if it passes within a twentieth of a cell.
   unsigned crack_at(const Solution &solution, const Vec &x) const {
-    const CrackSet &set = solution.space().cracks;
+    const CrackSet &set = solution.cracks();
     unsigned nearest = invalid;
     double least = 0.05 * set.body.cell_size(x);
     for (const std::string &name : names) {

@@ -16,6 +16,7 @@ inline constexpr std::uintmax_t mesh_file_bytes = 8UL << 30U;
 inline constexpr unsigned include_depth = 16;
 inline constexpr unsigned included_files = 1000;
 inline constexpr std::size_t expression_length = 10000;
+inline constexpr std::size_t pixels = 250'000'000;
 inline constexpr double cells = 2e8;
 } // namespace limits
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "enrichment/coarse_mesh.h"
 #include "simulator/plugin.h"
 
 namespace fissura {
@@ -13,6 +14,12 @@ public:
   static constexpr const char *kind = "Analysis";
 
   virtual bool needs_mesh() const { return true; }
+
+  /// For an analysis without a mesh: the region in which Crack blocks are to be shaped, if it has a use for them.
+  virtual std::optional<CoarseMesh> window() const { return {}; }
+
+  /// The type of the Interface that all cracks get if the file has no such block; empty for none.
+  virtual std::string default_interface() const { return ""; }
 
   /// The columns of the tables that it writes itself, by name, so that Check blocks can be verified beforehand.
   virtual std::map<std::string, std::vector<std::string>> tables(const Model & /*model*/) const { return {}; }

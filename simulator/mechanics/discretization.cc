@@ -8,14 +8,11 @@ CrackSet find_fronts(const Model &model, std::vector<Crack> geometry, Journal &j
   return {*model.body, std::move(geometry)};
 }
 
-Mesh make_mesh(const Model &model, const CrackSet &cracks, const Refinement &further, Journal &journal) {
+Mesh make_mesh(const Model &model, const CrackSet &cracks, const Discretization::Adjustment &adjust, Journal &journal) {
   const Journal::Phase phase(journal, "mesh");
-  Refinement refinement =
-      cracks.refinement(model.degree, model.global_refinements + further.global, model.front_refinements);
-  if (further.wanted)
-    refinement.wanted = [own = refinement.wanted, &further](const CellMap &cell, unsigned level) {
-      return own(cell, level) || further.wanted(cell, level);
-    };
+  Refinement refinement = cracks.refinement(model.degree, model.global_refinements, model.front_refinements);
+  if (adjust)
+    adjust(refinement);
   Mesh mesh(*model.body, model.degree, refinement, model.communicator);
   for (const Front &front : cracks.fronts)
     if (cracks.cracks[front.crack].meshed() && model.degree == 2)
@@ -31,8 +28,8 @@ Space make_space(const Model &model, const Mesh &mesh, const CrackSet &cracks, J
 } // namespace
 
 Discretization::Discretization(const Model &model, std::vector<Crack> geometry, Journal &journal,
-                               const Refinement &further)
-    : cracks(find_fronts(model, std::move(geometry), journal)), mesh(make_mesh(model, cracks, further, journal)),
+                               const Adjustment &adjust)
+    : cracks(find_fronts(model, std::move(geometry), journal)), mesh(make_mesh(model, cracks, adjust, journal)),
       space(make_space(model, mesh, cracks, journal)) {
   for (const std::string &warning : space.warnings)
     journal.warn(warning);

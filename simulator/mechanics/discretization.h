@@ -9,8 +9,11 @@ namespace fissura {
 /// The mesh and the enriched space for one geometry of the cracks.
 class Discretization {
 public:
-  /// `further` asks for refinement beyond the model's own. Collective.
-  Discretization(const Model &model, std::vector<Crack> geometry, Journal &journal, const Refinement &further = {});
+  /// Changes the refinement that the model asks for.
+  using Adjustment = std::function<void(Refinement &)>;
+
+  /// Collective.
+  Discretization(const Model &model, std::vector<Crack> geometry, Journal &journal, const Adjustment &adjust = {});
 
   const CrackSet cracks;
   const Mesh mesh;

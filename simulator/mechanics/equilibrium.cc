@@ -18,7 +18,7 @@ bool depends_on_temperature(const Model &model) {
 } // namespace
 
 void transfer(Archive &archive, Lips::Point &point) {
-  archive(point.traction, point.jump, point.history, point.status);
+  archive(point.traction, point.jump, point.history, point.status, point.tied);
 }
 
 Equilibrium::Equilibrium(const Model &model, const Space &space, Journal &journal,
@@ -51,30 +51,48 @@ void Equilibrium::set_loads(const std::vector<double> &factors) {
                  "body as inertia would, which changes the stresses. Balance the loads, or add a support.");
 }
 
-Solution Equilibrium::solve(const std::vector<double> &factors) {
+bool Equilibrium::move(const std::vector<double> &factors, unsigned n_increments,
+                       const std::function<bool()> &acceptable) {
   const Journal::Phase phase(journal, "solve");
   if (!system.lips && !system.plasticity) {
     set_loads(factors);
     solve_linear();
-  } else {
-    const std::vector<double> start = converged_factors;
-    for (double done = 0, share = 1; done < 1;) {
-      const double next = std::min(done + share, 1.);
-      std::vector<double> between = start;
-      for (unsigned l = 0; l < start.size(); ++l)
-        between[l] = next == 1 ? factors[l] : start[l] + next * (factors[l] - start[l]);
-      if (try_increment(between)) {
-        done = next;
-        share *= iteration < 8 ? 2 : 1;
-      } else if (share /= 2; share < std::pow(0.5, max_cuts))
-        throw ComputationError(
-            fmt::format("no equilibrium was found beyond {:.1f} % of the step, though it was cut {} times: {} "
-                        "The load may be more than the body, its lips or its supports can carry.",
-                        100 * done, max_cuts, failure));
-      else
-        journal.say(fmt::format("  no convergence: the increment is cut to {:.3g} of the step", share));
-    }
+    return true;
   }
+  const std::vector<double> first = converged_factors;
+  const double largest = 1. / n_increments;
+  for (double done = 0, share = largest; done < 1;) {
+    const double next = done + share > 1 - 1e-9 ? 1 : done + share;
+    std::vector<double> between = first;
+    for (unsigned l = 0; l < first.size(); ++l)
+      between[l] = next == 1 ? factors[l] : first[l] + next * (factors[l] - first[l]);
+    if (system.lips)
+      system.lips->carried_share = 1 - next;
+    const Vector start = x;
+    const bool converged = converge(between);
+    if (converged && (!acceptable || acceptable())) {
+      accept(start);
+      done = next;
+      share = std::min(share * (iteration < 8 ? 2 : 1), largest);
+      continue;
+    }
+    x = start;
+    if (converged)
+      return false;
+    last_factor_change.clear();
+    if (share /= 2; share < largest * std::pow(0.5, max_cuts))
+      throw ComputationError(
+          fmt::format("no equilibrium was found beyond {:.1f} % of the step, though it was cut {} times: {} "
+                      "The load may be more than the body, its lips or its supports can carry.",
+                      100 * done, max_cuts, failure));
+    journal.say(fmt::format("  no convergence: the increment is cut to {:.3g} of the step", share));
+  }
+  if (system.lips)
+    system.lips->carried.clear();
+  return true;
+}
+
+Solution Equilibrium::solution() const {
   Vector displacements = x;
   system.rigid_motions->remove(displacements);
   return {system, loads, layout.spread(displacements), imbalance};
@@ -122,33 +140,49 @@ void Equilibrium::predict(const std::vector<double> &factors) {
   add(x, 1, newton_step());
 }
 
-bool Equilibrium::try_increment(const std::vector<double> &factors) {
-  const Vector start = x;
+bool Equilibrium::converge(const std::vector<double> &factors) {
   set_loads(factors);
   iteration = 0;
-  bool converged = false;
   try {
     predict(factors);
-    converged = newton_solve(layout.communicator, *this, max_newton_iterations, x).converged;
+    return newton_solve(layout.communicator, *this, max_newton_iterations, x).converged;
   } catch (const ComputationError &error) {
     failure = error.what();
     solver.reset();
-  }
-  if (!converged) {
-    x = start;
-    last_factor_change.clear();
     return false;
   }
+}
+
+void Equilibrium::accept(const Vector &start) {
   force_level = std::max(force_level, current_force_level);
   last_change = x;
   add(last_change, -1, start);
-  last_factor_change = factors;
-  add(last_factor_change, -1, std::exchange(converged_factors, factors));
+  last_factor_change = loads.factors;
+  add(last_factor_change, -1, std::exchange(converged_factors, loads.factors));
   if (system.lips)
     system.lips->converged = system.lips->current;
   if (system.plasticity)
     system.plasticity->accept();
-  return true;
+}
+
+void Equilibrium::settle() {
+  const Journal::Phase phase(journal, "solve");
+  is_settling = true;
+  const bool converged = converge(converged_factors);
+  is_settling = false;
+  if (!converged)
+    throw ComputationError("the stored state has no equilibrium: " + failure);
+  move(std::vector(converged_factors), 1);
+}
+
+double Equilibrium::misfit() {
+  evaluate(x, false);
+  return relative_residual();
+}
+
+double Equilibrium::relative_residual() const {
+  const double level = std::max(force_level, current_force_level);
+  return level == 0 ? 0 : scaled_norm(layout, scale, imbalance) / level;
 }
 
 void Equilibrium::evaluate(const Vector &at, bool frozen) {
@@ -213,7 +247,7 @@ void Equilibrium::linearise_lips(SparseMatrix &matrix) const {
 }
 
 Vector Equilibrium::residual(const Vector &at) {
-  evaluate(at, false);
+  evaluate(at, is_settling);
   Vector scaled = imbalance;
   for (std::size_t i = 0; i < scaled.size(); ++i)
     scaled[i] *= scale[i];
@@ -242,7 +276,7 @@ Vector Equilibrium::newton_step() {
 
 bool Equilibrium::has_converged() {
   const double level = std::max(force_level, current_force_level), tolerance = 10 * model.solver.tolerance;
-  const double global = level == 0 ? 0 : scaled_norm(layout, scale, imbalance) / level;
+  const double global = relative_residual();
   // The scaled norm is the root of an energy, from which a typical stress follows.
   const Box &bounds = model.body->bounds;
   const double volume = std::pow(bounds.diagonal(), model.axisymmetric ? 3 : layout.block_size);
@@ -254,19 +288,28 @@ bool Equilibrium::has_converged() {
   return global <= tolerance && local <= 100 * tolerance;
 }
 
+void Equilibrium::transfer_lips(Archive &archive) {
+  Lips &lips = *system.lips;
+  std::vector<Lips::Point> points = lips.converged;
+  std::vector<Vec> centres;
+  for (const MultiplierSpace::Multiplier &multiplier : lips.space.multipliers)
+    centres.push_back(multiplier.centre);
+  archive(points, centres);
+  const BoxTree tree = BoxTree::of_points(centres);
+  for (unsigned m = 0; archive.loading && m < lips.converged.size(); ++m)
+    lips.converged[m] = points.at(tree.nearest(lips.space.multipliers[m].centre));
+}
+
 void Equilibrium::transfer(Archive &archive) {
   // The displacements are not kept: each step starts with an elastic solve, which does not depend on them.
   archive(converged_factors, force_level);
-  if (system.lips) {
-    archive(system.lips->converged);
-    if (system.lips->converged.size() != system.lips->current.size())
-      throw InputError("the checkpoint's contact state does not fit this mesh. Run again without --resume.");
-  }
+  if (system.lips)
+    transfer_lips(archive);
   if (system.plasticity) {
     Vector state = archive.loading ? Vector() : layout.communicator.gather(system.plasticity->save());
     archive(state);
     if (archive.loading)
-      layout.communicator.together([&] { system.plasticity->load(state); });
+      system.plasticity->load(state);
   }
 }
 

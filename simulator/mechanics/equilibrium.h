@@ -14,17 +14,38 @@ public:
   Equilibrium(const Model &model, const Space &space, Journal &journal, std::optional<unsigned> sub_grid_levels = {});
 
   /// Moves to the given factors, cutting the increment if need be. If that fails too, it throws a ComputationError.
-  Solution solve(const std::vector<double> &factors);
+  Solution solve(const std::vector<double> &factors) {
+    move(factors, 1);
+    return solution();
+  }
 
-  /// Saves or restores the converged state, for any number of ranks. Every rank's archive holds all of it.
+  /// As `solve`, in at least `n_increments`; what the lips carry is released on the way. If `acceptable` turns down a
+  /// converged increment, the state stays at the one before, and the result is false.
+  bool move(const std::vector<double> &factors, unsigned n_increments, const std::function<bool()> &acceptable = {});
+  Solution solution() const;
+
+  /// The relative residual of the present state, if the laws are evaluated anew.
+  double misfit();
+
+  /// Finds the displacements of a state that `transfer` has restored.
+  void settle();
+
+  /// Saves or restores the converged state, for any number of ranks. Every rank's archive holds all of it. On another
+  /// mesh, each point inherits from the nearest.
   void transfer(Archive &archive);
+
+  /// Gives back the memory of the factorisation or the multigrid, which the next solve then sets up anew.
+  void free_solver() { solver.reset(); }
 
   LinearSystem system;
 
 private:
   void set_loads(const std::vector<double> &factors);
   void solve_linear();
-  bool try_increment(const std::vector<double> &factors);
+  bool converge(const std::vector<double> &factors);
+  void accept(const Vector &start);
+  double relative_residual() const;
+  void transfer_lips(Archive &archive);
   void predict(const std::vector<double> &factors);
   Vector solve_with(const SparseMatrix &matrix, const Vector &b);
   Vector residual(const Vector &at) override;
@@ -50,6 +71,7 @@ private:
   /// The largest scaled norm of the forces in any converged step, and at the last evaluation.
   double force_level = 0, current_force_level = 0;
   unsigned iteration = 0;
+  bool is_settling = false;
   std::string failure;
 
   std::unique_ptr<SparseMatrix> jacobian;

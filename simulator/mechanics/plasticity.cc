@@ -255,34 +255,44 @@ std::optional<Plasticity::Response> Plasticity::response(const Basis &at, const 
   return Response{element->material->constants.stress(strain + change / 3 * identity()), 0, 0};
 }
 
-Vec Plasticity::key(const Element &element) const {
-  return space.mesh.map(element.cell)(element.points.empty() ? space.mesh.element.centre : element.points[0].xi);
-}
-
+// A point's record is its position, its material and the length of its state, which is left out while it is virgin.
 Vector Plasticity::save() const {
   Vector saved;
   for (const Element &element : elements) {
-    const Vec x = key(element);
-    saved.insert(saved.end(), {x[0], x[1], x[2], static_cast<double>(element.converged.size())});
-    saved.insert(saved.end(), element.converged.begin(), element.converged.end());
+    const CellMap map = space.mesh.map(element.cell);
+    const std::size_t stride = stride_of(*element.material);
+    for (std::size_t q = 0; q < element.points.size(); ++q) {
+      const Vec x = map(element.points[q].xi);
+      const double *slots = &element.converged[q * stride];
+      const std::size_t length =
+          std::all_of(slots + n_slots, slots + stride, [](double value) { return value == 0; }) ? 0 : stride;
+      saved.insert(saved.end(), {x[0], x[1], x[2], static_cast<double>(element.material - model.materials.data()),
+                                 static_cast<double>(length)});
+      saved.insert(saved.end(), slots, slots + length);
+    }
   }
   return saved;
 }
 
 void Plasticity::load(const Vector &saved) {
-  std::vector<Box> keys;
-  std::vector<std::size_t> starts;
-  for (std::size_t i = 0; i < saved.size(); i += 4 + static_cast<std::size_t>(saved[i + 3])) {
-    keys.emplace_back().extend(vec(saved[i], saved[i + 1], saved[i + 2]));
-    starts.push_back(i + 4);
-  }
-  const BoxTree tree(keys);
-  for (Element &element : elements) {
-    const unsigned match = tree.nearest(key(element));
-    if (match == invalid || (keys[match].lower - key(element)).norm() > space.tolerance ||
-        saved[starts[match] - 1] != static_cast<double>(element.current.size()))
-      throw InputError("the checkpoint's plastic state does not fit this mesh. Run again without --resume.");
-    std::copy_n(saved.data() + starts[match], element.current.size(), element.current.begin());
+  for (const Model::Material &material : model.materials) {
+    std::vector<Vec> positions;
+    std::vector<const double *> records;
+    for (const double *record = saved.data(); record < saved.data() + saved.size();
+         record += 5 + static_cast<std::size_t>(record[4]))
+      if (record[3] == static_cast<double>(&material - model.materials.data())) {
+        positions.push_back(vec(record[0], record[1], record[2]));
+        records.push_back(record);
+      }
+    const BoxTree tree = BoxTree::of_points(positions);
+    const std::size_t stride = stride_of(material);
+    for (Element &element : elements) {
+      const CellMap map = space.mesh.map(element.cell);
+      for (std::size_t q = 0; element.material == &material && q < element.points.size(); ++q) {
+        const double *record = records.at(tree.nearest(map(element.points[q].xi)));
+        std::copy_n(record + 5, std::min(static_cast<std::size_t>(record[4]), stride), &element.current[q * stride]);
+      }
+    }
   }
   accept();
 }

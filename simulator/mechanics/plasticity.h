@@ -38,9 +38,9 @@ public:
   std::optional<Response> response(const Basis &at, const Mat &strain) const;
   bool has_yielded(unsigned cell) const;
 
-  /// The converged state of this rank's pieces, keyed by position so that any number of ranks can read it.
+  /// The converged state of this rank's points, with their positions.
   Vector save() const;
-  /// Takes what all ranks saved, joined.
+  /// Takes what all ranks saved, joined. Each point gets the state of the nearest saved one of its material.
   void load(const Vector &saved);
 
 private:
@@ -66,7 +66,6 @@ private:
   void update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen,
               Vector &forces) const;
   const Element *find(unsigned cell, const Sides &sides) const;
-  Vec key(const Element &element) const;
 
   const Model &model;
   const Space &space;

@@ -74,6 +74,22 @@ const FrontResult &Solution::front_result(unsigned front, const GThetaOptions &o
   return front_results[key];
 }
 
+std::vector<double> Solution::k_errors(unsigned front, GThetaOptions options) const {
+  const std::vector<FrontPoint> &points = front_result(front, options).points;
+  const std::size_t n = points.size();
+  std::vector<double> errors(n, finer != nullptr ? 0 : std::nan(""));
+  if (finer == nullptr)
+    return errors;
+  options.n_points = n;
+  const std::vector<FrontPoint> &better = finer->front_result(front, options).points;
+  // If halving the cells at least halves the error, the error is at most twice the change. Neighbours count too, since
+  // an error that oscillates along the front may vanish at one point by chance.
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = std::max<std::size_t>(i, 1) - 1; j < std::min(i + 2, n); ++j)
+      errors[i] = std::max(errors[i], 2 * (points[j].k - better[j].k).norm());
+  return errors;
+}
+
 Vec Solution::reaction(const std::vector<std::string> &boundaries) const {
   const Mesh &mesh = space().mesh;
   const std::vector<bool> labels = mesh.body.labels_of(boundaries);

@@ -13,6 +13,11 @@ public:
 
   const Model &model() const { return system.model; }
   const Space &space() const override { return system.space; }
+  const CrackSet &cracks() const { return present_cracks != nullptr ? *present_cracks : space().cracks; }
+  /// False for a lip facet on a path that the crack has yet to take.
+  bool is_cracked(const Facet &lip) const {
+    return present_cracks == nullptr || present_cracks->cracks[lip.crack].surface->ahead(mean(lip.polygon)) <= 0;
+  }
   const Lips *lips() const { return system.lips.get(); }
   unsigned sub_grid_levels() const { return system.plasticity ? system.plasticity->sub_grid_levels : 0; }
 
@@ -33,9 +38,16 @@ public:
 
   /// G-theta on one front, computed once for each set of options. Collective.
   const FrontResult &front_result(unsigned front, const GThetaOptions &options) const;
+  /// The estimated error of K at each of its points; NaN without `finer`. Collective.
+  std::vector<double> k_errors(unsigned front, GThetaOptions options) const;
 
   const Loads loads;
   const Vector coefficients;
+
+  /// Set if the space is cut along a path that the cracks have yet to take: the cracks as they are.
+  const CrackSet *present_cracks = nullptr;
+  /// Set if errors are estimated: the same state on a mesh with every cell halved.
+  const Solution *finer = nullptr;
 
 private:
   const LinearSystem &system;

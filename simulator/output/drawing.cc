@@ -189,6 +189,8 @@ VtuGrid draw_cracks(const Solution &solution) {
   const Lips *lips = solution.lips();
   for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
     for (const Facet &facet : space.cut(cell).lips) {
+      if (!solution.is_cracked(facet))
+        continue;
       plus.reinit(cell, facet.plus);
       minus.reinit(cell, facet.minus);
       for (const Basis *lip : {&plus, &minus}) {
@@ -206,8 +208,8 @@ VtuGrid draw_cracks(const Solution &solution) {
       }
     }
 
-  for (unsigned f = 0; space.mesh.communicator.rank == 0 && f < space.cracks.fronts.size(); ++f) {
-    const Front &front = space.cracks.fronts[f];
+  for (unsigned f = 0; space.mesh.communicator.rank == 0 && f < solution.cracks().fronts.size(); ++f) {
+    const Front &front = solution.cracks().fronts[f];
     for (unsigned i = 0; i < front.room.values.size(); ++i)
       add_point(front.at(front.room.station(i)).point, Vec(), {0, 0, 0, 0, front.crack + 1.});
     grid.end_cell(space.mesh.dim == 2 ? VtuGrid::vertex : VtuGrid::poly_line);

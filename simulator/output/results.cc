@@ -35,12 +35,13 @@ void Results::record(const Solution &solution, unsigned step, double time, bool 
   draw(solution, step, time, is_last);
 }
 
-void Results::tabulate(const Solution &solution, unsigned step, double time, bool is_last) {
+void Results::tabulate(const Solution &solution, unsigned step, double time, bool is_last, const Solution *tip_field) {
   for (const Model::Postprocessor &postprocessor : model.postprocessors) {
     const Journal::Phase phase(journal, "postprocess");
     if (const auto steps = postprocessor.parameters->integers("Steps"); !steps.empty() && !contains(steps, step))
       continue;
-    std::vector<Row> rows = postprocessor.plugin->evaluate(solution, journal);
+    std::vector<Row> rows = postprocessor.plugin->evaluate(
+        tip_field != nullptr && postprocessor.plugin->uses_tip_field() ? *tip_field : solution, journal);
     for (Row &row : rows)
       row.insert(row.begin(), {static_cast<double>(step), time});
     const std::string &name = postprocessor.parameters->block.name;

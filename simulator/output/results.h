@@ -15,7 +15,9 @@ public:
   /// Evaluates the Postprocess blocks, draws the solution, and brings the files up to date.
   void record(const Solution &solution, unsigned step, double time, bool is_last);
   /// The two halves of `record`. The last state that is drawn as `is_last` goes into the report.
-  void tabulate(const Solution &solution, unsigned step, double time, bool is_last);
+  /// `tip_field`, if given, is for the blocks that use one.
+  void tabulate(const Solution &solution, unsigned step, double time, bool is_last,
+                const Solution *tip_field = nullptr);
   void draw(const Solution &solution, unsigned step, double time, bool is_last);
 
   /// Adds to one of the analysis's own tables.

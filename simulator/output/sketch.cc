@@ -95,6 +95,8 @@ Sketch make_sketch(const Solution &solution) {
                       std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), is_near),
                   patches, edges);
     for (const Facet &facet : space.cut(cell).lips) {
+      if (!solution.is_cracked(facet))
+        continue;
       plus.reinit(cell, facet.plus);
       minus.reinit(cell, facet.minus);
       plus.evaluate(reference_point(plus, mean(facet.polygon)));

@@ -1,8 +1,4 @@
-#include "enrichment/integration.h"
-#include "enrichment/polyline_surface.h"
-#include "simulator/interfaces/mesh.h"
-#include "simulator/mechanics/element_matrices.h"
-#include "tests/helpers.h"
+// PETSc, which these include, has a global Vec: they must precede the using-directive of helpers.h.
 #include <deal.II/base/function.h>
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_enriched.h>
@@ -10,6 +6,14 @@
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/tria.h>
+
+// clang-format off
+#include "enrichment/integration.h"
+#include "enrichment/polyline_surface.h"
+#include "simulator/interfaces/mesh.h"
+#include "simulator/mechanics/element_matrices.h"
+#include "tests/helpers.h"
+// clang-format on
 
 namespace {
 

@@ -1,0 +1,2 @@
+W = 80;
+Include "../../parameter_files/compact_tension.geo";

@@ -1,0 +1,77 @@
+"""Runs Fissura, or a peer, as a whole process, and reads what it wrote."""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable, Sequence
+
+BENCHMARKS = Path(__file__).resolve().parent
+
+
+@dataclass
+class Process:
+    status: int
+    output: str
+    seconds: float
+    peak_mb: float
+
+
+@dataclass
+class Run(Process):
+    summary: dict[str, Any]
+    tables: dict[str, list[dict[str, str]]]
+
+    def column(self, table: str, name: str) -> list[float]:
+        return [float(row[name]) for row in self.tables[table]]
+
+
+def execute(command: Sequence[str], folder: str) -> Process:
+    environment = dict(os.environ, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    if os.geteuid() == 0:
+        environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+    start = time.perf_counter()
+    with subprocess.Popen(command, cwd=folder, env=environment, text=True, stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
+        output = child.stdout.read() if child.stdout else ""
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+    return Process(child.returncode, output, time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def run(case: str, settings: Iterable[str] = (), ranks: int = 1) -> Run:
+    """`case` is a parameter file, relative to benchmarks/. The program is the script's first argument."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks > 1 else []
+        command += [str(Path(sys.argv[1]).resolve()), str(BENCHMARKS / case), "--output", folder]
+        for setting in settings:
+            command += ["--set", setting]
+        process = execute(command, folder)
+        summary = Path(folder, "summary.json")
+        tables = {path.stem: list(csv.DictReader(path.read_text().splitlines())) for path in Path(folder).glob("*.csv")}
+        return Run(**vars(process), summary=json.loads(summary.read_text()) if summary.exists() else {}, tables=tables)
+
+
+def solved(case: str, settings: Iterable[str] = (), ranks: int = 1) -> Run:
+    """As `run`, for a study that changes a case so much that its checks need not hold."""
+    result = run(case, settings, ranks)
+    if result.status not in (0, 3):
+        sys.exit(f"{case} failed:\n{result.output[-2000:]}")
+    return result
+
+
+def row(*cells: object) -> str:
+    return "| " + " | ".join(str(cell) for cell in cells) + " |"
+
+
+def print_heading(*cells: str) -> None:
+    print("\n" + row(*cells) + "\n" + "|---" * len(cells) + "|", flush=True)
+
+
+def print_row(*cells: object) -> None:
+    print(row(*cells), flush=True)

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "fracture/correlation.h"
+#include <filesystem>
+
+namespace fissura {
+
+/// Reads a PNG or TIFF file of 8 or 16 bits; colour becomes grey. Throws an InputError.
+Image read_image(const std::filesystem::path &path);
+
+} // namespace fissura
