@@ -48,7 +48,7 @@ def find_cases(patterns: list[str]) -> list[Case]:
     for section in SECTIONS:
         for path in sorted((BENCHMARKS / section).glob("*.prm")):
             name, text = f"{section}/{path.name}", path.read_text()
-            if patterns and not any(pattern in name for pattern in patterns):
+            if patterns and not any(pattern in name for pattern in patterns) or text.startswith("# No checks"):
                 continue
             title = "".join(re.findall(r"^set Title *= *(.*)", text, re.M))
             aster = "".join(re.findall(r"^# Code_Aster: (.*)", text, re.M))

@@ -14,7 +14,7 @@ inline double between(double low, double high) {
   return low + (high - low) * *rc::gen::resize(100, rc::gen::inRange(0, 1000001)) / 1e6;
 }
 
-inline Vec any_vector() { return vec(between(-1, 1), between(-1, 1), between(-1, 1)); }
+inline fissura::Vec any_vector() { return vec(between(-1, 1), between(-1, 1), between(-1, 1)); }
 
 inline Communicator world() {
   static const MpiSession session;

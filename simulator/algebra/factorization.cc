@@ -20,7 +20,7 @@ struct Factorization::Mumps : DMUMPS_STRUC_C {
     run(initialise);
     control(1) = control(2) = control(3) = control(4) = 0; // no printing
     control(13) = 1;                                       // no ScaLAPACK, whose Cholesky stops at round-off pivots
-    control(18) = 3;                                       // distributed entries
+    control(6) = control(8) = 0;                           // no permutation or scaling that depends on the values
   }
   Mumps(const Mumps &) = delete;
   Mumps &operator=(const Mumps &) = delete;
@@ -42,29 +42,50 @@ Factorization::~Factorization() = default;
 Factorization::Factorization(const SparseMatrix &matrix, const std::vector<bool> &chosen, const Vector &shift,
                              bool symmetric)
     : communicator(matrix.layout.communicator) {
-  const Sparsity &sparsity = matrix.sparsity;
-  const std::size_t size = matrix.block_size;
   for (unsigned i = 0; i < chosen.size(); ++i)
     if (chosen[i])
       entries.push_back(i);
   count_entries();
   if (starts.back() == 0)
     return;
+  Triplets triplets = scaled_entries(matrix, shift, symmetric);
+  factorise(triplets, symmetric, matrix.block_size == 3);
+}
 
-  Vector number(chosen.size(), -1);
-  for (unsigned k = 0; k < entries.size(); ++k)
-    number[entries[k]] = starts[communicator.rank] + k;
-  const Vector column_number = sparsity.columns->spread(number);
+void Factorization::update(const SparseMatrix &matrix, const Vector &shift) {
+  if (!mumps)
+    return;
+  Triplets triplets = scaled_entries(matrix, shift, mumps->sym != 0);
+  factorise(triplets, mumps->sym != 0, matrix.block_size == 3);
+}
+
+// Pivoting needs entries of one size. MUMPS's own iterative scaling takes as long as a small factorisation.
+Triplets Factorization::scaled_entries(const SparseMatrix &matrix, const Vector &shift, bool symmetric) {
+  const Sparsity &sparsity = matrix.sparsity;
+  const std::size_t size = matrix.block_size;
+  Vector number(shift.size(), -1), factor(shift.size(), 0);
+  scale.clear();
+  for (const unsigned i : entries) {
+    const unsigned row = matrix.layout.owned[i / size];
+    double largest = std::abs(matrix.block(sparsity.find(row, row))[i % size * (size + 1)]);
+    for (std::size_t k = sparsity.row_start[row] * size * size;
+         shift[i] == 0 && k < sparsity.row_start[row + 1] * size * size; ++k)
+      largest = std::max(largest, std::abs(matrix.values[k]));
+    number[i] = static_cast<double>(starts[communicator.rank] + scale.size());
+    scale.push_back(factor[i] = largest > 0 ? 1 / std::sqrt(largest) : 1);
+  }
+  const Vector column_number = sparsity.columns->spread(number), column_factor = sparsity.columns->spread(factor);
   Triplets triplets;
   for (const unsigned i : entries) {
     const unsigned row = matrix.layout.owned[i / size];
     for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k)
-      for (std::size_t b = 0; b < size; ++b)
-        if (const double j = column_number[sparsity.column[k] * size + b]; j >= 0 && (!symmetric || j <= number[i]))
+      for (std::size_t b = 0, column = sparsity.column[k] * size; b < size; ++b, ++column)
+        if (const double j = column_number[column]; j >= 0 && (!symmetric || j <= number[i]))
           triplets.add(static_cast<std::size_t>(number[i]), static_cast<std::size_t>(j),
-                       matrix.block(k)[i % size * size + b] + (j == number[i] ? shift[i] : 0));
+                       factor[i] * column_factor[column] *
+                           (matrix.block(k)[i % size * size + b] + (j == number[i] ? shift[i] : 0)));
   }
-  factorise(triplets, symmetric, size == 3);
+  return triplets;
 }
 
 Factorization::Factorization(const Communicator &communicator, std::vector<unsigned> entries, Triplets lower)
@@ -81,15 +102,18 @@ void Factorization::count_entries() {
 }
 
 void Factorization::factorise(Triplets &matrix, bool symmetric, bool solid) {
-  mumps = std::make_unique<Mumps>(communicator.handle, symmetric);
+  const bool is_analysed = mumps != nullptr;
+  if (!is_analysed)
+    mumps = std::make_unique<Mumps>(communicator.handle, symmetric);
   mumps->n = starts.back();
-  mumps->nnz_loc = static_cast<MUMPS_INT8>(matrix.values.size());
-  mumps->irn_loc = matrix.rows.data();
-  mumps->jcn_loc = matrix.columns.data();
-  mumps->a_loc = matrix.values.data();
+  mumps->nnz = mumps->nnz_loc = static_cast<MUMPS_INT8>(matrix.values.size());
+  mumps->irn = mumps->irn_loc = matrix.rows.data();
+  mumps->jcn = mumps->jcn_loc = matrix.columns.data();
+  mumps->a = mumps->a_loc = matrix.values.data();
+  mumps->control(18) = communicator.size > 1 ? 3 : 0;    // whether the entries are distributed
   mumps->control(7) = solid && mumps->n > 30000 ? 7 : 2; // nested dissection pays only on large 3D matrices
   mumps->cntl[0] = symmetric ? 0 : 1e-4;                 // the pivoting threshold
-  int status = mumps->run(Mumps::analyse);
+  int status = is_analysed ? 0 : mumps->run(Mumps::analyse);
   for (int slack = 30; status >= 0 || ((status == -8 || status == -9) && slack < 2000); slack *= 3) {
     mumps->control(14) = slack;
     status = mumps->run(Mumps::factorise);
@@ -110,7 +134,7 @@ void Factorization::add_solution(const double *b, double *x) const {
     return;
   Vector part(entries.size());
   for (unsigned k = 0; k < entries.size(); ++k)
-    part[k] = b[entries[k]];
+    part[k] = b[entries[k]] * (scale.empty() ? 1 : scale[k]);
   const int count = counts[communicator.rank];
   MPI_Gatherv(part.data(), count, MPI_DOUBLE, mumps->whole.data(), counts.data(), starts.data(), MPI_DOUBLE, 0,
               communicator.handle);
@@ -120,7 +144,7 @@ void Factorization::add_solution(const double *b, double *x) const {
   MPI_Scatterv(mumps->whole.data(), counts.data(), starts.data(), MPI_DOUBLE, part.data(), count, MPI_DOUBLE, 0,
                communicator.handle);
   for (unsigned k = 0; k < entries.size(); ++k)
-    x[entries[k]] += part[k];
+    x[entries[k]] += part[k] * (scale.empty() ? 1 : scale[k]);
 }
 
 } // namespace fissura

@@ -26,11 +26,15 @@ public:
   Factorization(const Communicator &communicator, std::vector<unsigned> entries, Triplets lower);
   ~Factorization();
 
+  /// Factorises new values of the same matrix, with the same ordering. Collective.
+  void update(const SparseMatrix &matrix, const Vector &shift);
+
   /// Adds the solution for the chosen entries of `b` to those of `x`. Collective.
   void add_solution(const double *b, double *x) const;
 
 private:
   void count_entries();
+  Triplets scaled_entries(const SparseMatrix &matrix, const Vector &shift, bool symmetric);
   void factorise(Triplets &matrix, bool symmetric, bool solid);
 
   struct Mumps;
@@ -38,6 +42,8 @@ private:
   const Communicator communicator;
   std::vector<unsigned> entries;
   std::vector<int> counts, starts;
+  /// By entry, the factor on its row and its column; empty for none.
+  Vector scale;
 };
 
 } // namespace fissura

@@ -55,19 +55,28 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
   multigrid = std::make_unique<Multigrid>(matrix, polynomial, roles.position, fixed);
 }
 
-void LinearSolver::factorise(bool everything) {
-  // Enriched functions can be dependent to round-off. A tiny shift makes them factorisable, and the iteration around
-  // the factorisation removes its effect (Strouboulis, Babuška and Copps, 2000).
-  std::vector<bool> chosen(scale.size());
+// Enriched functions can be dependent to round-off. A tiny shift makes them factorisable, and the iteration around
+// the factorisation removes its effect (Strouboulis, Babuška and Copps, 2000).
+Vector LinearSolver::shifts() const {
   Vector shift(scale.size(), 0);
-  for (std::size_t i = 0; i < scale.size(); ++i) {
-    const BlockRoles::Role role = roles.role[i / matrix.block_size];
-    chosen[i] = scale[i] > 0 && (everything || role != BlockRoles::plain);
-    if (chosen[i] && (role == BlockRoles::delicate || role == BlockRoles::tip))
+  for (std::size_t i = 0; i < scale.size(); ++i)
+    if (const BlockRoles::Role role = roles.role[i / matrix.block_size];
+        scale[i] > 0 && (role == BlockRoles::delicate || role == BlockRoles::tip))
       shift[i] = 1e-12 / square(scale[i]);
-  }
+  return shift;
+}
+
+void LinearSolver::factorise(bool everything) {
+  std::vector<bool> chosen(scale.size());
+  for (std::size_t i = 0; i < scale.size(); ++i)
+    chosen[i] = scale[i] > 0 && (everything || roles.role[i / matrix.block_size] != BlockRoles::plain);
   factorization.reset();
-  factorization = std::make_unique<Factorization>(matrix, chosen, shift, symmetric);
+  factorization = std::make_unique<Factorization>(matrix, chosen, shifts(), symmetric);
+}
+
+void LinearSolver::update() {
+  scale = residual_scale(matrix, roles, fixed);
+  factorization->update(matrix, shifts());
 }
 
 void LinearSolver::precondition(const double *r, double *z) const {
@@ -115,7 +124,7 @@ double LinearSolver::iterate(const Vector &b, double tolerance, Vector &x) {
   return scaled_norm(matrix.layout, scale, residual);
 }
 
-double LinearSolver::refine(const Vector &b, Vector &x) {
+double LinearSolver::refine(const Vector &b, double tolerance, Vector &x) {
   Vector residual = b;
   const double start = scaled_norm(matrix.layout, scale, b);
   double norm = infinity;
@@ -126,24 +135,25 @@ double LinearSolver::refine(const Vector &b, Vector &x) {
     residual = b;
     add(residual, -1, matrix * x);
     const double before = std::exchange(norm, scaled_norm(matrix.layout, scale, residual));
-    if (!(norm < 0.2 * before && norm > 1e-4 * options.tolerance * start))
+    if (!(norm < 0.2 * before && norm > tolerance * start))
       break;
   }
   return norm;
 }
 
-Vector LinearSolver::solve(const Vector &b) {
+Vector LinearSolver::solve(const Vector &b, bool polish) {
   Vector x(b.size(), 0);
   const double start = scaled_norm(matrix.layout, scale, b);
   if (start == 0)
     return x;
   // Round-off keeps the true residual of a slender or badly cut body above a tight tolerance.
-  const double acceptable = std::max(100 * options.tolerance, 1e-6);
-  double residual = multigrid ? iterate(b, options.tolerance, x) : refine(b, x);
+  const double acceptable = std::max(100 * options.tolerance, 1e-6),
+               refined = polish ? 1e-4 * options.tolerance : options.tolerance;
+  double residual = multigrid ? iterate(b, options.tolerance, x) : refine(b, refined, x);
   if (multigrid && !(residual <= acceptable * start) && options.method == SolverOptions::Method::automatic) {
     multigrid.reset();
     factorise(true);
-    residual = refine(b, x);
+    residual = refine(b, refined, x);
   }
   if (!multigrid && !(residual <= acceptable * start))
     residual = iterate(b, acceptable / 10, x);

@@ -36,7 +36,11 @@ public:
                const SolverOptions &options, bool symmetric);
 
   /// Zero on the fixed unknowns. Throws a ComputationError if the tolerance cannot be met. Collective.
-  Vector solve(const Vector &b);
+  /// With `polish`, a direct solve is refined to round-off.
+  Vector solve(const Vector &b, bool polish = true);
+
+  /// Follows a change of the matrix's values; only for a direct solver. Collective.
+  void update();
 
   unsigned n_iterations = 0;
   bool is_direct() const { return !multigrid; }
@@ -45,7 +49,8 @@ private:
   void factorise(bool everything);
   void precondition(const double *r, double *z) const;
   double iterate(const Vector &b, double tolerance, Vector &x);
-  double refine(const Vector &b, Vector &x);
+  double refine(const Vector &b, double tolerance, Vector &x);
+  Vector shifts() const;
 
   const SparseMatrix &matrix;
   const BlockRoles &roles;

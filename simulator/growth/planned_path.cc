@@ -18,9 +18,10 @@ void transfer(Archive &archive, PlannedPath &path) { archive(path.cracks, path.s
 
 void PlannedPath::choose_cells(const Model &model, const FrontFrame &frame, double k, double load_ratio,
                                std::optional<double> increment, Journal &journal) {
-  // Ten nodes across the zone, and two across the part of it that yields back on unloading.
+  // K_open is too low with under a dozen cells across the zone and three across the part that yields back, at either
+  // degree.
   const double zone = model.plastic_zone(k), reversed = zone * square(1 - std::max(load_ratio, 0.)) / 4;
-  const double resolving = model.degree * std::min(zone / 10, reversed / 2);
+  const double resolving = std::min(zone / 12, reversed / 3);
   const double wanted = std::min(zone > 0 ? resolving : infinity, increment.value_or(infinity));
   cell_size = std::ldexp(model.body->cell_size(frame.point, frame.e3),
                          -static_cast<int>(model.global_refinements + model.front_refinements.value_or(0)));

@@ -102,7 +102,7 @@ Vector Equilibrium::solve_with(const SparseMatrix &matrix, const Vector &b) {
   if (!solver)
     solver = std::make_unique<LinearSolver>(matrix, system.roles, fixed, model.solver,
                                             &matrix == system.matrix.get() || system.is_symmetric());
-  Vector solution = solver->solve(b);
+  Vector solution = solver->solve(b, &matrix == system.matrix.get());
   journal.linear_iterations += std::exchange(solver->n_iterations, 0);
   return solution;
 }
@@ -265,9 +265,14 @@ Vector Equilibrium::newton_step() {
   }
   if (system.lips)
     linearise_lips(*tangent);
-  if (layout.communicator.any(!jacobian || jacobian->values != tangent->values)) {
-    solver.reset();
+  if (!jacobian)
     jacobian = std::move(tangent);
+  else if (layout.communicator.any(jacobian->values != tangent->values)) {
+    jacobian->values.swap(tangent->values);
+    if (solver && solver->is_direct())
+      solver->update();
+    else
+      solver.reset();
   }
   Vector b(imbalance.size(), 0);
   add(b, -1, imbalance);

@@ -46,7 +46,8 @@ MaterialResponse respond(const MaterialPlugin &law, const Elasticity &elasticity
   if (!elasticity.plane_stress)
     return law.respond(elasticity, strain, state);
 
-  const std::vector<double> before(state, state + law.n_state());
+  static thread_local std::vector<double> before;
+  before.assign(state, state + law.n_state());
   const double elastic_slope = elasticity.bulk() + 4 * elasticity.mu() / 3;
   double low = -infinity, high = infinity; // σ33 rises with ε33, so Newton's method can be kept inside a bracket
   MaterialResponse response;

@@ -30,6 +30,21 @@ Plasticity::Plasticity(const Model &model, const Space &space, unsigned sub_grid
     }
     first_element[basis.cell + 1] = elements.size();
   });
+  for (const Model::Material &material : model.materials)
+    elastic_tangents.push_back(to_mandel(reduced_elastic_tangent(material.constants)));
+  Basis basis(space);
+  for (Element &element : elements) {
+    basis.reinit(element.cell, element.sides);
+    element.functions = basis.functions;
+    if (element.points.size() * basis.functions.size() < (space.mesh.dim == 2 ? 40000 : 100))
+      strain_operator(element, basis, true, element.rows);
+  }
+}
+
+const Vector &Plasticity::rows_of(const Element &element, Basis &basis, Vector &scratch) const {
+  if (element.rows.empty())
+    strain_operator(element, basis, true, scratch);
+  return element.rows.empty() ? scratch : element.rows;
 }
 
 void Plasticity::choose_modes(Element &element) const {
@@ -145,14 +160,16 @@ void Plasticity::update(const Vector &displacements, const Loads &loads, bool fr
 
 void Plasticity::update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen,
                         Vector &forces) const {
-  static thread_local Vector rows, unknowns;
-  strain_operator(element, basis, true, rows);
+  static thread_local Vector scratch, unknowns, own_forces;
+  const Vector &rows = rows_of(element, basis, scratch);
   const Model::Material &material = *element.material;
-  const std::size_t dim = space.mesh.dim, width = dim * basis.functions.size(), stride = stride_of(material);
+  const std::size_t dim = space.mesh.dim, width = dim * element.functions.size(), stride = stride_of(material);
   unknowns.resize(width);
+  own_forces.assign(width, 0);
   for (std::size_t i = 0; i < width; ++i)
-    unknowns[i] = displacements[dim * basis.functions[i / dim] + i % dim];
-  const std::array<double, 36> elastic = to_mandel(reduced_elastic_tangent(material.constants));
+    unknowns[i] = displacements[dim * element.functions[i / dim] + i % dim];
+  const std::array<double, 36> &elastic = elastic_tangents[&material - model.materials.data()];
+  const double nu = material.constants.poisson;
 
   element.current = element.converged;
   element.softening.clear();
@@ -163,15 +180,20 @@ void Plasticity::update(Element &element, Basis &basis, const Vector &displaceme
     double *slots = &element.current[q * stride];
     if (!frozen) {
       const double thermal =
-          loads.has_temperature ? material.expansion * loads.temperature(basis.map(element.points[q].xi)) : 0;
+          loads.has_temperature
+              ? material.expansion * loads.temperature(space.mesh.map(element.cell)(element.points[q].xi))
+              : 0;
       Mandel strain{-thermal, -thermal, -thermal};
       for (std::size_t a = 0; a < n_strains; ++a)
         strain[a] += std::inner_product(unknowns.begin(), unknowns.end(), row + a * width, 0.);
       for (std::size_t m = 0; m < element.n_modes; ++m)
         amplitudes[m] += weight * element.modes[q * element.n_modes + m] * (strain[0] + strain[1] + strain[2]);
       Symmetric tensor = from_mandel(strain.data(), n_strains);
-      if (model.plane_stress)
-        tensor[2][2] = slots[thickness_strain];
+      if (model.plane_stress) { // the first guess is that of an elastic increment
+        const double before = (slots[stress] + slots[stress + 1] - slots[relief] - slots[relief + 1]) * (1 - nu) /
+                              material.constants.young;
+        tensor[2][2] = slots[thickness_strain] - nu / (1 - nu) * (strain[0] + strain[1] - before);
+      }
       const MaterialResponse response = respond(*material.law, material.constants, tensor, slots + n_slots);
       const Mandel sigma = to_mandel(response.stress);
       for (std::size_t a = 0; a < n_strains; ++a) {
@@ -186,21 +208,24 @@ void Plasticity::update(Element &element, Basis &basis, const Vector &displaceme
         std::transform(change.begin(), change.end(), elastic.begin(), change.begin(), std::minus());
       }
     }
-    for (std::size_t a = 0; a < n_strains; ++a)
-      for (std::size_t k = 0; k < basis.functions.size(); ++k)
-        for (std::size_t d = 0; d < dim; ++d)
-          forces[dim * basis.functions[k] + d] += weight * slots[relief + a] * row[a * width + dim * k + d];
+    for (std::size_t a = 0; a < n_strains; ++a) {
+      const double amount = weight * slots[relief + a];
+      for (std::size_t i = 0; i < width; ++i)
+        own_forces[i] += amount * row[a * width + i];
+    }
   }
+  for (std::size_t i = 0; i < width; ++i)
+    forces[dim * element.functions[i / dim] + i % dim] += own_forces[i];
 }
 
 void Plasticity::add_tangent(SparseMatrix &matrix) const {
   Basis basis(space);
-  Vector rows, left, right, dense;
+  Vector scratch, left, right, dense;
   for (const Element &element : elements) {
     if (element.softening.empty())
       continue;
-    strain_operator(element, basis, true, rows);
-    const std::size_t width = space.mesh.dim * basis.functions.size();
+    const Vector &rows = rows_of(element, basis, scratch);
+    const std::size_t width = space.mesh.dim * element.functions.size();
     left.clear();
     right.assign(element.softening.size() * n_strains * width, 0);
     for (const auto &[q, change] : element.softening) {
@@ -216,7 +241,7 @@ void Plasticity::add_tangent(SparseMatrix &matrix) const {
     }
     dense.assign(width * width, 0);
     add_transposed_product(left.data(), right.data(), left.size() / width, width, dense);
-    matrix.add(basis.functions, dense);
+    matrix.add(element.functions, dense);
   }
 }
 

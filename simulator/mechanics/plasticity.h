@@ -59,10 +59,15 @@ private:
     /// The points that are yielding, with their tangent less the elastic one.
     std::vector<std::pair<unsigned, std::array<double, 36>>> softening;
     bool yielded = false;
+    /// The piece's functions and, unless it is too large to keep, its projected strain operator.
+    std::vector<unsigned> functions;
+    Vector rows;
   };
   void choose_modes(Element &element) const;
   /// The strain operator of all points, in Mandel's notation, with the change of volume projected.
   void strain_operator(const Element &element, Basis &basis, bool projected, Vector &rows) const;
+  /// The projected one, from the element's store or made in `scratch`.
+  const Vector &rows_of(const Element &element, Basis &basis, Vector &scratch) const;
   void update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen,
               Vector &forces) const;
   const Element *find(unsigned cell, const Sides &sides) const;
@@ -71,6 +76,8 @@ private:
   const Space &space;
   const std::size_t n_strains;
   std::vector<Element> elements;
+  /// By material, in Mandel's notation.
+  std::vector<std::array<double, 36>> elastic_tangents;
   std::vector<unsigned> first_element;
 };
 

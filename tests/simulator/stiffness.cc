@@ -78,7 +78,7 @@ TEST_CASE("The fast kernel gives an enriched cell the energy that FEValues gives
 
   CHECK(rc::check([&] {
     // Both bases span one space, so least squares finds our coefficients of a field that is given in deal.II's.
-    std::vector<Vec> theirs(element.n_dofs_per_cell());
+    std::vector<fissura::Vec> theirs(element.n_dofs_per_cell());
     std::generate(theirs.begin(), theirs.end(), [] { return reject(any_vector(), axis(2)); });
     dealii::LAPACKFullMatrix<double> sampled(64, 25);
     std::array<dealii::Vector<double>, 2> field{dealii::Vector<double>(64), dealii::Vector<double>(64)},
@@ -86,7 +86,7 @@ TEST_CASE("The fast kernel gives an enriched cell the energy that FEValues gives
     double energy = 0, product = 0;
     for (unsigned q = 0; q < 64; ++q) {
       basis.evaluate(basis.map.inverse(vec(values.quadrature_point(q)[0], values.quadrature_point(q)[1])));
-      Mat gradient;
+      fissura::Mat gradient;
       for (unsigned i = 0; i < 25; ++i) {
         sampled(q, i) = basis.values[i];
         gradient += outer_product(theirs[i], vec(values.shape_grad(i, q)[0], values.shape_grad(i, q)[1]));

@@ -1,0 +1,143 @@
+"""compare.py FISSURA [STUDY...]: times whole processes side by side, and prints the tables of doc/performance.md."""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+from typing import Callable, TypeVar
+
+from calculix import set_in_calculix
+from runner import BENCHMARKS, Process, Run, execute, print_heading, print_row, solved
+
+K1 = 11.19476e6
+Timed = TypeVar("Timed", bound=Process)
+
+
+def fastest(measure: Callable[[], Timed]) -> Timed:
+    """The best of three, or one run if it takes over 20 s."""
+    first = measure()
+    return first if first.seconds > 20 else min([first, measure(), measure()], key=lambda result: result.seconds)
+
+
+def plate(cells: list[int], radius: float, settings: tuple[str, ...] = (), ranks: int = 1) -> Run:
+    sizes = ", ".join(f"{name}={n}" for name, n in zip(["nx", "ny", "nz"][-len(cells):], cells))
+    case = "speed/plate.prm" if len(cells) == 3 else "speed/section.prm"
+    return solved(case, [f"Constants={sizes}, radius={radius}", *settings], ranks)
+
+
+def k1_error(result: Run) -> float:
+    """Of the mean along the front, which is what GetFEM's script gives, in per cent."""
+    values = result.column("sif", "K1")
+    return 100 * (sum(values) / len(values) / K1 - 1)
+
+
+def compare_with_getfem(label: str, options: list[str], ours: Callable[[int], Run]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        script = str(BENCHMARKS / "speed" / "getfem_edge_crack.py")
+        peer = fastest(lambda: execute(["/usr/bin/python3", script, *options], folder))
+    one, two = fastest(lambda: ours(1)), fastest(lambda: ours(2))
+    print_row(label, one.summary["dofs"], f"{peer.seconds:.1f} s", f"{one.seconds:.1f} s",
+              f"{peer.seconds / one.seconds:.1f}", f"{peer.seconds / two.seconds:.1f}",
+              f"{one.peak_mb / peer.peak_mb:.2f}", f"{k1_error(one):+.3f} %",
+              f"{json.loads(peer.output.splitlines()[-1])['error_percent']:+.3f} %")
+
+
+def getfem() -> None:
+    print_heading("Mesh, radius", "Unknowns", "GetFEM", "Fissura", "Speed-up", "On 2 ranks", "Memory ratio",
+                  "Error in K1", "GetFEM's")
+    for cells, radius in [([5, 31, 51], 1), ([10, 63, 103], 1), ([301, 901], 0.2)]:
+        options = ["--dim", str(len(cells)), "--cells", *map(str, cells), "--enrichment-radius", str(radius)]
+        compare_with_getfem(" × ".join(map(str, cells)) + f", {radius}", options,
+                            lambda ranks: plate(cells, radius, ranks=ranks))
+    with tempfile.TemporaryDirectory() as folder:
+        mesh = str(Path(folder, "plate.msh"))
+        execute(["gmsh", "-3", "-format", "msh22", "-o", mesh, str(BENCHMARKS / "speed" / "plate.geo")], folder)
+        compare_with_getfem("Gmsh tetrahedra, 1", ["--dim", "3", "--mesh", mesh],
+                            lambda ranks: solved("speed/unstructured.prm", [f"Mesh/File={mesh}"], ranks))
+
+
+def scaling() -> None:
+    print_heading("Case", "Unknowns", "Ratio", "Time ratio", "Memory ratio", "CG iterations")
+    iterative = "Solver/Type=iterative"
+    cut = ("Crack edge/Tangent level set=none", "Support ends/Type=displacement", "Support ends/Boundary=z min, z max")
+    cases = [
+        ("3D, degree 1", [10, 63, 103], [22, 141, 209], 0.3, ()),
+        ("2D, degree 1", [181, 541], [573, 1719], 0.1, ()),
+        ("2D, degree 2", [41, 121], [129, 385], 0.1, ("Mesh/Degree=2",)),
+        ("3D, degree 2", [2, 15, 41], [5, 33, 81], 0, ("Mesh/Degree=2",)),
+        ("Tetrahedra", [4, 25, 61], [9, 55, 137], 0.3, ("Mesh/Cells=simplex",)),
+        ("ν = 0.49", [4, 25, 61], [9, 55, 137], 0.3, ("Material steel/Poisson ratio=0.49",)),
+        ("Fully cut", [4, 25, 61], [9, 55, 137], 0.3, (*cut, "Load pull/Boundary=y max")),
+        ("Slivers of 1e-5", [4, 25, 60], [9, 55, 136], 0.3, ("Crack edge/Normal level set=z - 15.00001",)),
+    ]
+    for label, coarse, fine, radius, settings in cases:
+        a, b = (plate(cells, radius, (iterative, *settings)) for cells in (coarse, fine))
+        print_row(label, f"{a.summary['dofs']} → {b.summary['dofs']}", f"{b.summary['dofs'] / a.summary['dofs']:.1f}",
+                  f"{b.seconds / a.seconds:.1f}", f"{b.peak_mb / a.peak_mb:.1f}",
+                  f"{a.summary['linear_iterations']} → {b.summary['linear_iterations']}")
+    counts = [plate([10, 63, 103], 0.3, ranks=ranks).summary["linear_iterations"] for ranks in (1, 2, 4, 8)]
+    print(f"\nCG iterations on 1, 2, 4 and 8 ranks: {counts}")
+
+
+def costs() -> None:
+    print_heading("Run", "Against", "Time ratio")
+
+    def ratio(label: str, base: str, first: Process, second: Process) -> None:
+        print_row(f"{label}: {first.seconds:.1f} s", f"{base}: {second.seconds:.1f} s",
+                  f"{first.seconds / second.seconds:.2f}")
+
+    ratio("SSNV185 G", "no contact", fastest(lambda: solved("ssnv185/g.prm")),
+          fastest(lambda: solved("speed/g_without_contact.prm")))
+    ratio("C(T), 11 advances with closure", "one elastic run", solved("elguedj/ct_closure.prm"),
+          fastest(lambda: solved("speed/ct_elastic.prm")))
+
+    runs = {n: solved("speed/growth.prm", [f"Analysis/Advances={n}"]) for n in (0, 25, 75, 100)}
+    total = {n: result.summary["seconds"]["total"] for n, result in runs.items()}
+    early, late = (total[25] - total[0]) / 25, (total[100] - total[75]) / 25
+    print_row(f"Advances 76 to 100: {late:.3f} s each", f"1 to 25: {early:.3f} s each", f"{late / early:.2f}")
+    print_row(f"One of those: {late:.3f} s", f"a fresh solve, start-up left out: {total[0]:.3f} s",
+              f"{late / total[0]:.2f}")
+    print(f"\nPeak memory after 25 and 100 advances: {runs[25].peak_mb:.0f} and {runs[100].peak_mb:.0f} MB")
+
+
+def reading() -> None:
+    print_heading("Format", "Size ratio", "Time ratio", "Memory ratio")
+    with tempfile.TemporaryDirectory() as folder:
+        for suffix in ("msh", "unv", "inp"):
+            results, sizes = [], []
+            for n in (40, 86):
+                mesh = Path(folder, f"{n}.{suffix}")
+                execute(["gmsh", "-3", "-setnumber", "n", str(n), "-o", str(mesh),
+                         str(BENCHMARKS / "speed" / "block.geo")], folder)
+                command = [str(Path(sys.argv[1]).resolve()), str(BENCHMARKS / "speed" / "read_mesh.prm"), "--validate"]
+                results.append(fastest(lambda: execute([*command, "--set", f"Mesh/File={mesh}"], folder)))
+                sizes.append(n ** 3)
+                if results[-1].status != 0:
+                    sys.exit(results[-1].output)
+            print_row(suffix, f"{sizes[1] / sizes[0]:.1f}", f"{results[1].seconds / results[0].seconds:.1f}",
+                      f"{results[1].peak_mb / results[0].peak_mb:.1f}")
+
+
+def calculix() -> None:
+    """Each code on the coarsest mesh of its series that is within 1 %, with 10 steps to the peak."""
+    print_heading("Code", "Mesh", "Error in J", "Error in the mouth opening", "Time")
+
+    def is_accurate(code: str, mesh: str, seconds: float, j: float, mouth: float) -> bool:
+        errors = [100 * (j / 31529 - 1), 100 * (mouth / 485.73e-6 - 1)]
+        print_row(code, mesh, *(f"{error:+.2f} %" for error in errors), f"{seconds:.2f} s")
+        return max(map(abs, errors)) < 1
+
+    for rings in range(4, 40, 2):
+        if is_accurate("CalculiX", f"half model, {rings} rings", *set_in_calculix(rings)):
+            break
+    for levels in range(6):
+        result = fastest(lambda: solved("speed/set.prm", [f"Mesh/Front refinements={levels}"]))
+        j, mouth = result.column("sif", "G")[-1], result.column("opening", "opening")[-2]
+        if is_accurate("Fissura", f"{levels} front refinements", result.seconds, j, mouth):
+            break
+
+
+if __name__ == "__main__":
+    STUDIES = {study.__name__: study for study in (getfem, scaling, costs, reading, calculix)}
+    for name in sys.argv[2:] or STUDIES:
+        STUDIES[name]()
