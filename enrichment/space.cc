@@ -101,6 +101,18 @@ double Space::enrichment_radius(unsigned f, double s) const {
       std::min(n_cells * front_cell_size[f](s), 0.7 * front.clearance(s)));
 }
 
+bool Space::is_within_radius(const CellMap &map, unsigned f) const {
+  const Front &front = cracks.fronts[f];
+  const FrontFrame frame = front.closest(map.centre());
+  const double radius = (1 + 1e-9) * enrichment_radius(f, frame.s), distance = front.distance(map.centre(), frame);
+  if (distance <= radius || distance > radius + map.radius() || !cracks.cracks[front.crack].enrichment_radius)
+    return distance <= radius;
+  const unsigned n = mesh.element.n_vertices;
+  return 2 * std::count_if(map.points.begin(), map.points.begin() + n,
+                           [&](const Vec &x) { return front.distance(x) <= radius; }) >=
+         n;
+}
+
 void Space::find_enriched_nodes() {
   Mesh::Records marks;
   const auto mark = [&](unsigned node, Mark kind, unsigned subject) {
@@ -112,10 +124,9 @@ void Space::find_enriched_nodes() {
     const Mesh::Cell &cell = mesh.cells[c];
     const std::vector<unsigned> touching = touching_fronts(c);
     std::vector<unsigned> near;
-    const Vec centre = mesh.map(c).centre();
+    const CellMap map = mesh.map(c);
     for (unsigned f = 0; f < cracks.fronts.size(); ++f)
-      if (const FrontFrame frame = cracks.fronts[f].closest(centre);
-          has_functions(f) && cracks.fronts[f].distance(centre, frame) <= (1 + 1e-9) * enrichment_radius(f, frame.s))
+      if (has_functions(f) && is_within_radius(map, f))
         near.push_back(f);
     for (unsigned i = 0; i < cell.nodes.size(); ++i) {
       for (const Facet &lip : cut(c).lips)

@@ -47,6 +47,7 @@ private:
   void classify_nodes();
   void number_functions();
   double enrichment_radius(unsigned front, double s) const;
+  bool is_within_radius(const CellMap &map, unsigned front) const;
 
   std::vector<std::shared_ptr<const CutCell>> cut_cells;
   std::vector<std::unique_ptr<EnrichedNode>> enriched;

@@ -125,6 +125,9 @@ void add_cohesive_work(const Field &field, unsigned index, const FrontBasis &fun
         continue;
       plus.reinit(cell, facet.plus);
       minus.reinit(cell, facet.minus);
+      std::vector<std::vector<double>> at_nodes;
+      for (const unsigned node : space.mesh.cells[cell].nodes)
+        at_nodes.push_back(functions(front.closest(space.mesh.nodes[node]).s));
       for (const CellPoint &point : Integration(plus).facet(facet)) {
         plus.evaluate(point.xi);
         minus.evaluate(point.xi);
@@ -133,7 +136,10 @@ void add_cohesive_work(const Field &field, unsigned index, const FrontBasis &fun
         const Vec slope =
             (field.state(plus).displacement_gradient - field.state(minus).displacement_gradient) * frame.e1;
         const Vec jump = front.orientation * (field.displacement(plus) - field.displacement(minus));
-        const std::vector<double> test = functions(frame.s);
+        std::vector<double> test(functions.size(), 0); // as the mesh interpolates them, like the ring's
+        for (unsigned n = 0; n < plus.hats.size(); ++n)
+          for (unsigned k = 0; plus.hats[n] != 0 && k < test.size(); ++k)
+            test[k] += plus.hats[n] * at_nodes[n][k];
         const std::array<Vec, 3> directions{frame.e2, frame.e1, frame.e3};
         for (unsigned k = 0; k < test.size(); ++k)
           for (unsigned m = 0; m < 3; ++m) {

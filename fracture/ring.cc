@@ -118,6 +118,7 @@ void Ring::set_advance(const std::vector<NearCell> &near) {
       const FrontFrame frame = front.closest(mesh.nodes[node]);
       const double r = front.distance(mesh.nodes[node], frame), to = outer(frame.s);
       double q = std::clamp((to - r) / (to - inner(frame.s)), 0., 1.);
+      q *= 2 - q; // flat at the inner radius, where the field is least accurate
       if (const auto value = imposed.find(node); value != imposed.end())
         q = contains(value->second, 0.) ? 0 : 1;
       lowest = std::min(lowest, q);

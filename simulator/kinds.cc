@@ -93,8 +93,8 @@ const std::vector<Kind> &kinds() {
         Entry("HRR basis", {"a", "b", "c"}, "With `hrr`: the harmonics, 1 and 2 (a), 1 and 3 (b) or 1, 2 and 3 (c).")
             .by_default("b"),
         Entry("Enrichment radius", Type::number,
-              "Cells whose centre is this near a front carry the tip functions; with 0, only the nodes around it. If "
-              "automatic, a few cells.")
+              "Cells whose centre, or half of whose vertices, are this near a front carry the tip functions; with 0, "
+              "only the nodes around it. If automatic, a few cells.")
             .optional("automatic")
             .at_least(0),
         Entry("Joins", Type::cracks, "The cracks that it ends on.").optional("none"),

@@ -103,7 +103,7 @@ void Wake::build() {
     return;
   Archive archive(stored);
   equilibrium->transfer(archive);
-  equilibrium->settle();
+  equilibrium->move(model.factors(1, load), 1); // finds the displacements again
 }
 
 void Wake::untie(const CrackSet &present, bool is_first) {

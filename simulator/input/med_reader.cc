@@ -53,8 +53,9 @@ public:
   void add_to_groups(med_entity_type entity, med_geometry_type type, std::size_t n, std::size_t first,
                      std::map<std::string, std::vector<unsigned>> &sets) {
     std::vector<med_int> families(n, 0);
-    if (count(entity, type, MED_FAMILY_NUMBER) == n)
-      checked(MEDmeshEntityFamilyNumberRd(id, mesh.data(), step, iteration, entity, type, families.data()));
+    // It fails if no numbers were written, which means that all are 0.
+    if (MEDmeshEntityFamilyNumberRd(id, mesh.data(), step, iteration, entity, type, families.data()) < 0)
+      return;
     for (std::size_t i = 0; i < n; ++i)
       for (const std::string &group : groups[families[i]])
         sets[group].push_back(first + i);

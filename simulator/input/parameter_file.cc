@@ -149,7 +149,7 @@ void ParameterFile::override_entry(const std::string &assignment) {
   try {
     const unsigned block = start == 0 ? 0 : open_block(text.substr(0, slash), place);
     if (const Setting *earlier = blocks[0].find("Constants");
-        earlier != nullptr && block == 0 && fold(setting.name) == "constants") {
+        earlier != nullptr && fold(earlier->value) != "none" && block == 0 && fold(setting.name) == "constants") {
       std::vector<std::string> merged = split(earlier->value, ',');
       for (const std::string &definition : split(setting.value, ',')) {
         const auto same = std::find_if(merged.begin(), merged.end(), [&](const std::string &old) {
@@ -168,7 +168,8 @@ void ParameterFile::override_entry(const std::string &assignment) {
 Constants ParameterFile::constants() {
   Constants values;
   const Setting *setting = blocks[0].find("Constants");
-  for (const std::string &definition : split(setting != nullptr ? setting->value : "", ',')) {
+  for (const std::string &definition :
+       split(setting != nullptr && fold(setting->value) != "none" ? setting->value : "", ',')) {
     const std::string place = fmt::format("{}: Constants: '{}'", setting->place, excerpt(definition));
     const std::string name = constant_name(definition);
     if (errors.size() >= max_errors || values.size() >= max_items)

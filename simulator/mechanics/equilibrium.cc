@@ -138,11 +138,19 @@ void Equilibrium::predict(const std::vector<double> &factors) {
   for (std::size_t i = 0; i < response.size(); ++i)
     imbalance[i] += system.roles.role[i / layout.block_size] == BlockRoles::multiplier ? 0 : response[i];
   add(x, 1, newton_step());
+  // The lips find their status first, for the same reason.
+  if (system.lips && system.plasticity) {
+    is_frozen = true;
+    newton_solve(layout.communicator, *this, max_newton_iterations / 2, x);
+    is_frozen = false;
+    iteration = 0;
+  }
 }
 
 bool Equilibrium::converge(const std::vector<double> &factors) {
   set_loads(factors);
   iteration = 0;
+  is_frozen = false;
   try {
     predict(factors);
     return newton_solve(layout.communicator, *this, max_newton_iterations, x).converged;
@@ -163,16 +171,6 @@ void Equilibrium::accept(const Vector &start) {
     system.lips->converged = system.lips->current;
   if (system.plasticity)
     system.plasticity->accept();
-}
-
-void Equilibrium::settle() {
-  const Journal::Phase phase(journal, "solve");
-  is_settling = true;
-  const bool converged = converge(converged_factors);
-  is_settling = false;
-  if (!converged)
-    throw ComputationError("the stored state has no equilibrium: " + failure);
-  move(std::vector(converged_factors), 1);
 }
 
 double Equilibrium::misfit() {
@@ -247,7 +245,7 @@ void Equilibrium::linearise_lips(SparseMatrix &matrix) const {
 }
 
 Vector Equilibrium::residual(const Vector &at) {
-  evaluate(at, is_settling);
+  evaluate(at, is_frozen);
   Vector scaled = imbalance;
   for (std::size_t i = 0; i < scaled.size(); ++i)
     scaled[i] *= scale[i];
@@ -290,6 +288,8 @@ bool Equilibrium::has_converged() {
   failure = fmt::format("after {} Newton iterations the residual was {:.1e}{}.", iteration, global,
                         system.lips ? fmt::format(", and {:.1e} at the worst point of the lips", local) : "");
   journal.update(fmt::format("iteration {}, residual {:.1e}", iteration, std::max(global, local / 100)));
+  if (getenv("V"))
+    fmt::print("{}{:.0e} ", iteration == 1 ? "\n" : "", global);
   return global <= tolerance && local <= 100 * tolerance;
 }
 

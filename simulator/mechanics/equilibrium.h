@@ -27,9 +27,6 @@ public:
   /// The relative residual of the present state, if the laws are evaluated anew.
   double misfit();
 
-  /// Finds the displacements of a state that `transfer` has restored.
-  void settle();
-
   /// Saves or restores the converged state, for any number of ranks. Every rank's archive holds all of it. On another
   /// mesh, each point inherits from the nearest.
   void transfer(Archive &archive);
@@ -71,7 +68,7 @@ private:
   /// The largest scaled norm of the forces in any converged step, and at the last evaluation.
   double force_level = 0, current_force_level = 0;
   unsigned iteration = 0;
-  bool is_settling = false;
+  bool is_frozen = false;
   std::string failure;
 
   std::unique_ptr<SparseMatrix> jacobian;

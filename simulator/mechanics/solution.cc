@@ -82,11 +82,11 @@ std::vector<double> Solution::k_errors(unsigned front, GThetaOptions options) co
     return errors;
   options.n_points = n;
   const std::vector<FrontPoint> &better = finer->front_result(front, options).points;
-  // If halving the cells at least halves the error, the error is at most twice the change. Neighbours count too, since
-  // an error that oscillates along the front may vanish at one point by chance.
+  // At worst the error is of first order, and so twice the change; coarse meshes need a margin on that. Neighbours
+  // count too, since an error that oscillates along the front may vanish at one point by chance.
   for (std::size_t i = 0; i < n; ++i)
     for (std::size_t j = std::max<std::size_t>(i, 1) - 1; j < std::min(i + 2, n); ++j)
-      errors[i] = std::max(errors[i], 2 * (points[j].k - better[j].k).norm());
+      errors[i] = std::max(errors[i], 2.5 * (points[j].k - better[j].k).norm());
   return errors;
 }
 

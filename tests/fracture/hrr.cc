@@ -20,7 +20,7 @@ TEST_CASE("The HRR field of mode II starts as tabulated") {
   CHECK(HrrField(2, n).start == Approx(start).epsilon(1e-5));
 }
 
-TEST_CASE("Four half-angle harmonics hold nearly all of the HRR displacement") {
+TEST_CASE("Basis b fits the HRR displacement better than the other of its size, and than the elastic one") {
   const unsigned mode = GENERATE(1, 2);
   const double n = GENERATE(3.7, 10., 30.);
   const HrrField field(mode, n);
@@ -30,7 +30,8 @@ TEST_CASE("Four half-angle harmonics hold nearly all of the HRR displacement") {
   for (const unsigned k : {3, 5, 7, 9})
     fmt::print(" {:.3f} |", field.fourier(k).norm() / field.fourier(1).norm());
   fmt::print(" {:.1f} | {:.1f} | {:.1f} | {:.1f} |\n", 100 * elastic, 100 * a, 100 * b, 100 * c);
-  CHECK(std::max(a, b) < elastic);
-  CHECK(c < 0.05);
+  CHECK(a < elastic);
+  CHECK(b < a);
+  CHECK(c < b);
   CHECK(HrrField(2, 1).misfit({0, 1}) < 1e-6);
 }

@@ -31,7 +31,8 @@ TEST_CASE("An elastic crack opens at the valley, or at zero load if that is high
 }
 
 TEST_CASE("A wake closes the crack, less so in plane strain, and an advance keeps the equilibrium") {
-  const Run thin = run_file(centre_crack, coarse()), thick = run_file(centre_crack, coarse({"Model=plane strain"}));
+  const Run thin = run_file(centre_crack, {"Constants=growth=0.15", "Analysis/Simulated cycles=1"}),
+            thick = run_file(centre_crack, coarse({"Constants=level=0, growth=0.15", "Model=plane strain"}));
   CHECK(openings(thin).front() == 0);
   CHECK(openings(thin).back() == Approx(0.5).margin(0.1));
   CHECK(openings(thick).back() < openings(thin).back() - 0.1);
@@ -44,10 +45,10 @@ TEST_CASE("A wake closes the crack, less so in plane strain, and an advance keep
 TEST_CASE("A yielded cell that the crack then parts keeps its plastic strain") {
   // A faint pull across the crack drives it, along a tension that has yielded the whole plate.
   const Run result =
-      run_file(centre_crack, coarse({"Material alloy/Kinematic modulus=7e9", "Load pull/Value=-1e6",
-                                     "Load along/Type=pressure", "Load along/Boundary=x max", "Load along/Value=-420e6",
-                                     "Analysis/Load ratio=0.5", "Analysis/Advances=4", "Postprocess p/Type=probe",
-                                     "Postprocess p/Points=1.05, 0.005", "Load pull/Boundary=y min, y max"}))
+      run_file(centre_crack,
+               coarse({"Material alloy/Kinematic modulus=7e9", "Load pull/Value=-1e6", "Load along/Type=pressure",
+                       "Load along/Boundary=x max", "Load along/Value=-420e6", "Analysis/Load ratio=0.5",
+                       "Constants=growth=0.125", "Postprocess p/Type=probe", "Postprocess p/Points=1.05, 0.005"}))
           .ok();
   const std::vector<double> strain = result.column("p", "plastic_strain");
   CHECK(result.column("growth", "x").back() > 1.1);

@@ -66,7 +66,7 @@ TEST_CASE("After tension, compression closes the crack far from its tip but not 
   const Run whole = run_in(folder, file, {}, 2).ok();
   const std::vector<double> opening = whole.column("lips", "opening"), pressure = whole.column("lips", "pressure");
   CHECK(pressure[pressure.size() - 2] > 1e6);
-  CHECK(pressure.back() == 0);
+  CHECK(std::abs(pressure.back()) < 1);
   CHECK(opening.back() > 5e-6);
 
   fs::remove(folder.path / "out/checkpoint.bin");

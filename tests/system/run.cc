@@ -69,7 +69,7 @@ double Run::summary(const std::string &key) const {
 }
 
 const Run &Run::ok() const {
-  INFO(out << err);
+  INFO(out.substr(out.size() - std::min<std::size_t>(out.size(), 1000)) << err);
   REQUIRE(status == 0);
   return *this;
 }
