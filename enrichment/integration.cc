@@ -49,7 +49,7 @@ unsigned Integration::n_gauss(const Nearest &nearest, bool cut) const {
     n = std::min(element.dim * p + (rational ? 1 : 0), element.dim == 3 ? 5U : 7U);
   n += extra_order;
   if (!basis.fronts.empty())
-    n = std::max(n, p + (nearest.remoteness < 2.5 ? 4 : 3));
+    n = std::max(n, p + (nearest.remoteness >= 2.5 ? 3 : element.dim == 2 && nearest.line.exponent == 0.5 ? 6 : 4));
   else if (nearest.remoteness < 4)
     n = std::max(n, p + 3);
   return element.dim == 3 && (cut || element.simplex) ? std::min(n, 5U) : n;

@@ -120,11 +120,11 @@ NewtonResult newton_solve(const Communicator &communicator, NewtonProblem &probl
       .sublist("Polynomial")
       .set("Sufficient Decrease Condition", "Ared/Pred")
       .set("Interpolation Type", "Quadratic3")
-      .set("Max Iters", getenv("MI") ? atoi(getenv("MI")) : 4)
+      .set("Max Iters", 4)
       .set("Min Bounds Factor", 0.3)
       .set("Recovery Step", 1.)
       .set("Maximum Iteration for Increase", 8)
-      .set("Allowed Relative Increase", getenv("AI") ? atof(getenv("AI")) : 1e6);
+      .set("Allowed Relative Increase", 1e6);
   const auto solver = NOX::Solver::buildSolver(Teuchos::rcp(new Iterate(problem, start)),
                                                Teuchos::rcp(new Convergence(problem, max_iterations)), options);
   const bool converged = solver->solve() == NOX::StatusTest::Converged;

@@ -288,8 +288,6 @@ bool Equilibrium::has_converged() {
   failure = fmt::format("after {} Newton iterations the residual was {:.1e}{}.", iteration, global,
                         system.lips ? fmt::format(", and {:.1e} at the worst point of the lips", local) : "");
   journal.update(fmt::format("iteration {}, residual {:.1e}", iteration, std::max(global, local / 100)));
-  if (getenv("V"))
-    fmt::print("{}{:.0e} ", iteration == 1 ? "\n" : "", global);
   return global <= tolerance && local <= 100 * tolerance;
 }
 

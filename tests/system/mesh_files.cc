@@ -129,6 +129,7 @@ TEST_CASE("A MED file with scrambled cells and groups of cells, edges and nodes 
     MEDmeshEntityFamilyNumberWr(file, "m", MED_NO_DT, MED_NO_IT, MED_CELL, type, count,
                                 std::vector<med_int>(count, family).data());
   }
+  MEDfamilyCr(file, "m", "FAMILLE_ZERO", 0, 0, "");
   for (const auto &[family, name] : {std::pair(1, "y max"), std::pair(-1, "y min"), std::pair(-2, "plate")})
     MEDfamilyCr(file, "m", name, family, 1, fmt::format("{:{}}", name, MED_LNAME_SIZE).c_str());
   REQUIRE(MEDfileClose(file) == 0);

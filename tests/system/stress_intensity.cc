@@ -76,14 +76,16 @@ TEST_CASE("With a fixed enrichment radius the energy error falls at the optimal 
   const int degree = GENERATE(1, 2);
   const std::string cells = GENERATE("hypercube", "simplex");
   std::vector<double> errors;
-  for (const int n : {63, 127})
-    errors.push_back(run(tip_model({1, 1, 0}, turned_in_plane, 2),
-                         {fmt::format("Mesh/Degree={}", degree), "Mesh/Cells=" + cells, "Crack c/Enrichment radius=0.4",
-                          fmt::format("Mesh/Subdivisions={0},{0}", n)})
-                         .ok()
-                         .value("norms", "energy_error"));
+  // Tip functions reach a cell beyond the radius: it is that outer edge which is kept fixed.
+  for (const int n : {31, 95})
+    errors.push_back(
+        run(tip_model({1, 1, 0}, turned_in_plane, 2),
+            {fmt::format("Mesh/Degree={}", degree), "Mesh/Cells=" + cells,
+             fmt::format("Crack c/Enrichment radius=0.6 - 2 / {}", n), fmt::format("Mesh/Subdivisions={0},{0}", n)})
+            .ok()
+            .value("norms", "energy_error"));
   CAPTURE(degree, cells, errors);
-  CHECK(std::log(errors[0] / errors[1]) / std::log(127. / 63) > degree - 0.1);
+  CHECK(std::log(errors[0] / errors[1]) / std::log(95. / 31) > degree - 0.1);
 }
 
 TEST_CASE("K does not depend on where the crack lies in the mesh") {
