@@ -114,7 +114,7 @@ NewtonResult newton_solve(const Communicator &communicator, NewtonProblem &probl
   const auto options = Teuchos::rcp(new Teuchos::ParameterList);
   options->set("Nonlinear Solver", "Line Search Based");
   options->sublist("Printing").set("Output Information", 0).set("MyPID", 1).set("Output Processor", 0);
-  options->sublist("Line Search").set("Method", "Polynomial");
+  options->sublist("Line Search").set("Method", problem.shortens_steps() ? "Full Step" : "Polynomial");
   // A change of contact status may raise the residual on the way to the solution, so the search is lenient.
   options->sublist("Line Search")
       .sublist("Polynomial")

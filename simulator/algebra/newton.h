@@ -13,6 +13,9 @@ public:
   /// The following refer to the last call of `residual`.
   virtual Vector newton_step() = 0;
   virtual bool has_converged() = 0;
+
+  /// Whether `newton_step` has a line search of its own.
+  virtual bool shortens_steps() const = 0;
 };
 
 struct NewtonResult {

@@ -8,7 +8,7 @@
 namespace fissura {
 namespace {
 
-constexpr unsigned max_newton_iterations = 30, max_cuts = 10;
+constexpr unsigned max_newton_iterations = 40, max_cuts = 10;
 
 bool depends_on_temperature(const Model &model) {
   return std::any_of(model.materials.begin(), model.materials.end(),
@@ -41,6 +41,7 @@ Equilibrium::Equilibrium(const Model &model, const Space &space, Journal &journa
 
 void Equilibrium::set_loads(const std::vector<double> &factors) {
   loads = Loads(model, factors);
+  iterate.clear();
   if (depends_on_temperature(model)) {
     solver.reset();
     system.assemble(loads);
@@ -137,7 +138,7 @@ void Equilibrium::predict(const std::vector<double> &factors) {
   Vector response = *system.matrix * moved;
   for (std::size_t i = 0; i < response.size(); ++i)
     imbalance[i] += system.roles.role[i / layout.block_size] == BlockRoles::multiplier ? 0 : response[i];
-  add(x, 1, newton_step());
+  add(x, 1, solve_tangent());
   // The lips find their status first, for the same reason.
   if (system.lips && system.plasticity) {
     is_frozen = true;
@@ -184,6 +185,7 @@ double Equilibrium::relative_residual() const {
 }
 
 void Equilibrium::evaluate(const Vector &at, bool frozen) {
+  iterate = frozen ? Vector() : at;
   const Vector product = *system.matrix * at;
   imbalance = product;
   if (system.plasticity) {
@@ -245,7 +247,8 @@ void Equilibrium::linearise_lips(SparseMatrix &matrix) const {
 }
 
 Vector Equilibrium::residual(const Vector &at) {
-  evaluate(at, is_frozen);
+  if (layout.communicator.any(at != iterate) || is_frozen)
+    evaluate(at, is_frozen);
   Vector scaled = imbalance;
   for (std::size_t i = 0; i < scaled.size(); ++i)
     scaled[i] *= scale[i];
@@ -253,6 +256,37 @@ Vector Equilibrium::residual(const Vector &at) {
 }
 
 Vector Equilibrium::newton_step() {
+  Vector step = solve_tangent();
+  if (shortens_steps())
+    shorten(step);
+  return step;
+}
+
+// With little hardening a full step overshoots, and the norm of the residual is no guide. The energy of the increment,
+// with the new multipliers, is convex: go to about its minimum along the step (Matthies and Strang, 1979).
+void Equilibrium::shorten(Vector &step) {
+  const Vector start = iterate;
+  Vector moves = step, pushes = step;
+  for (std::size_t i = 0; i < step.size(); ++i)
+    (system.roles.role[i / layout.block_size] == BlockRoles::multiplier ? moves : pushes)[i] = 0;
+  const double pushing = layout.dot(moves, *system.matrix * pushes),
+               first_slope = layout.dot(moves, imbalance) + pushing;
+  const Vector whole = step;
+  double low = 0, high = 1, length = 1;
+  for (unsigned trial = 0; trial < 10 && first_slope < 0; ++trial) {
+    std::transform(whole.begin(), whole.end(), step.begin(), [&](double value) { return length * value; });
+    Vector at = start;
+    add(at, 1, step);
+    evaluate(at, false);
+    const double slope = (layout.dot(moves, imbalance) + (1 - length) * pushing) / -first_slope;
+    if (slope < 0.2 && (trial == 0 || slope > -0.5))
+      break;
+    (slope < 0 ? low : high) = length;
+    length = std::clamp(length / (1 + slope), 0.9 * low + 0.1 * high, 0.1 * low + 0.9 * high);
+  }
+}
+
+Vector Equilibrium::solve_tangent() {
   ++iteration;
   ++journal.newton_iterations;
   auto tangent = std::make_unique<SparseMatrix>(*system.matrix);

@@ -48,6 +48,9 @@ private:
   Vector residual(const Vector &at) override;
   Vector newton_step() override;
   bool has_converged() override;
+  bool shortens_steps() const override { return system.plasticity && !is_frozen; }
+  Vector solve_tangent();
+  void shorten(Vector &step);
   void evaluate(const Vector &at, bool frozen);
   void update_lips(const Vector &at, const Vector &product);
   void linearise_lips(SparseMatrix &matrix) const;
@@ -63,6 +66,8 @@ private:
   Loads loads;
   /// Owned vectors. `imbalance` is the internal less the external forces at the last evaluation.
   Vector forces, x, imbalance;
+  /// Where that was, if the laws were integrated; else empty.
+  Vector iterate;
   std::vector<double> converged_factors, last_factor_change;
   Vector last_change;
   /// The largest scaled norm of the forces in any converged step, and at the last evaluation.
