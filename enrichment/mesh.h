@@ -83,6 +83,10 @@ public:
 
 private:
   friend class MeshBuilder;
+  /// Linear cells that are not refined need no triangulation, which would take as long to build as to solve on.
+  bool is_refined(const Refinement &refinement) const;
+  void take_body_cells(const Refinement &refinement);
+
   unsigned local_node(double global_number) const;
   void find_sharers(const std::vector<unsigned> &ghost_owners);
 

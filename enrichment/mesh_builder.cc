@@ -2,6 +2,7 @@
 #include "enrichment/bisection.h"
 #include "enrichment/errors.h"
 #include "enrichment/mesh.h"
+#include "enrichment/partition.h"
 #include "enrichment/sets.h"
 
 #include <deal.II/distributed/fully_distributed_tria.h>
@@ -130,30 +131,6 @@ Distributed<dim> distribute_hypercubes(const Body &body, const Refinement &refin
   return {std::move(forest), origin};
 }
 
-/// Recursive coordinate bisection of weighted cell centres, which every rank can repeat with the same result.
-void partition(std::vector<unsigned>::iterator begin, std::vector<unsigned>::iterator end, unsigned first_rank,
-               unsigned n_ranks, const std::vector<Vec> &centres, const std::vector<double> &costs,
-               std::vector<unsigned> &ranks) {
-  Box box;
-  double total = 0;
-  for (auto cell = begin; cell != end; ++cell) {
-    ranks[*cell] = first_rank;
-    box.extend(centres[*cell]);
-    total += costs[*cell];
-  }
-  if (n_ranks == 1 || begin == end)
-    return;
-  const Vec extent = box.upper - box.lower;
-  const unsigned d = extent[0] >= std::max(extent[1], extent[2]) ? 0 : extent[1] >= extent[2] ? 1 : 2;
-  std::stable_sort(begin, end, [&](unsigned a, unsigned b) { return centres[a][d] < centres[b][d]; });
-  const unsigned n_lower = n_ranks / 2;
-  auto middle = begin;
-  for (double left = total * n_lower / n_ranks; left > 0 && middle != end; ++middle)
-    left -= costs[*middle];
-  partition(begin, middle, first_rank, n_lower, centres, costs, ranks);
-  partition(middle, end, first_rank + n_lower, n_ranks - n_lower, centres, costs, ranks);
-}
-
 template <int dim>
 Distributed<dim> distribute_simplices(const Body &body, const Refinement &refinement,
                                       const Communicator &communicator) {
@@ -164,7 +141,7 @@ Distributed<dim> distribute_simplices(const Body &body, const Refinement &refine
   dealii::Triangulation<dim> whole;
   whole.create_triangulation(to_points<dim>(mesh->vertices), cells, dealii::SubCellData());
 
-  std::vector<unsigned> order = DisjointSets(cells.size()).labels(), ranks(cells.size(), 0);
+  std::vector<unsigned> ranks(cells.size(), 0);
   if (communicator.size > 1) {
     std::vector<Vec> centres;
     std::vector<double> costs;
@@ -173,7 +150,7 @@ Distributed<dim> distribute_simplices(const Body &body, const Refinement &refine
       centres.push_back(map.centre());
       costs.push_back(refinement.cost ? refinement.cost(map) : 1);
     }
-    partition(order.begin(), order.end(), 0, communicator.size, centres, costs, ranks);
+    ranks = partition(centres, costs, communicator.size);
   }
   for (const auto &cell : whole.active_cell_iterators())
     cell->set_subdomain_id(ranks[cell->index()]);
@@ -377,7 +354,9 @@ private:
 Mesh::Mesh(const Body &body, unsigned degree, const Refinement &refinement, const Communicator &communicator)
     : body(body), element(Lagrange::get(body.dim, body.element.simplex, degree)), dim(body.dim),
       communicator(communicator) {
-  if (dim == 2)
+  if (degree == 1 && !is_refined(refinement))
+    take_body_cells(refinement);
+  else if (dim == 2)
     MeshBuilder::build<2>(*this, refinement);
   else
     MeshBuilder::build<3>(*this, refinement);

@@ -112,7 +112,9 @@ public:
     for (const Piece &piece : cut.pieces) {
       if (!enter(cell, piece.sides))
         continue;
-      const Integration integration(basis, 1, index);
+      // Far from the front the auxiliary fields vary so little in a cell that the stiffness's rule is enough.
+      const bool is_far = front.distance(basis.map.centre()) > 5 * basis.map.radius();
+      const Integration integration(basis, is_far && !space.mesh.element.simplex ? 0 : 1, index);
       for (const CellPoint &point : integration.volume(piece))
         add_volume_point(point);
       for (unsigned face = 0; face < space.mesh.element.faces.size(); ++face)

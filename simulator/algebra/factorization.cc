@@ -111,7 +111,7 @@ void Factorization::factorise(Triplets &matrix, bool symmetric, bool solid) {
   mumps->jcn = mumps->jcn_loc = matrix.columns.data();
   mumps->a = mumps->a_loc = matrix.values.data();
   mumps->control(18) = communicator.size > 1 ? 3 : 0;    // whether the entries are distributed
-  mumps->control(7) = solid && mumps->n > 30000 ? 7 : 2; // nested dissection pays only on large 3D matrices
+  mumps->control(7) = solid && mumps->n > 10000 ? 7 : 2; // nested dissection pays only on large 3D matrices
   mumps->cntl[0] = symmetric ? 0 : 1e-4;                 // the pivoting threshold
   int status = is_analysed ? 0 : mumps->run(Mumps::analyse);
   for (int slack = 30; status >= 0 || ((status == -8 || status == -9) && slack < 2000); slack *= 3) {
