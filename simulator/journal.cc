@@ -12,7 +12,8 @@
 namespace fissura {
 
 Journal::Journal(const Communicator &communicator)
-    : prints(communicator.rank == 0), is_terminal(isatty(STDOUT_FILENO) != 0) {}
+    : prints(communicator.rank == 0), // Open MPI gives each rank a terminal, wherever its own output goes.
+      is_terminal(isatty(STDOUT_FILENO) != 0 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) {}
 
 double Journal::elapsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

@@ -15,7 +15,7 @@ table{border-collapse:collapse;font-variant-numeric:tabular-nums;margin:.6em 0;d
 td,th{padding:.15em .7em;text-align:left;vertical-align:top;border-bottom:1px solid #e8ecf1}
 figure{display:inline-block;width:520px;max-width:100%;margin:.6em 1em .6em 0;vertical-align:top}
 figcaption,.quiet{color:#55606e;font-size:.92em}svg text{font-size:12px;fill:#333}.grid{stroke:#e3e7ec}.error{fill:none}
-.good{color:#0d6b3f}.bad{color:#b3202c;font-weight:600})";
+.numbers{white-space:nowrap;font-size:.9em}.good{color:#0d6b3f}.bad{color:#b3202c;font-weight:600})";
 
 using Rows = std::vector<const Row *>;
 
@@ -44,14 +44,15 @@ Series series_of(const Table &table, const Rows &rows, const std::string &x, con
 
 Table last_step(const Table &table) {
   Table last{table.columns};
-  std::copy_if(table.rows.begin(), table.rows.end(), std::back_inserter(last.rows),
-               [&](const Row &row) { return !table.has("step") || row[0] == table.rows.back()[0]; });
+  std::copy_if(table.rows.begin(), table.rows.end(), std::back_inserter(last.rows), [&](const Row &row) {
+    return !(table.has("step") || table.has("cycle")) || row[0] == table.rows.back()[0];
+  });
   return last;
 }
 
 std::string html_table(const Table &table) {
   const std::size_t n_shown = std::min<std::size_t>(table.rows.size(), 15);
-  std::string html = "<table><tr>";
+  std::string html = "<table class=\"numbers\"><tr>";
   for (const std::string &column : table.columns)
     html += "<th>" + escape_html(column) + "</th>";
   for (std::size_t i = 0; i < n_shown; ++i) {
@@ -109,7 +110,7 @@ std::string growth_charts(const Table &table, unsigned dim) {
       opening.series.push_back(series_of(table, rows, "extension", column, column));
   }
   const bool is_fatigue = table.number(table.rows.back(), "cycles") > 0;
-  return (dim == 2 ? path.figure() : "") + (is_fatigue ? length.figure() + rate.figure() : "") + opening.figure();
+  return (dim == 2 ? path.figure() : "") + (is_fatigue ? length.figure() + rate.figure() + opening.figure() : "");
 }
 
 std::string lip_charts(const Table &last) {
@@ -140,6 +141,10 @@ std::string table_section(const std::string &name, const Table &table, unsigned 
     html += k_charts(table, dim);
   if (table.has("delta_K_eff"))
     html += growth_charts(table, dim);
+  if (table.has("point") && table.has("syy"))
+    for (const auto &[point, rows] : group(table, {"point"}))
+      html +=
+          Chart{"Stress against strain at " + point, "eyy", "syy", {series_of(table, rows, "eyy", "syy", "")}}.figure();
   if (table.has("opening") && table.has("pressure"))
     html += lip_charts(last_step(table));
   if (table.has("frequency"))

@@ -78,3 +78,28 @@ TEST_CASE("Computed closure resumes on other ranks, with more advances, to the s
   check_same(resumed.column("growth", "K_open"), whole.column("growth", "K_open"), 1e-6);
   check_same(resumed.column("p", "plastic_strain"), whole.column("p", "plastic_strain"), 1e-5);
 }
+
+TEST_CASE("A slab held in plane strain has the wake of its section, and a curved front is refused") {
+  const std::string common =
+      block("Mesh", {"Type = box", "Degree = 1", "Front refinements = 1"}) +
+      block("Material m", {"Type = von mises", "Young modulus = 70e9", "Poisson ratio = 0.3", "Yield stress = 350e6"}) +
+      block("Crack c", {"Type = level sets", "Normal level set = y", "Tangent level set = x - 1"}) + tension +
+      rigid_modes + block("Load pull", {"Value = -170e6"}) +
+      block("Support symmetry", {"Type = displacement", "Boundary = x min", "Components = x"}) +
+      block("Growth law", {"Type = paris", "Coefficient = 1e-30", "Exponent = 3"}) +
+      block("Postprocess lips", {"Type = lips", "Points = 0.5, 0"}) +
+      block("Analysis", {"Type = fatigue", "Closure = computed", "Advances = 2", "Simulated cycles = 1", "Steps = 2",
+                         "Load ratio = -0.5"});
+  const Run section = run(
+      common, {"Model=plane strain", "Mesh/Lower corner=0, -2", "Mesh/Upper corner=3, 2", "Mesh/Subdivisions=24, 32"});
+  Strings solid{"Mesh/Lower corner=0, -2, 0",          "Mesh/Upper corner=3, 2, 0.125",
+                "Mesh/Subdivisions=24, 32, 1",         "Support faces/Type=displacement",
+                "Support faces/Boundary=z min, z max", "Support faces/Components=z",
+                "Postprocess lips/Points=0.5, 0, 0.05"};
+  const Run slab = run(common, solid, 2);
+  CHECK(openings(slab).back() == Approx(openings(section).back()).margin(0.02));
+  check_same(slab.column("lips", "opening"), section.column("lips", "opening"), 0.01);
+  CHECK_THAT(slab.out, !Contains("\r"));
+  solid.emplace_back("Crack c/Tangent level set=x - 1 - z^2");
+  CHECK_THAT(run(common, solid).err, Contains("is curved"));
+}

@@ -74,3 +74,15 @@ TEST_CASE("After tension, compression closes the crack far from its tip but not 
   CHECK_THAT(resumed.out, Contains("Step 6") && !Contains("Step 5"));
   check_same(resumed.column("lips", "opening"), opening, 1e-6);
 }
+
+TEST_CASE("Newton's method converges quadratically") {
+  // Six more digits cost a step one more iteration, or two where it only just met the looser tolerance.
+  const auto iterations = [](const std::string &tolerance) {
+    return run(specimen, {"Crack edge/Tip enrichment=elastic", "Solver/Tolerance=" + tolerance})
+        .ok()
+        .summary("newton_iterations");
+  };
+  const double loose = iterations("1e-6"), tight = iterations("1e-12");
+  CHECK(tight > loose);
+  CHECK(tight <= loose + 2 * 3);
+}
