@@ -25,7 +25,7 @@ def newman(ratio: float, constraint: float = 1, load: float = 0.3) -> float:
 
 def closure() -> None:
     print_heading("Model", "R", "Cells in the plastic zone", "K_open / K_max", "Newman")
-    cases = [("plane stress", 0.0, level) for level in (-1, 0, 1, 2)]
+    cases = [("plane stress", 0.0, level) for level in (-1, 0, 1)]
     cases += [("plane stress", 0.1, 1), ("plane stress", 0.5, 1), ("plane strain", 0.0, 1)]
 
     def stabilised(case: tuple[str, float, int]) -> float:
@@ -89,9 +89,10 @@ def enrichment() -> None:
 def inclined() -> None:
     """The inclined SE(T) on a coarse uncracked mesh, against a meshed crack that is refined until it converges."""
     print_heading("Model", "Unknowns", "J", "Mouth opening", "Mouth slip")
-    for label, case, settings in [("HRR enrichment, 13 × 31 cells", "inclined_set", []),
-                                  ("Meshed, 3 front refinements", "inclined_set_meshed", ["Mesh/Front refinements=3"]),
-                                  ("Meshed, 5 front refinements", "inclined_set_meshed", ["Mesh/Front refinements=5"])]:
+    cases: list[tuple[str, str, list[str]]] = [("HRR enrichment, 13 × 31 cells", "inclined_set", [])]
+    cases += [(f"Meshed, {n} front refinements", "inclined_set_meshed", [f"Mesh/Front refinements={n}"])
+              for n in (3, 5)]
+    for label, case, settings in cases:
         result = solved(f"elguedj/{case}.prm", settings)
         print_row(label, result.summary["dofs"], f"{result.column('sif', 'G')[-1]:.0f}",
                   *(f"{1e6 * result.column('opening', column)[-1]:.2f} µm" for column in ("opening", "slip")))

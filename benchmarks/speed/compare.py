@@ -125,7 +125,7 @@ def calculix() -> None:
     def is_accurate(code: str, mesh: str, seconds: float, j: float, mouth: float) -> bool:
         errors = [100 * (j / 31529 - 1), 100 * (mouth / 485.73e-6 - 1)]
         print_row(code, mesh, *(f"{error:+.2f} %" for error in errors), f"{seconds:.2f} s")
-        return max(map(abs, errors)) < 1
+        return all(abs(error) < 1 for error in errors)
 
     for rings in range(4, 40, 2):
         if is_accurate("CalculiX", f"half model, {rings} rings", *set_in_calculix(rings)):

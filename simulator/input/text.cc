@@ -177,11 +177,16 @@ std::optional<double> parse_number(std::string_view text) {
 }
 
 std::optional<unsigned> find_name(const std::string &name, const std::vector<std::string> &valid) {
+  // Formats that allow no space in a name write an underscore for it.
+  const auto loosely = [](std::string text) {
+    std::replace(text.begin(), text.end(), '_', ' ');
+    return fold(text);
+  };
   std::vector<unsigned> alike;
   for (unsigned i = 0; i < valid.size(); ++i) {
     if (valid[i] == name)
       return i;
-    if (fold(valid[i]) == fold(name))
+    if (loosely(valid[i]) == loosely(name))
       alike.push_back(i);
   }
   return alike.size() == 1 ? std::optional(alike[0]) : std::nullopt;

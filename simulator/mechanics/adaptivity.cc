@@ -6,6 +6,15 @@
 
 namespace fissura {
 
+namespace {
+
+/// Unlike the image of the reference centre, it is the same with and without quarter points or curved edges.
+Vec vertex_mean(const CellMap &cell) {
+  return mean({cell.points.begin(), cell.points.begin() + cell.element->n_vertices});
+}
+
+} // namespace
+
 AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<double> &factors, double tolerance, double max_unknowns,
                          Journal &journal)
     : model(model), journal(journal) {
@@ -60,7 +69,7 @@ std::unique_ptr<Discretization> AdaptedMesh::discretize(bool is_halved) {
   return std::make_unique<Discretization>(model, model.cracks, journal, [&](Refinement &refinement) {
     refinement.halved = is_halved;
     refinement.wanted = [&, own_rule = refinement.wanted](const CellMap &cell, unsigned level) {
-      const Vec centre = cell.centre();
+      const Vec centre = vertex_mean(cell);
       const std::vector<unsigned> near = tree.around(centre, 0);
       return own_rule(cell, level) || std::any_of(near.begin(), near.end(), [&](unsigned m) {
                return level <= marks[m].level && (centre - marks[m].centre).norm() <= marks[m].radius;
@@ -134,7 +143,7 @@ void AdaptedMesh::mark_cells() {
   Vector record;
   for (unsigned c = 0; c < indicators.size(); ++c)
     if (const CellMap map = mesh.map(c); indicators[c] >= threshold) {
-      const Vec x = map.centre();
+      const Vec x = vertex_mean(map);
       // A simplex is halved by several bisections, so its mark must cover its children.
       record.insert(record.end(),
                     {x[0], x[1], x[2], (mesh.element.simplex ? 0.7 : 0.1) * map.radius(), 1. * mesh.cells[c].level});

@@ -101,7 +101,9 @@ std::string command(const fs::path &file, const Strings &settings, unsigned rank
 }
 
 Run run_in(const Folder &folder, const fs::path &file, const Strings &settings, unsigned ranks) {
-  return shell(folder, "timeout 400 " + command(file, settings, ranks));
+  const char *least = std::getenv("FISSURA_TEST_RANKS");
+  return shell(folder, "timeout 400 " +
+                           command(file, settings, std::max<unsigned>(ranks, least != nullptr ? std::stoi(least) : 1)));
 }
 
 Run run_file(const std::string &relative_path, const Strings &settings, unsigned ranks) {
