@@ -33,8 +33,9 @@ public:
                 .above(0)
                 .below(1),
             Entry("Maximum unknowns", Type::number,
-                  "With `K tolerance`: the limit on the largest system, which is that of the error estimate.")
-                .by_default("1e6")
+                  "With `K tolerance`: the limit on the largest system, which is that of the error estimate. If "
+                  "automatic, 4e6 in 2D and 2e6 in 3D.")
+                .optional("automatic")
                 .above(0)};
   }
 
@@ -66,7 +67,8 @@ public:
       return step_through(model, times, discretization.space, nullptr, results, journal);
     }
     const AdaptedMesh mesh(model, peak_factors(model, times), parameters.number("K tolerance"),
-                           parameters.number("Maximum unknowns"), journal);
+                           parameters.optional_number("Maximum unknowns").value_or(model.scope.dim == 2 ? 4e6 : 2e6),
+                           journal);
     if (times.size() == 1)
       return results.record(*mesh.own.solution, 1, times[0], true);
     step_through(model, times, mesh.own.discretization->space,

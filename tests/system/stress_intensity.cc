@@ -55,7 +55,8 @@ const std::string slab =
 TEST_CASE("The exact tip field gives K = (1, 2, 3) with its signs, on a front that lies askew") {
   const std::string cells = GENERATE("hypercube", "simplex");
   CAPTURE(cells);
-  const Run result = run(tip_model({1, 2, 3}, turned_in_space, 3), {"Mesh/Cells=" + cells}).ok();
+  const Run result =
+      run(tip_model({1, 2, 3}, turned_in_space, 3), {"Mesh/Cells=" + cells, "Crack c/Enrichment radius=0.45"}).ok();
   for (unsigned mode = 1; mode <= 3; ++mode)
     check_all(result.column("sif", fmt::format("K{}", mode)), mode, 0.02 * mode);
   check_same(result.column("sif", "G"), result.column("sif", "G_irwin"), 0.03);
