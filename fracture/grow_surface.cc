@@ -141,7 +141,8 @@ std::vector<Marker> move_markers(const Body &body, const Front &outline, const S
   even_out(lengths, smoothing / spacing, stretch.closed);
   even_out(angles, std::max(smoothing, largest) / spacing, stretch.closed);
   // A kink this small is below the accuracy of K2. Leaving it out keeps a plane crack exactly plane.
-  if (std::all_of(angles.begin(), angles.end(), [](double angle) { return std::abs(angle) < 0.005; }))
+  if (std::inner_product(angles.begin(), angles.end(), angles.begin(), 0.) <
+      square(0.01) * static_cast<double>(angles.size()))
     std::fill(angles.begin(), angles.end(), 0.);
   const double peak = *std::max_element(lengths.begin(), lengths.end());
 

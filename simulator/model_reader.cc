@@ -12,6 +12,7 @@
 #include <fmt/format.h>
 
 #include <dlfcn.h>
+#include <set>
 
 namespace fissura {
 namespace {

@@ -2,6 +2,7 @@
 #include "enrichment/sets.h"
 #include "enrichment/triangulated_surface.h"
 #include "simulator/interfaces/crack.h"
+#include <set>
 
 namespace fissura {
 namespace {

@@ -2,6 +2,7 @@
 #include "simulator/growth/growth_state.h"
 #include "simulator/mechanics/fragments.h"
 #include <fmt/format.h>
+#include <numeric>
 
 namespace fissura {
 

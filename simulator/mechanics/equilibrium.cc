@@ -4,6 +4,7 @@
 #include "simulator/archive.h"
 
 #include <fmt/format.h>
+#include <numeric>
 
 namespace fissura {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "simulator/mechanics/element_matrices.h"
 #include "simulator/mechanics/material_point.h"
+#include <numeric>
 
 namespace fissura {
 namespace {

@@ -4,6 +4,7 @@
 #include "simulator/input/text.h"
 
 #include <fmt/format.h>
+#include <set>
 
 namespace fissura {
 namespace {

@@ -1,5 +1,6 @@
 #include "fracture/hrr.h"
 #include "tests/helpers.h"
+#include <fmt/format.h>
 
 TEST_CASE("The HRR field of mode I has its tabulated constants") {
   const auto [n, i_n, hoop_stress, opening] =

@@ -3,6 +3,7 @@
 #include "simulator/input/text.h"
 #include "simulator/input/unv_reader.h"
 #include "tests/helpers.h"
+#include <fmt/format.h>
 
 namespace {
 

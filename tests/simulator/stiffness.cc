@@ -6,6 +6,7 @@
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/tria.h>
+#include <deal.II/lac/lapack_full_matrix.h>
 
 // clang-format off
 #include "enrichment/integration.h"
