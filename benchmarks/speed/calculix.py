@@ -47,7 +47,7 @@ def deck(points: list[Point], elements: list[list[int]]) -> str:
     lines += [f"{n + 1}, 2, 2" for n in ligament]
     lines += ["*STEP", "*STATIC, DIRECT", "0.1, 1", "*DLOAD"]
     lines += [f"{e + 1}, P3, {-PEAK}" for e, nodes in enumerate(elements) if points[nodes[2]][1] == 0.25]
-    lines += ["*NODE PRINT, NSET=ALL, FREQUENCY=10", "U", "*EL PRINT, ELSET=ALL, FREQUENCY=10", "S, ENER", "*END STEP"]
+    lines += ["*NODE PRINT, NSET=ALL, FREQUENCY=10", "U", "*EL PRINT, ELSET=ALL, FREQUENCY=10", "S, PEEQ", "*END STEP"]
     return "\n".join(lines) + "\n"
 
 
@@ -66,7 +66,10 @@ def shape_slopes(s: float, t: float) -> np.ndarray:
 
 
 def j_integral(points: np.ndarray, elements: list[list[int]], u: np.ndarray, text: str) -> float:
-    stress, energy = last_block(text, "stresses"), last_block(text, "internal energy density")
+    stress, p = last_block(text, "stresses"), last_block(text, "equivalent plastic strain")[:, 2]
+    squares = (stress[:, 2:5] ** 2).sum(axis=1) + 2 * stress[:, 5] ** 2
+    energy = (1.3 * squares - 0.3 * stress[:, 2:5].sum(axis=1) ** 2) / (2 * 200e9)
+    energy += 200e6 * p + 435e6 * p ** (1 + 1 / 3.7) / (1 + 1 / 3.7)
     weight = np.clip((0.1 - np.abs(points).max(axis=1)) / 0.07, 0, 1)
     total, g = 0.0, 3 ** -0.5
     for e, nodes in enumerate(elements):
@@ -74,7 +77,7 @@ def j_integral(points: np.ndarray, elements: list[list[int]], u: np.ndarray, tex
             jacobian = shape_slopes(s, t) @ points[nodes]
             gradients = np.linalg.solve(jacobian, shape_slopes(s, t))
             sxx, syy, _, sxy = stress[8 * e + q, 2:6]
-            flux = np.array([[sxx, sxy], [sxy, syy]]) @ (gradients[0] @ u[nodes]) - [energy[8 * e + q, 2], 0]
+            flux = np.array([[sxx, sxy], [sxy, syy]]) @ (gradients[0] @ u[nodes]) - [energy[8 * e + q], 0]
             total += 2 * flux @ (gradients @ weight[nodes]) * np.linalg.det(jacobian)
     return total
 
