@@ -25,7 +25,7 @@ fissura_folder(simulator USES contact fracture)
 fissura_folder(plugins USES simulator)
 # Their loops over small blocks must be unrolled.
 set_source_files_properties(simulator/algebra/multigrid.cc simulator/algebra/sparse_matrix.cc
-                            simulator/mechanics/plasticity.cc PROPERTIES COMPILE_OPTIONS -O3)
+                            simulator/mechanics/plasticity.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 # Users' plugins link against this library, and register themselves as the built-in ones do.
 add_library(fissura_library SHARED)

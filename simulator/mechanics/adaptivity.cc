@@ -17,13 +17,15 @@ Vec vertex_mean(const CellMap &cell) {
 
 AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<double> &factors, double tolerance, double max_unknowns,
                          Journal &journal)
-    : model(model), journal(journal) {
+    : model(model), journal(journal), cracks(model.cracks) {
   const double growth = std::pow(2., model.scope.dim);
   const std::size_t n_warnings = journal.warnings.size();
   Errors errors{infinity, 0};
   for (unsigned cycle = 0; errors.counted > tolerance && cycle < 30; ++cycle) {
     if (cycle > 0)
       mark_cells();
+    if (model.scope.dim == 2 ? cycle == 0 : model.degree == 1)
+      fix_enrichment_radii();
     Level next{discretize(false)};
     const bool too_large = growth * static_cast<double>(journal.n_dofs) > max_unknowns;
     if (too_large && cycle > 0)
@@ -66,7 +68,7 @@ std::unique_ptr<Discretization> AdaptedMesh::discretize(bool is_halved) {
   for (std::size_t m = 0; m < marks.size(); ++m)
     boxes[m].extend(marks[m].centre, marks[m].radius);
   const BoxTree tree(boxes);
-  return std::make_unique<Discretization>(model, model.cracks, journal, [&](Refinement &refinement) {
+  return std::make_unique<Discretization>(model, cracks, journal, [&](Refinement &refinement) {
     refinement.halved = is_halved;
     refinement.wanted = [&, own_rule = refinement.wanted](const CellMap &cell, unsigned level) {
       const Vec centre = vertex_mean(cell);
@@ -76,6 +78,21 @@ std::unique_ptr<Discretization> AdaptedMesh::discretize(bool is_halved) {
              });
     };
   });
+}
+
+// An automatic radius would shrink with the cells, and the halved mesh could then be no better than its parent. In 2D
+// the first radius is kept throughout. In 3D that would cost too much, and at degree 2 only the front's cells have any.
+void AdaptedMesh::fix_enrichment_radii() {
+  const std::unique_ptr<Discretization> trial = discretize(false);
+  const double n_cells = model.scope.dim == 2 ? 5. / model.degree : 2;
+  std::vector<double> radii(cracks.size(), model.body->bounds.diagonal());
+  for (unsigned f = 0; f < trial->cracks.fronts.size(); ++f) {
+    const Front &front = trial->cracks.fronts[f];
+    radii[front.crack] =
+        std::min({radii[front.crack], n_cells * trial->space.front_cell_size[f].min(), 0.5 * front.clearance.min()});
+  }
+  for (unsigned c = 0; c < cracks.size(); ++c)
+    cracks[c].enrichment_radius = model.cracks[c].enrichment_radius.value_or(radii[c]);
 }
 
 void AdaptedMesh::solve(Level &level, const std::vector<double> &factors) {

@@ -35,6 +35,7 @@ private:
   };
 
   std::unique_ptr<Discretization> discretize(bool is_halved);
+  void fix_enrichment_radii();
   void solve(Level &level, const std::vector<double> &factors);
   Errors worst_errors() const;
   bool is_near_free_end(const Front &front, double s) const;
@@ -43,6 +44,7 @@ private:
   const Model &model;
 
   Journal &journal;
+  std::vector<Crack> cracks;
   std::vector<Mark> marks;
 };
 

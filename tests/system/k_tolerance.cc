@@ -3,7 +3,7 @@
 TEST_CASE("K meets its tolerance from a coarse mesh, and K_error bounds the true error") {
   const std::string cells = GENERATE("hypercube", "simplex");
   const auto [degree, tolerance, ranks] =
-      GENERATE(table<int, double, unsigned>({{1, 1e-2, 1}, {1, 1e-3, 2}, {2, 1e-4, 1}}));
+      GENERATE(table<int, double, unsigned>({{1, 1e-2, 1}, {1, 2e-3, 1}, {1, 1e-3, 2}, {2, 1e-4, 1}}));
   CAPTURE(cells, degree, tolerance);
   const Run result = run(plate,
                          {"Mesh/Subdivisions=3,9", "Mesh/Cells=" + cells, fmt::format("Mesh/Degree={}", degree),
