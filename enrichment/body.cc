@@ -5,12 +5,19 @@
 
 #include <fmt/format.h>
 
-#include <set>
+#include <numeric>
 
 namespace fissura {
 namespace {
 
 using FaceKey = std::array<unsigned, 4>;
+
+bool has_repeats(const unsigned *vertices, unsigned n) {
+  for (unsigned v = 1; v < n; ++v)
+    if (std::find(vertices, vertices + v, vertices[v]) != vertices + v)
+      return true;
+  return false;
+}
 
 FaceKey face_key(const std::vector<unsigned> &vertices) {
   FaceKey key{invalid, invalid, invalid, invalid};
@@ -51,6 +58,7 @@ Body::Body(CoarseMesh mesh)
   }
 
   std::vector<Box> boxes;
+  boxes.reserve(n_cells());
   for (unsigned cell = 0; cell < n_cells(); ++cell)
     boxes.push_back(bounding_box(map(cell)));
   cell_tree = BoxTree(boxes);
@@ -61,6 +69,8 @@ Body::Body(CoarseMesh mesh)
       bounds.extend(vertices[vertex]);
     }
   surface_tree = BoxTree(boxes);
+  for (const Face &face : surface)
+    surface_normals.push_back(polygon(face).normal);
 }
 
 void Body::orient_cells(const std::vector<long> &cell_numbers) {
@@ -79,8 +89,7 @@ void Body::orient_cells(const std::vector<long> &cell_numbers) {
       std::swap(corner[1], corner[2]);
       if (element.n_vertices == 8)
         std::swap(corner[5], corner[6]);
-    } else if (!(lowest > negligible) ||
-               std::set<unsigned>(corner, corner + element.n_vertices).size() < element.n_vertices)
+    } else if (!(lowest > negligible) || has_repeats(corner, element.n_vertices))
       throw InputError(
           fmt::format("element {}, around {}, is degenerate: it is flat, folded or not convex. Remesh there.",
                       cell_numbers.empty() ? cell + 1L : cell_numbers[cell], to_text(cell_map.centre(), dim)));
@@ -89,13 +98,25 @@ void Body::orient_cells(const std::vector<long> &cell_numbers) {
 
 void Body::label_faces(const CoarseMesh &mesh) {
   const unsigned n_faces = element.faces.size();
-  std::vector<std::pair<FaceKey, unsigned>> faces;
-  faces.reserve(std::size_t{n_cells()} * n_faces);
-  for (unsigned cell = 0; cell < n_cells(); ++cell)
-    for (unsigned f = 0; f < n_faces; ++f)
-      faces.emplace_back(face_key(face_vertices({cell, f})), cell * n_faces + f);
-  std::stable_sort(faces.begin(), faces.end());
-
+  const auto for_each_face = [&](const auto &visit) {
+    std::vector<unsigned> corners(element.faces[0].size());
+    for (unsigned cell = 0; cell < n_cells(); ++cell)
+      for (unsigned f = 0; f < n_faces; ++f) {
+        for (unsigned v = 0; v < corners.size(); ++v)
+          corners[v] = cell_vertices(cell)[element.faces[f][v]];
+        visit(corners, cell * n_faces + f, *std::min_element(corners.begin(), corners.end()));
+      }
+  };
+  // A counting sort by the lowest vertex leaves only short runs to be sorted.
+  std::vector<std::size_t> start(vertices.size() + 2, 0);
+  for_each_face([&](const auto &, unsigned, std::size_t lowest) { ++start[lowest + 2]; });
+  std::partial_sum(start.begin(), start.end(), start.begin());
+  std::vector<std::pair<FaceKey, unsigned>> faces(start.back());
+  for_each_face([&](const auto &corners, unsigned face, std::size_t lowest) {
+    faces[start[lowest + 1]++] = {face_key(corners), face};
+  });
+  for (std::size_t v = 0; v < vertices.size(); ++v)
+    std::sort(faces.data() + start[v], faces.data() + start[v + 1]);
   face_label.assign(faces.size(), 0);
   face_labels.push_back({true, {}});
   for (unsigned i = 0; i < faces.size(); ++i) {
@@ -153,13 +174,15 @@ std::vector<unsigned> Body::face_vertices(const Face &face) const {
 
 Polytope::Face Body::polygon(const Face &face) const {
   Polygon p;
-  for (const unsigned vertex : face_vertices(face))
-    p.push_back(vertices[vertex]);
+  p.reserve(4);
+  for (const unsigned v : element.faces[face.face])
+    p.push_back(vertices[cell_vertices(face.cell)[v]]);
   Vec inward;
+  const Vec middle = mean(p);
   for (unsigned v = 0; v < element.n_vertices; ++v)
-    inward += vertices[cell_vertices(face.cell)[v]] - mean(p);
+    inward += vertices[cell_vertices(face.cell)[v]] - middle;
   const Vec normal = unit(dim == 2 ? cross(p[1] - p[0], axis(2)) : cross(p[2] - p[0], p.back() - p[1]));
-  return {p, normal * inward < 0 ? normal : -normal, face.face};
+  return {std::move(p), normal * inward < 0 ? normal : -normal, face.face};
 }
 
 std::vector<std::string> Body::boundary_names() const {

@@ -43,6 +43,7 @@ public:
   std::vector<FaceLabel> face_labels;
   std::vector<unsigned> face_label;
   std::vector<Face> surface;
+  std::vector<Vec> surface_normals;
   Box bounds;
 
   unsigned n_cells() const { return cell_label.size(); }

@@ -112,12 +112,13 @@ double CrackSet::distance_to_surface(const Front &front, const FrontFrame &frame
   for (double search = body.cell_size(frame.point);; search *= 2) {
     double nearest = reach;
     for (const unsigned f : body.surface_around(frame.point, std::min(search, reach))) {
-      const Polytope::Face face = body.polygon(body.surface[f]);
       const unsigned label = body.label(body.surface[f]);
+      if (upper[label] || lower[label] || is_crossed(body.surface_normals[f], frame))
+        continue;
+      const Polytope::Face face = body.polygon(body.surface[f]);
       const Vec offset = closest_point(face.vertices, frame.point) - frame.point;
       const bool symmetry_plane = crack.half_model() && std::abs(face.normal * frame.e2) > 0.999;
-      if (!upper[label] && !lower[label] && !is_crossed(face.normal, frame) &&
-          !(symmetry_plane && std::abs(offset * frame.e2) < 1e-6 * search))
+      if (!(symmetry_plane && std::abs(offset * frame.e2) < 1e-6 * search))
         nearest = std::min(nearest, offset.norm());
     }
     if (nearest <= search)

@@ -9,6 +9,11 @@
 namespace fissura {
 namespace {
 
+bool shares_one_machine() {
+  const char *all = std::getenv("OMPI_COMM_WORLD_SIZE"), *here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  return all != nullptr && here != nullptr && std::string(all) == here;
+}
+
 bool started_by_launcher() {
   const std::array variables{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "SLURM_STEP_ID"};
   return std::any_of(variables.begin(), variables.end(), [](const char *name) { return std::getenv(name) != nullptr; });
@@ -26,12 +31,14 @@ struct MpiSession::Libraries {
 };
 
 MpiSession::MpiSession() {
-  if (!started_by_launcher()) { // a lone process need not look for networks, which takes Open MPI half a second
+  // Ranks on one machine need not look for networks and devices, which takes Open MPI half a second.
+  if (!started_by_launcher() || shares_one_machine()) {
     setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self", 0);
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 0);
+    setenv("OMPI_MCA_btl", started_by_launcher() ? "self,vader" : "self", 0);
   }
+  if (!started_by_launcher())
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   std::signal(SIGXFSZ, SIG_IGN); // a file-size limit is then an ordinary write error
   libraries = std::make_unique<Libraries>();
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);

@@ -49,6 +49,7 @@ private:
 
   void add_cells(unsigned corner, CoarseMesh &mesh) const {
     std::vector<unsigned> cell;
+    cell.reserve(8);
     if (!simplex) {
       for (unsigned v = 0; v < 1U << dim; ++v)
         cell.push_back(corner + (v & 1U) + ((v >> 1U) & 1U) * stride(1) + (v >> 2U) * stride(2));
@@ -67,6 +68,8 @@ private:
     mesh.connectivity.insert(mesh.connectivity.end(), cell.begin(), cell.end());
     for (unsigned d = 0; d < dim; ++d)
       for (const unsigned end : {0U, n[d]}) {
+        if (index(cell[0], d) + (end == 0 ? 0 : 1) != end)
+          continue;
         std::vector<unsigned> face;
         std::copy_if(cell.begin(), cell.end(), std::back_inserter(face),
                      [&](unsigned v) { return index(v, d) == end; });

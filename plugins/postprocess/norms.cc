@@ -39,8 +39,9 @@ public:
       });
     });
     space.mesh.communicator.sum(sums);
-    return {{sums[0], std::sqrt(sums[1]), exact ? std::sqrt(sums[2]) : std::nan(""),
-             exact ? std::sqrt(sums[3]) : std::nan("")}};
+    for (unsigned k = 1; k < sums.size(); ++k)
+      sums[k] = k == 1 || exact ? std::sqrt(sums[k]) : std::nan("");
+    return {Row(sums.begin(), sums.end())};
   }
 
 private:

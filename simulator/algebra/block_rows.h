@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <vector>
@@ -10,27 +11,45 @@ namespace fissura {
 template <std::size_t rows, std::size_t columns, typename Real = double>
 using DenseBlock = std::array<Real, rows * columns>;
 
-/// One rank's rows of a sparse matrix of such blocks.
-template <std::size_t rows, std::size_t columns, typename Real = double>
-struct BlockRows {
+/// y += a x. Each row is summed before it is added, so that a run of calls does not wait on y.
+template <std::size_t rows, std::size_t columns, typename Real>
+inline void add_times_vector(const Real *__restrict a, const double *__restrict x, double *__restrict y) {
+  for (std::size_t i = 0; i < rows; ++i) {
+    double term = a[i * columns] * x[0];
+    for (std::size_t j = 1; j < columns; ++j)
+      term += a[i * columns + j] * x[j];
+    y[i] += term;
+  }
+}
+
+/// The columns of one rank's rows of a sparse matrix.
+struct Pattern {
   std::vector<std::size_t> start{0};
   std::vector<unsigned> column;
-  std::vector<DenseBlock<rows, columns, Real>> blocks;
 
   std::size_t size() const { return start.size() - 1; }
+  void end_row() { start.push_back(column.size()); }
+};
 
-  /// The product of the blocks from `first` up to `last` with x.
-  std::array<double, rows> product(std::size_t first, std::size_t last, const double *x) const {
+/// One rank's rows of a sparse matrix of such blocks.
+template <std::size_t rows, std::size_t columns, typename Real = double>
+struct BlockRows : Pattern {
+  std::vector<DenseBlock<rows, columns, Real>> blocks;
+
+  void reserve(std::size_t n_blocks) {
+    column.reserve(n_blocks);
+    blocks.reserve(n_blocks);
+  }
+
+  void append(std::size_t to_column, const double *block) {
+    column.push_back(to_column);
+    std::copy_n(block, rows * columns, blocks.emplace_back().begin());
+  }
+
+  std::array<double, rows> product(std::size_t row, const double *x) const {
     std::array<double, rows> sum{};
-    for (std::size_t k = first; k < last; ++k) {
-      const double *source = x + columns * column[k];
-      for (std::size_t a = 0; a < rows; ++a) {
-        double term = blocks[k][a * columns] * source[0];
-        for (std::size_t b = 1; b < columns; ++b)
-          term += blocks[k][a * columns + b] * source[b];
-        sum[a] += term;
-      }
-    }
+    for (std::size_t k = start[row]; k < start[row + 1]; ++k)
+      add_times_vector<rows, columns>(blocks[k].data(), x + columns * column[k], sum.data());
     return sum;
   }
 };

@@ -78,115 +78,109 @@ std::vector<DenseBlock<n, n>> orthonormalise_motions(const Aggregates &aggregate
   return coefficients;
 }
 
-/// The prolongation: the aggregates' rigid motions `q` after one damped Jacobi step. `matrix` gives the pattern, with
-/// sorted rows, and `exact(k)` the k-th block. Rows that other ranks see are not smoothed: the prolongation then stays
-/// on its rank, and a ghost's row is a single block.
-template <std::size_t b, std::size_t n, typename Matrix, typename Exact>
-BlockRows<b, n, float> smooth_prolongation(const Matrix &matrix, const Exact &exact,
+/// The local numbers of a coarse level's nodes: this rank's aggregates, then the others' as they are met.
+class CoarseNumbers {
+public:
+  /// Collective.
+  CoarseNumbers(const Communicator &communicator, std::size_t n_owned)
+      : n_owned(n_owned), global(n_owned), ends(communicator.gather({static_cast<double>(n_owned)})) {
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    first = ends[communicator.rank] - static_cast<double>(n_owned);
+    std::iota(global.begin(), global.end(), static_cast<int>(first));
+  }
+
+  unsigned local(double number) {
+    if (number >= first && number < first + static_cast<double>(n_owned))
+      return static_cast<unsigned>(number - first);
+    const auto [entry, is_new] = ghosts.emplace(number, global.size());
+    if (is_new)
+      global.push_back(static_cast<int>(number));
+    return entry->second;
+  }
+
+  unsigned owner(unsigned node) const {
+    return std::upper_bound(ends.begin(), ends.end(), global[node]) - ends.begin();
+  }
+
+  const std::size_t n_owned;
+  std::vector<int> global;
+
+private:
+  Vector ends;
+  double first;
+  std::map<double, unsigned> ghosts;
+};
+
+/// Appends the ghosts' rows of a prolongation to the owned ones. Collective.
+template <std::size_t b, std::size_t n, typename Real>
+void add_ghost_rows(const Layout &layout, CoarseNumbers &coarse, BlockRows<b, n, Real> &p) {
+  const std::size_t n_owned = layout.owned.size();
+  const std::vector<int> owners = layout.owners();
+  Communicator::Messages requests, replies;
+  for (std::size_t i = n_owned; i < owners.size(); ++i)
+    requests[owners[i]].push_back(layout.global[i]);
+  std::map<double, std::size_t> rows;
+  requests = layout.communicator.exchange(requests);
+  for (const auto &[rank, numbers] : requests)
+    for (const double number : numbers)
+      rows[number] = 0;
+  for (std::size_t i = 0; i < n_owned && !rows.empty(); ++i)
+    if (const auto row = rows.find(layout.global[i]); row != rows.end())
+      row->second = i;
+  for (const auto &[rank, numbers] : requests)
+    for (const double number : numbers) {
+      const std::size_t i = rows[number];
+      Vector &reply = replies[rank];
+      reply.push_back(static_cast<double>(p.start[i + 1] - p.start[i]));
+      for (std::size_t k = p.start[i]; k < p.start[i + 1]; ++k) {
+        reply.push_back(coarse.global[p.column[k]]);
+        reply.insert(reply.end(), p.blocks[k].begin(), p.blocks[k].end());
+      }
+    }
+  replies = layout.communicator.exchange(replies);
+  std::map<unsigned, const double *> next;
+  for (const auto &[rank, reply] : replies)
+    next[rank] = reply.data();
+  for (std::size_t i = n_owned; i < owners.size(); ++i) {
+    const double *&item = next[owners[i]];
+    for (auto left = static_cast<std::size_t>(*item++); left > 0; --left, item += 1 + b * n)
+      p.append(coarse.local(*item), item + 1);
+    p.end_row();
+  }
+}
+
+/// The prolongation, for all local rows: the aggregates' rigid motions after one damped Jacobi step. `block(k)` is the
+/// k-th block of `pattern`. Collective.
+template <std::size_t b, std::size_t n, typename Blocks>
+BlockRows<b, n, float> smooth_prolongation(const Layout &layout, const Pattern &pattern, const Blocks &block,
                                            const std::vector<DenseBlock<b, b>> &inverse_diagonal, double damping,
-                                           const Aggregates &aggregates, const std::vector<DenseBlock<b, n>> &q) {
+                                           const Aggregates &aggregates, std::vector<DenseBlock<b, n>> motions,
+                                           CoarseNumbers &coarse) {
+  BlockRows<b, n> q;
+  q.column = aggregates.of_node;
+  q.blocks = std::move(motions);
+  q.start.resize(q.column.size() + 1);
+  std::iota(q.start.begin(), q.start.end(), 0);
+  add_ghost_rows(layout, coarse, q);
+
   BlockRows<b, n, float> p;
-  RowAccumulator<DenseBlock<b, n>> row(aggregates.members.size());
-  for (unsigned i = 0; i < matrix.size(); ++i) {
+  p.reserve(pattern.column.size() / 3);
+  RowAccumulator<DenseBlock<b, n>> row(coarse.global.size());
+  for (unsigned i = 0; i < pattern.size(); ++i) {
     row.clear();
-    row[aggregates.of_node[i]];
-    if (matrix.column[matrix.start[i + 1] - 1] < matrix.size())
-      for (std::size_t k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
-        add_product<b, b, n>(exact(k), q[matrix.column[k]].data(), row[aggregates.of_node[matrix.column[k]]]);
+    for (std::size_t k = pattern.start[i]; k < pattern.start[i + 1]; ++k)
+      add_product<b, b, n>(block(k), q.blocks[pattern.column[k]].data(), row[q.column[pattern.column[k]]]);
     for (const auto &[column, force] : row.entries) {
       DenseBlock<b, n> step{};
       add_product<b, b, n>(inverse_diagonal[i].data(), force.data(), step.data());
-      p.column.push_back(column);
-      DenseBlock<b, n, float> &block = p.blocks.emplace_back();
       for (std::size_t e = 0; e < b * n; ++e)
-        block[e] = static_cast<float>((column == aggregates.of_node[i] ? q[i][e] : 0) - damping * step[e]);
+        step[e] = (column == q.column[i] ? q.blocks[i][e] : 0) - damping * step[e];
+      p.append(column, step.data());
     }
-    p.start.push_back(p.column.size());
+    p.end_row();
   }
+  add_ghost_rows(layout, coarse, p);
   return p;
-}
-
-/// Appends the ghosts' rows to `p`, and returns the global numbers of its columns. Collective.
-template <std::size_t b, std::size_t n>
-std::vector<int> add_ghost_rows(const Communicator &communicator, const LevelNodes<b, n> &nodes,
-                                std::size_t n_aggregates, BlockRows<b, n, float> &p) {
-  std::vector<int> global(n_aggregates);
-  std::iota(global.begin(), global.end(), static_cast<int>(communicator.offset(n_aggregates)));
-  if (communicator.size == 1)
-    return global;
-  constexpr std::size_t length = 1 + b * n;
-  Vector rows;
-  for (std::size_t i = 0; i < p.size(); ++i) {
-    rows.push_back(global[p.column[p.start[i]]]);
-    rows.insert(rows.end(), p.blocks[p.start[i]].begin(), p.blocks[p.start[i]].end());
-  }
-  rows = nodes.layout(communicator, length).spread(rows);
-  std::map<double, unsigned> local;
-  for (std::size_t i = p.size(); i < nodes.global.size(); ++i) {
-    const auto [entry, is_new] = local.emplace(rows[i * length], global.size());
-    if (is_new)
-      global.push_back(static_cast<int>(entry->first));
-    p.column.push_back(entry->second);
-    std::copy_n(&rows[i * length + 1], b * n, p.blocks.emplace_back().begin());
-    p.start.push_back(p.column.size());
-  }
-  return global;
-}
-
-/// The owned rows of Pᵀ A P, sorted.
-template <std::size_t b, std::size_t n, typename Matrix, typename Exact>
-BlockRows<n, n> galerkin_product(const Matrix &matrix, const Exact &exact, const BlockRows<b, n, float> &p,
-                                 std::size_t n_rows, std::size_t n_columns) {
-  struct Row {
-    std::vector<unsigned> columns;
-    std::vector<DenseBlock<n, n>> blocks;
-  };
-  std::vector<Row> rows(n_rows);
-  RowAccumulator<DenseBlock<b, n>> forces(n_columns);
-  std::vector<unsigned> slot(n_columns, 0);
-  for (unsigned i = 0; i < matrix.size(); ++i) {
-    forces.clear();
-    for (std::size_t k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
-      for (std::size_t l = p.start[matrix.column[k]]; l < p.start[matrix.column[k] + 1]; ++l)
-        add_product<b, b, n>(exact(k), p.blocks[l].data(), forces[p.column[l]]);
-    for (std::size_t l = p.start[i]; l < p.start[i + 1]; ++l) {
-      Row &row = rows[p.column[l]];
-      for (unsigned s = 0; s < row.columns.size(); ++s)
-        slot[row.columns[s]] = s;
-      for (const auto &[column, force] : forces.entries) {
-        if (column > p.column[l] && column < n_rows) // by symmetry
-          continue;
-        if (slot[column] >= row.columns.size() || row.columns[slot[column]] != column) {
-          slot[column] = row.columns.size();
-          row.columns.push_back(column);
-          row.blocks.emplace_back();
-        }
-        add_product<n, b, n, true>(p.blocks[l].data(), force.data(), row.blocks[slot[column]].data());
-      }
-    }
-  }
-  for (unsigned i = 0; i < n_rows; ++i)
-    for (unsigned s = 0; s < rows[i].columns.size(); ++s)
-      if (const unsigned j = rows[i].columns[s]; j < i) {
-        rows[j].columns.push_back(i);
-        DenseBlock<n, n> &mirror = rows[j].blocks.emplace_back();
-        for (std::size_t e = 0; e < n * n; ++e)
-          mirror[e] = rows[i].blocks[s][e % n * n + e / n];
-      }
-
-  BlockRows<n, n> product;
-  for (Row &row : rows) {
-    std::vector<unsigned> order(row.columns.size());
-    std::iota(order.begin(), order.end(), 0U);
-    std::sort(order.begin(), order.end(), [&](unsigned s, unsigned t) { return row.columns[s] < row.columns[t]; });
-    for (const unsigned s : order) {
-      product.column.push_back(row.columns[s]);
-      product.blocks.push_back(row.blocks[s]);
-    }
-    product.start.push_back(product.column.size());
-    row = {};
-  }
-  return product;
 }
 
 } // namespace fissura

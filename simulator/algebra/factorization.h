@@ -13,6 +13,12 @@ struct Triplets {
     values.push_back(value);
   }
 
+  void reserve(std::size_t n) {
+    rows.reserve(n);
+    columns.reserve(n);
+    values.reserve(n);
+  }
+
   std::vector<int> rows, columns;
   Vector values;
 };
@@ -35,13 +41,14 @@ public:
 private:
   void count_entries();
   Triplets scaled_entries(const SparseMatrix &matrix, const Vector &shift, bool symmetric);
-  void factorise(Triplets &matrix, bool symmetric, bool solid);
+  void factorise(Triplets &matrix, bool symmetric);
 
   struct Mumps;
   std::unique_ptr<Mumps> mumps;
   const Communicator communicator;
   std::vector<unsigned> entries;
-  std::vector<int> counts, starts;
+  /// Each rank's first row, and on rank 0 the order of elimination, unless MUMPS is to find it.
+  std::vector<int> starts, places;
   /// By entry, the factor on its row and its column; empty for none.
   Vector scale;
 };

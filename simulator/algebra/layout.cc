@@ -65,6 +65,11 @@ void Layout::spread(const double *owned_values, Vector &local) const {
     std::copy_n(owned_values, local.size(), local.begin());
 }
 
+void Layout::update_ghosts(Vector &local) const {
+  if (maps)
+    view(maps->local, local.data()).Import(view(maps->owned, local.data()), maps->importer, Insert);
+}
+
 Vector Layout::spread(const Vector &owned_values) const {
   Vector local;
   spread(owned_values.data(), local);
@@ -76,6 +81,8 @@ double Layout::dot(const Vector &a, const Vector &b) const {
 }
 
 std::vector<int> Layout::owners() const {
+  if (!maps)
+    return std::vector<int>(global.size());
   const Vector ranks = spread(Vector(owned_size(), communicator.rank));
   std::vector<int> result(global.size());
   for (std::size_t i = 0; i < result.size(); ++i)

@@ -31,6 +31,8 @@ public:
   Vector sum_to_owners(const Vector &local) const;
   Vector spread(const Vector &owned_values) const;
   void spread(const double *owned_values, Vector &local) const;
+  /// For a layout whose owned blocks come first.
+  void update_ghosts(Vector &local) const;
   double dot(const Vector &a, const Vector &b) const;
   /// The owner of each local block.
   std::vector<int> owners() const;

@@ -1,7 +1,8 @@
 #include "simulator/algebra/multigrid.h"
 
-#include "simulator/algebra/coarsening.h"
 #include "simulator/algebra/factorization.h"
+#include "simulator/algebra/galerkin_product.h"
+#include "simulator/algebra/gauss_seidel.h"
 
 #include <random>
 
@@ -43,149 +44,103 @@ private:
 template <std::size_t b, std::size_t n, typename Real>
 class SmoothedLevel : public Multigrid::Level {
 public:
-  /// `exact(k)` is the k-th block in double precision. `fixed` may be empty.
-  template <typename Exact>
-  SmoothedLevel(const Communicator &communicator, BlockRows<b, b, Real> rows, const Exact &exact,
-                LevelNodes<b, n> nodes, const std::vector<bool> &fixed)
-      : matrix(std::move(rows)), layout(nodes.layout(communicator, b)), x(layout.local_size(), 0) {
-    const auto exact_block = [&](std::size_t k) -> const double * {
-      if constexpr (std::is_same_v<Real, double>)
-        return matrix.blocks[k].data();
-      else
-        return exact(k);
-    };
-    invert_diagonal(fixed);
+  /// `matrix` is a Pattern with sorted rows, whose `blocks` are in double precision. `fixed` may be empty.
+  template <typename Matrix>
+  SmoothedLevel(const Communicator &communicator, Matrix matrix, LevelNodes<b, n> nodes, const std::vector<bool> &fixed)
+      : layout(nodes.layout(communicator, b)), smoother(layout, matrix, blocks_of(matrix), fixed),
+        x(layout.local_size(), 0), residual(layout.owned_size()) {
     const Aggregates aggregates(matrix.start, matrix.column, nodes.positions, n == 6 ? 26 : 8);
-    n_coarse = aggregates.members.size();
+    CoarseNumbers numbers(communicator, aggregates.members.size());
     LevelNodes<n, n> coarse_nodes{{}, aggregates.centres, orthonormalise_motions<b, n>(aggregates, nodes.motions)};
-    prolongation = smooth_prolongation<b, n>(matrix, exact_block, inverse_diagonal, 4 / (3 * spectral_radius()),
-                                             aggregates, nodes.motions);
-    coarse_nodes.global = add_ghost_rows(communicator, nodes, n_coarse, prolongation);
+    prolongation =
+        smooth_prolongation<b, n>(layout, matrix, blocks_of(matrix), smoother.inverse_diagonal,
+                                  4 / (3 * spectral_radius()), aggregates, std::move(nodes.motions), numbers);
     nodes = {};
-    BlockRows<n, n> product = galerkin_product(matrix, exact_block, prolongation, n_coarse, coarse_nodes.global.size());
-    const double size = communicator.sum(static_cast<double>(n * n_coarse));
+    BlockRows<n, n> product = galerkin_product(communicator, matrix, blocks_of(matrix), prolongation, numbers);
+    matrix = {};
+    coarse_nodes.global = numbers.global;
+    coarse_layout = std::make_unique<Layout>(coarse_nodes.layout(communicator, n));
+    const double size = communicator.sum(static_cast<double>(coarse_layout->owned_size()));
     if (size < coarsest_size || size > 0.6 * communicator.sum(static_cast<double>(layout.owned_size())))
       coarse = std::make_unique<DirectLevel<n>>(communicator, product, coarse_nodes.global);
     else
-      coarse = std::make_unique<SmoothedLevel<n, n, double>>(communicator, std::move(product), nullptr,
-                                                             std::move(coarse_nodes), std::vector<bool>());
+      coarse = std::make_unique<SmoothedLevel<n, n, double>>(communicator, std::move(product), std::move(coarse_nodes),
+                                                             std::vector<bool>());
   }
 
   void solve(Vector &v) const override {
-    std::fill(x.begin(), x.end(), 0.);
-    for (std::size_t i = 0; i < matrix.size(); ++i)
-      relax(i, diagonal[i], v);
-    correct(v, true);
-    // Coarse levels cycle twice, which keeps the iterations from growing with the number of levels.
-    if constexpr (std::is_same_v<Real, double>) {
-      for (std::size_t i = 0; i < matrix.size(); ++i)
-        relax(i, matrix.start[i + 1], v);
-      correct(v, false);
+    cycle(v);
+    if constexpr (std::is_same_v<Real, float>)
+      std::copy_n(x.begin(), v.size(), v.begin());
+    else { // Coarse levels cycle twice, which keeps the iterations from growing with the number of levels.
+      layout.update_ghosts(x);
+      smoother.subtract_product(x.data(), v.data());
+      const Vector first = x;
+      cycle(v);
+      std::transform(first.begin(), first.begin() + v.size(), x.begin(), v.begin(), std::plus());
     }
-    std::copy_n(x.begin(), v.size(), v.begin());
   }
 
 private:
-  /// Couplings to other ranks, which a sweep cannot follow, stiffen the diagonal so that it still converges
-  /// (Baker, Falgout, Kolev and Yang, 2011).
-  void invert_diagonal(const std::vector<bool> &fixed) {
-    Vector root;
-    for (unsigned i = 0; i < matrix.size(); ++i) {
-      diagonal.push_back(
-          std::lower_bound(&matrix.column[matrix.start[i]], matrix.column.data() + matrix.start[i + 1], i) -
-          matrix.column.data());
-      for (std::size_t a = 0; a < b; ++a)
-        root.push_back(std::sqrt(std::max<double>(matrix.blocks[diagonal[i]][a * (b + 1)], 0)));
-    }
-    root = layout.spread(root);
-    stiffening.assign(layout.owned_size(), 0);
-    for (std::size_t i = 0; i < matrix.size(); ++i) {
-      for (std::size_t k = matrix.start[i + 1] - 1; matrix.column[k] >= matrix.size(); --k)
-        for (std::size_t e = 0; e < b * b; ++e)
-          if (const double other = root[b * matrix.column[k] + e % b]; other > 0)
-            stiffening[b * i + e / b] += 0.5 * std::abs(matrix.blocks[k][e]) * root[b * i + e / b] / other;
-      DenseBlock<b, b> block;
-      std::copy_n(matrix.blocks[diagonal[i]].begin(), b * b, block.begin());
-      for (std::size_t a = 0; a < b; ++a) {
-        double &extra = stiffening[b * i + a], &pivot = block[a * (b + 1)];
-        extra = std::max(extra - 0.3 * pivot, 0.);
-        pivot = !fixed.empty() && fixed[b * i + a] ? 0 : pivot + extra;
-      }
-      inverse_diagonal.push_back(pseudo_inverse<b>(block));
-    }
+  template <typename Matrix>
+  static auto blocks_of(const Matrix &matrix) {
+    return [&matrix](std::size_t k) -> const double * { return &matrix.blocks[k][0]; };
   }
 
-  /// Of the inverse diagonal times this rank's part of the matrix, by a few power iterations.
+  /// Of the inverse diagonal times the matrix, by a few power iterations.
   double spectral_radius() const {
-    std::minstd_rand generator(1);
-    Vector force(layout.owned_size());
+    std::minstd_rand generator(1 + layout.communicator.rank);
+    Vector &force = residual;
     for (std::size_t i = 0; i < force.size(); ++i)
-      force[i] = std::uniform_real_distribution(-1., 1.)(generator) *
-                 std::sqrt(std::abs(matrix.blocks[diagonal[i / b]][i % b * (b + 1)]));
+      force[i] = std::uniform_real_distribution(-1., 1.)(generator) * std::sqrt(std::abs(smoother.diagonal(i)));
     double radius = 1;
     for (unsigned iteration = 0; iteration < 6; ++iteration) {
       std::fill(x.begin(), x.end(), 0.);
-      for (std::size_t i = 0; i < matrix.size(); ++i)
-        add_product<b, b, 1>(inverse_diagonal[i].data(), &force[b * i], &x[b * i]);
-      const double norm = std::inner_product(force.begin(), force.end(), x.begin(), 0.);
-      for (std::size_t i = 0; i < matrix.size(); ++i)
-        std::copy_n(matrix.product(matrix.start[i], matrix.start[i + 1], x.data()).begin(), b, &force[b * i]);
-      radius = norm > 0 ? std::inner_product(force.begin(), force.end(), x.begin(), 0.) / norm : 1;
+      for (std::size_t i = 0; i < layout.owned.size(); ++i)
+        add_times_vector<b, b>(smoother.inverse_diagonal[i].data(), &force[b * i], &x[b * i]);
+      const double norm = layout.dot(force, x);
+      layout.update_ghosts(x);
+      std::fill(force.begin(), force.end(), 0.);
+      smoother.subtract_product(x.data(), force.data());
+      const double energy = -layout.dot(force, x);
+      radius = norm > 0 ? energy / norm : 1;
     }
     return 1.05 * radius;
   }
 
-  /// Takes x as zero beyond the block `last` of the row.
-  void relax(std::size_t i, std::size_t last, const Vector &v) const {
-    std::array<double, b> residual = matrix.product(matrix.start[i], last, x.data());
-    for (std::size_t a = 0; a < b; ++a)
-      residual[a] = v[b * i + a] - residual[a];
-    add_product<b, b, 1>(inverse_diagonal[i].data(), residual.data(), &x[b * i]);
-  }
-
-  void update_ghosts() const {
-    if (layout.communicator.size > 1) {
-      layout.spread(x.data(), spare);
-      x.swap(spare);
-    }
-  }
-
-  /// The coarse correction and the backward sweep. After the first sweep only the upper blocks leave a residual.
-  void correct(const Vector &v, bool after_first_sweep) const {
-    update_ghosts();
-    coarse_vector.assign(n * n_coarse, 0);
-    for (std::size_t i = 0; i < matrix.size(); ++i) {
-      std::array<double, b> residual =
-          matrix.product(after_first_sweep ? diagonal[i] + 1 : matrix.start[i], matrix.start[i + 1], x.data());
-      for (std::size_t a = 0; a < b; ++a)
-        residual[a] = (after_first_sweep ? stiffening[b * i + a] * x[b * i + a] : v[b * i + a]) - residual[a];
+  /// Leaves the approximate solution in the owned part of x.
+  void cycle(const Vector &force) const {
+    smoother.forward(force.data(), x.data(), residual.data());
+    layout.update_ghosts(x);
+    smoother.subtract_border(x.data(), residual.data());
+    Vector step(coarse_layout->local_size(), 0);
+    for (std::size_t i = 0; i < layout.owned.size(); ++i)
       for (std::size_t l = prolongation.start[i]; l < prolongation.start[i + 1]; ++l)
-        add_product<1, b, n>(residual.data(), prolongation.blocks[l].data(),
-                             &coarse_vector[n * prolongation.column[l]]);
-    }
-    coarse->solve(coarse_vector);
-    for (std::size_t i = 0; i < matrix.size(); ++i) {
-      const std::array<double, b> step =
-          prolongation.product(prolongation.start[i], prolongation.start[i + 1], coarse_vector.data());
+        add_product<1, b, n>(&residual[b * i], prolongation.blocks[l].data(), &step[n * prolongation.column[l]]);
+    step = coarse_layout->sum_to_owners(step);
+    coarse->solve(step);
+    step = coarse_layout->spread(step);
+    for (std::size_t i = 0; i < prolongation.size(); ++i) { // the ghosts too
+      const std::array<double, b> change = prolongation.product(i, step.data());
       for (std::size_t a = 0; a < b; ++a)
-        x[b * i + a] += step[a];
+        x[b * i + a] += change[a];
     }
-    update_ghosts();
-    for (std::size_t i = matrix.size(); i-- > 0;)
-      relax(i, matrix.start[i + 1], v);
-    if (std::is_same_v<Real, double> && after_first_sweep)
-      update_ghosts();
+    residual = force;
+    smoother.subtract_border(x.data(), residual.data());
+    smoother.backward(residual.data(), x.data());
   }
 
-  const BlockRows<b, b, Real> matrix;
   const Layout layout;
-  std::vector<std::size_t> diagonal;
-  std::vector<DenseBlock<b, b>> inverse_diagonal;
-  Vector stiffening;
+  const GaussSeidel<b, Real> smoother;
   BlockRows<b, n, float> prolongation;
-  std::size_t n_coarse = 0;
+  std::unique_ptr<const Layout> coarse_layout;
   std::unique_ptr<const Multigrid::Level> coarse;
-  mutable Vector x, spare, coarse_vector;
+  mutable Vector x, residual;
+};
+
+/// Some rows and columns of a SparseMatrix, whose blocks stay where they are.
+struct Submatrix : Pattern {
+  std::vector<const double *> blocks;
 };
 
 template <std::size_t dim, std::size_t n>
@@ -203,6 +158,8 @@ std::unique_ptr<const Multigrid::Level> finest_level(const SparseMatrix &matrix,
   is_chosen = sparsity.columns->spread(is_chosen);
 
   LevelNodes<dim, n> nodes;
+  nodes.positions.reserve(blocks.size());
+  nodes.motions.reserve(sparsity.columns->global.size());
   std::vector<bool> held;
   std::vector<unsigned> number(sparsity.columns->global.size(), invalid);
   std::size_t n_entries = 0;
@@ -227,24 +184,20 @@ std::unique_ptr<const Multigrid::Level> finest_level(const SparseMatrix &matrix,
     }
 
   // Functions are numbered with the owned ones first, so the rows stay sorted.
-  BlockRows<dim, dim, float> rows;
-  std::vector<const double *> exact;
+  Submatrix rows;
   rows.column.reserve(n_entries);
   rows.blocks.reserve(n_entries);
-  exact.reserve(n_entries);
   for (const std::size_t i : blocks) {
     for (std::size_t k = sparsity.row_start[matrix.layout.owned[i]]; k < sparsity.row_start[matrix.layout.owned[i] + 1];
          ++k)
       if (const unsigned j = number[sparsity.column[k]]; j != invalid) {
         rows.column.push_back(j);
-        exact.push_back(matrix.block(k));
-        std::copy_n(matrix.block(k), dim * dim, rows.blocks.emplace_back().begin());
+        rows.blocks.push_back(matrix.block(k));
       }
-    rows.start.push_back(rows.column.size());
+    rows.end_row();
   }
-  // In single precision the coarse matrices would lose the softest modes of a slender body.
-  return std::make_unique<SmoothedLevel<dim, n, float>>(
-      communicator, std::move(rows), [&](std::size_t k) { return exact[k]; }, std::move(nodes), held);
+  // Only the sweeps are in single precision: coarse matrices made from it would lose a slender body's softest modes.
+  return std::make_unique<SmoothedLevel<dim, n, float>>(communicator, std::move(rows), std::move(nodes), held);
 }
 
 } // namespace

@@ -92,6 +92,8 @@ Sparsity::Sparsity(const Layout &layout, const Cliques &cliques, const std::vect
     is_owned[row] = true;
   columns = std::make_unique<Layout>(layout.communicator, layout.block_size, global, is_owned);
 
+  column.reserve(std::accumulate(entries.begin(), entries.end(), std::size_t{0},
+                                 [](std::size_t sum, const auto &row) { return sum + row.size(); }));
   row_start.push_back(0);
   for (unsigned row = 0; row < entries.size(); ++row) {
     sort_unique(entries[row]);

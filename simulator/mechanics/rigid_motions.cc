@@ -77,13 +77,13 @@ void RigidMotions::find_free_motions(const Supports &supports) {
   }
 }
 
-Vec RigidMotions::displacement(const Motion &motion, unsigned f) const {
+inline Vec RigidMotions::displacement(const Motion &motion, unsigned f) const {
   if (roles.role[f] == BlockRoles::tip)
     return {};
   return motion.translation + cross(motion.rotation, roles.position[f] - fragments[motion.fragment].centre());
 }
 
-Vec RigidMotions::inertia(const Motion &motion, unsigned f) const {
+inline Vec RigidMotions::inertia(const Motion &motion, unsigned f) const {
   const double *moment = &owned_moments[std::size_t{4} * f];
   return moment[0] * motion.translation +
          cross(motion.rotation, vec(moment + 1) - moment[0] * fragments[motion.fragment].centre());
@@ -94,9 +94,13 @@ void RigidMotions::orthonormalise() {
   Vector products(motions.size() * most, 0);
   for (unsigned f = 0; f < space.n_owned_functions(); ++f) {
     const std::vector<unsigned> &own = motions_of[fragment_of[f]];
-    for (const unsigned a : own)
-      for (const unsigned b : own)
-        products[a * most + b - own[0]] += displacement(motions[a], f) * inertia(motions[b], f);
+    std::array<Vec, most> inertias;
+    for (const unsigned a : own) {
+      const Vec u = displacement(motions[a], f);
+      inertias[a - own[0]] = inertia(motions[a], f);
+      for (unsigned b = 0; b <= a - own[0]; ++b)
+        products[a * most + b] += u * inertias[b];
+    }
   }
   layout.communicator.sum(products);
 

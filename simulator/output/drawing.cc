@@ -36,7 +36,10 @@ class BodyPainter {
 public:
   explicit BodyPainter(const Solution &solution)
       : solution(solution), space(solution.space()), element(space.mesh.element), order(vtk_order(element)),
-        point_of_function(space.n_functions(), invalid) {}
+        point_of_function(space.n_functions(), invalid) {
+    sums.reserve(2 * point_of_function.size());
+    grid.points.reserve(sums.capacity());
+  }
 
   /// Uncut cells share their points, where their stresses are averaged.
   void add_whole(Basis &basis) {
@@ -91,7 +94,8 @@ public:
       equivalent.values.push_back(static_cast<float>(von_mises(s)));
       plastic.values.push_back(static_cast<float>(sum.plastic_strain / sum.count));
     }
-    grid.point_data = {displacement, stress, equivalent};
+    for (VtuGrid::Array *array : {&displacement, &stress, &equivalent})
+      grid.point_data.push_back(std::move(*array));
     if (solution.model().has_plasticity())
       grid.point_data.push_back(plastic);
     return std::move(grid);

@@ -9,29 +9,37 @@ const char *const header = R"(<?xml version="1.0"?>
 <VTKFile type="{}" version="1.0" byte_order="LittleEndian" header_type="UInt64">
 )";
 
+void append_base64(const std::string &bytes, std::string &text) {
+  const char *const digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  const std::size_t start = text.size(), n = bytes.size();
+  text.resize(start + (n + 2) / 3 * 4);
+  char *out = &text[start];
+  const auto *in = reinterpret_cast<const unsigned char *>(bytes.data());
+  for (std::size_t i = 0; i < n; i += 3) {
+    const unsigned group = 65536U * in[i] + 256U * (i + 1 < n ? in[i + 1] : 0) + (i + 2 < n ? in[i + 2] : 0);
+    for (const unsigned shift : {18U, 12U, 6U, 0U})
+      *out++ = digits[(group >> shift) & 63U];
+  }
+  std::fill(out - (3 - n % 3) % 3, out, '=');
+}
+
 template <typename T>
-std::string data_array(const char *type, const std::string &name, unsigned n_components, const std::vector<T> &values) {
+void append_array(const char *type, const std::string &name, unsigned n_components, const std::vector<T> &values,
+                  std::string &text) {
   const std::uint64_t size = values.size() * sizeof(T);
   std::string bytes(reinterpret_cast<const char *>(&size), sizeof(size));
   bytes.append(reinterpret_cast<const char *>(values.data()), size);
-  return fmt::format(R"(<DataArray type="{}" Name="{}"{} format="binary">)", type, name,
-                     n_components > 1 ? fmt::format(R"( NumberOfComponents="{}")", n_components) : "") +
-         base64(bytes) + "</DataArray>\n";
+  text += fmt::format(R"(<DataArray type="{}" Name="{}"{} format="binary">)", type, name,
+                      n_components > 1 ? fmt::format(R"( NumberOfComponents="{}")", n_components) : "");
+  append_base64(bytes, text);
+  text += "</DataArray>\n";
 }
 
 } // namespace
 
 std::string base64(const std::string &bytes) {
-  const char *const digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text((bytes.size() + 2) / 3 * 4, '=');
-  for (std::size_t i = 0, out = 0; i < bytes.size(); i += 3, out += 4) {
-    const std::size_t n = std::min<std::size_t>(bytes.size() - i, 3);
-    unsigned group = 0;
-    for (std::size_t k = 0; k < 3; ++k)
-      group = (group << 8U) | (k < n ? static_cast<unsigned char>(bytes[i + k]) : 0U);
-    for (std::size_t k = 0; k <= n; ++k)
-      text[out + k] = digits[(group >> (18 - 6 * k)) & 63U];
-  }
+  std::string text;
+  append_base64(bytes, text);
   return text;
 }
 
@@ -43,12 +51,15 @@ std::string VtuGrid::vtu() const {
   std::string text = fmt::format(fmt::runtime(header), "UnstructuredGrid");
   text += fmt::format("<UnstructuredGrid>\n<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
                       points.size(), types.size());
-  text += data_array("Float64", "points", 3, coordinates) + "</Points>\n<Cells>\n";
-  text += data_array("Int32", "connectivity", 1, connectivity);
-  text += data_array("Int32", "offsets", 1, ends);
-  text += data_array("UInt8", "types", 1, types) + "</Cells>\n<PointData Vectors=\"displacement\">\n";
+  text.reserve(100 * points.size() + 6 * connectivity.size() + 8 * types.size());
+  append_array("Float64", "points", 3, coordinates, text);
+  text += "</Points>\n<Cells>\n";
+  append_array("Int32", "connectivity", 1, connectivity, text);
+  append_array("Int32", "offsets", 1, ends, text);
+  append_array("UInt8", "types", 1, types, text);
+  text += "</Cells>\n<PointData Vectors=\"displacement\">\n";
   for (const Array &array : point_data)
-    text += data_array("Float32", array.name, array.n_components, array.values);
+    append_array("Float32", array.name, array.n_components, array.values, text);
   text += "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
   return text;
 }
