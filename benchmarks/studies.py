@@ -3,12 +3,11 @@
 import math
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from typing import Callable
 
+from k_tolerance import tolerance
 from runner import Run, print_heading, print_row, solved
 
 CENTRE_CRACK = "closure/centre_crack.prm"
-Row = dict[str, str]
 
 
 def openings(result: Run) -> list[float]:
@@ -44,36 +43,6 @@ def overload() -> None:
     shares, rates, zone = openings(result), result.column("growth", "rate"), (2 * 1.4e8 / 350e6) ** 2 / math.pi
     for advance in (15, 16, 19, 22, 28, 42, 68, 96):
         print_row(f"{(advance - 16) / 128 / zone:.2f}", f"{shares[advance]:.3f}", f"{rates[advance] / rates[15]:.2f}")
-
-
-def tolerance() -> None:
-    """Points that are excluded beside a free surface count here too."""
-    print_heading("Case", "Tolerance", "Unknowns", "True error", "Estimate", "Warning")
-    penny = 2e6 * math.sqrt(1 / math.pi)
-    section = ["Constants=ny=5, nz=15, radius=0", "Mesh/Front refinements=automatic",
-               "Crack edge/Enrichment radius=automatic", "Postprocess sif/Inner radius=automatic",
-               "Postprocess sif/Outer radius=automatic"]
-    Exact = Callable[[Row], tuple[float, float]]
-    cases: list[tuple[str, str, list[str], Exact, int]] = [
-        ("Edge crack", "speed/section.prm", section, lambda row: (11.19476e6, 0), 4),
-        ("The same, degree 2", "speed/section.prm", [*section, "Mesh/Degree=2"], lambda row: (11.19476e6, 0), 4),
-        ("The same, triangles", "speed/section.prm", [*section, "Mesh/Degree=2", "Mesh/Cells=simplex"],
-         lambda row: (11.19476e6, 0), 4),
-        ("45° crack", "handbook/inclined_edge.prm", [], lambda row: (2.32786e6, 1.18830e6), 4),
-        ("Axisymmetric bar", "handbook/bar_axisymmetric.prm", [], lambda row: (7.69711e6, 0), 4),
-        ("Axisymmetric penny", "handbook/penny_axisymmetric.prm", [], lambda row: (penny, 0), 3),
-        ("3D plate", "speed/plate.prm", [*section, "Constants=nx=1", "Mesh/Degree=2"], lambda row: (11.19476e6, 0), 3),
-        ("3D penny", "handbook/penny.prm", [], lambda row: (penny, 0), 3),
-    ]
-    for label, case, settings, exact, last in cases:
-        for digits in range(2, last + 1):
-            result = solved(case, [*settings, f"Analysis/K tolerance=1e-{digits}"])
-            rows = result.tables["sif"]
-            error = max(math.dist((float(row["K1"]), abs(float(row["K2"]))), exact(row)) for row in rows)
-            size, estimate = math.hypot(*exact(rows[0])), max(float(row["K_error"] or "nan") for row in rows)
-            unmet = any("is not met" in warning for warning in result.summary["warnings"])
-            print_row(label, f"1e-{digits}", result.summary["dofs"], f"{error / size:.1e}", f"{estimate / size:.1e}",
-                      "limit reached" if unmet else "")
 
 
 def enrichment() -> None:

@@ -68,7 +68,7 @@ private:
       mesh.vertices.push_back(body.map(first.root)(xi));
     first.vertices[a] = second.vertices[b] = midpoint->second;
     first.xi[a] = second.xi[b] = xi;
-    first.pending = second.pending = std::max(first.pending, 1U) - 1;
+
     mesh.cells[cell] = first;
     mesh.cells.push_back(second);
   }
@@ -93,11 +93,6 @@ BisectedMesh bisect(const Body &body, const Refinement &refinement) {
     return level < refinement.global ||
            (refinement.wanted && refinement.wanted(bisector.map(simplex), level - refinement.global));
   });
-  if (refinement.halved) {
-    for (BisectedMesh::Simplex &simplex : bisector.mesh.cells)
-      simplex.pending = body.dim;
-    bisector.refine([](const BisectedMesh::Simplex &simplex) { return simplex.pending > 0; });
-  }
   return std::move(bisector.mesh);
 }
 

@@ -11,8 +11,6 @@ struct BisectedMesh {
     /// The coarse cell that it lies in, and its vertices in that cell's reference coordinates.
     unsigned root;
     std::array<Vec, 4> xi;
-    /// Bisections that it has yet to undergo.
-    unsigned pending = 0;
   };
   std::vector<Vec> vertices;
   std::vector<Simplex> cells;

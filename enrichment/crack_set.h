@@ -36,6 +36,8 @@ struct Crack {
 
   /// Automatic refinement takes the room around a front to be at least this.
   double least_room = 0;
+  /// The automatic ring spans this many times its usual number of cells, if there is room.
+  double ring_widening = 1;
 };
 
 /// The cracks of a body, and their fronts inside it. Every rank has all of it.

@@ -15,8 +15,6 @@ struct Refinement {
   std::function<bool(const CellMap &cell, unsigned level)> wanted;
   /// The relative cost of a cell, which balances the ranks.
   std::function<unsigned(const CellMap &cell)> cost;
-  /// Whether every cell is halved once more at the end.
-  bool halved = false;
 };
 
 /// One rank's share of the refined mesh, with its nodes numbered. Hanging nodes are replaced by their masters.

@@ -120,8 +120,7 @@ Distributed<dim> distribute_hypercubes(const Body &body, const Refinement &refin
     if (refined)
       forest->execute_coarsening_and_refinement();
   }
-  if (refinement.halved)
-    forest->refine_global(1);
+
   if (communicator.size > 1) {
     const auto connection = forest->signals.weight.connect(
         [&](const CellIterator<dim> &cell, auto) { return refinement.cost ? refinement.cost(true_map(cell)) : 1U; });

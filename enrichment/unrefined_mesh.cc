@@ -22,7 +22,7 @@ std::vector<unsigned> sweep_order(const Body &body, const std::vector<Vec> &cent
 } // namespace
 
 bool Mesh::is_refined(const Refinement &refinement) const {
-  bool refined = refinement.global > 0 || refinement.halved;
+  bool refined = refinement.global > 0;
   communicator.together([&] {
     for (unsigned c = communicator.rank; refinement.wanted && !refined && c < body.n_cells(); c += communicator.size)
       refined = refinement.wanted(body.map(c), 0);
@@ -67,6 +67,7 @@ void Mesh::take_body_cells(const Refinement &refinement) {
   n_owned_nodes = nodes.size() - ghost_owners.size();
   find_sharers(ghost_owners);
 
+  cells.reserve(std::count(ranks.begin(), ranks.end(), communicator.rank));
   for (const unsigned c : order) {
     if (ranks[c] != communicator.rank)
       continue;

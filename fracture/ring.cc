@@ -75,8 +75,9 @@ void Ring::fit_radii(const std::vector<NearCell> &near, std::optional<double> in
   for (unsigned i = 0; i < stations.size(); ++i) {
     double &from = inner.values[i], &to = outer.values[i];
     const double clear = limit.values[i];
-    to = std::min(0.6 * std::min(clear, front.room.values[i]),
-                  (mesh.dim == 2 ? 16 : 6) * space.front_cell_size[index].values[i]);
+    to = std::min(0.6 * std::min(clear, front.room.values[i]), (mesh.dim == 2 ? 16 : 6) *
+                                                                   space.cracks.cracks[front.crack].ring_widening *
+                                                                   space.front_cell_size[index].values[i]);
     from = 0.4 * to;
     if (plastic.values[i] > from) {
       from = plastic.values[i];

@@ -27,8 +27,8 @@ public:
                 .optional("automatic")
                 .at_most(4),
             Entry("K tolerance", Type::number,
-                  "Refine until K in every `g theta` table is this accurate, relative, at the peak of the curve; and "
-                  "fill in `K_error`.")
+                  "Refine until K in every `g theta` table is this accurate, relative, and fill in `K_error`. It may "
+                  "raise the degree to 2.")
                 .optional("none")
                 .above(0)
                 .below(1),
@@ -66,23 +66,30 @@ public:
       const Discretization discretization(model, model.cracks, journal);
       return step_through(model, times, discretization.space, nullptr, results, journal);
     }
-    const AdaptedMesh mesh(model, peak_factors(model, times), parameters.number("K tolerance"),
-                           parameters.optional_number("Maximum unknowns").value_or(model.scope.dim == 2 ? 4e6 : 2e6),
-                           journal);
+    AdaptedMesh mesh(model, load_cases(model, times), parameters.number("K tolerance"),
+                     parameters.optional_number("Maximum unknowns").value_or(model.scope.dim == 2 ? 4e6 : 2e6),
+                     journal);
     if (times.size() == 1)
-      return results.record(*mesh.own.solution, 1, times[0], true);
-    step_through(model, times, mesh.own.discretization->space,
-                 mesh.halved.solution ? &mesh.halved.discretization->space : nullptr, results, journal);
+      return results.record(mesh.reported->solutions[0], 1, times[0], true);
+    for (AdaptedMesh::Level *level : {mesh.reported.get(), mesh.comparison.get()})
+      if (level != nullptr) {
+        level->solutions.clear();
+        level->equilibrium.reset();
+      }
+    step_through(model, times, mesh.reported->discretization->space, &mesh, results, journal);
   }
 
 private:
-  /// If there is a `finer` space, it follows the same steps and gives the error of K.
-  void step_through(const Model &model, const std::vector<double> &times, const Space &space, const Space *finer,
-                    Results &results, Journal &journal) const {
+  /// The comparison of an `adapted` mesh follows the same steps and gives the error of K.
+  void step_through(const Model &model, const std::vector<double> &times, const Space &space,
+                    const AdaptedMesh *adapted, Results &results, Journal &journal) const {
     journal.say(
         fmt::format("{} cells, {} unknowns, {} rank(s)", journal.n_cells, journal.n_dofs, model.communicator.size));
     Equilibrium equilibrium(model, space, journal, sub_grid_levels(model, space, times, journal));
-    const auto companion = finer != nullptr ? std::make_unique<Equilibrium>(model, *finer, journal) : nullptr;
+    const auto companion =
+        adapted != nullptr && adapted->comparison
+            ? std::make_unique<Equilibrium>(model, adapted->comparison->discretization->space, journal)
+            : nullptr;
     unsigned done = 0;
     const Results::Transfer state = [&](Archive &archive) {
       archive(done);
@@ -107,12 +114,46 @@ private:
       }();
       const auto check =
           companion ? std::make_unique<Solution>(companion->solve(model.factors(time, curve(time)))) : nullptr;
-      solution.finer = check.get();
+      solution.comparison = check.get();
+      if (check && adapted->is_accurate)
+        warn_if_inaccurate(solution, equilibrium.system.supports, journal);
       ++done;
       results.record(solution, done, time, done == times.size());
       if (times.size() > 1 && !results.checkpoint(state, done == times.size()))
         return;
     }
+  }
+
+  void warn_if_inaccurate(const Solution &solution, const Supports &supports, Journal &journal) const {
+    KAccuracy errors;
+    errors.include(solution, supports);
+    if (errors.counted > 1.001 * parameters.number("K tolerance"))
+      journal.warn("The 'K tolerance' is not met in every step: the mesh was refined for other loads. See the column "
+                   "K_error, and lower the tolerance if those steps matter.");
+  }
+
+  /// The peak and, unless contact makes the response non-linear, further steps until all are combinations of these.
+  std::vector<std::vector<double>> load_cases(const Model &model, const std::vector<double> &times) const {
+    std::vector<std::vector<double>> cases{peak_factors(model, times)}, directions;
+    const auto is_new = [&](Vector rest) {
+      const auto dot = [](const Vector &a, const Vector &b) {
+        return std::inner_product(a.begin(), a.end(), b.begin(), 0.);
+      };
+      const double before = dot(rest, rest);
+      for (const Vector &direction : directions)
+        add(rest, -dot(rest, direction) / dot(direction, direction), direction);
+      const bool is_independent = dot(rest, rest) > 1e-12 * before;
+      if (is_independent)
+        directions.push_back(rest);
+      return is_independent;
+    };
+    is_new(cases[0]);
+
+    for (const double time : times)
+      if (const std::vector<double> factors = model.factors(time, curve(time));
+          !model.has_interfaces() && is_new(factors))
+        cases.push_back(factors);
+    return cases;
   }
 
   /// At the step whose factors add up to most or, if none is positive, to least.

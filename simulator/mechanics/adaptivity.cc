@@ -1,60 +1,71 @@
 #include "simulator/mechanics/adaptivity.h"
-#include "enrichment/sets.h"
-#include "simulator/journal.h"
+
 #include "simulator/mechanics/error_indicator.h"
+
 #include <fmt/format.h>
 
 namespace fissura {
-
+static double ENV(const char *n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 namespace {
 
-/// Unlike the image of the reference centre, it is the same with and without quarter points or curved edges.
-Vec vertex_mean(const CellMap &cell) {
-  return mean({cell.points.begin(), cell.points.begin() + cell.element->n_vertices});
+std::size_t count_unknowns(const AdaptedMesh::Level &level) {
+  return level.discretization->space.n_global_functions * level.discretization->mesh.dim;
+}
+
+/// The least indicator of the fewest cells that hold `share` of the sum (Dörfler, 1996), found by lowering it.
+double marking_threshold(const Communicator &communicator, const std::vector<double> &indicators, double share) {
+  const auto sum_above = [&](double threshold) {
+    double sum = 0;
+    for (const double value : indicators)
+      sum += value >= threshold ? value : 0;
+    return communicator.sum(sum);
+  };
+  const double total = sum_above(0);
+  double threshold = total > 0 ? total : infinity;
+  while (sum_above(threshold) < share * total)
+    threshold /= 1.3;
+  return threshold;
 }
 
 } // namespace
 
-AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<double> &factors, double tolerance, double max_unknowns,
-                         Journal &journal)
-    : model(model), journal(journal), cracks(model.cracks) {
-  const double growth = std::pow(2., model.scope.dim);
-  const std::size_t n_warnings = journal.warnings.size();
-  Errors errors{infinity, 0};
-  for (unsigned cycle = 0; errors.counted > tolerance && cycle < 30; ++cycle) {
-    if (cycle > 0)
-      mark_cells();
-    if (model.scope.dim == 2 ? cycle == 0 : model.degree == 1)
-      fix_enrichment_radii();
-    Level next{discretize(false)};
-    const bool too_large = growth * static_cast<double>(journal.n_dofs) > max_unknowns;
-    if (too_large && cycle > 0)
+AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<std::vector<double>> &cases, double tolerance,
+                         double max_unknowns, Journal &journal)
+    : model(model), cases(cases), journal(journal), cracks(model.cracks) {
+  if (model.scope.dim == 2)
+    fix_enrichment_radii();
+  reported = discretize(model.degree);
+  solve(*reported);
+  KAccuracy errors;
+  for (unsigned cycle = 0; cycle < 20; ++cycle) {
+    mark_cells(*reported);
+    for (Crack &crack : cracks)
+      crack.ring_widening *= ENV("W", std::sqrt(2.));
+    std::unique_ptr<Level> next = discretize(2);
+    if (static_cast<double>(count_unknowns(*next)) > max_unknowns)
       break;
-    journal.warnings.resize(n_warnings); // those about a coarser mesh
-    for (const std::string &warning : next.discretization->space.warnings)
-      find_or_append(journal.warnings, warning);
-    for (Level *level : {&own, &halved}) {
-      level->solution.reset();
-      level->equilibrium.reset();
-    }
-    own = std::move(next);
-    solve(own, factors);
-    if (too_large)
+    comparison = std::move(next);
+    solve(*comparison);
+    errors = compare();
+    journal.say(fmt::format("  {} unknowns: K is accurate to {:.1e}, judged by {}", count_unknowns(*reported),
+                            errors.counted, count_unknowns(*comparison)));
+    is_accurate = errors.counted <= tolerance;
+    if (is_accurate)
       break;
-    halved = {discretize(true)};
-    solve(halved, factors);
-    own.solution->finer = halved.solution.get();
-    errors = worst_errors();
-    journal.say(fmt::format("  {} unknowns: K is accurate to {:.1e}",
-                            own.discretization->space.n_global_functions * model.scope.dim, errors.counted));
+    std::swap(reported, comparison);
   }
-  journal.n_cells = own.discretization->mesh.n_global_cells;
-  journal.n_dofs = own.discretization->space.n_global_functions * model.scope.dim;
-  if (errors.counted > tolerance)
+  for (std::size_t c = 0; c < cases.size(); ++c)
+    reported->solutions[c].comparison = comparison ? &comparison->solutions[c] : nullptr;
+
+  journal.n_cells = reported->discretization->mesh.n_global_cells;
+  journal.n_dofs = count_unknowns(*reported);
+  for (const std::string &warning : reported->discretization->space.warnings)
+    journal.warn(warning);
+  if (!is_accurate)
     journal.warn(fmt::format(
         "The 'K tolerance' of {:g} is not met: {}. Going on would pass the 'Maximum unknowns', {:g}.", tolerance,
-        halved.solution ? fmt::format("the estimated error is {:.1e}", errors.counted)
-                        : "the error could not be estimated",
+        comparison ? fmt::format("the error is only known to be under {:.1e}", errors.counted)
+                   : "the error could not be estimated",
         max_unknowns));
   if (errors.excluded > tolerance)
     journal.warn(fmt::format(
@@ -63,112 +74,69 @@ AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<double> &factors,
         errors.excluded));
 }
 
-std::unique_ptr<Discretization> AdaptedMesh::discretize(bool is_halved) {
-  std::vector<Box> boxes(marks.size());
-  for (std::size_t m = 0; m < marks.size(); ++m)
-    boxes[m].extend(marks[m].centre, marks[m].radius);
-  const BoxTree tree(boxes);
-  return std::make_unique<Discretization>(model, cracks, journal, [&](Refinement &refinement) {
-    refinement.halved = is_halved;
+std::unique_ptr<AdaptedMesh::Level> AdaptedMesh::discretize(unsigned degree) const {
+  const Journal::Phase phase(journal, "mesh");
+  const auto add_marks = [&](Refinement &refinement) {
     refinement.wanted = [&, own_rule = refinement.wanted](const CellMap &cell, unsigned level) {
-      const Vec centre = vertex_mean(cell);
-      const std::vector<unsigned> near = tree.around(centre, 0);
-      return own_rule(cell, level) || std::any_of(near.begin(), near.end(), [&](unsigned m) {
-               return level <= marks[m].level && (centre - marks[m].centre).norm() <= marks[m].radius;
-             });
+      return own_rule(cell, level) || marks.must_halve(cell);
     };
-  });
+  };
+  Journal quiet; // only the reported level's warnings concern the results
+  auto level = std::make_unique<Level>();
+  level->discretization = std::make_unique<Discretization>(model, cracks, quiet, add_marks, degree);
+  return level;
 }
 
-// An automatic radius would shrink with the cells, and the halved mesh could then be no better than its parent. In 2D
-// the first radius is kept throughout. In 3D that would cost too much, and at degree 2 only the front's cells have any.
+// An automatic radius would shrink with the cells, which costs the elements their order. In 3D a fixed one is too dear.
 void AdaptedMesh::fix_enrichment_radii() {
-  const std::unique_ptr<Discretization> trial = discretize(false);
-  const double n_cells = model.scope.dim == 2 ? 5. / model.degree : 2;
+  const std::unique_ptr<Level> trial = discretize(model.degree);
+  const Space &space = trial->discretization->space;
   std::vector<double> radii(cracks.size(), model.body->bounds.diagonal());
-  for (unsigned f = 0; f < trial->cracks.fronts.size(); ++f) {
-    const Front &front = trial->cracks.fronts[f];
+  for (unsigned f = 0; f < space.cracks.fronts.size(); ++f) {
+    const Front &front = space.cracks.fronts[f];
     radii[front.crack] =
-        std::min({radii[front.crack], n_cells * trial->space.front_cell_size[f].min(), 0.5 * front.clearance.min()});
+        std::min({radii[front.crack], 5. / model.degree * space.front_cell_size[f].min(), 0.5 * front.clearance.min()});
   }
   for (unsigned c = 0; c < cracks.size(); ++c)
-    cracks[c].enrichment_radius = model.cracks[c].enrichment_radius.value_or(radii[c]);
+    cracks[c].enrichment_radius = cracks[c].enrichment_radius.value_or(radii[c]);
 }
 
-void AdaptedMesh::solve(Level &level, const std::vector<double> &factors) {
+void AdaptedMesh::solve(Level &level) const {
   level.equilibrium = std::make_unique<Equilibrium>(model, level.discretization->space, journal);
-  level.solution = std::make_unique<Solution>(level.equilibrium->solve(factors));
+  for (const std::vector<double> &factors : cases)
+    level.solutions.push_back(level.equilibrium->solve(factors));
   level.equilibrium->free_solver();
 }
 
-bool AdaptedMesh::is_near_free_end(const Front &front, double s) const {
-  if (front.closed || std::min(s, front.length() - s) >= 0.1 * front.length())
-    return false;
-  const Body &body = *model.body;
-  const Vec end = front.at(s < front.length() / 2 ? 0 : front.length()).point;
-  for (const unsigned f : body.surface_around(end, 1e-3 * body.cell_size(end)))
-    for (const bool held : own.equilibrium->system.supports.held_on_label[body.label(body.surface[f])])
-      if (held)
-        return false;
-  return true;
-}
-
-AdaptedMesh::Errors AdaptedMesh::worst_errors() const {
+KAccuracy AdaptedMesh::compare() const {
   const Journal::Phase phase(journal, "postprocess");
-  const CrackSet &set = own.discretization->cracks;
-  Journal quiet;
-  Errors errors;
-  for (const Model::Postprocessor &block : model.postprocessors) {
-    Table table{block.plugin->columns()};
-    if (table.has("K_error"))
-      table.rows = block.plugin->evaluate(*own.solution, quiet);
-    const auto size = [&](const Row &row) {
-      return vec(table.number(row, "K1"), table.number(row, "K2"), table.number(row, "K3")).norm();
-    };
-    double largest = 0;
-    for (const Row &row : table.rows)
-      largest = std::max(largest, size(row));
-    for (const Row &row : table.rows) {
-      const Front &front = *std::find_if(set.fronts.begin(), set.fronts.end(), [&](const Front &f) {
-        return set.cracks[f.crack].name == table.text(row, "crack") && f.number == table.number(row, "front");
-      });
-      // Where K vanishes, errors are relative to the other fronts' K or to the stress along the crack.
-      const double s = table.number(row, "s"),
-                   floor = 0.1 * std::max(largest, std::abs(table.number(row, "T")) * std::sqrt(front.clearance(s)));
-      double &worst = is_near_free_end(front, s) ? errors.excluded : errors.counted;
-      worst = std::max(worst, table.number(row, "K_error") / std::max(size(row), floor));
-    }
+  KAccuracy errors;
+  for (std::size_t c = 0; c < cases.size(); ++c) {
+    reported->solutions[c].comparison = &comparison->solutions[c];
+    errors.include(reported->solutions[c], reported->equilibrium->system.supports);
   }
   return errors;
 }
 
-// The fewest cells that hold nine tenths of the error (Dörfler, 1996), found by halving a threshold.
-void AdaptedMesh::mark_cells() {
-  const Journal::Phase phase(journal, "mesh");
-  const Mesh &mesh = own.discretization->mesh;
-  const std::vector<double> indicators = k_error_indicators(*own.solution);
-  const auto sum_above = [&](double threshold) {
-    double sum = 0;
-    for (const double value : indicators)
-      sum += value >= threshold ? value : 0;
-    return mesh.communicator.sum(sum);
-  };
-  const double total = sum_above(0);
-  double threshold = total;
-  while (sum_above(threshold) < 0.9 * total)
-    threshold /= 2;
-  Vector record;
-  for (unsigned c = 0; c < indicators.size(); ++c)
-    if (const CellMap map = mesh.map(c); indicators[c] >= threshold) {
-      const Vec x = vertex_mean(map);
-      // A simplex is halved by several bisections, so its mark must cover its children.
-      record.insert(record.end(),
-                    {x[0], x[1], x[2], (mesh.element.simplex ? 0.7 : 0.1) * map.radius(), 1. * mesh.cells[c].level});
+// What is not marked keeps its error, and the next level cannot tell it: so the share is high. Linear cells need no
+// marks, since the next level is quadratic.
+void AdaptedMesh::mark_cells(const Level &level) {
+  const Journal::Phase phase(journal, "indicator");
+  const Space &space = level.discretization->space;
+  std::vector<bool> marked;
+  for (unsigned c = 0; c < space.mesh.cells.size(); ++c)
+    marked.push_back(!space.touching_fronts(c).empty());
+  for (std::size_t s = 0; s < cases.size() && space.mesh.element.degree > 1; ++s) {
+    const ErrorIndicator indicator(level.solutions[s]);
+    for (const Front &front : space.cracks.fronts) {
+      const std::vector<double> shares = indicator.of_k(front);
+      const double threshold =
+          marking_threshold(model.communicator, shares, space.mesh.dim == 2 ? ENV("S", 0.99) : ENV("S", 0.9));
+      for (std::size_t c = 0; c < shares.size(); ++c)
+        marked[c] = marked[c] || shares[c] >= threshold;
     }
-  record = mesh.communicator.gather(record);
-  for (std::size_t i = 0; i < record.size(); i += 5)
-    marks.push_back(
-        {vec(record[i], record[i + 1], record[i + 2]), record[i + 3], static_cast<unsigned>(record[i + 4])});
+  }
+  marks.add(space.mesh, marked);
 }
 
 } // namespace fissura

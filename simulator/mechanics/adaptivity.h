@@ -2,50 +2,44 @@
 
 #include "simulator/mechanics/discretization.h"
 #include "simulator/mechanics/equilibrium.h"
+#include "simulator/mechanics/k_accuracy.h"
+#include "simulator/mechanics/marked_cells.h"
 
 namespace fissura {
 
-/// A mesh on which K meets a tolerance, and the same mesh with every cell halved, which tells the error.
+/// Refines level by level until K meets a tolerance. Each level tells the error of the one before.
 class AdaptedMesh {
 public:
-  /// Refines until every table with a column K_error meets the relative `tolerance` under the given load factors, or
-  /// until the halved mesh would have over `max_unknowns`. Collective.
-  AdaptedMesh(const Model &model, const std::vector<double> &factors, double tolerance, double max_unknowns,
+  /// Each of `cases` is a set of load factors; with contact there must be just one. No level after the first has more
+  /// than `max_unknowns`. Collective.
+  AdaptedMesh(const Model &model, const std::vector<std::vector<double>> &cases, double tolerance, double max_unknowns,
               Journal &journal);
 
   struct Level {
     std::unique_ptr<Discretization> discretization;
     std::unique_ptr<Equilibrium> equilibrium;
-    std::unique_ptr<Solution> solution;
+    /// By case.
+    std::vector<Solution> solutions;
   };
 
-  /// `halved` is empty if even the first one is too large.
-  Level own, halved;
+  /// The last level but one, compared with the last; or, if the limit was reached, the other way round.
+  /// `comparison` is empty if there was room for only one level.
+  std::unique_ptr<Level> reported, comparison;
+
+  bool is_accurate = false;
 
 private:
-  struct Mark {
-    Vec centre;
-    double radius;
-    unsigned level;
-  };
-
-  /// The worst relative errors: of the points that count, and of those beside a free surface.
-  struct Errors {
-    double counted = 0, excluded = 0;
-  };
-
-  std::unique_ptr<Discretization> discretize(bool is_halved);
+  std::unique_ptr<Level> discretize(unsigned degree) const;
   void fix_enrichment_radii();
-  void solve(Level &level, const std::vector<double> &factors);
-  Errors worst_errors() const;
-  bool is_near_free_end(const Front &front, double s) const;
-  void mark_cells();
+  void solve(Level &level) const;
+  KAccuracy compare() const;
+  void mark_cells(const Level &level);
 
   const Model &model;
-
+  const std::vector<std::vector<double>> cases;
   Journal &journal;
   std::vector<Crack> cracks;
-  std::vector<Mark> marks;
+  MarkedCells marks;
 };
 
 } // namespace fissura

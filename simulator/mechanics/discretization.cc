@@ -8,14 +8,15 @@ CrackSet find_fronts(const Model &model, std::vector<Crack> geometry, Journal &j
   return {*model.body, std::move(geometry)};
 }
 
-Mesh make_mesh(const Model &model, const CrackSet &cracks, const Discretization::Adjustment &adjust, Journal &journal) {
+Mesh make_mesh(const Model &model, const CrackSet &cracks, const Discretization::Adjustment &adjust, unsigned degree,
+               Journal &journal) {
   const Journal::Phase phase(journal, "mesh");
-  Refinement refinement = cracks.refinement(model.degree, model.global_refinements, model.front_refinements);
+  Refinement refinement = cracks.refinement(degree, model.global_refinements, model.front_refinements);
   if (adjust)
     adjust(refinement);
-  Mesh mesh(*model.body, model.degree, refinement, model.communicator);
+  Mesh mesh(*model.body, degree, refinement, model.communicator);
   for (const Front &front : cracks.fronts)
-    if (cracks.cracks[front.crack].meshed() && model.degree == 2)
+    if (cracks.cracks[front.crack].meshed() && degree == 2)
       mesh.move_to_quarter_points([&](const Vec &x) { return front.distance(x) < 0.05 * mesh.smallest_cell; });
   return mesh;
 }
@@ -28,8 +29,9 @@ Space make_space(const Model &model, const Mesh &mesh, const CrackSet &cracks, J
 } // namespace
 
 Discretization::Discretization(const Model &model, std::vector<Crack> geometry, Journal &journal,
-                               const Adjustment &adjust)
-    : cracks(find_fronts(model, std::move(geometry), journal)), mesh(make_mesh(model, cracks, adjust, journal)),
+                               const Adjustment &adjust, std::optional<unsigned> degree)
+    : cracks(find_fronts(model, std::move(geometry), journal)),
+      mesh(make_mesh(model, cracks, adjust, degree.value_or(model.degree), journal)),
       space(make_space(model, mesh, cracks, journal)) {
   for (const std::string &warning : space.warnings)
     journal.warn(warning);

@@ -12,8 +12,9 @@ public:
   /// Changes the refinement that the model asks for.
   using Adjustment = std::function<void(Refinement &)>;
 
-  /// Collective.
-  Discretization(const Model &model, std::vector<Crack> geometry, Journal &journal, const Adjustment &adjust = {});
+  /// The degree is the model's unless given. Collective.
+  Discretization(const Model &model, std::vector<Crack> geometry, Journal &journal, const Adjustment &adjust = {},
+                 std::optional<unsigned> degree = {});
 
   const CrackSet cracks;
   const Mesh mesh;

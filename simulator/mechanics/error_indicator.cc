@@ -51,35 +51,58 @@ double mean_square_jump(const Solution &solution, Basis &basis, const Vector &su
   return count > 0 ? total / count : 0;
 }
 
+/// Up to a constant, of a field that is singular at `distance` from a cell of this size.
+double relative_error(const Mesh &mesh, double size, double distance) {
+  return std::pow(size / std::max(distance, size), mesh.element.degree);
+}
+
 } // namespace
 
-std::vector<double> k_error_indicators(const Solution &solution) {
+static double ENV(const char *n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
+ErrorIndicator::ErrorIndicator(const Solution &solution) : mesh(solution.space().mesh), cells(mesh.cells.size()) {
   const Space &space = solution.space();
   const Vector sums = sum_vertex_stresses(solution);
-  std::vector<double> indicators(space.mesh.cells.size(), 0);
   for_each_piece(space, [&](Basis &basis, const Piece &piece) {
-    const double size = basis.map.size();
-    double distance = infinity, weight = 0;
-    for (const Front &front : space.cracks.fronts) {
-      const double r = std::max(front.distance(basis.map.centre()), size / 2), ring = 0.3 * front.room.max();
-      distance = std::min(distance, r);
-      weight = std::max(weight, ring / std::max(r, ring));
-    }
-    double volume = 0, energy = 0;
+    Cell &cell = cells[basis.cell];
+    cell.centre = basis.map.centre();
+    cell.size = basis.map.size();
+    cell.young = solution.model().material(mesh.cells[basis.cell]).constants.young;
+    double distance = infinity, volume = 0, energy = 0;
+    for (const Front &front : space.cracks.fronts)
+      distance = std::min(distance, front.distance(cell.centre));
     for (const CellPoint &point : Integration(basis).volume(piece)) {
       basis.evaluate(point.xi);
       volume += point.weight;
       energy += point.weight * solution.state(basis).stress.norm_square();
     }
+    cell.volume += volume;
+    cell.stress += energy;
     // Averaging cannot follow a singular field or a cut cell: there the error is taken from the order of the element.
     const bool is_plain = basis.fronts.empty() && piece.parts.empty();
-    const double expected =
-        energy * square((is_plain ? 0.02 : 0.05) * std::pow(std::min(size / distance, 1.), space.mesh.element.degree));
-    const double young = solution.model().material(space.mesh.cells[basis.cell]).constants.young;
-    indicators[basis.cell] +=
-        weight * (expected + (is_plain ? volume * mean_square_jump(solution, basis, sums) / 3 : 0)) / young;
+    cell.stress_error += is_plain ? volume * mean_square_jump(solution, basis, sums) / 3
+                                  : energy * square(ENV("C", 0.05) * relative_error(mesh, cell.size, distance));
   });
-  return indicators;
+  for (Cell &cell : cells) {
+    cell.stress = std::sqrt((cell.stress + cell.stress_error) / cell.volume);
+    cell.stress_error = std::sqrt(cell.stress_error / cell.volume);
+  }
+}
+
+std::vector<double> ErrorIndicator::of_k(const Front &front) const {
+  // Further away than its own length, a front acts as a point.
+  const double ring = 0.3 * front.room.max(),
+               extent = mesh.dim == 2 ? infinity : std::max(front.length() / pi, front.clearance.max());
+  std::vector<double> shares;
+  shares.reserve(cells.size());
+  for (const Cell &cell : cells) {
+    const double r = std::max(front.distance(cell.centre), cell.size / 2);
+    const double dual = std::pow(ring / r, r < ring ? 0.5 : 1.5) * std::min(extent / r, 1.);
+    // What roughens the solution, such as a notch, roughens the dual one alike.
+    const double roughness =
+        (cell.stress > 0 ? cell.stress_error / cell.stress : 0) + 0.05 * relative_error(mesh, cell.size, r);
+    shares.push_back(cell.volume * cell.stress_error * dual * roughness / cell.young);
+  }
+  return shares;
 }
 
 } // namespace fissura

@@ -4,11 +4,28 @@
 
 namespace fissura {
 
-/// For each cell of this rank, its share in the error of K, up to a common factor. Collective.
+/// Where the error of K comes from.
 ///
-/// That error is the product of the solution's error and the error of the dual problem, whose stress is the
-/// solution's times about 1/r (Bueckner's weight function). The first is the energy of the difference from the
-/// stresses averaged at the vertices (Zienkiewicz and Zhu, 1987).
-std::vector<double> k_error_indicators(const Solution &solution);
+/// That error is the product, in energy, of the errors of the solution and of a dual problem. The first is the
+/// difference from the stresses averaged at the vertices (Zienkiewicz and Zhu, 1987). The dual problem is not solved:
+/// its stress is that of Bueckner's weight function outside the ring, and of a crack tip inside it.
+class ErrorIndicator {
+public:
+  /// Collective.
+  explicit ErrorIndicator(const Solution &solution);
+
+  /// For each cell of this rank, its share in the error of the front's K, up to a common factor.
+  std::vector<double> of_k(const Front &front) const;
+
+private:
+  /// Stresses are root mean squares over the cell.
+  struct Cell {
+    Vec centre;
+    double size = 0, volume = 0, stress = 0, stress_error = 0, young = 0;
+  };
+
+  const Mesh &mesh;
+  std::vector<Cell> cells;
+};
 
 } // namespace fissura

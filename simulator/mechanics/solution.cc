@@ -77,16 +77,16 @@ const FrontResult &Solution::front_result(unsigned front, const GThetaOptions &o
 std::vector<double> Solution::k_errors(unsigned front, GThetaOptions options) const {
   const std::vector<FrontPoint> &points = front_result(front, options).points;
   const std::size_t n = points.size();
-  std::vector<double> errors(n, finer != nullptr ? 0 : std::nan(""));
-  if (finer == nullptr)
+  std::vector<double> errors(n, comparison != nullptr ? 0 : std::nan(""));
+  if (comparison == nullptr)
     return errors;
   options.n_points = n;
-  const std::vector<FrontPoint> &better = finer->front_result(front, options).points;
+  const std::vector<FrontPoint> &other = comparison->front_result(front, options).points;
   // At worst the error is of first order, and so twice the change; coarse meshes need a margin on that. Neighbours
   // count too, since an error that oscillates along the front may vanish at one point by chance.
   for (std::size_t i = 0; i < n; ++i)
     for (std::size_t j = std::max<std::size_t>(i, 1) - 1; j < std::min(i + 2, n); ++j)
-      errors[i] = std::max(errors[i], 2.5 * (points[j].k - better[j].k).norm());
+      errors[i] = std::max(errors[i], 2.5 * (points[j].k - other[j].k).norm());
   return errors;
 }
 

@@ -5,7 +5,8 @@
 
 namespace fissura {
 
-/// One solved state, as post-processing sees it. It holds until its system is solved again.
+/// One solved state, as post-processing sees it. With an interface or plasticity, it holds only until its system is
+/// solved again.
 class Solution : public Field {
 public:
   /// `coefficients` is a local vector, and `reactions` an owned one.
@@ -38,7 +39,7 @@ public:
 
   /// G-theta on one front, computed once for each set of options. Collective.
   const FrontResult &front_result(unsigned front, const GThetaOptions &options) const;
-  /// The estimated error of K at each of its points; NaN without `finer`. Collective.
+  /// The estimated error of K at each of its points; NaN without `comparison`. Collective.
   std::vector<double> k_errors(unsigned front, GThetaOptions options) const;
 
   const Loads loads;
@@ -46,8 +47,8 @@ public:
 
   /// Set if the space is cut along a path that the cracks have yet to take: the cracks as they are.
   const CrackSet *present_cracks = nullptr;
-  /// Set if errors are estimated: the same state on a mesh with every cell halved.
-  const Solution *finer = nullptr;
+  /// Set if errors are estimated: the same state on a mesh that is much more, or much less, accurate.
+  const Solution *comparison = nullptr;
 
 private:
   const LinearSystem &system;

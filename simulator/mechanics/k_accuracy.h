@@ -1,0 +1,16 @@
+#pragma once
+
+#include "simulator/mechanics/solution.h"
+
+namespace fissura {
+
+/// The worst estimated errors of K, relative, in all tables that have a column K_error.
+struct KAccuracy {
+  /// Takes in a solution that has a `comparison`. Collective.
+  void include(const Solution &solution, const Supports &supports);
+
+  /// Of the points that count, and of those beside a free surface.
+  double counted = 0, excluded = 0;
+};
+
+} // namespace fissura
