@@ -73,8 +73,10 @@ std::vector<unsigned> Space::touching_fronts(unsigned cell) const {
   const double radius = map.radius();
   for (unsigned f = 0; f < cracks.fronts.size(); ++f) {
     const FrontFrame frame = cracks.fronts[f].closest(centre);
+    // The margin allows for the front's bending away from its tangent. It says nothing about cells far larger than that
+    // bend.
     const double margin = 1e-2 * radius + square(radius) * frame.curvature.norm() / 4;
-    if (cracks.fronts[f].distance(centre, frame) <= radius + margin &&
+    if (cracks.fronts[f].distance(centre, frame) <= 1.01 * radius &&
         meets(cell_polytope(map, mesh.element.linear().nodes), frame, margin))
       touching.push_back(f);
   }

@@ -2,8 +2,9 @@
 
 namespace fissura {
 
-FrontBasis::FrontBasis(Smoothing smoothing, Profile given, bool closed, unsigned n_points, unsigned legendre_degree)
-    : cells(std::move(given)) {
+FrontBasis::FrontBasis(Smoothing smoothing, Profile given, bool closed, unsigned n_points, unsigned legendre_degree,
+                       double widening)
+    : closed(closed), cells(std::move(given)) {
   if (cells.length == 0)
     return;
   const auto n_cells = static_cast<unsigned>(std::max(cells.values.back() + 0.05, 1.));
@@ -13,7 +14,7 @@ FrontBasis::FrontBasis(Smoothing smoothing, Profile given, bool closed, unsigned
     n_functions = n_intervals + (closed ? 0 : 1);
   } else if (smoothing == Smoothing::spline && n_cells >= (closed ? 18 : 6)) {
     family = Family::cubic;
-    n_intervals = n_cells / 3;
+    n_intervals = std::max(static_cast<unsigned>(n_cells / (3 * widening)), closed ? 6U : 2U);
     n_functions = n_intervals + (closed ? 0 : 3);
   } else {
     const unsigned degree = smoothing == Smoothing::legendre ? legendre_degree
@@ -22,6 +23,39 @@ FrontBasis::FrontBasis(Smoothing smoothing, Profile given, bool closed, unsigned
     family = closed ? Family::harmonic : Family::polynomial;
     n_functions = closed ? 2 * std::min(degree, n_cells / 4) + 1 : std::min(degree, n_cells) + 1;
   }
+  const unsigned n_samples = 8 * n_functions;
+  const double step = cells.length / n_samples;
+  integrals.assign(n_samples + 1, std::vector(n_functions, 0.));
+  for (unsigned i = 0; i < n_samples; ++i) {
+    const std::vector<double> values = (*this)((i + 0.5) * step);
+    for (unsigned k = 0; k < n_functions; ++k)
+      integrals[i + 1][k] = integrals[i][k] + step * values[k];
+  }
+}
+
+std::vector<double> FrontBasis::integrals_to(double s) const {
+  const double period = (closed ? 1 : 2) * cells.length, laps = std::floor(s / period), rest = s - laps * period;
+  const bool is_mirrored = !closed && rest > cells.length;
+  const double position =
+      (is_mirrored ? period - rest : rest) / cells.length * static_cast<double>(integrals.size() - 1);
+  const std::size_t i = std::min(static_cast<std::size_t>(std::max(position, 0.)), integrals.size() - 2);
+  std::vector<double> values(n_functions);
+  for (unsigned k = 0; k < n_functions; ++k) {
+    const double part = integrals[i][k] + (position - static_cast<double>(i)) * (integrals[i + 1][k] - integrals[i][k]);
+    const double whole = (closed ? 1 : 2) * integrals.back()[k];
+    values[k] = laps * whole + (is_mirrored ? whole - part : part);
+  }
+  return values;
+}
+
+std::vector<double> FrontBasis::blurred(double s, double reach) const {
+  if (integrals.empty() || reach <= 1e-6 * cells.length)
+    return (*this)(s);
+  std::vector<double> values = integrals_to(s + reach);
+  const std::vector<double> before = integrals_to(s - reach);
+  for (unsigned k = 0; k < n_functions; ++k)
+    values[k] = (values[k] - before[k]) / (2 * reach);
+  return values;
 }
 
 std::vector<double> FrontBasis::operator()(double s) const {

@@ -10,14 +10,24 @@ enum class Smoothing { spline, lagrange, node_by_node, legendre };
 class FrontBasis {
 public:
   /// `cells` counts the cells passed from the start of the front. `n_points` limits the number of linear functions.
-  FrontBasis(Smoothing smoothing, Profile cells, bool closed, unsigned n_points, unsigned legendre_degree);
+  /// A spline's interval is three cells times `widening`.
+  FrontBasis(Smoothing smoothing, Profile cells, bool closed, unsigned n_points, unsigned legendre_degree,
+             double widening);
 
   unsigned size() const { return n_functions; }
   std::vector<double> operator()(double s) const;
+  /// The means over s ± `reach`. Beyond the ends of an open front, the functions are mirrored.
+  std::vector<double> blurred(double s, double reach) const;
 
 private:
   enum class Family { linear, cubic, polynomial, harmonic };
   Family family = Family::polynomial;
+
+  std::vector<double> integrals_to(double s) const;
+
+  bool closed;
+  /// The functions' integrals from the start of the front to equally spaced points.
+  std::vector<std::vector<double>> integrals;
   Profile cells;
   unsigned n_intervals = 1, n_functions = 1;
 };

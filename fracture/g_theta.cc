@@ -54,6 +54,18 @@ double front_measure(const Space &space, const FrontFrame &frame, double arc) {
   return space.mesh.dim == 3 ? arc : space.axisymmetric ? frame.point[0] : 1;
 }
 
+/// Only their values on the front matter to the exact integrals. Further out they are blurred along it, or the larger
+/// cells there would feed their errors into the finest details of K.
+std::vector<double> test_values(const Space &space, unsigned index, const Ring &ring, const FrontBasis &functions,
+                                unsigned node) {
+  const Front &front = space.cracks.fronts[index];
+  const double s = ring.advance.at(node).s;
+  if (space.cracks.cracks[front.crack].cohesive)
+    return functions(s);
+  static const double c = getenv("BL") ? atof(getenv("BL")) : 0, o = getenv("BO") ? atof(getenv("BO")) : 1.5;
+  return functions.blurred(s, c * (ring.advance.at(node).r - o * space.front_cell_size[index](s)));
+}
+
 /// Integrates along the front with the test functions as the mesh interpolates them, which is how the ring sees them.
 void integrate_along_front(const Field &field, unsigned index, const Ring &ring, const FrontBasis &functions,
                            unsigned n_samples, FrontSystem &system) {
@@ -73,7 +85,7 @@ void integrate_along_front(const Field &field, unsigned index, const Ring &ring,
     for (unsigned n = 0; n < basis.hats.size(); ++n)
       if (const auto node = ring.advance.find(space.mesh.cells[basis.cell].nodes[n]); node != ring.advance.end()) {
         const double share = basis.hats[n] * (node->second.theta * frame.e1);
-        const std::vector<double> at_node = functions(node->second.s);
+        const std::vector<double> at_node = test_values(space, index, ring, functions, node->first);
         advance += share;
         for (unsigned k = 0; k < test.size(); ++k)
           test[k] += share * at_node[k];
@@ -99,7 +111,7 @@ void add_ring_work(const Field &field, unsigned index, const Ring &ring, const F
                    FrontSystem &system) {
   const NodalWork work = integrate_ring(field, index, ring);
   for (const auto &[node, integrals] : work.integrals) {
-    const std::vector<double> test = functions(ring.advance.at(node).s);
+    const std::vector<double> test = test_values(field.space(), index, ring, functions, node);
     for (unsigned k = 0; k < test.size(); ++k) {
       for (unsigned m = 0; m < integrals.size(); ++m)
         system.moment(k, m) += test[k] * integrals[m];
@@ -229,7 +241,8 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
   const Crack &crack = space.cracks.cracks[front.crack];
   const Profile cells = count_cells_along(space, index);
   const std::vector<double> abscissae = front_abscissae(front, cells, options.n_points);
-  const FrontBasis functions(options.smoothing, cells, front.closed, abscissae.size(), options.legendre_degree);
+  const FrontBasis functions(options.smoothing, cells, front.closed, abscissae.size(), options.legendre_degree,
+                             getenv("SW") ? std::pow(crack.ring_widening, atof(getenv("SW"))) : 1);
 
   FrontResult result;
   const Ring ring(field, index, options.inner_radius, options.outer_radius);

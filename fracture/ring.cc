@@ -125,7 +125,7 @@ void Ring::set_advance(const std::vector<NearCell> &near) {
       lowest = std::min(lowest, q);
       highest = std::max(highest, q);
       if (q > 0)
-        advance[node] = {frame.s, q * frame.e1};
+        advance[node] = {frame.s, r, q * frame.e1};
     }
     if (highest > 0)
       cells.push_back(entry.cell);

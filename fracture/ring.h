@@ -12,7 +12,8 @@ public:
   Ring(const Field &field, unsigned front, std::optional<double> inner_radius, std::optional<double> outer_radius);
 
   struct Advance {
-    double s;
+    /// The nearest point of the front, and the distance from it.
+    double s, r;
     Vec theta;
   };
   /// By node; a node that is absent does not move.

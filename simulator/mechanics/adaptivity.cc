@@ -131,7 +131,7 @@ void AdaptedMesh::mark_cells(const Level &level) {
     for (const Front &front : space.cracks.fronts) {
       const std::vector<double> shares = indicator.of_k(front);
       const double threshold =
-          marking_threshold(model.communicator, shares, space.mesh.dim == 2 ? ENV("S", 0.99) : ENV("S", 0.9));
+          marking_threshold(model.communicator, shares, space.mesh.dim == 2 ? 0.9999 : ENV("S", 0.9));
       for (std::size_t c = 0; c < shares.size(); ++c)
         marked[c] = marked[c] || shares[c] >= threshold;
     }
