@@ -58,12 +58,10 @@ double front_measure(const Space &space, const FrontFrame &frame, double arc) {
 /// cells there would feed their errors into the finest details of K.
 std::vector<double> test_values(const Space &space, unsigned index, const Ring &ring, const FrontBasis &functions,
                                 unsigned node) {
-  const Front &front = space.cracks.fronts[index];
-  const double s = ring.advance.at(node).s;
-  if (space.cracks.cracks[front.crack].cohesive)
-    return functions(s);
-  static const double c = getenv("BL") ? atof(getenv("BL")) : 0, o = getenv("BO") ? atof(getenv("BO")) : 1.5;
-  return functions.blurred(s, c * (ring.advance.at(node).r - o * space.front_cell_size[index](s)));
+  const Ring::Advance &at = ring.advance.at(node);
+  if (space.cracks.cracks[space.cracks.fronts[index].crack].cohesive) // to agree with the zone's own integral
+    return functions(at.s);
+  return functions.blurred(at.s, at.r - 1.5 * space.front_cell_size[index](at.s));
 }
 
 /// Integrates along the front with the test functions as the mesh interpolates them, which is how the ring sees them.
@@ -242,7 +240,7 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
   const Profile cells = count_cells_along(space, index);
   const std::vector<double> abscissae = front_abscissae(front, cells, options.n_points);
   const FrontBasis functions(options.smoothing, cells, front.closed, abscissae.size(), options.legendre_degree,
-                             getenv("SW") ? std::pow(crack.ring_widening, atof(getenv("SW"))) : 1);
+                             crack.ring_widening);
 
   FrontResult result;
   const Ring ring(field, index, options.inner_radius, options.outer_radius);

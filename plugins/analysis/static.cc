@@ -64,38 +64,29 @@ public:
     const std::vector<double> times = step_times(model);
     if (!parameters.has("K tolerance")) {
       const Discretization discretization(model, model.cracks, journal);
-      return step_through(model, times, discretization.space, nullptr, results, journal);
+      Equilibrium equilibrium(model, discretization.space, journal,
+                              sub_grid_levels(model, discretization.space, times, journal));
+      return step_through(model, times, equilibrium, results, journal);
     }
     AdaptedMesh mesh(model, load_cases(model, times), parameters.number("K tolerance"),
                      parameters.optional_number("Maximum unknowns").value_or(model.scope.dim == 2 ? 4e6 : 2e6),
                      journal);
-    if (times.size() == 1)
-      return results.record(mesh.reported->solutions[0], 1, times[0], true);
-    for (AdaptedMesh::Level *level : {mesh.reported.get(), mesh.comparison.get()})
-      if (level != nullptr) {
-        level->solutions.clear();
-        level->equilibrium.reset();
-      }
-    step_through(model, times, mesh.reported->discretization->space, &mesh, results, journal);
+    if (times.size() > 1)
+      mesh.unload();
+    step_through(model, times, mesh, results, journal);
   }
 
 private:
-  /// The comparison of an `adapted` mesh follows the same steps and gives the error of K.
-  void step_through(const Model &model, const std::vector<double> &times, const Space &space,
-                    const AdaptedMesh *adapted, Results &results, Journal &journal) const {
+  /// `solver` is an Equilibrium or an AdaptedMesh.
+  template <typename Solver>
+  void step_through(const Model &model, const std::vector<double> &times, Solver &solver, Results &results,
+                    Journal &journal) const {
     journal.say(
         fmt::format("{} cells, {} unknowns, {} rank(s)", journal.n_cells, journal.n_dofs, model.communicator.size));
-    Equilibrium equilibrium(model, space, journal, sub_grid_levels(model, space, times, journal));
-    const auto companion =
-        adapted != nullptr && adapted->comparison
-            ? std::make_unique<Equilibrium>(model, adapted->comparison->discretization->space, journal)
-            : nullptr;
     unsigned done = 0;
     const Results::Transfer state = [&](Archive &archive) {
       archive(done);
-      equilibrium.transfer(archive);
-      if (companion)
-        companion->transfer(archive);
+      solver.transfer(archive);
     };
     if (times.size() > 1)
       results.start_or_resume(state);
@@ -104,32 +95,19 @@ private:
       const std::string step = fmt::format("Step {} of {}, time {:.6g}", done + 1, times.size(), time);
       if (times.size() > 1)
         journal.begin(step, done, times.size());
-      Solution solution = [&] {
+      const Solution &solution = [&]() -> decltype(auto) {
         try {
-          return equilibrium.solve(model.factors(time, curve(time)));
+          return solver.solve(model.factors(time, curve(time)));
         } catch (const ComputationError &error) {
           throw ComputationError(
               fmt::format("{}: {}{}", step, error.what(), done > 0 ? " The earlier steps are kept." : ""));
         }
       }();
-      const auto check =
-          companion ? std::make_unique<Solution>(companion->solve(model.factors(time, curve(time)))) : nullptr;
-      solution.comparison = check.get();
-      if (check && adapted->is_accurate)
-        warn_if_inaccurate(solution, equilibrium.system.supports, journal);
       ++done;
       results.record(solution, done, time, done == times.size());
       if (times.size() > 1 && !results.checkpoint(state, done == times.size()))
         return;
     }
-  }
-
-  void warn_if_inaccurate(const Solution &solution, const Supports &supports, Journal &journal) const {
-    KAccuracy errors;
-    errors.include(solution, supports);
-    if (errors.counted > 1.001 * parameters.number("K tolerance"))
-      journal.warn("The 'K tolerance' is not met in every step: the mesh was refined for other loads. See the column "
-                   "K_error, and lower the tolerance if those steps matter.");
   }
 
   /// The peak and, unless contact makes the response non-linear, further steps until all are combinations of these.

@@ -5,11 +5,22 @@
 #include <fmt/format.h>
 
 namespace fissura {
-static double ENV(const char *n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 namespace {
 
-std::size_t count_unknowns(const AdaptedMesh::Level &level) {
-  return level.discretization->space.n_global_functions * level.discretization->mesh.dim;
+/// One layer of cells around the fronts, or two of linear ones, beside which quadratic cells are hardly better.
+std::vector<bool> cells_at_fronts(const Space &space) {
+  const double reach = space.mesh.element.degree == 1 ? 1.65 : 0.65;
+  std::vector<bool> result;
+  for (unsigned c = 0; c < space.mesh.cells.size(); ++c) {
+    const CellMap map = space.mesh.map(c);
+    const auto is_near = [&](const Front &front) {
+      const FrontFrame frame = front.closest(map.centre());
+      return front.distance(map.centre(), frame) < reach * map.size(frame.e3);
+    };
+    result.push_back(!space.touching_fronts(c).empty() ||
+                     std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), is_near));
+  }
+  return result;
 }
 
 /// The least indicator of the fewest cells that hold `share` of the sum (Dörfler, 1996), found by lowering it.
@@ -31,34 +42,34 @@ double marking_threshold(const Communicator &communicator, const std::vector<dou
 
 AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<std::vector<double>> &cases, double tolerance,
                          double max_unknowns, Journal &journal)
-    : model(model), cases(cases), journal(journal), cracks(model.cracks) {
+    : model(model), cases(cases), tolerance(tolerance), journal(journal), cracks(model.cracks) {
   if (model.scope.dim == 2)
     fix_enrichment_radii();
   reported = discretize(model.degree);
-  solve(*reported);
+  solve_cases(*reported);
   KAccuracy errors;
   for (unsigned cycle = 0; cycle < 20; ++cycle) {
     mark_cells(*reported);
     for (Crack &crack : cracks)
-      crack.ring_widening *= ENV("W", std::sqrt(2.));
+      crack.ring_widening *= std::sqrt(2.);
     std::unique_ptr<Level> next = discretize(2);
-    if (static_cast<double>(count_unknowns(*next)) > max_unknowns)
+    if (static_cast<double>(next->n_unknowns()) > max_unknowns)
       break;
     comparison = std::move(next);
-    solve(*comparison);
-    errors = compare();
-    journal.say(fmt::format("  {} unknowns: K is accurate to {:.1e}, judged by {}", count_unknowns(*reported),
-                            errors.counted, count_unknowns(*comparison)));
+    solve_cases(*comparison);
+    errors = {};
+    for (std::size_t c = 0; c < cases.size(); ++c)
+      include(c, errors);
+    journal.say(fmt::format("  {} unknowns: K is accurate to {:.1e}, judged by {}", reported->n_unknowns(),
+                            errors.counted, comparison->n_unknowns()));
     is_accurate = errors.counted <= tolerance;
     if (is_accurate)
       break;
     std::swap(reported, comparison);
   }
-  for (std::size_t c = 0; c < cases.size(); ++c)
-    reported->solutions[c].comparison = comparison ? &comparison->solutions[c] : nullptr;
 
   journal.n_cells = reported->discretization->mesh.n_global_cells;
-  journal.n_dofs = count_unknowns(*reported);
+  journal.n_dofs = reported->n_unknowns();
   for (const std::string &warning : reported->discretization->space.warnings)
     journal.warn(warning);
   if (!is_accurate)
@@ -101,42 +112,74 @@ void AdaptedMesh::fix_enrichment_radii() {
     cracks[c].enrichment_radius = cracks[c].enrichment_radius.value_or(radii[c]);
 }
 
-void AdaptedMesh::solve(Level &level) const {
+void AdaptedMesh::solve_cases(Level &level) const {
   level.equilibrium = std::make_unique<Equilibrium>(model, level.discretization->space, journal);
   for (const std::vector<double> &factors : cases)
     level.solutions.push_back(level.equilibrium->solve(factors));
   level.equilibrium->free_solver();
 }
 
-KAccuracy AdaptedMesh::compare() const {
+void AdaptedMesh::include(std::size_t c, KAccuracy &errors) const {
   const Journal::Phase phase(journal, "postprocess");
-  KAccuracy errors;
-  for (std::size_t c = 0; c < cases.size(); ++c) {
-    reported->solutions[c].comparison = &comparison->solutions[c];
-    errors.include(reported->solutions[c], reported->equilibrium->system.supports);
-  }
-  return errors;
+  reported->solutions[c].comparison = &comparison->solutions[c];
+  errors.include(reported->solutions[c], reported->equilibrium->system.supports);
 }
 
-// What is not marked keeps its error, and the next level cannot tell it: so the share is high. Linear cells need no
-// marks, since the next level is quadratic.
+// What is not marked keeps its error, and the next level cannot tell it: so the share is high, and the cells at the
+// fronts, which would drown the rest, are left out of it. Linear cells need no indicator: the next ones are quadratic.
 void AdaptedMesh::mark_cells(const Level &level) {
   const Journal::Phase phase(journal, "indicator");
   const Space &space = level.discretization->space;
-  std::vector<bool> marked;
-  for (unsigned c = 0; c < space.mesh.cells.size(); ++c)
-    marked.push_back(!space.touching_fronts(c).empty());
-  for (std::size_t s = 0; s < cases.size() && space.mesh.element.degree > 1; ++s) {
+  const std::vector<bool> at_fronts = cells_at_fronts(space);
+  std::vector<bool> marked = at_fronts;
+  for (std::size_t s = 0; s < level.solutions.size() && space.mesh.element.degree > 1; ++s) {
     const ErrorIndicator indicator(level.solutions[s]);
     for (const Front &front : space.cracks.fronts) {
-      const std::vector<double> shares = indicator.of_k(front);
-      const double threshold =
-          marking_threshold(model.communicator, shares, space.mesh.dim == 2 ? 0.9999 : ENV("S", 0.9));
+      std::vector<double> shares = indicator.of_k(front);
+      for (std::size_t c = 0; c < shares.size(); ++c)
+        shares[c] *= at_fronts[c] ? 0 : 1;
+      const double threshold = marking_threshold(model.communicator, shares, space.mesh.dim == 2 ? 0.9999 : 0.95);
       for (std::size_t c = 0; c < shares.size(); ++c)
         marked[c] = marked[c] || shares[c] >= threshold;
     }
   }
   marks.add(space.mesh, marked);
+}
+
+void AdaptedMesh::unload() {
+  if (!model.has_interfaces())
+    return;
+  cases.clear();
+  for (Level *level : {reported.get(), comparison.get()})
+    if (level != nullptr) {
+      level->solutions.clear();
+      level->equilibrium.reset();
+      level->equilibrium = std::make_unique<Equilibrium>(model, level->discretization->space, journal);
+    }
+}
+
+const Solution &AdaptedMesh::solve(const std::vector<double> &factors) {
+  const std::size_t c = std::find(cases.begin(), cases.end(), factors) - cases.begin();
+  for (Level *level : {reported.get(), comparison.get()})
+    if (level != nullptr && c == cases.size()) {
+      if (level->solutions.size() > c)
+        level->solutions.pop_back();
+      level->solutions.push_back(level->equilibrium->solve(factors));
+    }
+  if (!comparison)
+    return reported->solutions[c];
+  KAccuracy errors;
+  include(c, errors);
+  if (is_accurate && errors.counted > 1.001 * tolerance)
+    journal.warn("The 'K tolerance' is not met in every step: the mesh was refined for other loads. See the column "
+                 "K_error, and lower the tolerance if those steps matter.");
+  return reported->solutions[c];
+}
+
+void AdaptedMesh::transfer(Archive &archive) {
+  reported->equilibrium->transfer(archive);
+  if (comparison)
+    comparison->equilibrium->transfer(archive);
 }
 
 } // namespace fissura

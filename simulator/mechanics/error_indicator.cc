@@ -58,7 +58,6 @@ double relative_error(const Mesh &mesh, double size, double distance) {
 
 } // namespace
 
-static double ENV(const char *n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 ErrorIndicator::ErrorIndicator(const Solution &solution) : mesh(solution.space().mesh), cells(mesh.cells.size()) {
   const Space &space = solution.space();
   const Vector sums = sum_vertex_stresses(solution);
@@ -80,7 +79,7 @@ ErrorIndicator::ErrorIndicator(const Solution &solution) : mesh(solution.space()
     // Averaging cannot follow a singular field or a cut cell: there the error is taken from the order of the element.
     const bool is_plain = basis.fronts.empty() && piece.parts.empty();
     cell.stress_error += is_plain ? volume * mean_square_jump(solution, basis, sums) / 3
-                                  : energy * square(ENV("C", 0.05) * relative_error(mesh, cell.size, distance));
+                                  : energy * square(0.05 * relative_error(mesh, cell.size, distance));
   });
   for (Cell &cell : cells) {
     cell.stress = std::sqrt((cell.stress + cell.stress_error) / cell.volume);

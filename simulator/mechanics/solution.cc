@@ -86,7 +86,7 @@ std::vector<double> Solution::k_errors(unsigned front, GThetaOptions options) co
   // count too, since an error that oscillates along the front may vanish at one point by chance.
   for (std::size_t i = 0; i < n; ++i)
     for (std::size_t j = std::max<std::size_t>(i, 1) - 1; j < std::min(i + 2, n); ++j)
-      errors[i] = std::max(errors[i], 2.5 * (points[j].k - other[j].k).norm());
+      errors[i] = std::max(errors[i], 3 * (points[j].k - other[j].k).norm());
   return errors;
 }
 
