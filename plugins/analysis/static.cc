@@ -13,30 +13,31 @@ class Static : public AnalysisPlugin {
 public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
-    return {Entry("Load curve", Type::pairs,
-                  "`time, factor; ...`, for the loads and supports that have no curve of their own. If automatic it "
-                  "is `0, 0; 1, 1`, and the times of their curves end segments too.")
-                .optional("automatic"),
-            Entry("Steps", Type::integer, "Equal steps in each segment of the curve.")
-                .by_default("1")
-                .at_least(1)
-                .at_most(100000),
-            Entry("Sub-grid levels", Type::integer,
-                  "With plasticity: how often cells with tip functions are halved for integration. If "
-                  "automatic, until two sub-cells span the plastic zone that an elastic solve predicts.")
-                .optional("automatic")
-                .at_most(4),
-            Entry("K tolerance", Type::number,
-                  "Refine until K in every `g theta` table is this accurate, relative, and fill in `K_error`. It may "
-                  "raise the degree to 2.")
-                .optional("none")
-                .above(0)
-                .below(1),
-            Entry("Maximum unknowns", Type::number,
-                  "With `K tolerance`: the limit on the largest system, which is that of the error estimate. If "
-                  "automatic, 4e6 in 2D and 2e6 in 3D.")
-                .optional("automatic")
-                .above(0)};
+    return {
+        Entry("Load curve", Type::pairs,
+              "`time, factor; ...`, for the loads and supports that have no curve of their own. If automatic it "
+              "is `0, 0; 1, 1`, and the times of their curves end segments too.")
+            .optional("automatic"),
+        Entry("Steps", Type::integer, "Equal steps in each segment of the curve.")
+            .by_default("1")
+            .at_least(1)
+            .at_most(100000),
+        Entry("Sub-grid levels", Type::integer,
+              "With plasticity: how often cells with tip functions are halved for integration. If "
+              "automatic, until two sub-cells span the plastic zone that an elastic solve predicts.")
+            .optional("automatic")
+            .at_most(4),
+        Entry(
+            "K tolerance", Type::number,
+            "Refine, at degree 2, until K in every `g theta` table is this accurate, relative; and fill in `K_error`.")
+            .optional("none")
+            .above(0)
+            .below(1),
+        Entry("Maximum unknowns", Type::number,
+              "With `K tolerance`: the limit on the largest system, which is that of the error estimate. If "
+              "automatic, 4e6 in 2D and 2e6 in 3D.")
+            .optional("automatic")
+            .above(0)};
   }
 
   explicit Static(const Parameters &parameters)

@@ -7,15 +7,14 @@
 namespace fissura {
 namespace {
 
-/// One layer of cells around the fronts, or two of linear ones, beside which quadratic cells are hardly better.
+/// The cells that a front touches, or nearly.
 std::vector<bool> cells_at_fronts(const Space &space) {
-  const double reach = space.mesh.element.degree == 1 ? 1.65 : 0.65;
   std::vector<bool> result;
   for (unsigned c = 0; c < space.mesh.cells.size(); ++c) {
     const CellMap map = space.mesh.map(c);
     const auto is_near = [&](const Front &front) {
       const FrontFrame frame = front.closest(map.centre());
-      return front.distance(map.centre(), frame) < reach * map.size(frame.e3);
+      return front.distance(map.centre(), frame) < 0.65 * map.size(frame.e3);
     };
     result.push_back(!space.touching_fronts(c).empty() ||
                      std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), is_near));
@@ -45,7 +44,10 @@ AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<std::vector<doubl
     : model(model), cases(cases), tolerance(tolerance), journal(journal), cracks(model.cracks) {
   if (model.scope.dim == 2)
     fix_enrichment_radii();
-  reported = discretize(model.degree);
+  // Linear cells would need many more levels, and on a coarse mesh quadratic ones are not surely better than they.
+  reported = discretize(2);
+  if (model.degree == 1 && static_cast<double>(reported->n_unknowns()) > max_unknowns)
+    reported = discretize(1);
   solve_cases(*reported);
   KAccuracy errors;
   for (unsigned cycle = 0; cycle < 20; ++cycle) {
@@ -100,13 +102,13 @@ std::unique_ptr<AdaptedMesh::Level> AdaptedMesh::discretize(unsigned degree) con
 
 // An automatic radius would shrink with the cells, which costs the elements their order. In 3D a fixed one is too dear.
 void AdaptedMesh::fix_enrichment_radii() {
-  const std::unique_ptr<Level> trial = discretize(model.degree);
+  const std::unique_ptr<Level> trial = discretize(2);
   const Space &space = trial->discretization->space;
   std::vector<double> radii(cracks.size(), model.body->bounds.diagonal());
   for (unsigned f = 0; f < space.cracks.fronts.size(); ++f) {
     const Front &front = space.cracks.fronts[f];
     radii[front.crack] =
-        std::min({radii[front.crack], 5. / model.degree * space.front_cell_size[f].min(), 0.5 * front.clearance.min()});
+        std::min({radii[front.crack], 2.5 * space.front_cell_size[f].min(), 0.5 * front.clearance.min()});
   }
   for (unsigned c = 0; c < cracks.size(); ++c)
     cracks[c].enrichment_radius = cracks[c].enrichment_radius.value_or(radii[c]);
@@ -126,24 +128,27 @@ void AdaptedMesh::include(std::size_t c, KAccuracy &errors) const {
 }
 
 // What is not marked keeps its error, and the next level cannot tell it: so the share is high, and the cells at the
-// fronts, which would drown the rest, are left out of it. Linear cells need no indicator: the next ones are quadratic.
+// fronts, which would drown the rest, are left out of it.
 void AdaptedMesh::mark_cells(const Level &level) {
   const Journal::Phase phase(journal, "indicator");
   const Space &space = level.discretization->space;
   const std::vector<bool> at_fronts = cells_at_fronts(space);
-  std::vector<bool> marked = at_fronts;
-  for (std::size_t s = 0; s < level.solutions.size() && space.mesh.element.degree > 1; ++s) {
+  std::vector<unsigned> halvings(at_fronts.begin(), at_fronts.end());
+  for (std::size_t s = 0; s < level.solutions.size(); ++s) {
     const ErrorIndicator indicator(level.solutions[s]);
     for (const Front &front : space.cracks.fronts) {
       std::vector<double> shares = indicator.of_k(front);
       for (std::size_t c = 0; c < shares.size(); ++c)
         shares[c] *= at_fronts[c] ? 0 : 1;
-      const double threshold = marking_threshold(model.communicator, shares, space.mesh.dim == 2 ? 0.9999 : 0.95);
+      const double threshold = marking_threshold(model.communicator, shares, space.mesh.dim == 2 ? 0.99 : 0.95);
+      // A cell that stands out is at a corner or a point load, where one halving gains little.
+      const double outstanding = 0.03 * model.communicator.sum(std::accumulate(shares.begin(), shares.end(), 0.));
       for (std::size_t c = 0; c < shares.size(); ++c)
-        marked[c] = marked[c] || shares[c] >= threshold;
+        if (shares[c] >= threshold)
+          halvings[c] = std::max(halvings[c], shares[c] > outstanding ? 5 - space.mesh.dim : 1);
     }
   }
-  marks.add(space.mesh, marked);
+  marks.add(space.mesh, halvings);
 }
 
 void AdaptedMesh::unload() {

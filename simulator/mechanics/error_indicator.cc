@@ -1,89 +1,90 @@
 #include "simulator/mechanics/error_indicator.h"
 #include "enrichment/integration.h"
+#include "enrichment/quadrature.h"
 
 namespace fissura {
-
 namespace {
 
 constexpr unsigned n_sums = 10;
 
-/// By function: the sum of the stresses that the cells give at its vertex, and their number.
-Vector sum_vertex_stresses(const Solution &solution) {
+/// Visits the stress just inside each vertex of each uncut cell away from the fronts, with the vertex's function.
+void for_each_vertex_stress(const Solution &solution,
+                            const std::function<void(unsigned cell, std::size_t function, const Mat &)> &visit) {
   const Space &space = solution.space();
-  const Layout layout = function_layout(space, n_sums);
-  Vector sums(layout.local_size(), 0);
+  const Lagrange &element = space.mesh.element;
   for_each_piece(space, [&](Basis &basis, const Piece &piece) {
     const Mesh::Cell &cell = space.mesh.cells[basis.cell];
-    if (!basis.fronts.empty() || !piece.parts.empty())
+    if (!piece.parts.empty() || !space.touching_fronts(basis.cell).empty())
       return;
-    for (unsigned k = 0; k < basis.n_polynomial; ++k) {
-      if (!space.mesh.has_hat(cell, basis.node_of[k]))
-        continue;
-      const Vec xi = basis.map.inverse(space.mesh.nodes[cell.nodes[basis.node_of[k]]]);
-      if (!(space.mesh.element.outside(xi) < 1e-6))
-        continue;
-      basis.evaluate(0.999 * xi + 0.001 * space.mesh.element.centre);
-      const Mat stress = solution.state(basis).stress;
-      double *sum = &sums[std::size_t{n_sums} * basis.functions[k]];
-      for (unsigned i = 0; i < 9; ++i)
-        sum[i] += stress[i / 3][i % 3];
-      ++sum[9];
-    }
+    for (unsigned k = 0; k < basis.n_polynomial; ++k)
+      if (space.mesh.has_hat(cell, basis.node_of[k]))
+        if (const Vec xi = basis.map.inverse(space.mesh.nodes[cell.nodes[basis.node_of[k]]]);
+            element.outside(xi) < 1e-6) {
+          basis.evaluate((1 - 1e-6) * xi + 1e-6 * element.centre);
+          visit(basis.cell, basis.functions[k], solution.state(basis).stress);
+        }
   });
-  return layout.spread(layout.sum_to_owners(sums));
 }
 
-/// The mean square of the differences between the cell's stresses at its vertices and the averages there.
-double mean_square_jump(const Solution &solution, Basis &basis, const Vector &sums) {
-  const Mesh &mesh = solution.space().mesh;
-  double total = 0, count = 0;
-  for (unsigned k = 0; k < basis.n_polynomial; ++k) {
-    const double *sum = &sums[std::size_t{n_sums} * basis.functions[k]];
-    const Vec xi = sum[9] > 0 ? basis.map.inverse(mesh.nodes[mesh.cells[basis.cell].nodes[basis.node_of[k]]]) : Vec();
-    if (sum[9] == 0 || !(mesh.element.outside(xi) < 1e-6))
-      continue;
-    basis.evaluate(0.999 * xi + 0.001 * mesh.element.centre);
-    const Mat stress = solution.state(basis).stress;
+/// By cell, the mean square of the differences between its stresses at its vertices and the averages there.
+Vector mean_square_jumps(const Solution &solution) {
+  const Layout layout = function_layout(solution.space(), n_sums);
+  Vector sums(layout.local_size(), 0), jumps(solution.space().mesh.cells.size(), 0);
+  for_each_vertex_stress(solution, [&](unsigned, std::size_t f, const Mat &stress) {
     for (unsigned i = 0; i < 9; ++i)
-      total += square(stress[i / 3][i % 3] - sum[i] / sum[9]);
-    ++count;
-  }
-  return count > 0 ? total / count : 0;
+      sums[n_sums * f + i] += stress[i / 3][i % 3];
+    ++sums[n_sums * f + 9];
+  });
+  sums = layout.spread(layout.sum_to_owners(sums));
+  for_each_vertex_stress(solution, [&](unsigned cell, std::size_t f, const Mat &stress) {
+    for (unsigned i = 0; i < 9; ++i)
+      jumps[cell] += square(stress[i / 3][i % 3] - sums[n_sums * f + i] / sums[n_sums * f + 9]) /
+                     solution.space().mesh.element.n_vertices;
+  });
+  return jumps;
 }
 
-/// Up to a constant, of a field that is singular at `distance` from a cell of this size.
-double relative_error(const Mesh &mesh, double size, double distance) {
-  return std::pow(size / std::max(distance, size), mesh.element.degree);
+/// div σ + f at the point where `basis` stands, by forward differences. It leaves `basis` elsewhere.
+Vec imbalance(const Solution &solution, Basis &basis, const Mat &stress, const Mat &jacobian) {
+  const double step = 1e-5;
+  const Vec xi = basis.xi;
+  const Mat inverse = invert(jacobian);
+  Vec sum = solution.sources(basis).body_force;
+  if (basis.space.axisymmetric)
+    sum += vec(stress[0][0] - stress[2][2], stress[0][1], 0) / basis.x[0];
+  for (unsigned d = 0; d < basis.space.mesh.dim; ++d) {
+    basis.evaluate(xi + step * axis(d));
+    sum += (solution.state(basis).stress - stress) * inverse[d] / step;
+  }
+  return sum;
 }
 
 } // namespace
 
 ErrorIndicator::ErrorIndicator(const Solution &solution) : mesh(solution.space().mesh), cells(mesh.cells.size()) {
   const Space &space = solution.space();
-  const Vector sums = sum_vertex_stresses(solution);
-  for_each_piece(space, [&](Basis &basis, const Piece &piece) {
-    Cell &cell = cells[basis.cell];
-    cell.centre = basis.map.centre();
-    cell.size = basis.map.size();
-    cell.young = solution.model().material(mesh.cells[basis.cell]).constants.young;
-    double distance = infinity, volume = 0, energy = 0;
-    for (const Front &front : space.cracks.fronts)
-      distance = std::min(distance, front.distance(cell.centre));
-    for (const CellPoint &point : Integration(basis).volume(piece)) {
-      basis.evaluate(point.xi);
-      volume += point.weight;
-      energy += point.weight * solution.state(basis).stress.norm_square();
+  const Vector jumps = mean_square_jumps(solution);
+  Basis basis(space);
+  for (unsigned c = 0; c < cells.size(); ++c) {
+    const CellMap map = mesh.map(c);
+    Cell &cell = cells[c] = {map.centre(), map.size(), solution.model().material(mesh.cells[c]).constants.young};
+    double stresses = 0, imbalances = 0;
+    for (const auto &[xi, weight] : gauss_rule(mesh.dim, mesh.element.simplex, 2)) {
+      Mat jacobian;
+      const Vec x = map(xi, jacobian);
+      const Sides &sides = space.piece_at(c, x).sides;
+      if (cell.volume == 0 || sides != basis.sides)
+        basis.reinit(c, sides);
+      basis.evaluate(xi);
+      const double volume = weight * std::abs(determinant(jacobian)) * (space.axisymmetric ? x[0] : 1);
+      const Mat stress = solution.state(basis).stress;
+      cell.volume += volume;
+      stresses += volume * stress.norm_square();
+      imbalances += volume * imbalance(solution, basis, stress, jacobian).norm_square();
     }
-    cell.volume += volume;
-    cell.stress += energy;
-    // Averaging cannot follow a singular field or a cut cell: there the error is taken from the order of the element.
-    const bool is_plain = basis.fronts.empty() && piece.parts.empty();
-    cell.stress_error += is_plain ? volume * mean_square_jump(solution, basis, sums) / 3
-                                  : energy * square(0.05 * relative_error(mesh, cell.size, distance));
-  });
-  for (Cell &cell : cells) {
-    cell.stress = std::sqrt((cell.stress + cell.stress_error) / cell.volume);
-    cell.stress_error = std::sqrt(cell.stress_error / cell.volume);
+    // The factors make the two terms exact in one dimension: the first for quadratic cells, the second for linear ones.
+    cell.stress_error = std::sqrt(square(cell.size) * imbalances / cell.volume / 60 + jumps[c] / 3);
+    cell.stress = std::hypot(std::sqrt(stresses / cell.volume), cell.stress_error);
   }
 }
 
@@ -98,7 +99,7 @@ std::vector<double> ErrorIndicator::of_k(const Front &front) const {
     const double dual = std::pow(ring / r, r < ring ? 0.5 : 1.5) * std::min(extent / r, 1.);
     // What roughens the solution, such as a notch, roughens the dual one alike.
     const double roughness =
-        (cell.stress > 0 ? cell.stress_error / cell.stress : 0) + 0.05 * relative_error(mesh, cell.size, r);
+        (cell.stress > 0 ? cell.stress_error / cell.stress : 0) + 0.05 * square(std::min(cell.size / r, 1.));
     shares.push_back(cell.volume * cell.stress_error * dual * roughness / cell.young);
   }
   return shares;

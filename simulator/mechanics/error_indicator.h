@@ -4,11 +4,12 @@
 
 namespace fissura {
 
-/// Where the error of K comes from.
+/// Where the error of K comes from, on quadratic cells.
 ///
-/// That error is the product, in energy, of the errors of the solution and of a dual problem. The first is the
-/// difference from the stresses averaged at the vertices (Zienkiewicz and Zhu, 1987). The dual problem is not solved:
-/// its stress is that of Bueckner's weight function outside the ring, and of a crack tip inside it.
+/// That error is the product, in energy, of the errors of the solution and of a dual problem. The first is taken from
+/// the imbalance inside each cell, which dominates at even degrees (Babuška and Yu, 1987), and from the jumps of stress
+/// at its vertices. The dual problem is not solved: its stress is taken to fall off like Bueckner's weight function
+/// outside the ring, and like a crack tip's inside it.
 class ErrorIndicator {
 public:
   /// Collective.
@@ -21,7 +22,7 @@ private:
   /// Stresses are root mean squares over the cell.
   struct Cell {
     Vec centre;
-    double size = 0, volume = 0, stress = 0, stress_error = 0, young = 0;
+    double size = 0, young = 0, volume = 0, stress = 0, stress_error = 0;
   };
 
   const Mesh &mesh;

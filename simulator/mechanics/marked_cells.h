@@ -7,10 +7,10 @@ namespace fissura {
 /// Cells of earlier meshes that later ones must halve. Every rank has all of them.
 class MarkedCells {
 public:
-  /// `marked` is by cell of this rank. Collective.
-  void add(const Mesh &mesh, const std::vector<bool> &marked);
+  /// `halvings` is by cell of this rank, and may be 0. Collective.
+  void add(const Mesh &mesh, const std::vector<unsigned> &halvings);
 
-  /// Whether the cell lies in a marked one, and is not yet half its size.
+  /// Whether the cell lies in a marked one, and is not yet small enough.
   bool must_halve(const CellMap &cell) const;
 
 private:
