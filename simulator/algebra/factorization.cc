@@ -153,6 +153,11 @@ void Factorization::factorise(Triplets &matrix, bool symmetric) {
   mumps->lsol_loc = std::max(mumps->info[22], 1); // INFO(23): how much of the solution is on this rank
 }
 
+double Factorization::n_entries() const {
+  const int count = mumps ? mumps->infog[28] : 0; // INFOG(29) is negative if it counts millions
+  return count >= 0 ? count : -1e6 * count;
+}
+
 void Factorization::add_solution(const double *b, double *x) const {
   if (!mumps)
     return;

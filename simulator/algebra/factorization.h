@@ -38,6 +38,9 @@ public:
   /// Adds the solution for the chosen entries of `b` to those of `x`. Collective.
   void add_solution(const double *b, double *x) const;
 
+  /// In the factors, over all ranks.
+  double n_entries() const;
+
 private:
   void count_entries();
   Triplets scaled_entries(const SparseMatrix &matrix, const Vector &shift, bool symmetric);

@@ -53,6 +53,7 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
       factorised_rows.push_back(i);
   }
   multigrid = std::make_unique<Multigrid>(matrix, polynomial, roles.position, fixed);
+  cycles_twice = factorization->n_entries() > 0.5 * communicator.sum(static_cast<double>(matrix.values.size()));
 }
 
 // Enriched functions can be dependent to round-off. A tiny shift makes them factorisable, and the iteration around
@@ -79,13 +80,27 @@ void LinearSolver::update() {
   factorization->update(matrix, shifts());
 }
 
+// Two steps with the weights of Chebyshev's polynomial on [0.2, 1], where most of a cycle's spectrum lies.
+void LinearSolver::add_second_cycle(const double *r, double *z) const {
+  const double first = 1 / (0.6 + 0.4 / std::sqrt(2.)), second = 1 / (0.6 - 0.4 / std::sqrt(2.));
+  matrix.multiply(z, left.data());
+  for (std::size_t i = 0; i < left.size(); ++i)
+    left[i] = r[i] - first * left[i];
+  correction.resize(left.size(), 0);
+  multigrid->solve(left.data(), correction.data());
+  for (std::size_t i = 0; i < left.size(); ++i)
+    z[i] = first * z[i] + second * correction[i];
+}
+
 void LinearSolver::precondition(const double *r, double *z) const {
   const std::size_t size = matrix.block_size;
   std::fill_n(z, scale.size(), 0.);
   if (!multigrid)
     return factorization->add_solution(r, z);
-  multigrid->solve(r, z);
   left.resize(scale.size());
+  multigrid->solve(r, z);
+  if (cycles_twice)
+    add_second_cycle(r, z);
   matrix.multiply_rows(factorised_rows, z, left.data());
   for (const std::size_t row : factorised_rows)
     for (std::size_t i = row * size; i < (row + 1) * size; ++i)
@@ -116,7 +131,7 @@ double LinearSolver::iterate(const Vector &b, double tolerance, Vector &x) {
       matrix.layout.communicator, scaled(scale, [&](const double *in, double *out) { matrix.multiply(in, out); }),
       scaled(inverse_scale, [&](const double *in, double *out) { precondition(in, out); }), symmetric, tolerance,
       multigrid ? 600 : 30, scaled_b, y);
-  n_iterations += result.n_iterations;
+  n_iterations += (multigrid && cycles_twice ? 2 : 1) * result.n_iterations;
   for (std::size_t i = 0; i < b.size(); ++i)
     x[i] += scale[i] * y[i];
   Vector residual = b;

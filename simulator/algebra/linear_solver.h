@@ -42,11 +42,13 @@ public:
   /// Follows a change of the matrix's values; only for a direct solver. Collective.
   void update();
 
+  /// With multigrid, its cycles: one or two to an iteration.
   unsigned n_iterations = 0;
   bool is_direct() const { return !multigrid; }
 
 private:
   void factorise(bool everything);
+  void add_second_cycle(const double *r, double *z) const;
   void precondition(const double *r, double *z) const;
   double iterate(const Vector &b, double tolerance, Vector &x);
   double refine(const Vector &b, double tolerance, Vector &x);
@@ -61,7 +63,9 @@ private:
   /// units.
   Vector scale;
   std::vector<unsigned> factorised_rows;
-  mutable Vector left;
+  /// Whether a solve with the factors is so dear that two multigrid cycles pay between each and the next.
+  bool cycles_twice = false;
+  mutable Vector left, correction;
   std::unique_ptr<Factorization> factorization;
   std::unique_ptr<Multigrid> multigrid;
 };

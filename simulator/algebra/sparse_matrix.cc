@@ -168,9 +168,12 @@ Vector SparseMatrix::operator*(const Vector &x) const {
 
 Vector SparseMatrix::diagonal() const {
   Vector entries;
-  for (const unsigned row : layout.owned)
+  entries.reserve(layout.owned_size());
+  for (const unsigned row : layout.owned) {
+    const double *own = block(sparsity.find(row, row));
     for (std::size_t a = 0; a < block_size; ++a)
-      entries.push_back(block(sparsity.find(row, row))[a * block_size + a]);
+      entries.push_back(own[a * block_size + a]);
+  }
   return entries;
 }
 
