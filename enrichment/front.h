@@ -25,6 +25,9 @@ struct FrontFrame {
   Vec point, e1, e2, e3;
   Vec curvature;    ///< de3/ds
   double twist = 0; ///< e2 · de1/ds
+
+  /// The direction of growth with a kink of `angle` from e1 toward e2.
+  Vec kinked(double angle) const { return std::cos(angle) * e1 + std::sin(angle) * e2; }
 };
 
 /// Polar coordinates about a front.

@@ -106,7 +106,7 @@ void grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontA
     // A tip that creeps lengthens its last segment: a kink far below the cell size would mean nothing.
     const bool creeps = length < 0.02 * set.cracks[crack].least_room;
     const double angle = creeps ? 0 : advances[f].angles[0];
-    const Vec target = frame.point + length * (std::cos(angle) * frame.e1 + std::sin(angle) * frame.e2);
+    const Vec target = frame.point + length * frame.kinked(angle);
     const std::optional<Vec> stop = obstacle(set, crack, geometry.points, frame.point, target);
     if (stop)
       geometry.front_numbers[end] = 0;

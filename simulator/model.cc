@@ -56,12 +56,14 @@ bool Model::has_plasticity() const {
                      [](const Material &material) { return !material.is_elastic(); });
 }
 
-double Model::plastic_zone(double k) const {
-  double yield_stress = infinity;
+double Model::lowest_yield_stress() const {
+  double lowest = infinity;
   for (const Material &material : materials)
-    yield_stress = std::min(yield_stress, material.law->yield_stress());
-  return square(k / yield_stress) / (plane_stress ? pi : 3 * pi);
+    lowest = std::min(lowest, material.law->yield_stress());
+  return lowest;
 }
+
+double Model::plastic_zone(double k) const { return square(k / lowest_yield_stress()) / (plane_stress ? pi : 3 * pi); }
 
 std::vector<double> Model::factors(double time, double factor) const {
   std::vector<double> all;

@@ -77,6 +77,7 @@ struct Model {
 
   const Material &material(const Mesh::Cell &cell) const { return materials[material_of_label[cell.label]]; }
   bool has_interfaces() const;
+  double lowest_yield_stress() const;
   bool has_plasticity() const;
   /// Irwin's size of the plastic zone at this K, in the material that yields first; 0 if none does.
   double plastic_zone(double k) const;

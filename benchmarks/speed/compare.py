@@ -3,9 +3,11 @@
 import json
 import sys
 import tempfile
+import timeit
 from pathlib import Path
 from typing import Callable, TypeVar
 
+import numpy
 from calculix import set_in_calculix
 from runner import BENCHMARKS, Process, Run, execute, print_heading, print_row, solved
 
@@ -14,9 +16,8 @@ Timed = TypeVar("Timed", bound=Process)
 
 
 def fastest(measure: Callable[[], Timed]) -> Timed:
-    """The best of three, or one run if it takes over 20 s."""
-    first = measure()
-    return first if first.seconds > 20 else min([first, measure(), measure()], key=lambda result: result.seconds)
+    """The best of three."""
+    return min((measure() for _ in range(3)), key=lambda result: result.seconds)
 
 
 def plate(cells: list[int], radius: float, settings: tuple[str, ...] = (), ranks: int = 1) -> Run:
@@ -57,7 +58,7 @@ def getfem() -> None:
 
 
 def scaling() -> None:
-    print_heading("Case", "Unknowns", "Ratio", "Time ratio", "Memory ratio", "CG iterations")
+    print_heading("Case", "Unknowns", "Ratio", "Time ratio", "Memory ratio", "Iterations")
     iterative = "Solver/Type=iterative"
     cut = ("Crack edge/Tangent level set=none", "Support ends/Type=displacement", "Support ends/Boundary=z min, z max")
     cases = [
@@ -75,8 +76,32 @@ def scaling() -> None:
         print_row(label, f"{a.summary['dofs']} → {b.summary['dofs']}", f"{b.summary['dofs'] / a.summary['dofs']:.1f}",
                   f"{b.seconds / a.seconds:.1f}", f"{b.peak_mb / a.peak_mb:.1f}",
                   f"{a.summary['linear_iterations']} → {b.summary['linear_iterations']}")
-    counts = [plate([10, 63, 103], 0.3, ranks=ranks).summary["linear_iterations"] for ranks in (1, 2, 4, 8)]
-    print(f"\nCG iterations on 1, 2, 4 and 8 ranks: {counts}")
+    for cells, radius in [([10, 63, 103], 0.3), ([301, 901], 0.1)]:
+        counts = [plate(cells, radius, ranks=ranks).summary["linear_iterations"] for ranks in (1, 2, 4, 8)]
+        print(f"\n{len(cells)}D: iterations on 1, 2, 4 and 8 ranks: {counts}")
+
+
+def nonlinear() -> None:
+    print_heading("Case", "Unknowns", "Newton steps", "Iterations in each", "Time over the direct solver's",
+                  "Memory over its", "Difference in G")
+    for label, name in [("Friction", "contact"), ("Plasticity", "plastic")]:
+        direct, iterative = (solved(f"speed/plate_{name}.prm", ["Constants=nx=7, ny=45, nz=81, radius=0",
+                                                                f"Solver/Type={solver}"])
+                             for solver in ("direct", "iterative"))
+        steps = iterative.summary["newton_iterations"]
+        difference = max(abs(a / b - 1) for a, b in zip(iterative.column("sif", "G"), direct.column("sif", "G")))
+        print_row(label, iterative.summary["dofs"], steps, round(iterative.summary["linear_iterations"] / steps),
+                  f"{iterative.seconds / direct.seconds:.2f}", f"{iterative.peak_mb / direct.peak_mb:.2f}",
+                  f"{difference:.0e}")
+
+
+def roofline() -> None:
+    """What one core of this machine can stream and multiply."""
+    vector, matrix = numpy.ones(50_000_000), numpy.ones((2000, 2000))
+    streaming = min(timeit.repeat(lambda: vector @ vector, number=1, repeat=5))
+    multiplying = min(timeit.repeat(lambda: matrix @ matrix.copy(), number=1, repeat=5))
+    print(f"\nOne core reads {vector.nbytes / streaming / 1e9:.0f} GB/s, and does "
+          f"{2 * 2000 ** 3 / multiplying / 1e9:.0f} Gflop/s in dense products.")
 
 
 def costs() -> None:
@@ -138,6 +163,6 @@ def calculix() -> None:
 
 
 if __name__ == "__main__":
-    STUDIES = {study.__name__: study for study in (getfem, scaling, costs, reading, calculix)}
+    STUDIES = {study.__name__: study for study in (getfem, scaling, nonlinear, roofline, costs, reading, calculix)}
     for name in sys.argv[2:] or STUDIES:
         STUDIES[name]()

@@ -78,9 +78,8 @@ private:
 
   static void warn_of_doubts(const Model &model, const CrackSet &set, const Front &front,
                              const std::vector<FrontPoint> &points, Journal &journal) {
-    double yield_stress = infinity, largest = 0;
-    for (const Model::Material &material : model.materials)
-      yield_stress = std::min(yield_stress, material.law->yield_stress());
+    const double yield_stress = model.lowest_yield_stress();
+    double largest = 0;
     for (const FrontPoint &point : points)
       largest =
           std::max({largest, point.k.norm(), std::abs(point.t_stress) * std::sqrt(front.clearance(point.frame.s))});

@@ -38,7 +38,7 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
            matrix.block_size;
   };
   const double n_plain = count(BlockRoles::plain), n_all = communicator.sum(static_cast<double>(scale.size()));
-  const double direct_limit = matrix.block_size == 3 ? (symmetric ? 2e4 : 1e5) : 4e5;
+  const double direct_limit = matrix.block_size == 3 ? (symmetric ? 2e4 : 5e4) : 4e5;
   const bool small = n_all < direct_limit || (n_plain < 0.7 * n_all && n_all < 6 * direct_limit);
   const bool direct = options.method == SolverOptions::Method::direct || n_plain == 0 ||
                       (options.method == SolverOptions::Method::automatic && small);

@@ -137,7 +137,7 @@ void GrowthAnalysis::move_fronts(const Model &model, const Space &space, const s
 
   const FrontFrame &frame = fronts[leader].points[lead].frame;
   const double angle = advances[leader].angles[lead];
-  state.lead = frame.point + length * (std::cos(angle) * frame.e1 + std::sin(angle) * frame.e2);
+  state.lead = frame.point + length * frame.kinked(angle);
   state.lead_rate = rate;
   state.k_before = k_max;
 }
@@ -168,9 +168,7 @@ void GrowthAnalysis::plan_path(const Model &model, const Space &present, std::ve
       }
       const FrontFrame frame = front.at(0);
       const double angle = advances[f].angles[0];
-      path.strokes.push_back(
-          {frame.point,
-           frame.point + advances[f].lengths[0] * (std::cos(angle) * frame.e1 + std::sin(angle) * frame.e2), frame.e3});
+      path.strokes.push_back({frame.point, frame.point + advances[f].lengths[0] * frame.kinked(angle), frame.e3});
     }
     for (unsigned c = 0; c < future.cracks.size(); ++c)
       grow(space, c, advances, 0, future.cracks[c]);

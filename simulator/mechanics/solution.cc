@@ -80,12 +80,14 @@ std::vector<double> Solution::k_errors(unsigned front, GThetaOptions options) co
   std::vector<double> errors(n, comparison != nullptr ? 0 : std::nan(""));
   if (comparison == nullptr)
     return errors;
+  const std::size_t reach =
+      options.n_points && n <= 10 ? 0 : 1; // a few chosen points are too far apart to be neighbours
   options.n_points = n;
   const std::vector<FrontPoint> &other = comparison->front_result(front, options).points;
   // At worst the error is of first order, and so twice the change; coarse meshes need a margin on that. Neighbours
   // count too, since an error that oscillates along the front may vanish at one point by chance.
   for (std::size_t i = 0; i < n; ++i)
-    for (std::size_t j = std::max<std::size_t>(i, 1) - 1; j < std::min(i + 2, n); ++j)
+    for (std::size_t j = std::max(i, reach) - reach; j < std::min(i + reach + 1, n); ++j)
       errors[i] = std::max(errors[i], 3 * (points[j].k - other[j].k).norm());
   return errors;
 }

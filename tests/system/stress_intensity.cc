@@ -170,3 +170,18 @@ TEST_CASE("A curved crack has the K of a circular arc") {
   check_all(result.column("sif", "K1"), k0 * std::cos(M_PI / 8), 3e-3 * k0);
   check_same(result.column("sif", "K2"), {k0 * std::sin(M_PI / 8), -k0 * std::sin(M_PI / 8)}, 0.01);
 }
+
+TEST_CASE("A crack may be far smaller than the cells around it") {
+  const Run result =
+      run_file("benchmarks/handbook/penny.prm", {"Mesh/Lower corner=-40, -40, -40", "Mesh/Upper corner=40, 40, 40"})
+          .ok();
+  const double exact = 2e6 / std::sqrt(M_PI);
+  check_all(result.column("sif", "K1"), exact, 5e-3 * exact);
+}
+
+TEST_CASE("A field too coarse for G and K to agree gets a warning") {
+  const Strings coarse{"Mesh/Subdivisions=3,5", "Mesh/Degree=1", "Mesh/Front refinements=0",
+                       "Crack edge/Tip enrichment=none"};
+  CHECK_THAT(run(plate, coarse).ok().files.at("summary.json"), Contains("G and G_irwin differ"));
+  CHECK_THAT(run(plate).ok().files.at("summary.json"), !Contains("G and G_irwin differ"));
+}
