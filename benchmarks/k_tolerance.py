@@ -1,8 +1,10 @@
 """The true and the estimated error under `K tolerance`, for every linear case with a converged or exact K."""
 
 import math
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Callable, Optional, Sequence
 
 from runner import print_heading, print_row, solved
@@ -76,7 +78,8 @@ class Outcome:
     error: float
     estimate: float
     is_met: bool
-    seconds: float
+    # As Fissura judged it, over the points and steps that count.
+    accuracy: float
 
 
 def measure(case: Case, digits: int) -> Outcome:
@@ -87,20 +90,30 @@ def measure(case: Case, digits: int) -> Outcome:
             error = max(error, math.dist([float(row[f"K{mode}"]) for mode in (1, 2, 3)], exact) / math.hypot(*exact))
             estimate = max(estimate, float(row["K_error"] or "inf") / math.hypot(*exact))
     is_met = not any("is not met" in warning for warning in result.summary["warnings"])
-    return Outcome(result.summary["dofs"], error, estimate, is_met, result.seconds)
+    accuracy = float(["inf", *re.findall(r"accurate to (\S+),", result.output)][-1])
+    return Outcome(result.summary["dofs"], error, estimate, is_met, accuracy)
+
+
+def measure_all(case: Case) -> dict[int, Outcome]:
+    """The levels do not depend on the tolerance, so a run that also meets the next one is not repeated."""
+    outcomes = {2: measure(case, 2)}
+    for digits in range(3, case.most_digits + 1):
+        last = outcomes[digits - 1]
+        outcomes[digits] = last if last.accuracy < 10. ** -digits else measure(case, digits)
+    return outcomes
 
 
 def tolerance() -> None:
-    print_heading("Case", "Tolerance", "Unknowns", "True error", "Estimate", "Time", "Warning")
-    runs = [(case, digits) for case in CASES for digits in range(2, case.most_digits + 1)]
-    n_within, ratios = 0, []
+    print_heading("Case", "Tolerance", "Unknowns", "True error", "Estimate", "Warning")
+    within, ratios = [], []
     with ThreadPoolExecutor(2) as pool:
-        for (case, digits), outcome in zip(runs, pool.map(lambda run: measure(*run), runs)):
-            print_row(case.label, f"1e-{digits}", outcome.unknowns, f"{outcome.error:.1e}", f"{outcome.estimate:.1e}",
-                      f"{outcome.seconds:.0f} s", "" if outcome.is_met else "limit reached")
-            n_within += outcome.error <= 10. ** -digits
-            if outcome.error > 2 * case.uncertainty:
-                ratios.append(outcome.estimate / outcome.error)
-    print(f"\nThe true error is under the tolerance in {n_within} of {len(runs)} runs. In {len(ratios)} it is over "
-          f"twice the reference's uncertainty; there the estimate is {min(ratios):.1f} to {max(ratios):.1f} times the "
-          f"true error, and within 5 times in {sum(0.2 <= ratio <= 5 for ratio in ratios)}.")
+        for case, outcomes in zip(CASES, pool.map(measure_all, CASES)):
+            within += [outcome.error <= 10. ** -digits for digits, outcome in outcomes.items()]
+            for outcome, group in groupby(outcomes, outcomes.__getitem__):
+                print_row(case.label, ", ".join(f"1e-{digits}" for digits in group), outcome.unknowns,
+                          f"{outcome.error:.1e}", f"{outcome.estimate:.1e}", "" if outcome.is_met else "limit reached")
+                if outcome.error > 2 * case.uncertainty:
+                    ratios.append(outcome.estimate / outcome.error)
+    print(f"\nThe true error is under the tolerance {sum(within)} times of {len(within)}. In {len(ratios)} rows it is "
+          f"over twice the reference's uncertainty; there the estimate is {min(ratios):.1f} to {max(ratios):.1f} times "
+          f"the true error, and within 5 times in {sum(0.2 <= ratio <= 5 for ratio in ratios)}.")

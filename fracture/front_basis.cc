@@ -14,7 +14,9 @@ FrontBasis::FrontBasis(Smoothing smoothing, Profile given, bool closed, unsigned
     n_functions = n_intervals + (closed ? 0 : 1);
   } else if (smoothing == Smoothing::spline && n_cells >= (closed ? 18 : 6)) {
     family = Family::cubic;
-    n_intervals = std::max(static_cast<unsigned>(n_cells / (3 * widening)), closed ? 6U : 2U);
+    // However wide they may be, the intervals must shrink with the cells, or refining would hide their error.
+    const double width = closed ? std::clamp(std::sqrt(n_cells / 36.), 1., widening) : 1;
+    n_intervals = static_cast<unsigned>(n_cells / (3 * width));
     n_functions = n_intervals + (closed ? 0 : 3);
   } else {
     const unsigned degree = smoothing == Smoothing::legendre ? legendre_degree

@@ -10,7 +10,9 @@ enum class Smoothing { spline, lagrange, node_by_node, legendre };
 class FrontBasis {
 public:
   /// `cells` counts the cells passed from the start of the front. `n_points` limits the number of linear functions.
-  /// A spline's interval is three cells times `widening`.
+  /// A spline's interval is three cells. On a closed front, which has no layers at its ends to resolve, it is up to
+  /// `widening` times that.
+
   FrontBasis(Smoothing smoothing, Profile cells, bool closed, unsigned n_points, unsigned legendre_degree,
              double widening);
 

@@ -1,5 +1,6 @@
 #include "simulator/mechanics/adaptivity.h"
 
+#include "enrichment/sets.h"
 #include "simulator/mechanics/error_indicator.h"
 
 #include <fmt/format.h>
@@ -7,19 +8,28 @@
 namespace fissura {
 namespace {
 
-/// The cells that a front touches, or nearly.
-std::vector<bool> cells_at_fronts(const Space &space) {
-  std::vector<bool> result;
-  for (unsigned c = 0; c < space.mesh.cells.size(); ++c) {
-    const CellMap map = space.mesh.map(c);
-    const auto is_near = [&](const Front &front) {
-      const FrontFrame frame = front.closest(map.centre());
-      return front.distance(map.centre(), frame) < 0.65 * map.size(frame.e3);
-    };
-    result.push_back(!space.touching_fronts(c).empty() ||
-                     std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), is_near));
+/// By cell: 0 unless a front touches it, or nearly. A 3D front of few cells is halved twice, to resolve the layers at
+/// its ends sooner; but not inside a fixed enrichment radius, where cells are dear.
+std::vector<unsigned> halvings_at_fronts(const Space &space) {
+  std::vector<unsigned> by_front, by_cell(space.mesh.cells.size(), 0);
+  const std::vector<Front> &fronts = space.cracks.fronts;
+  for (unsigned f = 0; f < fronts.size(); ++f) {
+    const bool is_short = count_cells_along(space, f).values.back() < 11.5;
+    by_front.push_back(
+        space.mesh.dim == 3 && is_short && space.cracks.cracks[fronts[f].crack].enrichment_radius.value_or(0) == 0 ? 2
+                                                                                                                   : 1);
   }
-  return result;
+  for (unsigned c = 0; c < by_cell.size(); ++c) {
+    const CellMap map = space.mesh.map(c);
+    const std::vector<unsigned> touching = space.touching_fronts(c);
+    for (unsigned f = 0; f < fronts.size(); ++f)
+      if (contains(touching, f))
+        by_cell[c] = std::max(by_cell[c], by_front[f]);
+      else if (const FrontFrame frame = fronts[f].closest(map.centre());
+               fronts[f].distance(map.centre(), frame) < 0.65 * map.size(frame.e3))
+        by_cell[c] = std::max(by_cell[c], 1U);
+  }
+  return by_cell;
 }
 
 /// The least indicator of the fewest cells that hold `share` of the sum (Dörfler, 1996), found by lowering it.
@@ -132,14 +142,14 @@ void AdaptedMesh::include(std::size_t c, KAccuracy &errors) const {
 void AdaptedMesh::mark_cells(const Level &level) {
   const Journal::Phase phase(journal, "indicator");
   const Space &space = level.discretization->space;
-  const std::vector<bool> at_fronts = cells_at_fronts(space);
-  std::vector<unsigned> halvings(at_fronts.begin(), at_fronts.end());
+  const std::vector<unsigned> at_fronts = halvings_at_fronts(space);
+  std::vector<unsigned> halvings = at_fronts;
   for (std::size_t s = 0; s < level.solutions.size(); ++s) {
     const ErrorIndicator indicator(level.solutions[s]);
     for (const Front &front : space.cracks.fronts) {
       std::vector<double> shares = indicator.of_k(front);
       for (std::size_t c = 0; c < shares.size(); ++c)
-        shares[c] *= at_fronts[c] ? 0 : 1;
+        shares[c] *= at_fronts[c] > 0 ? 0 : 1;
       const double threshold = marking_threshold(model.communicator, shares, space.mesh.dim == 2 ? 0.99 : 0.95);
       // A cell that stands out is at a corner or a point load, where one halving gains little.
       const double outstanding = 0.03 * model.communicator.sum(std::accumulate(shares.begin(), shares.end(), 0.));

@@ -6,7 +6,7 @@ namespace fissura {
 namespace {
 
 bool is_near_free_end(const Body &body, const Supports &supports, const Front &front, double s) {
-  if (front.closed || std::min(s, front.length() - s) >= 0.1 * front.length())
+  if (!is_in_last_tenth(front, s))
     return false;
   const Vec end = front.at(s < front.length() / 2 ? 0 : front.length()).point;
   for (const unsigned f : body.surface_around(end, 1e-3 * body.cell_size(end)))

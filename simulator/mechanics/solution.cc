@@ -1,5 +1,7 @@
 #include "simulator/mechanics/solution.h"
 
+#include "simulator/mechanics/k_accuracy.h"
+
 #include "enrichment/sampling.h"
 #include "enrichment/sets.h"
 
@@ -80,15 +82,16 @@ std::vector<double> Solution::k_errors(unsigned front, GThetaOptions options) co
   std::vector<double> errors(n, comparison != nullptr ? 0 : std::nan(""));
   if (comparison == nullptr)
     return errors;
-  const std::size_t reach =
-      options.n_points && n <= 10 ? 0 : 1; // a few chosen points are too far apart to be neighbours
   options.n_points = n;
   const std::vector<FrontPoint> &other = comparison->front_result(front, options).points;
   // At worst the error is of first order, and so twice the change; coarse meshes need a margin on that. Neighbours
-  // count too, since an error that oscillates along the front may vanish at one point by chance.
+  // count too, since an error that oscillates along the front may vanish at one point by chance; but the ends' errors
+  // are their own.
+  const auto is_near_end = [&](std::size_t i) { return is_in_last_tenth(cracks().fronts[front], points[i].frame.s); };
   for (std::size_t i = 0; i < n; ++i)
-    for (std::size_t j = std::max(i, reach) - reach; j < std::min(i + reach + 1, n); ++j)
-      errors[i] = std::max(errors[i], 3 * (points[j].k - other[j].k).norm());
+    for (std::size_t j = std::max<std::size_t>(i, 1) - 1; j < std::min(i + 2, n); ++j)
+      if (is_near_end(i) || !is_near_end(j))
+        errors[i] = std::max(errors[i], 3 * (points[j].k - other[j].k).norm());
   return errors;
 }
 

@@ -48,7 +48,7 @@ TEST_CASE("So it does in 3D, on several ranks") {
 
 TEST_CASE("The ends of a front on free surfaces are excluded, with a warning") {
   const Run result = run_file("benchmarks/speed/plate.prm",
-                              with(coarse_slab, {"Material steel/Poisson ratio=0.3", "Analysis/K tolerance=2e-2"}))
+                              with(coarse_slab, {"Material steel/Poisson ratio=0.3", "Analysis/K tolerance=5e-2"}))
                          .ok();
   CHECK_THAT(result.files.at("summary.json"), Contains("free surface"));
   const std::vector<double> errors = result.column("sif", "K_error");
