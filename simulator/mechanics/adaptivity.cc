@@ -32,19 +32,33 @@ std::vector<unsigned> halvings_at_fronts(const Space &space) {
   return by_cell;
 }
 
-/// The least indicator of the fewest cells that hold `share` of the sum (Dörfler, 1996), found by lowering it.
-double marking_threshold(const Communicator &communicator, const std::vector<double> &indicators, double share) {
+/// Whether the cell has tip functions of a crack whose enrichment radius does not shrink with the cells.
+bool is_in_fixed_radius(const Space &space, unsigned cell) {
+  for (const unsigned node : space.mesh.cells[cell].nodes)
+    if (const EnrichedNode *enriched = space.enrichment(node))
+      for (const EnrichedNode::Tip &tip : enriched->tips)
+        if (space.cracks.cracks[space.cracks.fronts[tip.front].crack].enrichment_radius.value_or(0) > 0)
+          return true;
+  return false;
+}
+
+/// Marks the fewest cells that hold most of the sum (Dörfler, 1996). What is not marked keeps its error, and the next
+/// level cannot tell it, so that share is high.
+void mark_largest(const Mesh &mesh, const std::vector<double> &indicators, std::vector<unsigned> &halvings) {
   const auto sum_above = [&](double threshold) {
     double sum = 0;
     for (const double value : indicators)
       sum += value >= threshold ? value : 0;
-    return communicator.sum(sum);
+    return mesh.communicator.sum(sum);
   };
   const double total = sum_above(0);
   double threshold = total > 0 ? total : infinity;
-  while (sum_above(threshold) < share * total)
+  while (sum_above(threshold) < (mesh.dim == 2 ? 0.99 : 0.95) * total)
     threshold /= 1.3;
-  return threshold;
+  // A cell that stands out is at a corner or a point load, where one halving gains little.
+  for (std::size_t c = 0; c < indicators.size(); ++c)
+    if (indicators[c] >= threshold)
+      halvings[c] = std::max(halvings[c], indicators[c] > 0.03 * total ? 5 - mesh.dim : 1);
 }
 
 } // namespace
@@ -137,8 +151,7 @@ void AdaptedMesh::include(std::size_t c, KAccuracy &errors) const {
   errors.include(reported->solutions[c], reported->equilibrium->system.supports);
 }
 
-// What is not marked keeps its error, and the next level cannot tell it: so the share is high, and the cells at the
-// fronts, which would drown the rest, are left out of it.
+// The indicator overrates cells with tip functions, which would drown the rest: so they are judged apart.
 void AdaptedMesh::mark_cells(const Level &level) {
   const Journal::Phase phase(journal, "indicator");
   const Space &space = level.discretization->space;
@@ -146,17 +159,13 @@ void AdaptedMesh::mark_cells(const Level &level) {
   std::vector<unsigned> halvings = at_fronts;
   for (std::size_t s = 0; s < level.solutions.size(); ++s) {
     const ErrorIndicator indicator(level.solutions[s]);
-    for (const Front &front : space.cracks.fronts) {
-      std::vector<double> shares = indicator.of_k(front);
-      for (std::size_t c = 0; c < shares.size(); ++c)
-        shares[c] *= at_fronts[c] > 0 ? 0 : 1;
-      const double threshold = marking_threshold(model.communicator, shares, space.mesh.dim == 2 ? 0.99 : 0.95);
-      // A cell that stands out is at a corner or a point load, where one halving gains little.
-      const double outstanding = 0.03 * model.communicator.sum(std::accumulate(shares.begin(), shares.end(), 0.));
-      for (std::size_t c = 0; c < shares.size(); ++c)
-        if (shares[c] >= threshold)
-          halvings[c] = std::max(halvings[c], shares[c] > outstanding ? 5 - space.mesh.dim : 1);
-    }
+    for (const Front &front : space.cracks.fronts)
+      for (const bool inside : {false, true}) {
+        std::vector<double> shares = indicator.of_k(front);
+        for (std::size_t c = 0; c < shares.size(); ++c)
+          shares[c] *= at_fronts[c] == 0 && is_in_fixed_radius(space, c) == inside ? 1 : 0;
+        mark_largest(space.mesh, shares, halvings);
+      }
   }
   marks.add(space.mesh, halvings);
 }
