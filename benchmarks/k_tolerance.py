@@ -48,6 +48,8 @@ COARSE = ["Constants=ny=5, nz=15, radius=0", "Mesh/Front refinements=automatic",
           "Postprocess sif/Outer radius=automatic"]
 # The closed forms are for infinite bodies. The finite size changes K as the cube of the crack's size over the body's.
 WIDE = ["Mesh/Lower corner=-40, -40, -40", "Mesh/Upper corner=40, 40, 40"]
+# From handbook/spherical_cap_reference.py, since the tabulated K1 is 1.3 % low.
+CAP = uniform(0.888994 * PENNY, -0.245300 * PENNY)
 CASES = [
     Case("Edge crack, 5 × 15 cells", "speed/section.prm", uniform(EDGE), COARSE, 4),
     Case("The same, triangles", "speed/section.prm", uniform(EDGE), [*COARSE, "Mesh/Cells=simplex"], 4),
@@ -55,6 +57,9 @@ CASES = [
     Case("Axisymmetric bar", "handbook/bar_axisymmetric.prm", uniform(7.69711e6), [], 4),
     Case("Axisymmetric penny", "handbook/penny_axisymmetric.prm", uniform(PENNY),
          ["Mesh/Lower corner=0, -200", "Mesh/Upper corner=200, 200"], 4, 2e-7),
+    Case("Circular arc", "handbook/arc.prm", uniform(1.2010994e6, -0.4975117e6), ["Mesh/Front refinements=automatic"],
+         4, 5e-6),
+    Case("Axisymmetric cap", "handbook/spherical_cap_axisymmetric.prm", CAP, [], 4, 5e-6),
     Case("Plate, 1 × 5 × 15 cells", "speed/plate.prm", uniform(EDGE), [*COARSE, "Constants=nx=1"]),
     Case("The same, tetrahedra", "speed/plate.prm", uniform(EDGE), [*COARSE, "Constants=nx=1", "Mesh/Cells=simplex"]),
     *ssnv185("a b c f n r y", uniform(EDGE)),
@@ -66,7 +71,7 @@ CASES = [
     *ssnv185("l m", modes_2_and_3, 0),
     Case("Penny", "handbook/penny.prm", uniform(PENNY), WIDE),
     Case("Sheared penny", "handbook/penny_sheared.prm", sheared_penny, WIDE),
-    Case("Spherical cap", "handbook/spherical_cap.prm", uniform(0.877 * PENNY, -0.235 * PENNY), WIDE, 2, 1e-3),
+    Case("Spherical cap", "handbook/spherical_cap.prm", CAP, WIDE),
 ]
 
 

@@ -18,8 +18,7 @@ struct Part {
 class Cutter {
 public:
   Cutter(const CrackSet &cracks, double cell_size, double tolerance)
-      : cracks(cracks), dim(cracks.body.dim), tolerance(tolerance), flatness((dim == 2 ? 2e-4 : 1.5e-2) * cell_size),
-        cell_size(cell_size) {}
+      : cracks(cracks), dim(cracks.body.dim), tolerance(tolerance), cell_size(cell_size) {}
 
   /// Halves a part until the crack is flat enough in it, then splits it by that plane.
   void cut(Part part, unsigned crack, unsigned depth, std::vector<Part> &result) const {
@@ -43,6 +42,7 @@ public:
       if (const double value = level(surface, x); value * plane.distance(x) < 0)
         error = std::max(error, std::min(std::abs(value), std::abs(plane.distance(x))));
 
+    const double flatness = allowed_error(surface, section);
     if (error > tolerance && depth < (dim == 2 ? 14U : 5U)) {
       const auto ends = diameter(vertices);
       std::vector<Plane> knives = surface.creases(centre, (ends[1] - ends[0]).norm());
@@ -108,6 +108,14 @@ public:
 private:
   static double level(const CrackSurface &surface, const Vec &x) { return surface.level(x).distance(x); }
 
+  /// K follows the direction of the facet at the tip, so in 2D, where that is cheap, facets shorten toward it.
+  double allowed_error(const CrackSurface &surface, const Polygon &section) const {
+    if (dim == 3)
+      return 1.5e-2 * cell_size;
+    const double from_tip = section.empty() ? cell_size : std::abs(surface.ahead(mean(section)));
+    return 2e-4 * cell_size * std::pow(std::clamp(from_tip / cell_size, 1e-3, 1.), 1.5);
+  }
+
   /// Appends the parts of `polygon` behind the front to `parts[0]`, and those ahead of it to `parts[1]`.
   void divide_at_front(const Polygon &polygon, const CrackSurface &surface, unsigned depth,
                        std::array<std::vector<Polygon>, 2> &parts) const {
@@ -145,7 +153,7 @@ private:
 
   const CrackSet &cracks;
   unsigned dim;
-  double tolerance, flatness, cell_size;
+  double tolerance, cell_size;
 };
 
 } // namespace

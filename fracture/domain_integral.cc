@@ -72,14 +72,15 @@ struct LocalFields {
     }
   }
 
-  /// -n·P on a surface whose traction is known.
-  std::array<Vec, 5> surface_term(const Vec &outward, const Vec &traction) const {
+  /// -n·P on a surface whose traction is known. The line force's own stress there counts `reliance` times.
+  std::array<Vec, 5> surface_term(const Vec &outward, const Vec &traction, double reliance) const {
     const Vec n = rotation * outward, t = rotation * traction;
     std::array<Vec, 5> flux;
     flux[0] = energy * n - t * gradient;
     for (unsigned m = 0; m < 4; ++m)
-      flux[m + 1] = scalar_product(auxiliary_stress[m], strain) * n - t * auxiliary_gradient[m] -
-                    (auxiliary_stress[m] * n) * gradient;
+      flux[m + 1] = (m == 3 ? reliance : 1) *
+                        (scalar_product(auxiliary_stress[m], strain) * n - (auxiliary_stress[m] * n) * gradient) -
+                    t * auxiliary_gradient[m];
     return flux;
   }
 
@@ -89,6 +90,12 @@ struct LocalFields {
   Elasticity material;
   std::array<Mat, 4> auxiliary_gradient, auxiliary_stress;
 };
+
+/// On a curved lip the integrand of T goes as 1/√r, but on facets, which miss the front and its tangent slightly, it
+/// diverges. This weight spares the front, and keeps the integral of 1/√r.
+double reliance_on_facets(double cells_behind) {
+  return cells_behind < 1 ? square(cells_behind) * (15 - 14 * cells_behind) : 1;
+}
 
 class RingIntegrator {
 public:
@@ -178,9 +185,10 @@ private:
     if (local.polar.r == 0)
       return;
     const Vec traction = traction_of(state.stress);
-    const std::array<Vec, 5> flux = local.surface_term(outward, traction);
-    const double nearness =
-        on_own_lip ? std::exp(-4 * local.polar.r / space.front_cell_size[index](local.polar.frame.s)) : 0;
+    const double cells_behind =
+        on_own_lip ? local.polar.r / space.front_cell_size[index](local.polar.frame.s) : infinity;
+    const std::array<Vec, 5> flux = local.surface_term(outward, traction, reliance_on_facets(cells_behind));
+    const double nearness = std::exp(-4 * cells_behind);
     for (const MovingNode &node : moving) {
       const double weight = point.weight * basis.hats[node.i];
       for (unsigned m = 0; m < n_integrals; ++m)

@@ -8,8 +8,9 @@
 namespace fissura {
 namespace {
 
-/// By cell: 0 unless a front touches it, or nearly. A 3D front of few cells is halved twice, to resolve the layers at
-/// its ends sooner; but not inside a fixed enrichment radius, where cells are dear.
+/// By cell: 0 unless a front touches it, or nearly: larger cells right beside a 3D front spoil K at its ends. A 3D
+/// front of few cells is halved twice, to resolve the layers at its ends sooner; but not inside a fixed enrichment
+/// radius, where cells are dear.
 std::vector<unsigned> halvings_at_fronts(const Space &space) {
   std::vector<unsigned> by_front, by_cell(space.mesh.cells.size(), 0);
   const std::vector<Front> &fronts = space.cracks.fronts;
@@ -23,11 +24,10 @@ std::vector<unsigned> halvings_at_fronts(const Space &space) {
     const CellMap map = space.mesh.map(c);
     const std::vector<unsigned> touching = space.touching_fronts(c);
     for (unsigned f = 0; f < fronts.size(); ++f)
-      if (contains(touching, f))
+      if (const FrontFrame frame = fronts[f].closest(map.centre());
+          contains(touching, f) || fronts[f].distance(map.centre(), frame) <
+                                       (space.mesh.dim == 2 || fronts[f].closed ? 0.65 : 0.9) * map.size(frame.e3))
         by_cell[c] = std::max(by_cell[c], by_front[f]);
-      else if (const FrontFrame frame = fronts[f].closest(map.centre());
-               fronts[f].distance(map.centre(), frame) < 0.65 * map.size(frame.e3))
-        by_cell[c] = std::max(by_cell[c], 1U);
   }
   return by_cell;
 }
