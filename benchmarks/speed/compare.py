@@ -58,24 +58,27 @@ def getfem() -> None:
 
 
 def scaling() -> None:
-    print_heading("Case", "Unknowns", "Ratio", "Time ratio", "Memory ratio", "Iterations")
+    print_heading("Case", "Most unknowns", "Size ratios", "Time ratios", "Memory ratios", "Iterations")
     iterative = "Solver/Type=iterative"
     cut = ("Crack edge/Tangent level set=none", "Support ends/Type=displacement", "Support ends/Boundary=z min, z max")
+    solid, flat = [[4, 25, 61], [9, 55, 137], [20, 119, 265]], [[57, 171], [181, 541], [573, 1719]]
     cases = [
-        ("3D, degree 1", [10, 63, 103], [22, 141, 209], 0.3, ()),
-        ("2D, degree 1", [181, 541], [573, 1719], 0.1, ()),
-        ("2D, degree 2", [41, 121], [129, 385], 0.1, ("Mesh/Degree=2",)),
-        ("3D, degree 2", [2, 15, 41], [5, 33, 81], 0, ("Mesh/Degree=2",)),
-        ("Tetrahedra", [4, 25, 61], [9, 55, 137], 0.3, ("Mesh/Cells=simplex",)),
-        ("ν = 0.49", [4, 25, 61], [9, 55, 137], 0.3, ("Material steel/Poisson ratio=0.49",)),
-        ("Fully cut", [4, 25, 61], [9, 55, 137], 0.3, (*cut, "Load pull/Boundary=y max")),
-        ("Slivers of 1e-5", [4, 25, 60], [9, 55, 136], 0.3, ("Crack edge/Normal level set=z - 15.00001",)),
+        ("3D, degree 1", solid, 0.3, ()),
+        ("2D, degree 1", flat, 0.1, ()),
+        ("2D, degree 2", [[29, 85], [91, 271], [287, 859]], 0.1, ("Mesh/Degree=2",)),
+        ("3D, degree 2", [[2, 11, 31], [4, 27, 67], [10, 59, 131]], 0, ("Mesh/Degree=2",)),
+        ("Tetrahedra", solid, 0.3, ("Mesh/Cells=simplex",)),
+        ("ν = 0.49", solid, 0.3, ("Material steel/Poisson ratio=0.49",)),
+        ("Fully cut", solid, 0.3, (*cut, "Load pull/Boundary=y max")),
+        ("Slivers of 1e-5", [[nx, ny, nz - 1] for nx, ny, nz in solid], 0.3,
+         ("Crack edge/Normal level set=z - 15.00001",)),
     ]
-    for label, coarse, fine, radius, settings in cases:
-        a, b = (plate(cells, radius, (iterative, *settings)) for cells in (coarse, fine))
-        print_row(label, f"{a.summary['dofs']} → {b.summary['dofs']}", f"{b.summary['dofs'] / a.summary['dofs']:.1f}",
-                  f"{b.seconds / a.seconds:.1f}", f"{b.peak_mb / a.peak_mb:.1f}",
-                  f"{a.summary['linear_iterations']} → {b.summary['linear_iterations']}")
+    for label, meshes, radius, settings in cases:
+        runs = [plate(cells, radius, (iterative, *settings)) for cells in meshes]
+        growth = [(b.summary["dofs"] / a.summary["dofs"], b.seconds / a.seconds, b.peak_mb / a.peak_mb)
+                  for a, b in zip(runs, runs[1:])]
+        print_row(label, runs[-1].summary["dofs"], *(f"{a:.1f}, {b:.1f}" for a, b in zip(*growth)),
+                  ", ".join(str(run.summary["linear_iterations"]) for run in runs))
     for cells, radius in [([10, 63, 103], 0.3), ([301, 901], 0.1)]:
         counts = [plate(cells, radius, ranks=ranks).summary["linear_iterations"] for ranks in (1, 2, 4, 8)]
         print(f"\n{len(cells)}D: iterations on 1, 2, 4 and 8 ranks: {counts}")
