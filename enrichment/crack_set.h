@@ -38,6 +38,8 @@ struct Crack {
   double least_room = 0;
   /// The automatic ring spans this many times its usual number of cells, if there is room.
   double ring_widening = 1;
+  /// Facets at a 3D front keep this many times closer to a curved crack than usual, relative to their cell.
+  double facet_refinement = 1;
 };
 
 /// The cracks of a body, and their fronts inside it. Every rank has all of it.

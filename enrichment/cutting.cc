@@ -42,7 +42,7 @@ public:
       if (const double value = level(surface, x); value * plane.distance(x) < 0)
         error = std::max(error, std::min(std::abs(value), std::abs(plane.distance(x))));
 
-    const double flatness = allowed_error(surface, section);
+    const double flatness = allowed_error(cracks.cracks[crack], section);
     if (error > tolerance && depth < (dim == 2 ? 14U : 5U)) {
       const auto ends = diameter(vertices);
       std::vector<Plane> knives = surface.creases(centre, (ends[1] - ends[0]).norm());
@@ -108,10 +108,19 @@ public:
 private:
   static double level(const CrackSurface &surface, const Vec &x) { return surface.level(x).distance(x); }
 
-  /// K follows the direction of the facet at the tip, so in 2D, where that is cheap, facets shorten toward it.
-  double allowed_error(const CrackSurface &surface, const Polygon &section) const {
+  bool reaches_front(const CrackSurface &surface, const Polygon &section) const {
+    const auto reaches = [&](int side) {
+      return std::any_of(section.begin(), section.end(),
+                         [&](const Vec &x) { return side * surface.ahead(x) > -0.05 * cell_size; });
+    };
+    return reaches(1) && reaches(-1);
+  }
+
+  /// K follows the facets at the front. In 2D, where that is cheap, they always shorten toward it.
+  double allowed_error(const Crack &crack, const Polygon &section) const {
+    const CrackSurface &surface = *crack.surface;
     if (dim == 3)
-      return 1.5e-2 * cell_size;
+      return 1.5e-2 * cell_size / (reaches_front(surface, section) ? crack.facet_refinement : 1);
     const double from_tip = section.empty() ? cell_size : std::abs(surface.ahead(mean(section)));
     return 2e-4 * cell_size * std::pow(std::clamp(from_tip / cell_size, 1e-3, 1.), 1.5);
   }

@@ -76,8 +76,10 @@ AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<std::vector<doubl
   KAccuracy errors;
   for (unsigned cycle = 0; cycle < 20; ++cycle) {
     mark_cells(*reported);
-    for (Crack &crack : cracks)
+    for (Crack &crack : cracks) {
       crack.ring_widening *= std::sqrt(2.);
+      crack.facet_refinement *= 2; // or the facets' error would be the same at each level, and go unseen
+    }
     std::unique_ptr<Level> next = discretize(2);
     if (static_cast<double>(next->n_unknowns()) > max_unknowns)
       break;
