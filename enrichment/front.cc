@@ -85,15 +85,23 @@ FrontFrame Front::closest(const Vec &x) const {
   if (knots.size() == 1)
     return at(0);
   // A search from a hint could stop at another branch in the next cell, and the tip functions would jump there.
-  double s = 0, nearest = infinity, reach = 0;
-  for (unsigned i = 0; i + 1 < abscissae.size(); ++i) {
+  const unsigned n_segments = abscissae.size() - 1;
+  double s = 0, nearest = infinity, reach = 0, bound = infinity;
+  for (unsigned i = 0; i < n_segments; i += 8)
+    bound = std::min(bound, (x - knots[i].point).norm_square());
+  bound = std::sqrt(bound);
+  for (unsigned i = 0; i < n_segments; ++i) {
     const Vec offset = x - knots[i].point, chord = knots[i + 1 == knots.size() ? 0 : i + 1].point - knots[i].point;
-    const double t = std::clamp(offset * chord / chord.norm_square(), 0., 1.);
-    if (const double distance = (offset - t * chord).norm_square(); distance < nearest) {
+    const double t = std::clamp(offset * chord / chord.norm_square(), 0., 1.), distance = (offset - t * chord).norm();
+    if (distance < nearest) {
       nearest = distance;
       reach = abscissae[i + 1] - abscissae[i];
       s = abscissae[i] + t * reach;
     }
+    // The distance falls no faster than the abscissa grows, so the segments up to here cannot be the nearest.
+    const double hopeless = abscissae[i + 1] + distance - std::min(bound, nearest);
+    while (i + 2 <= n_segments && abscissae[i + 2] < hopeless)
+      ++i;
   }
   FrontFrame frame = at(s);
   for (unsigned iteration = 0; iteration < 5; ++iteration) {
