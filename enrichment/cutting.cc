@@ -119,8 +119,10 @@ private:
   /// K follows the facets at the front. In 2D, where that is cheap, they always shorten toward it.
   double allowed_error(const Crack &crack, const Polygon &section) const {
     const CrackSurface &surface = *crack.surface;
-    if (dim == 3)
-      return 1.5e-2 * cell_size / (reaches_front(surface, section) ? crack.facet_refinement : 1);
+    if (dim == 3) {
+      const bool is_refined = crack.facet_refinement > 1 && reaches_front(surface, section);
+      return 1.5e-2 * cell_size / (is_refined ? crack.facet_refinement : 1);
+    }
     const double from_tip = section.empty() ? cell_size : std::abs(surface.ahead(mean(section)));
     return 2e-4 * cell_size * std::pow(std::clamp(from_tip / cell_size, 1e-3, 1.), 1.5);
   }
