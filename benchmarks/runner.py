@@ -20,6 +20,8 @@ class Process:
     output: str
     seconds: float
     peak_mb: float
+    # When each line of the output came, in seconds from the start.
+    line_times: list[float]
 
 
 @dataclass
@@ -38,16 +40,18 @@ def execute(command: Sequence[str], folder: str) -> Process:
     start = time.perf_counter()
     with subprocess.Popen(command, cwd=folder, env=environment, text=True, stdin=subprocess.DEVNULL,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
-        output = child.stdout.read() if child.stdout else ""
+        lines = [(line, time.perf_counter() - start) for line in child.stdout or []]
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
-    return Process(child.returncode, output, time.perf_counter() - start, usage.ru_maxrss / 1024)
+    return Process(child.returncode, "".join(line for line, _ in lines), time.perf_counter() - start,
+                   usage.ru_maxrss / 1024, [seconds for _, seconds in lines])
 
 
-def run(case: str, settings: Iterable[str] = (), ranks: int = 1) -> Run:
+def run(case: str, settings: Iterable[str] = (), ranks: int = 1, time_limit: int = 0) -> Run:
     """`case` is a parameter file, relative to benchmarks/. The program is the script's first argument."""
     with tempfile.TemporaryDirectory() as folder:
-        command = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks > 1 else []
+        command = ["timeout", "--kill-after=5", str(time_limit)] if time_limit else []
+        command += ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks > 1 else []
         command += [str(Path(sys.argv[1]).resolve()), str(BENCHMARKS / case), "--output", folder]
         for setting in settings:
             command += ["--set", setting]

@@ -1,0 +1,114 @@
+"""One model, written in the different ways that must give the same K."""
+
+from dataclasses import dataclass
+
+from profiles import Profile
+
+Point = tuple[complex, float]
+
+
+@dataclass
+class View:
+    """Where a model is put, in which units, and how it is meshed and run."""
+    rotation: complex = 1
+    mirrored: bool = False
+    scale: float = 1
+    shift: complex = 0
+    cell_factor: float = 1
+    ranks: int = 1
+    # The crack starts well outside the body, or is an STL file where it can be.
+    restated: bool = False
+    half: bool = False
+
+    def vector(self, v: complex) -> complex:
+        return self.scale * self.rotation * (v.conjugate() if self.mirrored else v)
+
+    def place(self, p: complex) -> complex:
+        return self.vector(p) + self.scale * self.shift
+
+    def back(self, x: float, y: float, z: float) -> Point:
+        p = (complex(x, y) / self.scale - self.shift) / self.rotation
+        return p.conjugate() if self.mirrored else p, z / self.scale
+
+    def along(self, origin: complex, direction: complex) -> str:
+        """A formula for the coordinate along a direction of the model, in the model's own units."""
+        p, d = self.place(origin), self.vector(direction) / self.scale ** 2
+        return f"((x - ({p.real!r})) * ({d.real!r}) + (y - ({p.imag!r})) * ({d.imag!r}))"
+
+
+@dataclass
+class Part:
+    profile: Profile
+    # 0 in 2D. A shaft is revolved instead.
+    thickness: float
+    simplex: bool
+    degree: int
+    curved_edges: bool
+    cells_per_circle: int
+
+    @property
+    def is_revolved(self) -> bool:
+        return self.thickness > 0 and self.profile.name.startswith("shaft")
+
+    @property
+    def is_grid(self) -> bool:
+        return self.profile.name == "box"
+
+
+def numbers(p: complex, *z: float) -> str:
+    return ", ".join(repr(float(value)) for value in (p.real, p.imag, *z))
+
+
+def block(title: str, **entries: object) -> str:
+    lines = "".join(f"  set {name.replace('_', ' ')} = {value}\n" for name, value in entries.items())
+    return f"subsection {title}\n{lines}end\n"
+
+
+def grid_mesh(part: Part, view: View) -> tuple[str, str]:
+    """The Mesh block, and the boundaries that are the surface of the part."""
+    axes = "xyz" if part.thickness else "xy"
+    n = round(20 / part.profile.cell_size / view.cell_factor / (2 if part.thickness else 1))
+    counts = [(n + 1) // 2 if view.half else n, n, max(round(n * part.thickness / 20), 2)][:len(axes)]
+    depth = [view.scale * part.thickness] if part.thickness else []
+    mesh = block("Mesh", Type="box", Degree=part.degree, Cells="simplex" if part.simplex else "hypercube",
+                 Lower_corner=numbers(view.scale * complex(0 if view.half else -10, -10), *[0 for _ in depth]),
+                 Upper_corner=numbers(view.scale * (10 + 10j), *depth), Subdivisions=", ".join(map(str, counts)))
+    faces = [f"{axis} {end}" for axis in axes for end in ("min", "max")]
+    return mesh, ", ".join(faces[1:] if view.half else faces)
+
+
+def gmsh_script(part: Part, view: View) -> str:
+    lines = ['SetFactory("OpenCASCADE");']
+    points: dict[complex, int] = {}
+
+    def point(p: complex) -> int:
+        if p not in points:
+            points[p] = len(points) + 1
+            lines.append(f"Point({points[p]}) = {{{numbers(view.place(p), 0)}}};")
+        return points[p]
+
+    # Quadrilaterals come from subdividing cells of twice the size, which leaves no triangle.
+    subdivided = not (part.simplex or part.thickness)
+    factor = view.cell_factor * (2 if subdivided else 1)
+    size = view.scale * part.profile.cell_size * factor * (1 if part.thickness else 0.6)
+    count = 0
+    for number, loop in enumerate(part.profile.loops, 1):
+        for count, edge in enumerate(loop, count + 1):
+            ends = [point(p) for p in (edge.start, edge.centre, edge.end) if p is not None]
+            lines.append(f"{'Line' if len(ends) == 2 else 'Circle'}({count}) = {{{', '.join(map(str, ends))}}};")
+        lines.append(f"Curve Loop({number}) = {{{count - len(loop) + 1}:{count}}};")
+    lines.append(f"Plane Surface(1) = {{1:{len(part.profile.loops)}}};")
+    if not part.simplex:
+        lines.append("Recombine Surface{1};")
+        lines.append("Mesh.SubdivisionAlgorithm = 1;" if subdivided else "Mesh.RecombinationAlgorithm = 1;")
+    if part.is_revolved:
+        lines.append(f"Extrude {{{{{numbers(view.vector(1), 0)}}}, {{{numbers(view.place(0), 0)}}}, 2 * Pi}} "
+                     "{ Surface{1}; }")
+    elif part.thickness:
+        layers = "" if part.simplex else f"Layers{{{max(round(view.scale * part.thickness / size), 2)}}}; Recombine; "
+        lines.append(f"Extrude {{0, 0, {view.scale * part.thickness!r}}} {{ Surface{{1}}; {layers}}}")
+    body, skin = ("Volume", "Surface") if part.thickness else ("Surface", "Curve")
+    lines += [f'Physical {body}("part") = {{1}};', f'Physical {skin}("skin") = Abs(Boundary{{ {body}{{1}}; }});',
+              f"Mesh.MeshSizeMax = {size!r};", f"Mesh.MeshSizeFromCurvature = {round(part.cells_per_circle / factor)};",
+              f"Mesh.ElementOrder = {2 if part.curved_edges else 1};"]
+    return "\n".join(lines) + "\n"
