@@ -22,9 +22,13 @@ SECTIONS = {
     "closure": "Closure of a centre crack",
 }
 
+# The page's last section has its figures from another command, and is kept.
+SURVEY = "## The survey"
+
 INTRODUCTION = """# Validation
 
-`./bootstrap benchmarks` wrote this page from a run of every case in `benchmarks/`. {passed} of {total} runs pass.
+`./bootstrap benchmarks` wrote these tables from a run of every case in `benchmarks/`. {passed} of {total} runs pass.
+[The survey](#the-survey) of random parts follows them.
 A line shows, for one quantity, the check that comes nearest to its tolerance, at its worst row over all front points,
 rings and steps. Errors are relative, or absolute where the reference is 0.
 
@@ -116,7 +120,8 @@ def main() -> int:
     if sys.argv[2:]:
         print("\n".join(page[1:]))
     else:
-        (BENCHMARKS.parent / "doc" / "validation.md").write_text("\n".join(page))
+        path = BENCHMARKS.parent / "doc" / "validation.md"
+        path.write_text("\n".join([*page, "".join(path.read_text().partition(SURVEY)[1:])]))
     return 0 if passed == len(cases) else 1
 
 

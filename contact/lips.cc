@@ -47,7 +47,7 @@ Vec Lips::traction(const Basis &at, const Facet &facet) const {
   Vec sum;
   if (laws[facet.crack] != nullptr)
     for (const auto &[m, value] : space.evaluate(at, facet))
-      sum += value * converged[m].traction;
+      sum += value * (rotation_between(space.multipliers[m].normal, facet.normal) * converged[m].traction);
   return sum;
 }
 

@@ -68,9 +68,10 @@ MultiplierSpace::MultiplierSpace(const Space &space, const std::vector<bool> &on
   integrate(on_crack, young_modulus);
 }
 
-std::optional<MultiplierSpace::Key> MultiplierSpace::key(unsigned node, const Facet &facet) const {
+std::optional<MultiplierSpace::Key> MultiplierSpace::key(unsigned cell, unsigned i, const Facet &facet) const {
+  const unsigned node = space.mesh.cells[cell].nodes[i];
   const EnrichedNode &functions = *space.enrichment(node);
-  const unsigned plus = functions.part(facet.plus), minus = functions.part(facet.minus);
+  const unsigned plus = functions.part(facet.plus, cell), minus = functions.part(facet.minus, cell);
   if (plus == invalid || minus == invalid)
     return {};
   const int first = space.global_function[space.first_function(node)];
@@ -91,7 +92,7 @@ void MultiplierSpace::survey(unsigned c, const Facet &facet, std::vector<double>
   std::vector<unsigned> members;
   std::vector<double> levels;
   for (unsigned i = 0; i < weights.size(); ++i)
-    if (weights[i] > 1e-12 * std::accumulate(weights.begin(), weights.end(), 0.) && key(cell.nodes[i], facet)) {
+    if (weights[i] > 1e-12 * std::accumulate(weights.begin(), weights.end(), 0.) && key(c, i, facet)) {
       members.push_back(i);
       const double level = (mesh.nodes[cell.nodes[i]] - facet.polygon[0]) * facet.normal;
       levels.push_back(std::abs(level) > 2 * space.tolerance ? level : 0);
@@ -100,7 +101,7 @@ void MultiplierSpace::survey(unsigned c, const Facet &facet, std::vector<double>
   record.push_back(static_cast<double>(members.size()));
   for (unsigned m = 0; m < members.size(); ++m) {
     const unsigned node = cell.nodes[members[m]];
-    const Key name = *key(node, facet);
+    const Key name = *key(c, members[m], facet);
     const auto &tips = space.enrichment(node)->tips;
     const bool can_open = name[1] != name[2] || std::any_of(tips.begin(), tips.end(), [&](const auto &tip) {
                             return space.cracks.fronts[tip.front].crack == facet.crack;
@@ -158,7 +159,7 @@ void MultiplierSpace::choose_leaders(const std::vector<double> &record) {
 MultiplierSpace::Weights MultiplierSpace::evaluate(const Basis &at, const Facet &facet) const {
   Weights values;
   for (unsigned i = 0; i < at.hats.size(); ++i)
-    if (const auto name = at.hats[i] == 0 ? std::nullopt : key(space.mesh.cells[at.cell].nodes[i], facet))
+    if (const auto name = at.hats[i] == 0 ? std::nullopt : key(at.cell, i, facet))
       if (const auto share = shares.find(*name); share != shares.end())
         for (const auto &[multiplier, fraction] : share->second)
           values.emplace_back(multiplier, fraction * at.hats[i]);
@@ -170,6 +171,7 @@ void MultiplierSpace::integrate(const std::vector<bool> &on_crack,
   const Communicator &communicator = space.mesh.communicator;
   const std::size_t n_moments = 9;
   std::vector<double> moments(n_moments * multipliers.size(), 0), owners(multipliers.size(), communicator.size);
+  std::vector<FacetCoupling> facets;
   Basis plus(space), minus(space);
   for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
     for (const Facet &facet : space.cut(cell).lips) {
@@ -197,8 +199,10 @@ void MultiplierSpace::integrate(const std::vector<bool> &on_crack,
       }
       for (const auto &[m, row] : integrals) {
         owners[m] = communicator.rank;
+        facets.push_back({m, facet.normal});
         for (unsigned k = 0; k < row.size(); ++k)
-          coupling[m][k < plus.values.size() ? plus.functions[k] : minus.functions[k - plus.values.size()]] += row[k];
+          facets.back().integrals.emplace_back(
+              k < plus.values.size() ? plus.functions[k] : minus.functions[k - plus.values.size()], row[k]);
       }
     }
   communicator.sum(moments);
@@ -207,6 +211,19 @@ void MultiplierSpace::integrate(const std::vector<bool> &on_crack,
     const double *sum = &moments[n_moments * m];
     multipliers[m] = {multipliers[m].crack, sum[0],          vec(sum + 1) / sum[0],           unit(vec(sum + 4)),
                       sum[7] / sum[0],      sum[8] / sum[0], static_cast<unsigned>(owners[m])};
+  }
+  couple(facets);
+}
+
+void MultiplierSpace::couple(const std::vector<FacetCoupling> &facets) {
+  for (const auto &[m, normal, integrals] : facets) {
+    const Mat turn = rotation_between(normal, multipliers[m].normal) - identity();
+    const bool turns = turn.norm() > 1e-12;
+    for (const auto &[function, integral] : integrals) {
+      coupling[m][function] += integral;
+      if (turns)
+        turning[m][function] += integral * turn;
+    }
   }
 }
 

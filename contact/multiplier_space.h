@@ -9,6 +9,8 @@ namespace fissura {
 /// One multiplier per vertex or per quadrature point would oscillate. Here no two vertices joined by a cut edge both
 /// lead a multiplier; the others add their hats to their leaders' (after Béchet et al., 2009). A vertex near a
 /// junction counts once for each pair of parts, so the traction may jump there. Every rank knows every multiplier.
+///
+/// A multiplier's traction turns with the lips, so a uniform pressure on a curved crack is among the sums.
 class MultiplierSpace {
 public:
   /// `on_crack` selects the cracks; `young_modulus` gives a cell's stiffness. Collective.
@@ -29,6 +31,8 @@ public:
 
   /// For the multipliers on this rank's cells: the integral, over those cells, of each with each function's jump.
   std::map<unsigned, std::map<unsigned, double>> coupling;
+  /// What the turning adds to that, as a matrix on the function's unknowns. Plane lips have none.
+  std::map<unsigned, std::map<unsigned, Mat>> turning;
 
   using Weights = std::vector<std::pair<unsigned, double>>;
   /// The multipliers that are non-zero at a point of a lip facet, with their values.
@@ -37,10 +41,17 @@ public:
 private:
   /// A crack, and the global numbers of a vertex's shape functions on its two sides.
   using Key = std::array<int, 3>;
-  std::optional<Key> key(unsigned node, const Facet &facet) const;
+  std::optional<Key> key(unsigned cell, unsigned i, const Facet &facet) const;
   void survey(unsigned cell, const Facet &facet, std::vector<double> &record) const;
   void choose_leaders(const std::vector<double> &record);
+  /// The integrals over one facet of a multiplier with the jumps of the functions there.
+  struct FacetCoupling {
+    unsigned multiplier;
+    Vec normal;
+    std::vector<std::pair<unsigned, double>> integrals;
+  };
   void integrate(const std::vector<bool> &on_crack, const std::function<double(unsigned)> &young_modulus);
+  void couple(const std::vector<FacetCoupling> &facets);
 
   const Space &space;
   std::map<Key, Weights> shares;

@@ -18,7 +18,7 @@ void Basis::reinit(unsigned new_cell, const Sides &new_sides) {
   for (unsigned i = 0; i < nodes.size(); ++i) {
     const EnrichedNode *enriched = space.enrichment(nodes[i]);
     if (enriched != nullptr)
-      parts[i] = enriched->part(sides);
+      parts[i] = enriched->part(sides, cell);
     if (parts[i] == invalid) // seen from across a crack on the cell's face, where this function is zero
       continue;
     functions.push_back(space.first_function(nodes[i]) + parts[i]);

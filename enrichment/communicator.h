@@ -2,12 +2,31 @@
 
 #include <mpi.h>
 
+#include <cstring>
 #include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
 namespace fissura {
+
+/// Plain structs as the numbers that messages are made of, bit for bit, and back.
+template <typename Record>
+std::vector<double> pack(const std::vector<Record> &records) {
+  static_assert(std::is_standard_layout_v<Record> && sizeof(Record) % sizeof(double) == 0);
+  std::vector<double> words(records.size() * (sizeof(Record) / sizeof(double)));
+  if (!words.empty())
+    std::memcpy(words.data(), static_cast<const void *>(records.data()), words.size() * sizeof(double));
+  return words;
+}
+
+template <typename Record>
+std::vector<Record> unpack(const std::vector<double> &words) {
+  std::vector<Record> records(words.size() / (sizeof(Record) / sizeof(double)));
+  if (!words.empty())
+    std::memcpy(static_cast<void *>(records.data()), words.data(), words.size() * sizeof(double));
+  return records;
+}
 
 /// The few collective operations that Fissura needs, on plain arrays of numbers.
 class Communicator {
@@ -31,6 +50,11 @@ public:
 
   /// Every rank's values, in rank order, on every rank.
   std::vector<double> gather(const std::vector<double> &values) const;
+
+  template <typename Record>
+  std::vector<Record> gather_records(const std::vector<Record> &records) const {
+    return unpack<Record>(gather(pack(records)));
+  }
 
   void broadcast(std::string &text, unsigned root = 0) const;
 

@@ -40,9 +40,29 @@ struct Crack {
   double ring_widening = 1;
   /// Facets at a 3D front keep this many times closer to a curved crack than usual, relative to their cell.
   double facet_refinement = 1;
+  /// Its fronts get this many halvings beyond those that the model asks for.
+  unsigned extra_refinements = 0;
+
+  /// A law acts between its lips.
+  bool has_interface = false;
+  /// Its surface comes from growth, and not from the user.
+  bool has_grown = false;
+  /// It has merged into another, and cuts nothing.
+  bool is_absorbed = false;
 };
 
-/// The cracks of a body, and their fronts inside it. Every rank has all of it.
+/// A stretch of a crack's outline, or in 2D an end, that lies on the surface or on another crack.
+struct CrackEdge {
+  enum Kind { mouth, junction };
+  unsigned crack;
+  Kind kind;
+  Front line;
+  /// How far the crack was lengthened there; or the point to which the end of a polyline was moved instead.
+  double reach;
+  std::optional<Vec> corner;
+};
+
+/// The cracks of a body, with their fronts, mouths and junctions. Every rank has all of it.
 class CrackSet {
 public:
   CrackSet(const Body &body, std::vector<Crack> cracks);
@@ -50,6 +70,8 @@ public:
   const Body &body;
   std::vector<Crack> cracks;
   std::vector<Front> fronts;
+  std::vector<CrackEdge> edges;
+  std::vector<std::string> warnings;
 
   int side(unsigned crack, const Vec &x) const { return cracks[crack].surface->level(x).distance(x) >= 0 ? 1 : -1; }
   Sides sides(const Vec &x) const;
@@ -62,14 +84,13 @@ public:
   std::string describe(const Front &front) const;
 
   /// Grades the mesh toward each front: by `levels` halvings or, if that is left out, until the room around the
-  /// front is several cells wide.
+  /// front is several cells wide. It then also resolves lips that bend or touch.
   Refinement refinement(unsigned degree, unsigned global, std::optional<unsigned> levels) const;
 
 private:
-  bool is_in_material(unsigned crack, const FrontFrame &frame) const;
-  std::vector<Front> parts_in_material(unsigned crack, const Front &outline) const;
   double distance_to_surface(const Front &front, const FrontFrame &frame, double reach) const;
-  void measure_clearance(Front &front) const;
+  void measure_clearance(Front &front);
+  void warn_of_hair(const Front &front, const std::vector<double> &ligaments);
 };
 
 } // namespace fissura

@@ -20,6 +20,8 @@ struct Facet {
   Sides plus, minus;
   /// Whether it lies past the front. Of the lips, only those of a cohesive crack do.
   bool ahead = false;
+  /// The face of the cell that it lies on, if any.
+  unsigned cell_face = invalid;
 };
 
 struct CutCell {

@@ -142,7 +142,7 @@ Polar Front::polar(const Vec &x, int side) const {
 
 Front Front::piece(double from, double to) const {
   std::vector<double> kept{from};
-  for (const double lap : {0., length()})
+  for (const double lap : {0., length(), 2 * length()})
     for (unsigned i = 0; i + 1 < abscissae.size(); ++i) {
       const double s = abscissae[i] + lap, margin = 0.05 * std::min(abscissae[i + 1] - abscissae[i], to - from);
       if (s > from + margin && s < to - margin && (closed || lap == 0))

@@ -68,6 +68,7 @@ public:
   Profile room;
 
   double length() const { return abscissae.back(); }
+  double abscissa(unsigned knot) const { return abscissae[knot]; }
   FrontFrame at(double s) const;
   FrontFrame closest(const Vec &x) const;
   /// The distance from `x`, whose closest frame is given, to the front between its ends.

@@ -55,7 +55,10 @@ unsigned Integration::n_gauss(const Nearest &nearest, bool cut) const {
   return element.dim == 3 && (cut || element.simplex) ? std::min(n, 5U) : n;
 }
 
-unsigned Integration::n_singular() const { return element.dim == 2 ? element.degree + 6 : element.degree + 4; }
+// On a tetrahedron the products of the functions are at most quadratic along the front, at either degree.
+unsigned Integration::n_singular() const {
+  return element.dim == 2 ? element.degree + 6 : element.simplex ? 5 : element.degree + 4;
+}
 
 void Integration::add_point(const Vec &x, double weight, const Vec &normal, std::vector<CellPoint> &points) const {
   if (const Vec xi = basis.map.inverse(x); weight > 0 && std::isfinite(xi[0]))
@@ -148,9 +151,45 @@ std::vector<CellPoint> Integration::face(const Piece &piece, unsigned face) cons
   return points;
 }
 
+// The lips end in chords of a curved front, and a straight line fits it no better. Either would miss the integral of
+// 1/√r over a strip of width δ, and so a share √(δ/a) of the K of a lip pressure.
+bool Integration::add_lip_at_curved_front(const Facet &facet, std::vector<CellPoint> &points) const {
+  const CrackSet &set = basis.space.cracks;
+  const Nearest nearest = element.dim == 3 && !facet.ahead ? nearest_front(facet.polygon) : Nearest();
+  if (!(nearest.remoteness < 2) || set.fronts[nearest.front].crack != facet.crack || set.cracks[facet.crack].cohesive)
+    return false;
+  const Front &front = set.fronts[nearest.front];
+  const FrontFrame middle = front.closest(mean(facet.polygon));
+  const double size = basis.map.size();
+  const Vec toward = unit(reject(middle.e1, facet.normal));
+  std::vector<bool> on_front;
+  for (const Vec &x : facet.polygon) {
+    const FrontFrame frame = front.closest(x);
+    if (!(frame.e1 * toward > 0.7)) // the cell is as large as the front's bend
+      return false;
+    on_front.push_back(std::abs((x - frame.point) * frame.e1) < 5e-4 * size);
+  }
+  if (middle.curvature.norm() * size < 1e-6)
+    return false;
+  const auto lead = [&](const Vec &x) {
+    double distance = 0;
+    for (unsigned iteration = 0; iteration < 2; ++iteration) {
+      const FrontFrame frame = front.closest(x + distance * toward);
+      distance = (frame.point - x) * frame.e1 / std::max(toward * frame.e1, 0.5);
+    }
+    return distance;
+  };
+  Rule rule;
+  add_fibre_rule(facet.polygon, on_front, facet.normal, toward, lead, nearest.line.exponent, n_singular(), rule);
+  for (const auto &[x, weight] : rule)
+    add_point(x, weight, facet.normal, points);
+  return true;
+}
+
 std::vector<CellPoint> Integration::facet(const Facet &facet) const {
   std::vector<CellPoint> points;
-  add_polygon(facet.polygon, facet.normal, points);
+  if (!add_lip_at_curved_front(facet, points))
+    add_polygon(facet.polygon, facet.normal, points);
   return points;
 }
 

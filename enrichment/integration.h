@@ -28,6 +28,7 @@ private:
   struct Nearest;
   Nearest nearest_front(const std::vector<Vec> &vertices, unsigned skipped = invalid) const;
   void add_polygon(const Polygon &polygon, const Vec &normal, std::vector<CellPoint> &points) const;
+  bool add_lip_at_curved_front(const Facet &facet, std::vector<CellPoint> &points) const;
   void add_polytope(const Polytope &polytope, bool may_split, std::vector<CellPoint> &points) const;
   void add_point(const Vec &x, double weight, const Vec &normal, std::vector<CellPoint> &points) const;
   unsigned n_gauss(const Nearest &nearest, bool cut) const;

@@ -3,6 +3,45 @@
 #include "enrichment/sets.h"
 
 namespace fissura {
+namespace {
+
+/// The straight simplex, plus 4 λa λb times the bulge of each edge ab.
+Vec bent_simplex(const CellMap &map, const Mat &straight, const Vec &xi, Mat &jacobian) {
+  const Lagrange &element = *map.element;
+  const std::array<double, 4> lambda{1 - xi[0] - xi[1] - (element.dim == 3 ? xi[2] : 0), xi[0], xi[1], xi[2]};
+  std::array<Vec, 4> by_lambda;
+  Vec offset = straight * xi;
+  for (unsigned e = 0; e < element.edges.size(); ++e) {
+    const auto [a, b] = element.edges[e];
+    const Vec bulge = 4 * (map.points[element.n_vertices + e] - map.points[a]) - 2 * (map.points[b] - map.points[a]);
+    offset += lambda[a] * lambda[b] * bulge;
+    by_lambda[a] += lambda[b] * bulge;
+    by_lambda[b] += lambda[a] * bulge;
+  }
+  jacobian = straight;
+  for (unsigned d = 0; d < element.dim; ++d)
+    for (unsigned i = 0; i < 3; ++i)
+      jacobian[i][d] += by_lambda[d + 1][i] - by_lambda[0][i];
+  return map.points[0] + offset;
+}
+
+/// Interpolates along one axis after another.
+Vec trilinear(const CellMap &map, const Vec &xi, Mat &jacobian) {
+  const auto between = [](const Vec &a, const Vec &b, double t) { return a + t * (b - a); };
+  std::array<Vec, 4> slopes, points;
+  for (std::size_t edge = 0; edge < 4; ++edge) {
+    slopes[edge] = map.points[2 * edge + 1] - map.points[2 * edge];
+    points[edge] = map.points[2 * edge] - map.points[0] + xi[0] * slopes[edge];
+  }
+  const Vec bottom = between(points[0], points[1], xi[1]), top = between(points[2], points[3], xi[1]);
+  jacobian[0] = between(between(slopes[0], slopes[1], xi[1]), between(slopes[2], slopes[3], xi[1]), xi[2]);
+  jacobian[1] = between(points[1] - points[0], points[3] - points[2], xi[2]);
+  jacobian[2] = top - bottom;
+  jacobian = transpose(jacobian);
+  return map.points[0] + between(bottom, top, xi[2]);
+}
+
+} // namespace
 
 const Lagrange &Lagrange::get(unsigned dim, bool simplex, unsigned degree) {
   static const std::array<Lagrange, 8> all{Lagrange(2, false, 1), Lagrange(2, false, 2), Lagrange(2, true, 1),
@@ -73,9 +112,11 @@ void Lagrange::evaluate(const Vec &xi, double *values, Vec *gradients) const {
 }
 
 void Lagrange::evaluate_simplex(const Vec &xi, double *values, Vec *gradients) const {
-  for (unsigned v = 0; v < n_vertices; ++v) {
-    values[v] = -beyond(xi, v);
-    gradients[v] = -face_normal(v);
+  values[0] = 1 - xi[0] - xi[1] - (dim == 3 ? xi[2] : 0);
+  gradients[0] = vec(-1, -1, 2. - dim);
+  for (unsigned d = 0; d < dim; ++d) {
+    values[d + 1] = xi[d];
+    gradients[d + 1] = vec(d == 0 ? 1 : 0, d == 1 ? 1 : 0, d == 2 ? 1 : 0);
   }
   if (degree == 1)
     return;
@@ -169,6 +210,10 @@ Vec CellMap::operator()(const Vec &xi, Mat &jacobian) const {
     jacobian = affine_jacobian;
     return points[0] + affine_jacobian * xi;
   }
+  if (element->n_nodes() == 8)
+    return trilinear(*this, xi, jacobian);
+  if (element->simplex && element->degree == 2)
+    return bent_simplex(*this, affine_jacobian, xi, jacobian);
   std::array<double, Lagrange::max_nodes> values{};
   std::array<Vec, Lagrange::max_nodes> gradients;
   element->evaluate(xi, values.data(), gradients.data());

@@ -30,6 +30,24 @@ bool Mesh::on_face(const Cell &cell, unsigned i, unsigned face) const {
   return false;
 }
 
+std::uint64_t Mesh::face_key(const Cell &cell, unsigned face) const {
+  // The finaliser of SplitMix64 scatters the numbers of the nodes with hats on the face, so that their sum is unique.
+  const auto scatter = [](std::uint64_t z) {
+    z = (z + 1) * 0x9e3779b97f4a7c15U;
+    z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
+    z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
+    return z ^ (z >> 31U);
+  };
+  const std::vector<unsigned> &corners = element.faces[face];
+  std::uint64_t key = 0;
+  for (unsigned i = 0; i < (cell.hangs() ? cell.nodes.size() : element.n_vertices); ++i)
+    if (std::any_of(corners.begin(), corners.end(), [&](unsigned v) {
+          return cell.hangs() ? cell.irregular->hat_weights[i * element.n_vertices + v] != 0 : i == v;
+        }))
+      key += scatter(global_node[cell.nodes[i]]);
+  return key;
+}
+
 unsigned Mesh::local_node(double number) const {
   const auto id = static_cast<std::uint64_t>(number);
   const auto ghosts = global_node.begin() + n_owned_nodes;

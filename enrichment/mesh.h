@@ -65,6 +65,9 @@ public:
   /// Whether the shape function of the cell's i-th node is non-zero on `face`.
   bool on_face(const Cell &cell, unsigned i, unsigned face) const;
 
+  /// A number for a face of a cell that the cells beyond it, coarser or finer and on any rank, give it too.
+  std::uint64_t face_key(const Cell &cell, unsigned face) const;
+
   /// Gives every rank that has a node the records of all those ranks for it, joined in rank order. Collective.
   using Records = std::map<unsigned, std::vector<double>>;
   Records share(const Records &records) const;

@@ -208,8 +208,22 @@ struct Numbering {
   dealii::AffineConstraints<double> hanging;
 };
 
-/// The positions of the nodes of `element` on a refined cell.
-std::vector<Vec> positions(const CellMap &root, const Origin &origin, const Lagrange &element) {
+/// Whether an edge of a refined simplex is needed to keep the shape of the body or of its regions.
+bool is_on_outline(const Body &body, const Origin &origin, const std::array<unsigned, 2> &edge) {
+  unsigned n_faces = 0;
+  for (unsigned face = 0; face < body.element.faces.size(); ++face)
+    if (std::abs(body.element.beyond(origin.xi[edge[0]], face)) +
+                std::abs(body.element.beyond(origin.xi[edge[1]], face)) <
+            1e-12 &&
+        (++n_faces == body.dim - 1 || body.label({origin.root, face}) != 0 || body.cell_labels.size() > 2))
+      return true;
+  return false;
+}
+
+/// The positions of the nodes of `element` on a refined cell. Curved cells are dear to cut and to integrate, so the new
+/// edges inside a curved simplex are straight, unless they bulge by so much that a cell might fold.
+std::vector<Vec> positions(const Body &body, const CellMap &root, const Origin &origin, const Lagrange &element) {
+  const double harmless_bulge = 0.025;
   std::vector<Vec> points;
   points.reserve(element.n_nodes());
   for (const auto &parents : element.parents) {
@@ -217,6 +231,13 @@ std::vector<Vec> positions(const CellMap &root, const Origin &origin, const Lagr
     for (const unsigned v : parents)
       xi += origin.xi[v];
     points.push_back(root(xi / static_cast<double>(parents.size())));
+  }
+  for (unsigned e = 0; element.simplex && element.degree == 2 && !root.affine && e < element.edges.size(); ++e) {
+    const Vec &a = points[element.edges[e][0]], &b = points[element.edges[e][1]];
+    Vec &middle = points[element.n_vertices + e];
+    if ((middle - 0.5 * (a + b)).norm() < harmless_bulge * (b - a).norm() &&
+        !is_on_outline(body, origin, element.edges[e]))
+      middle = 0.5 * (a + b);
   }
   return points;
 }
@@ -247,7 +268,7 @@ public:
       const Origin origin = distributed.origin(cell);
       const CellMap root = mesh.body.map(origin.root);
       const std::vector<unsigned> numbers = numbering.numbers(cell);
-      const std::vector<Vec> points = positions(root, origin, mesh.element);
+      const std::vector<Vec> points = positions(mesh.body, root, origin, mesh.element);
       for (unsigned n = 0; n < numbers.size(); ++n)
         position[relevant.index_within_set(numbers[n])] = points[n];
       for (unsigned v = 0; hats && v < mesh.element.n_vertices; ++v)
@@ -261,7 +282,8 @@ public:
       if (root.element->degree == 2 || std::any_of(numbers.begin(), numbers.end(), [&](unsigned number) {
             return numbering.hanging.is_constrained(number);
           }))
-        added.irregular = std::make_shared<Mesh::Irregular>(Mesh::Irregular{positions(root, origin, *root.element)});
+        added.irregular =
+            std::make_shared<Mesh::Irregular>(Mesh::Irregular{positions(mesh.body, root, origin, *root.element)});
     }
     for (unsigned c = 0; c < owned.size(); ++c)
       if (mesh.cells[c].irregular)

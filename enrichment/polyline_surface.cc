@@ -65,6 +65,24 @@ std::vector<Plane> PolylineSurface::creases(const Vec &x, double reach) const {
   return planes;
 }
 
+std::vector<Patch> PolylineSurface::patches(const Vec &x, double reach) const {
+  std::vector<Patch> near;
+  for (unsigned i = 0; i < directions.size(); ++i)
+    if ((points[i] - x).norm() <= reach + abscissae[i + 1] - abscissae[i])
+      near.push_back({{points[i], points[i + 1]}, cross(axis(2), directions[i])});
+  return near;
+}
+
+PolylineSurface PolylineSurface::with_end_moved(const Vec &end, const Vec &to) const {
+  std::vector<Vec> moved = points;
+  std::array<bool, 2> fronts = is_front;
+  const bool is_first = is_front[0] && end == points.front();
+  if (to != points[is_first ? 1 : points.size() - 2])
+    (is_first ? moved.front() : moved.back()) = to;
+  fronts[is_first ? 0 : 1] = false;
+  return PolylineSurface(moved, fronts, numbers);
+}
+
 double PolylineSurface::kink_distance(const Vec &x) const {
   double nearest = infinity;
   for (unsigned i = 1; i < directions.size(); ++i)

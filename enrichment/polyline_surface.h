@@ -15,7 +15,12 @@ public:
   double ahead(const Vec &x) const override;
   std::vector<Front> outline(const Body &body) const override;
   std::vector<Plane> creases(const Vec &x, double reach) const override;
+  std::vector<Patch> patches(const Vec &x, double reach) const override;
+  bool is_faceted() const override { return true; }
   double kink_distance(const Vec &x) const override;
+
+  /// The same line, with the end at `end` moved to `to`, where it is no front.
+  PolylineSurface with_end_moved(const Vec &end, const Vec &to) const;
 
   const std::vector<Vec> points;
 

@@ -231,6 +231,40 @@ void add_singular_polytope_rule(const Polytope &polytope, const SingularLine &li
     }
 }
 
+void add_fibre_rule(const Polygon &polygon, const std::vector<bool> &on_line, const Vec &normal, const Vec &toward,
+                    const std::function<double(const Vec &)> &lead, double exponent, unsigned n, Rule &rule) {
+  const Vec along = cross(normal, toward), &origin = polygon[0];
+  std::vector<double> breaks;
+  for (const Vec &vertex : polygon)
+    breaks.push_back((vertex - origin) * along);
+  std::sort(breaks.begin(), breaks.end());
+  for (unsigned b = 1; b < breaks.size(); ++b) {
+    const double width = breaks[b] - breaks[b - 1];
+    if (width <= 1e-9 * (breaks.back() - breaks[0]))
+      continue;
+    for (const auto &[t, weight] : gauss_rule(1, false, n - 2)) {
+      const Vec base = origin + (breaks[b - 1] + t[0] * width) * along;
+      double back = infinity, end = -infinity;
+      bool ends_on_chord = false;
+      for (unsigned i = 0; i < polygon.size(); ++i) {
+        const unsigned j = (i + 1) % polygon.size();
+        const Vec p = polygon[i] - base, q = polygon[j] - base;
+        if ((p * along < 0) == (q * along < 0))
+          continue;
+        const double hit = (p + (p * along) / ((p - q) * along) * (q - p)) * toward;
+        back = std::min(back, hit);
+        ends_on_chord = hit > end ? on_line[i] && on_line[j] : ends_on_chord;
+        end = std::max(end, hit);
+      }
+      const double line = end > back ? end + lead(base + end * toward) : back;
+      end = ends_on_chord ? line : std::min(end, line);
+      if (const double length = end - back; length > 0)
+        for (const Abscissa &q : graded_rule((line - end) / length, exponent, n))
+          rule.push_back({base + (end - q.t * length) * toward, width * weight * length * q.weight});
+    }
+  }
+}
+
 void add_singular_polygon_rule(const Polygon &polygon, const SingularLine &line, unsigned n, Rule &rule) {
   if (polygon.size() == 2)
     return add_graded_segment(polygon[0], polygon[1], line, n, rule);

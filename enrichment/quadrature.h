@@ -2,6 +2,8 @@
 
 #include "enrichment/polytope.h"
 
+#include <functional>
+
 namespace fissura {
 
 struct WeightedPoint {
@@ -28,5 +30,11 @@ struct SingularLine {
 /// Duffy-type rules graded toward the line, which may pass through the region, touch it or miss it.
 void add_singular_polytope_rule(const Polytope &polytope, const SingularLine &line, unsigned n, Rule &rule);
 void add_singular_polygon_rule(const Polygon &polygon, const SingularLine &line, unsigned n, Rule &rule);
+
+/// A polygon of the lips behind a curved line. `lead` gives the distance from a point of its plane to the line, along
+/// the unit vector `toward`. The rule is graded along such fibres, each toward its own point of the line; and those
+/// that end on a chord of the line, which is an edge between two vertices that are `on_line`, go on up to it.
+void add_fibre_rule(const Polygon &polygon, const std::vector<bool> &on_line, const Vec &normal, const Vec &toward,
+                    const std::function<double(const Vec &)> &lead, double exponent, unsigned n, Rule &rule);
 
 } // namespace fissura

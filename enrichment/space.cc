@@ -31,7 +31,7 @@ Space::Space(const Mesh &mesh, const CrackSet &cracks, bool axisymmetric)
     : mesh(mesh), cracks(cracks), axisymmetric(axisymmetric),
       tolerance(std::max(1e-7 * mesh.smallest_cell,
                          1e-11 * mesh.body.bounds.diagonal() + 1e-14 * mesh.body.bounds.centre().norm())),
-      enriched(mesh.nodes.size()) {
+      warnings(cracks.warnings), enriched(mesh.nodes.size()) {
   cut_all_cells();
   measure_front_cells();
   find_enriched_nodes();
@@ -45,6 +45,12 @@ void Space::cut_all_cells() {
     std::map<Sides, std::shared_ptr<const CutCell>> whole;
     for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
       CutCell cut = cut_cell(mesh.map(cell), cracks, tolerance);
+      const auto is_on_surface = [&](const Facet &facet) {
+        return facet.cell_face != invalid &&
+               mesh.body.face_labels[mesh.cells[cell].face_label[facet.cell_face]].exterior;
+      };
+      for (std::vector<Facet> *facets : {&cut.lips, &cut.bonds})
+        facets->erase(std::remove_if(facets->begin(), facets->end(), is_on_surface), facets->end());
       for (const Facet &lip : cut.lips)
         ++n_lips[lip.crack];
       if (cut.pieces.size() > 1 || !cut.lips.empty() || !cut.bonds.empty()) {
@@ -59,7 +65,7 @@ void Space::cut_all_cells() {
   });
   mesh.communicator.sum(n_lips);
   for (unsigned c = 0; c < n_lips.size(); ++c)
-    if (const Crack &crack = cracks.cracks[c]; n_lips[c] == 0 && !crack.meshed())
+    if (const Crack &crack = cracks.cracks[c]; n_lips[c] == 0 && !crack.meshed() && !crack.is_absorbed)
       throw InputError(fmt::format("{}: Crack {} cuts no cell of the mesh, which spans {} to {}. Check its position "
                                    "and its units.",
                                    crack.origin, crack.name, to_text(mesh.body.bounds.lower, mesh.dim),
@@ -165,20 +171,87 @@ std::vector<unsigned> Space::spoiled_fronts(const Facet &bond, double cell_size)
   return spoiled;
 }
 
+/// A SupportFact, with the sides of all cracks.
+struct Space::CellFact {
+  SupportFact fact;
+  const Sides *plus, *minus;
+};
+
+std::vector<Space::CellFact> Space::describe_cell(unsigned c) const {
+  const Mesh::Cell &cell = mesh.cells[c];
+  std::vector<CellFact> facts;
+  const auto add = [&](SupportFact::Kind kind, unsigned subject, const Sides &plus, const Sides &minus) -> auto & {
+    return facts.emplace_back(CellFact{{kind, subject, {mesh.communicator.rank, c}}, &plus, &minus}).fact;
+  };
+  const auto add_face = [&](unsigned face, const Sides &sides) {
+    if (face != invalid && !mesh.body.face_labels[cell.face_label[face]].exterior)
+      add(SupportFact::face, 0, sides, sides).key = mesh.face_key(cell, face);
+  };
+
+  std::vector<double> volumes;
+  for (const Piece &piece : cut(c).pieces) {
+    std::vector<unsigned> faces;
+    double &volume = volumes.emplace_back(piece.parts.empty() ? 1 : std::numeric_limits<double>::min());
+    for (const Polytope &part : piece.parts) {
+      volume += part.volume();
+      for (const Polytope::Face &face : part.faces)
+        find_or_append(faces, face.cell_face);
+    }
+    for (unsigned face = 0; face < mesh.element.faces.size(); ++face)
+      if (piece.parts.empty() || contains(faces, face))
+        add_face(face, piece.sides);
+  }
+  for (unsigned p = 0; p < volumes.size(); ++p)
+    add(SupportFact::piece, 0, cut(c).pieces[p].sides, cut(c).pieces[p].sides).share =
+        volumes[p] / std::accumulate(volumes.begin(), volumes.end(), 0.);
+  for (const Facet &lip : cut(c).lips) {
+    add(SupportFact::lip, lip.crack, lip.plus, lip.minus);
+    add_face(lip.cell_face, lip.minus);
+  }
+  for (const Facet &bond : cut(c).bonds) {
+    add(SupportFact::bond, 0, bond.plus, bond.minus);
+    add_face(bond.cell_face, bond.minus);
+    for (const unsigned front : spoiled_fronts(bond, mesh.map(c).size()))
+      add(SupportFact::spoil, front, bond.plus, bond.minus);
+  }
+  const auto content = [](const CellFact &f) {
+    return std::tie(f.fact.kind, f.fact.subject, f.fact.key, *f.plus, *f.minus);
+  };
+  std::sort(facts.begin(), facts.end(), [&](const auto &a, const auto &b) { return content(a) < content(b); });
+  facts.erase(
+      std::unique(facts.begin(), facts.end(), [&](const auto &a, const auto &b) { return content(a) == content(b); }),
+      facts.end());
+  return facts;
+}
+
 void Space::classify_nodes() {
+  if (mesh.communicator.any(std::any_of(enriched.begin(), enriched.end(), [](const auto &node) {
+        return node && node->cracks.size() > EnrichedNode::max_cracks;
+      })))
+    throw InputError(fmt::format("{}: over {} cracks pass through the cells around one node. Refine the mesh.",
+                                 cracks.cracks[0].origin, EnrichedNode::max_cracks));
   Mesh::Records surveys;
   for (unsigned c = 0; c < mesh.cells.size(); ++c) {
-    std::vector<std::vector<unsigned>> spoiled;
-    for (const Facet &bond : cut(c).bonds)
-      spoiled.push_back(spoiled_fronts(bond, mesh.map(c).size()));
-    for (const unsigned node : mesh.cells[c].nodes)
-      if (enriched[node])
-        enriched[node]->survey(cut(c), spoiled, surveys[node]);
+    std::vector<CellFact> all;
+    for (const unsigned node : mesh.cells[c].nodes) {
+      if (!enriched[node])
+        continue;
+      if (all.empty())
+        all = describe_cell(c);
+      std::vector<SupportFact> facts;
+      for (auto [fact, plus, minus] : all) {
+        fact.plus = enriched[node]->bits(*plus);
+        fact.minus = enriched[node]->bits(*minus);
+        facts.push_back(fact);
+      }
+      const std::vector<double> words = pack(facts);
+      surveys[node].insert(surveys[node].end(), words.begin(), words.end());
+    }
   }
   std::vector<double> unresolved(cracks.fronts.size(), 0);
   for (const auto &[node, record] : mesh.share(surveys)) {
     EnrichedNode &functions = *enriched[node];
-    functions.classify(record, cracks);
+    functions.classify(unpack<SupportFact>(record), cracks, mesh.communicator.rank);
     for (const unsigned f : functions.touching_fronts)
       if (std::none_of(functions.tips.begin(), functions.tips.end(), [&](const auto &tip) { return tip.front == f; }))
         unresolved[f] = 1;

@@ -44,6 +44,8 @@ private:
   void cut_all_cells();
   void measure_front_cells();
   void find_enriched_nodes();
+  struct CellFact;
+  std::vector<CellFact> describe_cell(unsigned cell) const;
   void classify_nodes();
   void number_functions();
   double enrichment_radius(unsigned front, double s) const;

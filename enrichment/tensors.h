@@ -53,6 +53,12 @@ inline Mat identity() {
 
 inline Mat symmetric(const Mat &m) { return 0.5 * (m + transpose(m)); }
 
+/// The least rotation that takes the unit vector `from` to `to`.
+inline Mat rotation_between(const Vec &from, const Vec &to) {
+  const Mat turn = outer_product(to, from) - outer_product(from, to);
+  return identity() + turn + turn * turn / std::max(1 + from * to, 1e-12);
+}
+
 inline Vec mean(const std::vector<Vec> &points) {
   Vec sum;
   for (const Vec &point : points)

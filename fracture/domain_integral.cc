@@ -97,6 +97,29 @@ double reliance_on_facets(double cells_behind) {
   return cells_behind < 1 ? square(cells_behind) * (15 - 14 * cells_behind) : 1;
 }
 
+/// A rule is graded toward a straight line, and a curved front may pass as near as it likes to one of its points. No
+/// point of a fitting rule is nearer to the front than this share of the width that its weight stands for. One that is
+/// has its weight lowered, so that it adds no more than its neighbourhood could.
+constexpr double least_distance_in_volumes = 0.2, least_distance_on_lips = 0.05;
+
+double safe_weight(double weight, double r, double least) { return r < least ? weight * square(r / least) : weight; }
+
+/// On a lip the gradient across it is unreliable: the piece may be a sliver, or lie in the next cell. But it follows
+/// from the gradient along the lip and from the traction.
+PointState with_traction(PointState state, const Vec &normal, const Vec &traction) {
+  const Elasticity &material = state.elasticity;
+  const Vec excess = traction - state.stress * normal;
+  const Mat change = outer_product(reject(excess, normal) / material.mu() +
+                                       excess * normal / (material.lambda() + 2 * material.mu()) * normal,
+                                   normal);
+  const Mat stress = material.stress(symmetric(change));
+  state.energy += scalar_product(state.stress + stress / 2, symmetric(change));
+  state.displacement_gradient += change;
+  state.strain += symmetric(change);
+  state.stress += stress;
+  return state;
+}
+
 class RingIntegrator {
 public:
   RingIntegrator(const Field &field, unsigned front_index, const Ring &ring)
@@ -110,6 +133,7 @@ public:
 
   void add_cell(unsigned cell) {
     const Mesh::Cell &mesh_cell = space.mesh.cells[cell];
+    cell_size = space.mesh.map(cell).size();
     moving.clear();
     for (unsigned i = 0; i < mesh_cell.nodes.size(); ++i)
       if (const auto entry = ring.advance.find(mesh_cell.nodes[i]); entry != ring.advance.end())
@@ -157,15 +181,27 @@ private:
     if (enter(cell, side > 0 ? facet.plus : facet.minus))
       for (const CellPoint &point :
            Integration(basis, 1, index).facet(facet)) // the far field's K ignores a cohesive zone
-        add_surface_point(point, -side * facet.normal, facet.crack == front.crack, traction,
+        add_surface_point(point, -side * facet.normal, facet.crack == front.crack, traction, true,
                           facet.ahead && facet.crack == front.crack ? 1 : 5);
   }
 
+  /// The most that a point's weight stands for along the front.
+  double depth() const { return space.mesh.dim == 3 ? cell_size : space.axisymmetric ? basis.x[0] : 1; }
+
   void add_volume_point(const CellPoint &point) {
     basis.evaluate(point.xi);
-    const LocalFields local(basis, front, field.state(basis));
+    const PointState state = field.state(basis);
+    const LocalFields local(basis, front, state);
     if (local.polar.r == 0)
       return;
+    const double weight =
+        safe_weight(point.weight, local.polar.r, least_distance_in_volumes * std::sqrt(point.weight / depth()));
+    // A body that expands or turns freely has errors in proportion to the stress that it would have if it were held.
+    work.stress_squared +=
+        weight * (state.stress.norm_square() +
+                  square(state.elasticity.young) *
+                      (square(0.05 * state.thermal_strain) + 1e-10 * state.displacement_gradient.norm_square()));
+    work.volume += weight;
     const std::array<Mat, 5> p = local.energy_momentum();
     const std::array<Vec, 5> d = local.divergence(field.sources(basis));
     for (const MovingNode &node : moving) {
@@ -173,24 +209,28 @@ private:
       const Vec theta = local.rotation * node.theta, slope = local.rotation * basis.hat_gradients[node.i];
       const double hoop = space.axisymmetric ? hat * node.theta[0] / basis.x[0] : 0;
       for (unsigned m = 0; m < 5; ++m)
-        (*node.integrals)[m] += point.weight * ((slope * p[m] + hat * d[m]) * theta + p[m][2][2] * hoop);
+        (*node.integrals)[m] += weight * ((slope * p[m] + hat * d[m]) * theta + p[m][2][2] * hoop);
     }
   }
 
   void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of,
-                         unsigned n_integrals = 5) {
+                         bool is_facet = false, unsigned n_integrals = 5) {
     basis.evaluate(point.xi);
     const PointState state = field.state(basis);
-    const LocalFields local(basis, front, state);
+    const Vec traction = traction_of(state.stress);
+    const LocalFields local(basis, front, is_facet ? with_traction(state, outward, traction) : state);
     if (local.polar.r == 0)
       return;
-    const Vec traction = traction_of(state.stress);
+    const bool is_crossed = std::abs(outward * local.polar.frame.e3) > 0.1;
+    const double area = safe_weight(point.weight, local.polar.r,
+                                    is_crossed ? least_distance_on_lips * std::sqrt(point.weight)
+                                               : least_distance_on_lips * point.weight / depth());
     const double cells_behind =
         on_own_lip ? local.polar.r / space.front_cell_size[index](local.polar.frame.s) : infinity;
     const std::array<Vec, 5> flux = local.surface_term(outward, traction, reliance_on_facets(cells_behind));
     const double nearness = std::exp(-4 * cells_behind);
     for (const MovingNode &node : moving) {
-      const double weight = point.weight * basis.hats[node.i];
+      const double weight = area * basis.hats[node.i];
       for (unsigned m = 0; m < n_integrals; ++m)
         (*node.integrals)[m] += weight * (flux[m] * (local.rotation * node.theta));
       (*node.lip_stress)[0] += weight * nearness * (traction * outward);
@@ -213,6 +253,7 @@ private:
   Basis basis;
   std::vector<bool> is_lip;
   std::vector<MovingNode> moving;
+  double cell_size = 0;
 };
 
 } // namespace

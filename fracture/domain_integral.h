@@ -11,6 +11,8 @@ struct NodalWork {
   std::map<unsigned, Integrals> integrals;
   /// Weighted sums, concentrated at the front, of the normal stress on the lips and of 1.
   std::map<unsigned, std::array<double, 2>> lip_stress;
+  /// The integrals over the ring of the square of a typical stress, and of 1.
+  double stress_squared = 0, volume = 0;
 };
 
 /// Integrates over this rank's cells of the ring, their outer faces and their lips.

@@ -44,6 +44,9 @@ public:
   /// The part of that on the negative lip which comes from contact or cohesion.
   virtual Vec interface_traction(const Basis &at, unsigned facet) const = 0;
 
+  /// Whether a support acts on the faces with this label.
+  virtual bool is_held(unsigned /*label*/) const { return false; }
+
   virtual unsigned material(unsigned cell) const = 0;
   virtual bool has_point_force(unsigned cell) const = 0;
   virtual bool has_yielded(unsigned cell) const = 0;

@@ -1,9 +1,11 @@
 #include "fracture/g_theta.h"
 
+#include "enrichment/crack_edges.h"
 #include "enrichment/errors.h"
 #include "enrichment/integration.h"
 #include "enrichment/sampling.h"
 #include "fracture/domain_integral.h"
+#include "fracture/front_ends.h"
 
 #include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/lac/vector.h>
@@ -46,7 +48,8 @@ enum {
   lip_weight,
   cohesive_work,
   cohesive_jump = cohesive_work + 3,
-  n_quantities = cohesive_jump + 3
+  second_ring = cohesive_jump + 3,
+  n_quantities = second_ring + 3
 };
 
 /// The length of front that the weight of a quadrature point stands for: in 2D a unit, or the arc of one radian.
@@ -105,14 +108,15 @@ void integrate_along_front(const Field &field, unsigned index, const Ring &ring,
                                  space.cracks.cracks[front.crack].origin, space.cracks.describe(front)));
 }
 
-void add_ring_work(const Field &field, unsigned index, const Ring &ring, const FrontBasis &functions,
-                   FrontSystem &system) {
-  const NodalWork work = integrate_ring(field, index, ring);
+void add_ring_work(const Field &field, unsigned index, const Ring &ring, const NodalWork &work,
+                   const FrontBasis &functions, FrontSystem &system) {
   for (const auto &[node, integrals] : work.integrals) {
     const std::vector<double> test = test_values(field.space(), index, ring, functions, node);
     for (unsigned k = 0; k < test.size(); ++k) {
       for (unsigned m = 0; m < integrals.size(); ++m)
         system.moment(k, m) += test[k] * integrals[m];
+      for (unsigned m = 0; m < 3; ++m) // the work is linear in each node's advance
+        system.moment(k, second_ring + m) += test[k] * ring.advance.at(node).second * integrals[m + 1];
       system.moment(k, lip_stress) += test[k] * work.lip_stress.at(node)[0];
       system.moment(k, lip_weight) += test[k] * work.lip_stress.at(node)[1];
     }
@@ -164,13 +168,11 @@ void add_cohesive_work(const Field &field, unsigned index, const FrontBasis &fun
 FrontPoint from_ring(const std::vector<double> &value, const Elasticity &material, double thermal_strain,
                      bool half_model) {
   const double nu = material.poisson, plane = material.young / material.plane_modulus(), whole = half_model ? 2 : 1;
-  FrontPoint point{{},
-                   vec(value[1] / (2 * plane), value[2] / (2 * plane), value[3] / (2 * (1 + nu))),
-                   whole * value[0],
-                   0,
-                   material};
-  if (half_model)
-    point.k = vec(2 * point.k[0], 0, 0);
+  const auto k_from = [&](const double *integrals) {
+    return half_model ? vec(integrals[0] / plane, 0, 0)
+                      : vec(integrals[0] / (2 * plane), integrals[1] / (2 * plane), integrals[2] / (2 * (1 + nu)));
+  };
+  FrontPoint point{{}, k_from(&value[1]), whole * value[0], 0, material, false, k_from(&value[second_ring])};
   // The line force measures the strain along e1; Hooke's law turns it into σ11.
   const double lateral = material.plane_stress ? 0 : nu * value[axial_strain];
   point.t_stress = (whole * value[4] + material.young * (lateral - thermal_strain)) / plane +
@@ -191,6 +193,19 @@ void add_cohesive_zone(const std::vector<double> &value, FrontPoint &point) {
   if (material.release_rate(point.k) > 0)
     point.k *= std::sqrt(std::max(point.g, 0.) / material.release_rate(point.k));
   point.t_stress = std::nan("");
+}
+
+/// At a kink of this angle the energy on the lips is so singular that G's integral converges too slowly to be of use.
+/// The interaction integrals, which are linear in the field, are not affected.
+constexpr double sharp_kink = pi / 6;
+
+bool holds_sharp_kink(const Space &space, const Front &front, const Ring &ring, const std::vector<double> &abscissae) {
+  const CrackSurface &surface = *space.cracks.cracks[front.crack].surface;
+  return space.mesh.dim == 3 && space.cracks.cracks[front.crack].has_grown &&
+         std::any_of(abscissae.begin(), abscissae.end(), [&](double s) {
+           const double reach = 1.3 * ring.outer(s);
+           return distance_to_bend(surface, front.at(s), sharp_kink, reach) < reach;
+         });
 }
 
 } // namespace
@@ -249,8 +264,10 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
   const auto n_samples =
       static_cast<unsigned>(std::ceil(std::min(cells.values.back(), 20.) * 40 + cells.values.back() * 20));
   integrate_along_front(field, index, ring, functions, std::max(n_samples, 1U), system);
+  NodalWork work;
   space.mesh.communicator.together([&] {
-    add_ring_work(field, index, ring, functions, system);
+    work = integrate_ring(field, index, ring);
+    add_ring_work(field, index, ring, work, functions, system);
     if (crack.cohesive)
       add_cohesive_work(field, index, functions, system);
   });
@@ -266,11 +283,18 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     return {state.elasticity.young, state.elasticity.poisson, state.elasticity.plane_stress ? 1. : 0.,
             state.thermal_strain};
   });
+  const std::array<double, 2> layers = end_layers(field, index);
   for (unsigned i = 0; i < abscissae.size(); ++i) {
     if (constants[i].empty())
       throw ComputationError(space.cracks.describe(front) + " leaves the mesh at " +
                              to_text(probes[i].point, space.mesh.dim) + ".");
-    const std::vector<double> trial = functions(abscissae[i]);
+    const auto sources = from_inside(front, layers, abscissae[i]);
+    std::vector<double> trial(functions.size(), 0);
+    for (const auto &[s, weight] : sources) {
+      const std::vector<double> there = functions(s);
+      for (unsigned k = 0; k < trial.size(); ++k)
+        trial[k] += weight * there[k];
+    }
     std::vector<double> value;
     for (const auto &quantity : coefficients)
       value.push_back(std::inner_product(trial.begin(), trial.end(), quantity.begin(), 0.));
@@ -279,7 +303,14 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     if (crack.cohesive)
       add_cohesive_zone(value, result.points.back());
     result.points.back().frame = front.at(abscissae[i]);
+    result.points.back().is_extrapolated = sources.size() > 1;
   }
+  const Communicator &communicator = space.mesh.communicator;
+  result.scale = std::sqrt(communicator.sum(work.stress_squared) / communicator.sum(work.volume) * ring.outer.max());
+  result.is_elastic = !crack.cohesive && !ring.holds_yielded_cells;
+  if (result.is_elastic && holds_sharp_kink(space, front, ring, abscissae))
+    for (FrontPoint &point : result.points)
+      point.g = point.elasticity.release_rate(point.k);
   return result;
 }
 

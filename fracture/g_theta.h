@@ -20,11 +20,18 @@ struct FrontPoint {
   /// NaN on a cohesive crack.
   double t_stress;
   Elasticity elasticity;
+  /// Near a free surface, all values are taken from further along the front.
+  bool is_extrapolated = false;
+  Vec k_on_second_ring;
 };
 
 struct FrontResult {
   std::vector<FrontPoint> points;
   std::vector<std::string> warnings;
+  /// The K that would cause the stresses in the ring. It is known even where K vanishes.
+  double scale = 0;
+  /// False on a cohesive crack, and if the ring holds yielded material.
+  bool is_elastic = true;
 };
 
 /// G, K and T along a front by the G-theta method; on a cohesive crack, the equivalent G and K of its zone. Collective.

@@ -7,6 +7,9 @@
 namespace fissura {
 namespace {
 
+/// A ligament under this share of the advance would break at once, and could not be meshed.
+constexpr double breaking_share = 0.25;
+
 /// Follows a level-set crack back from a tip, to its other tip or out of the body.
 std::vector<Vec> trace_back(const CrackSet &set, const Front &front) {
   const CrackSurface &surface = *set.cracks[front.crack].surface;
@@ -14,7 +17,20 @@ std::vector<Vec> trace_back(const CrackSet &set, const Front &front) {
   std::vector<Vec> points{front.at(0).point};
   Vec x = points[0], along = -front.at(0).e1;
   for (unsigned step = 0; step < 100000; ++step) {
-    const double length = std::min(front.clearance(0) + (x - points[0]).norm(), scale) / 200;
+    const double behind = (x - points[0]).norm(), length = std::min(0.1 * front.room(0) + behind, scale) / 200;
+    // K2 follows the direction of the last segments.
+    const double largest_turn = std::clamp(0.01 * behind / front.room(0), 5e-4, 0.01);
+    // A chord would miss the root of a notch, so a mouth or a junction is a point of the line.
+    const auto edge = std::find_if(set.edges.begin(), set.edges.end(), [&](const CrackEdge &e) {
+      return e.crack == front.crack && e.line.distance(x) < 2 * length;
+    });
+    if (edge != set.edges.end()) {
+      const FrontFrame end = edge->line.at(0);
+      points.push_back(edge->corner.value_or(end.point));
+      if (!edge->corner && edge->reach > 0)
+        points.push_back(end.point + edge->reach * end.e1);
+      break;
+    }
     const Plane plane = surface.level(surface.level(x + length * along).point);
     const Vec next = cross(plane.normal, axis(2));
     if (step > 2 && surface.ahead(plane.point) > 0) {
@@ -27,7 +43,8 @@ std::vector<Vec> trace_back(const CrackSet &set, const Front &front) {
     }
     along = next * along > 0 ? next : -next;
     const bool outside = !set.body.bounds.contains(plane.point, length);
-    if (outside || std::abs(cross(along, plane.point - points.back())[2]) > 0.01 * (plane.point - points.back()).norm())
+    if (outside ||
+        std::abs(cross(along, plane.point - points.back())[2]) > largest_turn * (plane.point - points.back()).norm())
       points.push_back(plane.point);
     x = plane.point;
     if (outside)
@@ -66,7 +83,7 @@ double crossing(const Vec &from, const Vec &to, const Vec &a, const Vec &b) {
 /// Where a tip that heads for `to` stops, if a surface or a crack is in the way or just beyond.
 std::optional<Vec> obstacle(const CrackSet &set, unsigned crack, const std::vector<Vec> &own, const Vec &from,
                             const Vec &to) {
-  const Vec far = from + 1.25 * (to - from); // a thinner ligament would break at once, and could not be meshed
+  const Vec far = from + (1 + breaking_share) * (to - from);
   double wall = infinity, other = first_crossing(set, crack, from, far).first;
   for (const unsigned f : set.body.surface_around(from, (far - from).norm())) {
     const Polygon face = set.body.polygon(set.body.surface[f]).vertices;
@@ -86,10 +103,26 @@ std::optional<Vec> obstacle(const CrackSet &set, unsigned crack, const std::vect
   return end;
 }
 
+/// Where two tips meet that head for each other, and would else pass side by side with a hair between them.
+std::optional<Vec> meeting_point(const CrackSet &set, const std::vector<FrontAdvance> &advances, unsigned f) {
+  const FrontFrame own = set.fronts[f].at(0);
+  for (unsigned g = 0; g < set.fronts.size(); ++g) {
+    const FrontFrame other = set.fronts[g].at(0);
+    const double own_length = advances[f].lengths[0], other_length = advances[g].lengths[0];
+    const double both = own_length + other_length;
+    const Vec gap = other.point - own.point;
+    if (g != f && gap * own.e1 > 0 && gap * other.e1 < 0 && gap.norm() < (1 + breaking_share) * both &&
+        std::max(std::abs(gap * own.e2), std::abs(gap * other.e2)) < breaking_share * both)
+      return (other_length * own.point + own_length * other.point) / both;
+  }
+  return {};
+}
+
 } // namespace
 
-void grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances,
-                   GrowingCrack &geometry) {
+GrowthEvents grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances,
+                           GrowingCrack &geometry) {
+  GrowthEvents events;
   if (geometry.points.empty())
     take_geometry(set, crack, geometry);
   const std::array<unsigned, 2> numbers = std::exchange(geometry.front_numbers, {});
@@ -107,14 +140,19 @@ void grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontA
     const bool creeps = length < 0.02 * set.cracks[crack].least_room;
     const double angle = creeps ? 0 : advances[f].angles[0];
     const Vec target = frame.point + length * frame.kinked(angle);
-    const std::optional<Vec> stop = obstacle(set, crack, geometry.points, frame.point, target);
+    const std::optional<Vec> meeting = meeting_point(set, advances, f);
+    const std::optional<Vec> stop = meeting ? meeting : obstacle(set, crack, geometry.points, frame.point, target);
     if (stop)
       geometry.front_numbers[end] = 0;
-    if (std::abs(angle) < 1e-9)
+    events.has_leapt = events.has_leapt || stop;
+    if (stop && !set.body.locate(*stop))
+      events.breaches.push_back({crack, set.body.nearest_surface(*stop).point});
+    if (std::abs(angle) < 1e-9 && !meeting)
       (end == 0 ? geometry.points.front() : geometry.points.back()) = stop.value_or(target);
     else
       geometry.points.insert(end == 0 ? geometry.points.begin() : geometry.points.end(), stop.value_or(target));
   }
+  return events;
 }
 
 } // namespace fissura

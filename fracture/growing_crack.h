@@ -7,6 +7,8 @@ namespace fissura {
 /// How far, and at which kink, each of a front's equally spaced points is to move.
 struct FrontAdvance {
   std::vector<double> abscissae, lengths, angles;
+  /// The size of the front's smallest cells, which sets how finely a new 3D front is described.
+  double cell_size = infinity;
 };
 
 /// The explicit geometry of a crack that grows: a polyline in 2D, triangles and the fronts' knots in 3D.
@@ -24,20 +26,48 @@ struct GrowingCrack {
   std::vector<Outline> outlines;
   /// In 3D, the cracks that it has run into, each with the side that it stays on.
   std::vector<std::array<int, 2>> junctions;
+  /// It has merged into another, and has no surface of its own any more.
+  bool is_absorbed = false;
 
   /// Gives `crack` this geometry, unless it has not grown yet.
-  void shape(Crack &crack, unsigned dim) const;
+  void shape(Crack &crack, unsigned dim, const Body *body = nullptr) const;
 };
 
-/// Moves the fronts of one crack, and takes its explicit geometry from `space` if it has none yet. `advances` has one
-/// entry for each of the set's fronts. `smoothing` is the length below which a 3D front's advance is evened out.
-/// Collective.
-void grow(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
-          GrowingCrack &geometry);
+/// What has happened in an advance besides growth.
+struct GrowthEvents {
+  struct Merge {
+    unsigned kept, absorbed;
+    Vec place;
+  };
+  std::vector<Merge> merges;
+  /// A front has reached a surface that it did not end on.
+  struct Breach {
+    unsigned crack;
+    Vec place;
+  };
+  std::vector<Breach> breaches;
+  /// Whether a ligament has broken, so that K has not changed smoothly.
+  bool has_leapt = false;
+  std::vector<std::string> warnings;
+};
+
+/// The lips of a 3D crack as the cells cut them, short of its fronts, from which it can start to grow. Collective.
+GrowingCrack take_lips(const Space &space, unsigned crack);
+
+/// Moves all fronts of a set: `advances` has one entry for each. A 3D crack that has not grown yet must be given by its
+/// lips. Throws a ComputationError if the new fronts cannot be built.
+GrowthEvents grow(const CrackSet &set, const std::vector<FrontAdvance> &advances, std::vector<GrowingCrack> &cracks);
 
 /// The two cases of `grow`.
-void grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances,
-                   GrowingCrack &geometry);
+GrowthEvents grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances,
+                           GrowingCrack &geometry);
+GrowthEvents grow_surfaces(const CrackSet &set, const std::vector<FrontAdvance> &advances,
+                           std::vector<GrowingCrack> &cracks);
+
+/// For plugins that move one crack by themselves: the second in 3D alone. They take its lips from `space` if need be.
+/// `smoothing` is the length below which a 3D front's advance is evened out. Collective.
+void grow(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
+          GrowingCrack &geometry);
 void grow_surface(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
                   GrowingCrack &geometry);
 

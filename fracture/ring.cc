@@ -6,6 +6,18 @@
 #include <fmt/format.h>
 
 namespace fissura {
+namespace {
+
+/// The second ring's radii, as a share of the first's.
+constexpr double second_ring = 0.7;
+
+/// Flat at the inner radius, where the field is least accurate.
+double plateau(double r, double inner, double outer) {
+  const double q = std::clamp((outer - r) / (outer - inner), 0., 1.);
+  return q * (2 - q);
+}
+
+} // namespace
 
 Ring::Ring(const Field &field, unsigned front_index, std::optional<double> inner_radius,
            std::optional<double> outer_radius)
@@ -118,19 +130,20 @@ void Ring::set_advance(const std::vector<NearCell> &near) {
       const unsigned node = cell.nodes[i];
       const FrontFrame frame = front.closest(mesh.nodes[node]);
       const double r = front.distance(mesh.nodes[node], frame), to = outer(frame.s);
-      double q = std::clamp((to - r) / (to - inner(frame.s)), 0., 1.);
-      q *= 2 - q; // flat at the inner radius, where the field is least accurate
+      double q = plateau(r, inner(frame.s), to), second = plateau(r / second_ring, inner(frame.s), to);
       if (const auto value = imposed.find(node); value != imposed.end())
-        q = contains(value->second, 0.) ? 0 : 1;
+        second = q = contains(value->second, 0.) ? 0 : 1;
       lowest = std::min(lowest, q);
       highest = std::max(highest, q);
       if (q > 0)
-        advance[node] = {frame.s, r, q * frame.e1};
+        advance[node] = {frame.s, r, q * frame.e1, second / q};
     }
     if (highest > 0)
       cells.push_back(entry.cell);
+    holds_yielded_cells = holds_yielded_cells || (highest > 0 && field.has_yielded(entry.cell));
     crosses_plastic_zone = crosses_plastic_zone || (highest - lowest > 1e-6 && field.has_yielded(entry.cell));
   }
+  holds_yielded_cells = mesh.communicator.any(holds_yielded_cells);
   if (mesh.communicator.any(crosses_plastic_zone))
     warnings.push_back(space.cracks.describe(front) +
                        ": the ring crosses yielded material. K is then not reliable, and J only under rising load.");

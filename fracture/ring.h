@@ -15,12 +15,15 @@ public:
     /// The nearest point of the front, and the distance from it.
     double s, r;
     Vec theta;
+    /// The advance of a second, smaller ring, as a share of this one's.
+    double second = 0;
   };
   /// By node; a node that is absent does not move.
   std::map<unsigned, Advance> advance;
   /// The cells of this rank with a node that moves.
   std::vector<unsigned> cells;
   Profile inner, outer;
+  bool holds_yielded_cells = false;
   std::vector<std::string> warnings;
 
 private:

@@ -26,6 +26,8 @@ public:
 
   std::string bytes;
   const bool loading = false;
+  /// The format version of the checkpoint that is being read; 0 for data that this program has written.
+  std::uint32_t format = 0;
 
 private:
   void raw(void *data, std::size_t size) {

@@ -1,10 +1,23 @@
 #pragma once
 
+#include "enrichment/audit.h"
 #include "enrichment/communicator.h"
 
 #include <chrono>
+#include <optional>
 
 namespace fissura {
+
+/// The fatigue life so far.
+struct Life {
+  double cycles = 0, blocks = 0;
+  /// NaN if it is not known.
+  double relative_error = 0;
+  /// Whether growth has come to a physical end, and whether that is arrest.
+  bool is_complete = false, is_arrested = false;
+
+  std::string sentence() const;
+};
 
 /// What a run tells its user: progress, warnings, sizes and timings. Only rank 0 prints.
 class Journal {
@@ -17,7 +30,12 @@ public:
   /// Printed and kept once, however often it is given.
   void warn(const std::string &warning);
 
-  /// Starts item `done + 1` of `total`, such as "Step 3 of 10", with an estimate of the time left.
+  /// Keeps the worst of each name for the audit, and warns if this one has failed.
+  void record(const AuditCheck &check);
+  /// As `record`, but a failure ends the run with a ComputationError.
+  void require(const std::vector<AuditCheck> &checks);
+
+  /// Starts item `done + 1` of `total`, such as "Step 3 of 10", with an estimate of the time left unless `total` is 0.
   void begin(const std::string &item, unsigned done, unsigned total);
   /// Shows progress within the item: on a terminal as a line that is overwritten, and in a log every half minute.
   void update(const std::string &detail);
@@ -38,14 +56,17 @@ public:
   double elapsed() const;
 
   std::vector<std::string> warnings;
+  std::vector<AuditCheck> audit;
   std::map<std::string, double> seconds;
   std::size_t n_cells = 0, n_dofs = 0;
   unsigned linear_iterations = 0, newton_iterations = 0;
   /// Further facts for the summary, such as why growth stopped.
   std::map<std::string, std::string> notes;
+  std::optional<Life> life;
 
 private:
   std::string enter(const std::string &name);
+  void keep(const AuditCheck &check);
 
   const bool prints, is_terminal;
   const std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();

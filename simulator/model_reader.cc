@@ -260,6 +260,7 @@ private:
                       "it lies on the crack '" + name + "'. Move it to the side where this crack exists.");
       crack.junctions.push_back({model.crack_index(name), level > 0 ? 1 : -1});
     }
+    crack.has_interface = model.interfaces[c] != nullptr;
     crack.cohesive = model.interfaces[c] && model.interfaces[c]->is_cohesive();
     if (crack.half_model() && model.interfaces[c])
       throw p.error("an Interface cannot be combined with a half model, which has one lip. Mesh both halves.");

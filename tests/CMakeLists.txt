@@ -30,3 +30,11 @@ foreach(source ${system_sources})
     set_tests_properties(${name} PROPERTIES TIMEOUT 1500)
   endif()
 endforeach()
+
+# A few models of the survey. `./bootstrap survey` runs as many as are wanted.
+find_program(PYTHON python3 REQUIRED)
+set(survey ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_SOURCE_DIR}/benchmarks ${PYTHON} -B
+           ${PROJECT_SOURCE_DIR}/benchmarks/survey/survey.py $<TARGET_FILE:fissura> --seed 1)
+add_test(NAME survey_2d COMMAND ${survey} --dimension 2 --count 40)
+add_test(NAME survey_grown COMMAND ${survey} --dimension 2 --count 8 --grow)
+add_test(NAME survey_3d COMMAND ${survey} --dimension 3 --only 5 7)

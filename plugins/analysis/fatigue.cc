@@ -29,6 +29,16 @@ public:
                     .above(0)
                     .at_most(1),
                 Entry("Elber B", Type::number, "B.").by_default("0.4"),
+                Entry("Life tolerance", Type::number,
+                      "The relative error that is allowed in the life, and in a front's shape beside the crack's size. "
+                      "It sizes the advances unless an `Increment` is given, and a larger error gets a warning.")
+                    .by_default("0.02")
+                    .at_least(1e-5)
+                    .at_most(0.5),
+                Entry("Maximum cycles", Type::number,
+                      "Growth stops after so many, and the life is marked incomplete. It may be raised with --resume.")
+                    .optional("none")
+                    .above(0),
                 Entry("Cycles per advance", Type::number,
                       "An advance is the growth in this many cycles, if that is less than the `Increment`.")
                     .optional("none")
@@ -60,12 +70,11 @@ public:
                                "it cannot be combined with a 'Load history', whose cycles have their own. Remove one.");
       cycles = rainflow(read_history(parameters.path("Load history")));
     }
-    std::stable_sort(cycles.begin(), cycles.end(), [](const LoadCycle &p, const LoadCycle &q) {
-      return std::pair(p.high, -p.low) > std::pair(q.high, -q.low);
-    });
-    if (cycles.empty() || cycles[0].high <= 0)
-      throw parameters.error("Load history",
-                             "it has no cycle that reaches a positive factor. Give at least a peak and a valley.");
+    if (cycles.empty())
+      throw parameters.error("Load history", "it has no cycle. Give at least a peak and a valley.");
+    normalise_cycles();
+    life_tolerance = parameters.number("Life tolerance");
+    maximum_cycles = parameters.optional_number("Maximum cycles").value_or(infinity);
     cycles_per_advance = parameters.optional_number("Cycles per advance").value_or(infinity);
     if (parameters.choice("Closure") == "computed")
       read_wake_options();
@@ -88,7 +97,30 @@ public:
   }
 
 private:
+  /// Makes the cycles shares of the peak, the largest first, and counts those that are alike. The peak is the highest
+  /// factor, or the lowest if none is positive.
+  void normalise_cycles() {
+    double highest = -infinity, lowest = infinity;
+    for (const LoadCycle &load : cycles) {
+      highest = std::max(highest, load.high);
+      lowest = std::min(lowest, load.low);
+    }
+    peak = highest > 0 ? highest : lowest;
+    cycles_per_block = static_cast<double>(cycles.size());
+    std::map<std::pair<double, double>, double> alike;
+    for (const LoadCycle &load : cycles)
+      ++alike[{-std::max(load.low / peak, load.high / peak), std::min(load.low / peak, load.high / peak)}];
+    cycles.clear();
+    for (const auto &[shares, count] : alike) {
+      cycles.push_back({shares.second, -shares.first});
+      counts.push_back(count);
+    }
+  }
+
   void read_wake_options() {
+    if (parameters.number("Life tolerance") != 0.02)
+      throw parameters.error("Life tolerance", "it cannot be combined with computed closure, whose advances are set by "
+                                               "the cells. Remove it.");
     if (parameters.has("Load history"))
       throw parameters.error("Load history",
                              "it cannot be combined with computed closure. Give a 'Load ratio' and 'Overloads'.");
@@ -125,34 +157,58 @@ private:
     return history;
   }
 
-  double peak_factor() const override { return cycles[0].high; }
+  double peak_factor() const override { return peak; }
+  double valley_factor() const override { return peak * cycles[0].low; }
   bool counts_cycles() const override { return true; }
 
-  Cycle cycle(const LoadCycle &load, double k_peak) const {
-    const double high = k_peak * load.high / peak_factor(), low = k_peak * load.low / peak_factor(),
-                 tensile = high - std::max(low, 0.);
+  /// K at a share of the peak, in the modes of the extreme that opens the point most. It is linear between the extremes
+  /// and zero load.
+  double k_at(const PointCycle &point, double share) const {
+    const double own = point.is_reversed ? cycles[0].low : 1, other = point.is_reversed ? 1 : cycles[0].low;
+    if (own * other < 0)
+      return point.k_max * (share * own > 0 ? share / own : point.ratio * share / other);
+    return point.k_max * (point.ratio + (1 - point.ratio) * (share - other) / (own - other));
+  }
+
+  Cycle cycle(const LoadCycle &load, const PointCycle &point) const {
+    double low = std::min(k_at(point, load.low), k_at(point, load.high));
+    double high = std::max(k_at(point, load.low), k_at(point, load.high));
+    // A smaller cycle may lie toward the other extreme, which opens a sheared crack too.
+    if (point.other_share > 0) {
+      const double slope = point.other_share * point.k_max / (point.is_reversed ? 1 : cycles[0].low);
+      if (std::max(slope * load.low, slope * load.high) > high)
+        std::tie(low, high) = std::minmax({slope * load.low, slope * load.high});
+    }
+    const double tensile = high - std::max(low, 0.);
     // Elber's line is a fit for R above -0.1. A compressive part never makes growth slower than R = 0 does.
-    const double effective = std::max((a + b * load.low / load.high) * (high - low), low < 0 ? a * high : 0);
+    const double effective = high > 0 ? std::max((a + b * low / high) * (high - low), low < 0 ? a * high : 0) : 0;
     return {high, low, elber ? std::min(effective, tensile) : tensile};
   }
 
-  /// The columns are those of the largest cycle; the rate is the mean over all.
   Drive drive(const Model &model, double k_max, std::optional<double> opening) const override {
-    if (opening) {
-      const Cycle one{k_max, cycles[0].low * k_max, (1 - *opening) * k_max};
-      return {one.k_min, k_max - one.range, one.range, one.range > 0 ? model.growth_law->rate(one) : 0};
+    return drive_cycle(model, {k_max, false, cycles[0].low, 0, opening.value_or(-infinity)});
+  }
+
+  /// The columns are those of the largest cycle; the rate is the mean over all.
+  Drive drive_cycle(const Model &model, const PointCycle &point) const override {
+    if (wake_options) { // paths are planned before the opening is known
+      const double opening = point.computed_opening().value_or(std::max(cycles[0].low, 0.));
+      const Cycle one{point.k_max, cycles[0].low * point.k_max, (1 - opening) * point.k_max};
+      return {one.k_min, one.k_max - one.range, one.range, one.range > 0 ? model.growth_law->rate(one) : 0};
     }
     double sum = 0;
-    for (const LoadCycle &load : cycles)
-      if (const Cycle one = cycle(load, k_max); one.k_max > 0 && one.range > 0)
-        sum += model.growth_law->rate(one);
-    const Cycle largest = cycle(cycles[0], k_max);
-    return {largest.k_min, largest.k_max - largest.range, largest.range, sum / static_cast<double>(cycles.size())};
+    for (unsigned c = 0; c < cycles.size(); ++c)
+      if (const Cycle one = cycle(cycles[c], point); one.k_max > 0 && one.range > 0)
+        sum += counts[c] * model.growth_law->rate(one);
+    const Cycle largest = cycle(cycles[0], point);
+    return {largest.k_min, largest.k_max - largest.range, largest.range, sum / cycles_per_block};
   }
 
   bool elber;
   double a, b;
   std::vector<LoadCycle> cycles;
+  std::vector<double> counts;
+  double peak = 1;
 };
 
 const Registration<Fatigue>

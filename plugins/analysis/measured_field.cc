@@ -144,6 +144,8 @@ private:
     const auto radius = [&](const char *entry) {
       return block != nullptr ? block->optional_number(entry) : std::nullopt;
     };
+    for (const std::string &warning : set.warnings)
+      journal.warn(warning);
     std::vector<Row> rows;
     for (const unsigned f :
          block != nullptr ? FrontChoice(*block).fronts(set) : DisjointSets(set.fronts.size()).labels()) {

@@ -1,8 +1,8 @@
 #include "enrichment/polyline_surface.h"
 #include "enrichment/sets.h"
+#include "enrichment/triangle_sheet.h"
 #include "enrichment/triangulated_surface.h"
 #include "simulator/interfaces/crack.h"
-#include <set>
 
 namespace fissura {
 namespace {
@@ -105,25 +105,7 @@ private:
     for (const auto &face : faces)
       for (unsigned i = 2; i < face.size(); ++i)
         all.push_back({face[0], face[i - 1], face[i]});
-    return std::make_shared<TriangulatedSurface>(body.vertices, all, fronts);
-  }
-
-  /// Follows the links into lines; a closed one ends with its first vertex.
-  static std::vector<std::vector<unsigned>> chains(std::map<unsigned, unsigned> next) {
-    std::vector<std::vector<unsigned>> lines;
-    while (!next.empty()) {
-      std::set<unsigned> targets;
-      for (const auto &link : next)
-        targets.insert(link.second);
-      const auto start =
-          std::find_if(next.begin(), next.end(), [&](const auto &link) { return targets.count(link.first) == 0; });
-      std::vector<unsigned> &line = lines.emplace_back(1, (start == next.end() ? next.begin() : start)->first);
-      for (auto link = next.find(line.back()); link != next.end(); link = next.find(line.back())) {
-        line.push_back(link->second);
-        next.erase(link);
-      }
-    }
-    return lines;
+    return std::make_shared<TriangulatedSurface>(body.vertices, all, fronts, &body);
   }
 
   const Parameters &parameters;

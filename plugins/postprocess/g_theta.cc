@@ -1,3 +1,4 @@
+#include "fracture/k_audit.h"
 #include "simulator/front_tables.h"
 #include "simulator/interfaces/postprocess.h"
 #include "simulator/mechanics/solution.h"
@@ -43,17 +44,19 @@ public:
   std::vector<Row> evaluate(const Solution &solution, Journal &journal) const override {
     const CrackSet &set = solution.space().cracks;
     std::vector<Row> rows;
+    double largest_scale = 0;
+    for (const unsigned f : choice.fronts(set))
+      largest_scale = std::max(largest_scale, solution.front_result(f, options).scale);
     for (const unsigned f : choice.fronts(set)) {
       const Front &front = set.fronts[f];
       const FrontResult &result = solution.front_result(f, options);
       for (const std::string &warning : result.warnings)
         journal.warn(name + ": " + warning);
       warn_of_doubts(solution.model(), set, front, result.points, journal);
-      if (!solution.model().has_plasticity() && !set.cracks[front.crack].cohesive &&
-          !agrees_with_irwin(front, result.points))
-        journal.warn(name + ": " + set.describe(front) +
-                     ": G and G_irwin differ by over a fifth, so K is not reliable. Raise 'Front refinements', or set "
-                     "a 'K tolerance'.");
+      for (AuditCheck check : audit_k(set, front, result, largest_scale)) {
+        check.finding = name + ": " + check.finding + " Raise 'Front refinements', or set a 'K tolerance'.";
+        journal.record(check);
+      }
       const std::vector<double> errors = solution.k_errors(f, options);
       for (unsigned i = 0; i < errors.size(); ++i)
         rows.push_back(g_theta_row(set.cracks[front.crack].name, front.number, result.points[i], errors[i]));
@@ -64,18 +67,6 @@ public:
   }
 
 private:
-  /// G and K come from different integrals, which agree only if the field is resolved.
-  static bool agrees_with_irwin(const Front &front, const std::vector<FrontPoint> &points) {
-    double difference = 0, size = 0;
-    for (const FrontPoint &point : points) {
-      const double irwin = point.elasticity.release_rate(point.k);
-      difference += std::abs(point.g - irwin);
-      size += std::max(
-          irwin, point.elasticity.release_rate(vec(point.t_stress * std::sqrt(front.clearance(point.frame.s)), 0, 0)));
-    }
-    return difference <= 0.2 * size;
-  }
-
   static void warn_of_doubts(const Model &model, const CrackSet &set, const Front &front,
                              const std::vector<FrontPoint> &points, Journal &journal) {
     const double yield_stress = model.lowest_yield_stress();

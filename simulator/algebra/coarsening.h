@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_map>
 
 namespace fissura {
 
@@ -147,6 +148,36 @@ void add_ghost_rows(const Layout &layout, CoarseNumbers &coarse, BlockRows<b, n,
       p.append(coarse.local(*item), item + 1);
     p.end_row();
   }
+}
+
+/// The prolongation from degree 1 to degree 2 on simplices, for all local rows. `vertices` are the owned rows that are
+/// coarse nodes too, and `edge_ends` the global numbers of the two that each owned row is the mean of. Collective.
+template <std::size_t b>
+BlockRows<b, b, float> linear_prolongation(const Layout &layout, const std::vector<unsigned> &vertices,
+                                           const std::vector<std::array<int, 2>> &edge_ends,
+                                           const std::vector<bool> &fixed, CoarseNumbers &coarse) {
+  Vector numbers(layout.owned_size(), -1);
+  for (std::size_t v = 0; v < vertices.size(); ++v)
+    numbers[b * vertices[v]] = coarse.global[v];
+  numbers = layout.spread(numbers);
+  std::unordered_map<int, double> coarse_number;
+  for (std::size_t i = 0; i < layout.global.size(); ++i)
+    if (numbers[b * i] >= 0)
+      coarse_number[layout.global[i]] = numbers[b * i];
+
+  BlockRows<b, b, float> p;
+  for (std::size_t i = 0; i < edge_ends.size(); ++i) {
+    const std::size_t n_ends = edge_ends[i][0] == edge_ends[i][1] ? 1 : 2;
+    DenseBlock<b, b> weights{};
+    for (std::size_t a = 0; a < b; ++a)
+      weights[a * (b + 1)] = fixed[b * i + a] ? 0 : 1. / static_cast<double>(n_ends);
+    for (std::size_t end = 0; end < n_ends; ++end)
+      if (const auto found = coarse_number.find(edge_ends[i][end]); found != coarse_number.end())
+        p.append(coarse.local(found->second), weights.data());
+    p.end_row();
+  }
+  add_ghost_rows(layout, coarse, p);
+  return p;
 }
 
 /// The prolongation, for all local rows: the aggregates' rigid motions after one damped Jacobi step. `block(k)` is the

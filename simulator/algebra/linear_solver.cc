@@ -52,7 +52,7 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
     if (roles.role[i] != BlockRoles::plain)
       factorised_rows.push_back(i);
   }
-  multigrid = std::make_unique<Multigrid>(matrix, polynomial, roles.position, fixed);
+  multigrid = std::make_unique<Multigrid>(matrix, polynomial, roles.position, fixed, roles.edge_ends);
   cycles_twice = factorization->n_entries() > 0.5 * communicator.sum(static_cast<double>(matrix.values.size()));
 }
 

@@ -22,6 +22,8 @@ struct BlockRoles {
   };
   std::vector<Role> role;
   std::vector<Vec> position;
+  /// Only on simplices of degree 2.
+  std::optional<std::vector<Multigrid::EdgeEnds>> edge_ends;
 };
 
 /// Solves with a matrix from which the fixed unknowns' rows and columns are left out.

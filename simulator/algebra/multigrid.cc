@@ -12,6 +12,8 @@ namespace {
 
 /// A level with fewer unknowns is factorised.
 constexpr double coarsest_size = 5000;
+/// So is the level of degree 1 under one of degree 2, which then costs no more than the sweeps above it.
+constexpr double coarsest_linear_size = 40000;
 
 template <std::size_t n>
 class DirectLevel : public Multigrid::Level {
@@ -40,11 +42,39 @@ private:
   std::unique_ptr<Factorization> factorization;
 };
 
-/// A forward Gauss-Seidel sweep, the coarse correction, and a backward sweep.
+/// A forward Gauss-Seidel sweep, the coarse correction, and a backward sweep. A node has b unknowns, and a coarse one
+/// n.
 template <std::size_t b, std::size_t n, typename Real>
 class SmoothedLevel : public Multigrid::Level {
 public:
-  /// `matrix` is a Pattern with sorted rows, whose `blocks` are in double precision. `fixed` may be empty.
+  /// Coarsens to degree 1. `matrix` is a Pattern with sorted rows, whose `blocks` are in double precision.
+  template <typename Matrix, std::size_t n_motions>
+  SmoothedLevel(const Communicator &communicator, Matrix matrix, LevelNodes<b, n_motions> nodes,
+                const std::vector<bool> &fixed, const std::vector<Multigrid::EdgeEnds> &edge_ends)
+      : layout(nodes.layout(communicator, b)), smoother(layout, matrix, blocks_of(matrix), fixed),
+        x(layout.local_size(), 0), residual(layout.owned_size()) {
+    LevelNodes<b, n_motions> vertices;
+    std::vector<unsigned> rows;
+    for (unsigned i = 0; i < edge_ends.size(); ++i)
+      if (edge_ends[i][0] == nodes.global[i]) {
+        rows.push_back(i);
+        vertices.positions.push_back(nodes.positions[i]);
+        vertices.motions.push_back(nodes.motions[i]);
+      }
+    CoarseNumbers numbers(communicator, rows.size());
+    prolongation = linear_prolongation<b>(layout, rows, edge_ends, fixed, numbers);
+    BlockRows<b, b> product = galerkin_product(communicator, matrix, blocks_of(matrix), prolongation, numbers);
+    matrix = {};
+    vertices.global = numbers.global;
+    coarse_layout = std::make_unique<Layout>(vertices.layout(communicator, b));
+    if (communicator.sum(static_cast<double>(coarse_layout->owned_size())) < coarsest_linear_size)
+      coarse = std::make_unique<DirectLevel<b>>(communicator, product, vertices.global);
+    else
+      coarse = std::make_unique<SmoothedLevel<b, n_motions, double>>(communicator, std::move(product),
+                                                                     std::move(vertices), std::vector<bool>());
+  }
+
+  /// Coarsens by smoothed aggregation. `fixed` may be empty.
   template <typename Matrix>
   SmoothedLevel(const Communicator &communicator, Matrix matrix, LevelNodes<b, n> nodes, const std::vector<bool> &fixed)
       : layout(nodes.layout(communicator, b)), smoother(layout, matrix, blocks_of(matrix), fixed),
@@ -145,8 +175,8 @@ struct Submatrix : Pattern {
 
 template <std::size_t dim, std::size_t n>
 std::unique_ptr<const Multigrid::Level> finest_level(const SparseMatrix &matrix, const std::vector<unsigned> &blocks,
-                                                     const std::vector<Vec> &positions,
-                                                     const std::vector<bool> &fixed) {
+                                                     const std::vector<Vec> &positions, const std::vector<bool> &fixed,
+                                                     const std::optional<std::vector<Multigrid::EdgeEnds>> &edge_ends) {
   const Sparsity &sparsity = matrix.sparsity;
   const Communicator &communicator = matrix.layout.communicator;
   Vector centre(4, 0), is_chosen(fixed.size(), 0);
@@ -197,19 +227,25 @@ std::unique_ptr<const Multigrid::Level> finest_level(const SparseMatrix &matrix,
     rows.end_row();
   }
   // Only the sweeps are in single precision: coarse matrices made from it would lose a slender body's softest modes.
-  return std::make_unique<SmoothedLevel<dim, n, float>>(communicator, std::move(rows), std::move(nodes), held);
+  if (!edge_ends)
+    return std::make_unique<SmoothedLevel<dim, n, float>>(communicator, std::move(rows), std::move(nodes), held);
+  std::vector<Multigrid::EdgeEnds> ends;
+  ends.reserve(blocks.size());
+  for (const unsigned i : blocks)
+    ends.push_back((*edge_ends)[i]);
+  return std::make_unique<SmoothedLevel<dim, dim, float>>(communicator, std::move(rows), std::move(nodes), held, ends);
 }
 
 } // namespace
 
 Multigrid::Multigrid(const SparseMatrix &matrix, const std::vector<bool> &chosen, const std::vector<Vec> &positions,
-                     const std::vector<bool> &fixed)
+                     const std::vector<bool> &fixed, const std::optional<std::vector<EdgeEnds>> &edge_ends)
     : dim(matrix.block_size) {
   for (unsigned i = 0; i < chosen.size(); ++i)
     if (chosen[i])
       blocks.push_back(i);
-  finest = dim == 2 ? finest_level<2, 3>(matrix, blocks, positions, fixed)
-                    : finest_level<3, 6>(matrix, blocks, positions, fixed);
+  finest = dim == 2 ? finest_level<2, 3>(matrix, blocks, positions, fixed, edge_ends)
+                    : finest_level<3, 6>(matrix, blocks, positions, fixed, edge_ends);
   work.resize(dim * blocks.size());
 }
 

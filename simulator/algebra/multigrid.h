@@ -4,6 +4,7 @@
 #include "simulator/algebra/sparse_matrix.h"
 
 #include <memory>
+#include <optional>
 
 namespace fissura {
 
@@ -12,9 +13,14 @@ namespace fissura {
 /// It works on the matrix's own blocks, with the finest level in single precision; doc/performance.md says why.
 class Multigrid {
 public:
-  /// Collective. By owned block: `chosen` and `positions`. By unknown: `fixed`.
+  /// The global numbers of the blocks at the ends of the edge whose middle a block is on; its own twice at a vertex,
+  /// and -1 where they are not known.
+  using EdgeEnds = std::array<int, 2>;
+
+  /// Collective. By owned block: `chosen`, `positions` and `edge_ends`. By unknown: `fixed`. With `edge_ends`, the
+  /// first coarse level is that of degree 1.
   Multigrid(const SparseMatrix &matrix, const std::vector<bool> &chosen, const std::vector<Vec> &positions,
-            const std::vector<bool> &fixed);
+            const std::vector<bool> &fixed, const std::optional<std::vector<EdgeEnds>> &edge_ends = {});
 
   /// Sets the chosen entries of `x` to an approximate solution for those of `b`; zero where fixed. Collective.
   void solve(const double *b, double *x) const;

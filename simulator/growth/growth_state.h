@@ -1,43 +1,65 @@
 #pragma once
 
-#include "fracture/g_theta.h"
+#include "fracture/growing_front.h"
 #include "simulator/archive.h"
-#include "simulator/growth/growth_analysis.h"
+#include "simulator/growth/advance_work.h"
+#include "simulator/model.h"
 
 namespace fissura {
 
-/// All that the next advance needs.
-struct GrowthAnalysis::State {
-  unsigned advance = 0;
+/// The explicit geometry of a model's cracks.
+struct GrownCracks {
   std::vector<GrowingCrack> cracks;
-  double cycles = 0, increment = 0;
-  /// By crack and front number: the extension so far, and in 2D the last rate as a share of the leading point's.
-  std::map<std::array<unsigned, 2>, double> extension, share;
-  /// The last advance of the point that moved most: where it went, how far, and its rate and the largest K before.
-  Vec lead;
-  double lead_length = 0, lead_rate = 0, k_before = 0;
-  unsigned n_fronts = 0, n_fragments = 0;
-  /// Why growth has ended for good; empty if it has not.
-  std::string end;
+  /// By crack: automatic refinement takes the room around its fronts to be at least this.
+  std::vector<double> least_rooms;
 
   /// The model's cracks with this geometry, for an elastic solve.
   std::vector<Crack> shaped(const Model &model) const;
-
-  void transfer(Archive &archive) {
-    archive(advance, cracks, cycles, increment, extension, share, lead, lead_length, lead_rate, k_before, n_fronts,
-            n_fragments, end);
-  }
 };
 
-struct GrowthAnalysis::FrontDrive {
-  std::vector<FrontPoint> points;
-  /// The equivalent K; 0 where the crack is shut.
-  std::vector<double> k_max;
-  std::vector<Drive> drives;
-  /// The point that moves most.
-  unsigned lead = 0;
+/// An advance that a checkpoint of format 1 has made, but not yet solved or counted.
+struct PendingAdvance {
+  /// By crack and front number.
+  std::map<std::array<unsigned, 2>, double> extensions;
+  /// The point that moved most: where it went, how far, and its rate before.
+  Vec lead;
+  double length = 0, rate = 0;
 
-  double rate() const { return drives[lead].rate; }
+  /// Sets the fronts' extensions, and returns the cycles.
+  double arrive(std::vector<GrowingFront> &fronts, const std::function<double(const PointCycle &)> &law) const;
+};
+
+/// All that the next advance needs.
+struct GrowthState {
+  /// The next one to be solved.
+  unsigned advance = 0;
+  /// The last that was solved: its cracks; the lips of those in 3D that have not grown yet; and its fronts.
+  GrownCracks geometry;
+  std::vector<GrowingCrack> lips;
+  std::vector<GrowingFront> fronts;
+  EnergyState energy;
+  unsigned n_fragments = 0;
+
+  /// The cycles so far, and their estimated errors from the sizes of the advances and from K.
+  double cycles = 0, step_error = 0, k_error = 0;
+  /// The largest estimated error of a front's shape in one advance, as a share of the crack's size.
+  double shape_error = 0;
+  /// The length of every advance or, if they are sized by their errors, the length that is proposed for the next.
+  double increment = 0;
+  bool has_warned_of_yielding = false;
+  /// Why growth has ended for good; empty if it has not.
+  std::string end;
+  std::optional<PendingAdvance> pending;
+
+  /// The cracks as `grow` needs them.
+  std::vector<GrowingCrack> ready_to_grow() const;
+  /// Takes the lips of the cracks that need them. Collective.
+  void take_lips_from(const Space &space);
+
+  void transfer(Archive &archive);
+
+private:
+  void read_format_1(Archive &archive);
 };
 
 } // namespace fissura

@@ -93,7 +93,7 @@ void Wake::replan() {
 void Wake::build() {
   std::vector<Crack> cracks = model.cracks;
   for (unsigned c = 0; c < cracks.size(); ++c) {
-    path.cracks[c].shape(cracks[c], model.scope.dim);
+    path.cracks[c].shape(cracks[c], model.scope.dim, model.body.get());
     cracks[c].tip_functions = {};
   }
   discretization = std::make_unique<Discretization>(model, cracks, journal,

@@ -96,10 +96,7 @@ AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<std::vector<doubl
     std::swap(reported, comparison);
   }
 
-  journal.n_cells = reported->discretization->mesh.n_global_cells;
-  journal.n_dofs = reported->n_unknowns();
-  for (const std::string &warning : reported->discretization->space.warnings)
-    journal.warn(warning);
+  reported->discretization->report(journal);
   if (!is_accurate)
     journal.warn(fmt::format(
         "The 'K tolerance' of {:g} is not met: {}. Going on would pass the 'Maximum unknowns', {:g}.", tolerance,

@@ -2,6 +2,7 @@
 
 #include "enrichment/sampling.h"
 #include "simulator/archive.h"
+#include "simulator/mechanics/balance.h"
 
 #include <fmt/format.h>
 #include <numeric>
@@ -48,10 +49,43 @@ void Equilibrium::set_loads(const std::vector<double> &factors) {
     system.assemble(loads);
   }
   forces = system.forces(loads);
+  relief = -resultant(forces, false);
   if (const double share = system.rigid_motions->balance(forces); share > 1e-3)
     journal.warn("The loads do not balance, and no support takes their resultant. 'rigid modes' spreads it over the "
                  "body as inertia would, which changes the stresses. Balance the loads, or add a support.");
+  relief += resultant(forces, false);
 }
+
+Vec Equilibrium::resultant(const Vector &owned, bool only_fixed) const {
+  Vec sum;
+  for (std::size_t i = 0, dim = layout.block_size; i < dim * system.space.n_owned_functions(); ++i)
+    if (system.roles.role[i / dim] != BlockRoles::tip && (fixed[i] || !only_fixed))
+      sum[i % dim] += owned[i];
+  return sum;
+}
+
+Vec Equilibrium::reactions() const {
+  Vec sum = relief + resultant(imbalance, true);
+  const Vector local = layout.spread(x);
+  for (const Supports::Spring &spring : system.supports.springs) {
+    double stretch = spring.displacement * loads.factors[model.loads.size() + spring.support];
+    for (unsigned k = 0; k < spring.functions.size(); ++k)
+      stretch -= spring.values[k] * local[spring.functions[k] * layout.block_size + spring.component];
+    sum[spring.component] += spring.stiffness * stretch;
+  }
+  return sum;
+}
+
+Solution Equilibrium::solve(const std::vector<double> &factors) {
+  move(factors, 1);
+  const Journal::Phase phase(journal, "audit");
+  journal.record(audit_balance(model, system.space.mesh, loads, reactions()));
+  return solution();
+}
+
+double Equilibrium::strain_energy() const { return (layout.dot(x, imbalance) + layout.dot(x, forces)) / 2; }
+
+double Equilibrium::potential_energy() const { return strain_energy() - layout.dot(x, forces); }
 
 bool Equilibrium::move(const std::vector<double> &factors, unsigned n_increments,
                        const std::function<bool()> &acceptable) {
@@ -240,7 +274,10 @@ void Equilibrium::linearise_lips(SparseMatrix &matrix) const {
     const Mat by_traction = multiplier.stiffness * (equation.d_traction - faint * multiplier.area * identity());
     for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k) {
       double *block = matrix.block(k);
-      const Mat entries = sparsity.column[k] == row ? by_traction : block[0] * by_jump;
+      Mat coupling;
+      for (std::size_t i = 0; i < dim * dim; ++i)
+        coupling[i / dim][i % dim] = block[i];
+      const Mat entries = sparsity.column[k] == row ? by_traction : by_jump * coupling;
       for (std::size_t i = 0; i < dim * dim; ++i)
         block[i] = entries[i / dim][i % dim];
     }

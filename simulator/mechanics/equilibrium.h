@@ -14,15 +14,17 @@ public:
   Equilibrium(const Model &model, const Space &space, Journal &journal, std::optional<unsigned> sub_grid_levels = {});
 
   /// Moves to the given factors, cutting the increment if need be. If that fails too, it throws a ComputationError.
-  Solution solve(const std::vector<double> &factors) {
-    move(factors, 1);
-    return solution();
-  }
+  Solution solve(const std::vector<double> &factors);
 
   /// As `solve`, in at least `n_increments`; what the lips carry is released on the way. If `acceptable` turns down a
   /// converged increment, the state stays at the one before, and the result is false.
   bool move(const std::vector<double> &factors, unsigned n_increments, const std::function<bool()> &acceptable = {});
   Solution solution() const;
+
+  /// In an elastic body with free lips: the strain energy, and that less the work of the loads. A temperature adds a
+  /// constant to each.
+  double strain_energy() const;
+  double potential_energy() const;
 
   /// The relative residual of the present state, if the laws are evaluated anew.
   double misfit();
@@ -38,6 +40,8 @@ public:
 
 private:
   void set_loads(const std::vector<double> &factors);
+  Vec resultant(const Vector &owned, bool only_fixed) const;
+  Vec reactions() const;
   void solve_linear();
   bool converge(const std::vector<double> &factors);
   void accept(const Vector &start);
@@ -66,6 +70,8 @@ private:
   Loads loads;
   /// Owned vectors. `imbalance` is the internal less the external forces at the last evaluation.
   Vector forces, x, imbalance;
+  /// This rank's share of the resultant that `rigid modes` adds to the loads.
+  Vec relief;
   /// Where that was, if the laws were integrated; else empty.
   Vector iterate;
   std::vector<double> converged_factors, last_factor_change;

@@ -32,6 +32,21 @@ Layout make_layout(const Space &space, const Lips *lips, const std::vector<unsig
   return {space.mesh.communicator, space.mesh.dim, global, is_owned};
 }
 
+std::vector<Multigrid::EdgeEnds> find_edge_ends(const Space &space, std::size_t n_blocks) {
+  std::vector<Multigrid::EdgeEnds> ends(n_blocks, {-1, -1});
+  const Lagrange &element = space.mesh.element;
+  for_each_piece(space, [&](const Basis &basis, const Piece &) {
+    std::array<int, Lagrange::max_nodes> at_node{};
+    at_node.fill(-1);
+    for (unsigned k = 0; k < basis.n_polynomial; ++k)
+      at_node[basis.node_of[k]] = space.global_function[basis.functions[k]];
+    for (unsigned k = 0; k < basis.n_polynomial; ++k)
+      if (const auto &parents = element.parents[basis.node_of[k]]; basis.functions[k] < space.n_owned_functions())
+        ends[basis.functions[k]] = {at_node[parents.front()], at_node[parents.back()]};
+  });
+  return ends;
+}
+
 } // namespace
 
 LinearSystem::LinearSystem(const Model &model, const Space &space, const Loads &loads,
@@ -82,6 +97,8 @@ void LinearSystem::couple_blocks() {
   }
   roles.role.resize(layout.owned.size(), BlockRoles::multiplier);
   roles.position.resize(layout.owned.size());
+  if (space.mesh.element.simplex && space.mesh.element.degree == 2)
+    roles.edge_ends = find_edge_ends(space, layout.owned.size());
 }
 
 Moments LinearSystem::assemble(const Loads &loads) {
@@ -93,12 +110,23 @@ Moments LinearSystem::assemble(const Loads &loads) {
   if (plasticity)
     plasticity->relax_volume_change(*matrix);
   supports.add_springs(*matrix);
-  for (unsigned k = 0; k < multipliers.size(); ++k)
-    for (const auto &[function, integral] : lips->space.coupling.at(multipliers[k]))
-      for (std::size_t d = 0; d < layout.block_size; ++d)
-        for (double *block :
-             {matrix->block(space.n_functions() + k, function), matrix->block(function, space.n_functions() + k)})
-          block[d * (layout.block_size + 1)] += lips->space.multipliers[multipliers[k]].stiffness * integral;
+  for (unsigned k = 0; k < multipliers.size(); ++k) {
+    const MultiplierSpace &lip_space = lips->space;
+    const auto add_block = [&](unsigned function, const Mat &integral) {
+      const std::size_t dim = layout.block_size;
+      double *row = matrix->block(space.n_functions() + k, function);
+      double *column = matrix->block(function, space.n_functions() + k);
+      for (std::size_t i = 0; i < dim * dim; ++i) {
+        row[i] += lip_space.multipliers[multipliers[k]].stiffness * integral[i / dim][i % dim];
+        column[i] += lip_space.multipliers[multipliers[k]].stiffness * integral[i % dim][i / dim];
+      }
+    };
+    for (const auto &[function, integral] : lip_space.coupling.at(multipliers[k]))
+      add_block(function, integral * identity());
+    if (const auto turned = lip_space.turning.find(multipliers[k]); turned != lip_space.turning.end())
+      for (const auto &[function, integral] : turned->second)
+        add_block(function, integral);
+  }
   matrix->compress();
   return moments;
 }

@@ -12,6 +12,8 @@ Solution::Solution(const LinearSystem &system, Loads loads, Vector coefficients,
 
 unsigned Solution::material(unsigned cell) const { return model().material_of_label[space().mesh.cells[cell].label]; }
 
+bool Solution::is_held(unsigned label) const { return contains(system.supports.held_on_label[label], true); }
+
 PointState Solution::state(const Basis &at) const {
   const Model::Material &material = model().material(space().mesh.cells[at.cell]);
   const double temperature = loads.temperature(at.x);

@@ -24,8 +24,13 @@ std::uint32_t checksum(std::string_view bytes) {
 /// The values that a resumed run must share with the first, by "Kind name/Entry". A file stands for its content.
 /// Values that are left at their default are not listed, so that later versions may add entries.
 std::map<std::string, std::string> fingerprint(const Model &model) {
-  const std::set<std::string> may_change{"/Title", "/Output directory", "/ParaView output", "/Plugin libraries",
-                                         "Analysis/Advances"};
+  const std::set<std::string> may_change{"/Title",
+                                         "/Output directory",
+                                         "/ParaView output",
+                                         "/Plugin libraries",
+                                         "Analysis/Advances",
+                                         "Analysis/Maximum cycles",
+                                         "Analysis/Maximum extension"};
   std::map<std::string, std::string> values;
   for (const Parameters &parameters : model.blocks) {
     if (parameters.block.kind == "Check" || parameters.block.kind == "Solver")
@@ -63,7 +68,7 @@ void require_same_model(const Model &model, std::map<std::string, std::string> t
 }
 
 /// What follows the header, or else the fault of the file.
-std::optional<std::string> read_payload(const fs::path &path, std::string &fault) {
+std::optional<std::string> read_payload(const fs::path &path, std::string &fault, std::uint32_t &version) {
   fault = "is missing";
   if (!fs::exists(path))
     return {};
@@ -72,7 +77,7 @@ std::optional<std::string> read_payload(const fs::path &path, std::string &fault
   fault = "is cut short or damaged";
   if (bytes.size() < header_size || bytes.compare(0, magic.size(), magic) != 0)
     return {};
-  std::uint32_t sum = 0, version = 0;
+  std::uint32_t sum = 0;
   std::memcpy(&sum, &bytes[magic.size()], 4);
   std::memcpy(&version, &bytes[magic.size() + 4], 4);
   if (sum != checksum(std::string_view(bytes).substr(magic.size() + 4)))
@@ -114,10 +119,10 @@ std::optional<std::string> Checkpoints::read(Journal &journal) {
   std::string state;
   model.communicator.on_root([&] {
     std::string fault, other_fault;
-    std::optional<std::string> payload = read_payload(directory.path / latest, fault);
+    std::optional<std::string> payload = read_payload(directory.path / latest, fault, format_read);
     latest_is_sound = payload.has_value();
     if (!payload)
-      payload = read_payload(directory.path / previous, other_fault);
+      payload = read_payload(directory.path / previous, other_fault, format_read);
     if (!payload)
       throw InputError(fmt::format("{} {}, and {} {}. Start again without --resume.",
                                    (directory.path / latest).string(), fault, previous, other_fault));
@@ -130,6 +135,7 @@ std::optional<std::string> Checkpoints::read(Journal &journal) {
     state = archive.unread();
   });
   model.communicator.broadcast(state);
+  format_read = static_cast<std::uint32_t>(model.communicator.max(1. * format_read));
   return state;
 }
 

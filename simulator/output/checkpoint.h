@@ -10,7 +10,7 @@ namespace fissura {
 /// The files from which a run resumes: the latest checkpoint and the one before it. doc/clusters.md gives the format.
 class Checkpoints {
 public:
-  static constexpr std::uint32_t format_version = 1;
+  static constexpr std::uint32_t format_version = 2;
 
   Checkpoints(const Model &model, OutputDirectory &directory) : model(model), directory(directory) {}
 
@@ -20,6 +20,9 @@ public:
   /// The state in the latest sound checkpoint; nothing if there is no checkpoint at all. Throws an InputError if none
   /// is sound, or if the model has changed. Collective.
   std::optional<std::string> read(Journal &journal);
+
+  /// That of the checkpoint that was read.
+  std::uint32_t format_read = 0;
 
   static bool exist_in(const std::filesystem::path &folder);
 

@@ -181,6 +181,17 @@ std::string model_section(const Model &model) {
   return html + "</table>\n";
 }
 
+std::string audit_section(const std::vector<AuditCheck> &audit) {
+  if (audit.empty())
+    return "";
+  std::string html = "<h2>Audit</h2>\n<table><tr><th>Check</th><th>Worst value</th><th>Limit</th><th></th></tr>\n";
+  for (const AuditCheck &check : audit)
+    html += fmt::format("<tr><th>{}</th><td>{:.2g}</td><td>{:.2g}</td><td class=\"{}\">{}</td></tr>\n",
+                        escape_html(check.name), check.value, check.limit, check.passed() ? "good" : "bad",
+                        check.passed() ? "passed" : "failed");
+  return html + "</table>\n";
+}
+
 } // namespace
 
 std::string html_report(const ReportContent &content) {
@@ -192,12 +203,18 @@ std::string html_report(const ReportContent &content) {
       fmt::format("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" "
                   "content=\"width=device-width\"><title>{0}</title><style>{1}</style></head><body>\n<h1>{0}</h1>\n",
                   title, style);
+  const bool is_cut_short = journal.life && !journal.life->is_complete;
   html += fmt::format("<p><span class=\"{}\">Status: {}.</span> {} cells, {} unknowns, {} rank(s), {:.1f} s, {} "
                       "warning(s). Fissura {}.</p>\n",
-                      content.status == "done" ? "good" : "bad", content.status, journal.n_cells, journal.n_dofs,
-                      model.communicator.size, journal.elapsed(), journal.warnings.size(), FISSURA_VERSION);
+                      content.status == "done" && !is_cut_short ? "good" : "bad",
+                      content.status + (content.status == "done" && is_cut_short ? ", but the life is incomplete" : ""),
+                      journal.n_cells, journal.n_dofs, model.communicator.size, journal.elapsed(),
+                      journal.warnings.size(), FISSURA_VERSION);
   if (!content.failure.empty())
     html += "<p class=\"bad\">" + escape_html(content.failure) + "</p>\n";
+  if (journal.life)
+    html += fmt::format("<p class=\"{}\">{}</p>\n", journal.life->is_complete ? "good" : "bad",
+                        escape_html(journal.life->sentence()));
   for (const auto &[subject, note] : journal.notes)
     html += fmt::format("<p><b>{}</b>: {}</p>\n", escape_html(subject), escape_html(note));
   html += model_section(model);
@@ -212,7 +229,7 @@ std::string html_report(const ReportContent &content) {
   html += journal.warnings.empty() ? "<h2>Warnings</h2>\n<p class=\"quiet\">None.</p>\n" : "<h2>Warnings</h2>\n";
   for (const std::string &warning : journal.warnings)
     html += "<p>" + escape_html(warning) + "</p>\n";
-  html += "<h2>Timings</h2>\n<table>";
+  html += audit_section(journal.audit) + "<h2>Timings</h2>\n<table>";
   for (const auto &[phase, seconds] : journal.seconds)
     html += fmt::format("<tr><th>{}</th><td>{:.2f} s</td></tr>", phase, seconds);
   return html + "</table>\n</body></html>\n";

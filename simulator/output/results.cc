@@ -21,6 +21,16 @@ std::array<double, 2> peak_memory_mb(const Communicator &communicator) {
   return {communicator.max(own), communicator.sum(own)};
 }
 
+/// A checkpoint holds the audit as one more table, under a name that no block can have.
+const std::string audit_table = "# audit";
+
+Table as_table(const std::vector<AuditCheck> &audit) {
+  Table table{{"name", "value", "limit", "finding"}};
+  for (const AuditCheck &check : audit)
+    table.rows.push_back({check.name, check.value, check.limit, check.finding});
+  return table;
+}
+
 } // namespace
 
 void transfer(Archive &archive, Table &table) { archive(table.columns, table.rows); }
@@ -104,6 +114,12 @@ void Results::draw(const Solution &solution, unsigned step, double time, bool is
   });
 }
 
+void Results::draw_whole(const std::string &name, const std::function<VtuGrid()> &grid) {
+  const Journal::Phase phase(journal, "output");
+  if (model.top_level().choice("ParaView output") != "none")
+    directory.write(name, [&] { return grid().vtu(); });
+}
+
 void Results::append(const std::string &name, const std::vector<Row> &rows) {
   Table &table = tables.at(name);
   table.rows.insert(table.rows.end(), rows.begin(), rows.end());
@@ -127,6 +143,7 @@ bool Results::start_or_resume(const Transfer &state) {
     return false;
   }
   Archive archive(*saved);
+  archive.format = checkpoints.format_read;
   Tables stored;
   std::vector<std::string> warnings;
   archive(stored, frames, warnings, journal.notes, sketch, journal.n_cells, journal.n_dofs);
@@ -139,6 +156,10 @@ bool Results::start_or_resume(const Transfer &state) {
     }
   for (const std::string &warning : warnings)
     find_or_append(journal.warnings, warning);
+  const Table &audit = stored[audit_table];
+  for (const Row &row : audit.rows)
+    journal.record(
+        {audit.text(row, "name"), audit.number(row, "value"), audit.number(row, "limit"), audit.text(row, "finding")});
   write_tables();
   return true;
 }
@@ -146,7 +167,9 @@ bool Results::start_or_resume(const Transfer &state) {
 bool Results::checkpoint(const Transfer &state, bool is_last) {
   const Journal::Phase phase(journal, "checkpoint");
   Archive archive;
+  tables[audit_table] = as_table(journal.audit);
   archive(tables, frames, journal.warnings, journal.notes, sketch, journal.n_cells, journal.n_dofs);
+  tables.erase(audit_table);
   state(archive);
   checkpoints.write(archive.bytes);
   interrupted = !is_last && stop_was_requested(model.communicator);
@@ -185,10 +208,19 @@ int Results::finish(const std::string &failure) {
                                    {"total_memory_mb", memory[1]},
                                    {"warnings", journal.warnings},
                                    {"notes", journal.notes},
+                                   {"audit", nlohmann::json::array()},
                                    {"checks", nlohmann::json::array()}};
     summary["seconds"]["total"] = journal.elapsed();
+    if (const std::optional<Life> &life = journal.life)
+      summary["life"] = {{"cycles", life->cycles},
+                         {"blocks", life->blocks},
+                         {"relative_error", life->relative_error},
+                         {"complete", life->is_complete}};
     if (!failure.empty())
       summary["error"] = failure;
+    for (const AuditCheck &check : journal.audit)
+      summary["audit"].push_back(
+          {{"name", check.name}, {"value", check.value}, {"limit", check.limit}, {"passed", check.passed()}});
     for (const CheckResult &check : checks)
       summary["checks"].push_back({{"name", check.name},
                                    {"quantity", check.quantity},

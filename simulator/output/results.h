@@ -4,6 +4,7 @@
 #include "simulator/output/checkpoint.h"
 #include "simulator/output/checks.h"
 #include "simulator/output/sketch.h"
+#include "simulator/output/vtu.h"
 
 namespace fissura {
 
@@ -19,6 +20,9 @@ public:
   void tabulate(const Solution &solution, unsigned step, double time, bool is_last,
                 const Solution *tip_field = nullptr);
   void draw(const Solution &solution, unsigned step, double time, bool is_last);
+
+  /// Writes a ParaView file that stands for all steps, from rank 0, unless none are wanted.
+  void draw_whole(const std::string &name, const std::function<VtuGrid()> &grid);
 
   /// Adds to one of the analysis's own tables.
   void append(const std::string &table, const std::vector<Row> &rows);

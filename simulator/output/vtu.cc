@@ -57,7 +57,9 @@ std::string VtuGrid::vtu() const {
   append_array("Int32", "connectivity", 1, connectivity, text);
   append_array("Int32", "offsets", 1, ends, text);
   append_array("UInt8", "types", 1, types, text);
-  text += "</Cells>\n<PointData Vectors=\"displacement\">\n";
+  const bool moves =
+      std::any_of(point_data.begin(), point_data.end(), [](const Array &a) { return a.name == "displacement"; });
+  text += moves ? "</Cells>\n<PointData Vectors=\"displacement\">\n" : "</Cells>\n<PointData>\n";
   for (const Array &array : point_data)
     append_array("Float32", array.name, array.n_components, array.values, text);
   text += "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";

@@ -3,6 +3,7 @@
 #include "simulator/input/csv.h"
 #include "simulator/input/inp_reader.h"
 #include "simulator/input/parameter_file.h"
+#include "simulator/input/stl_reader.h"
 #include "simulator/input/text.h"
 #include "simulator/input/unv_reader.h"
 
@@ -41,7 +42,10 @@ void parse(std::string_view parser, const std::string &text) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
   try {
-    parse(PARSER, decode_text({data, size}, "fuzz"));
+    if (std::string_view(PARSER) == "stl")
+      parse_stl({data, size}, "fuzz");
+    else
+      parse(PARSER, decode_text({data, size}, "fuzz"));
   } catch (const InputError &) {
     return 0;
   }

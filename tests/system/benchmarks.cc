@@ -6,7 +6,7 @@ TEST_CASE("The quick validation cases pass their checks") {
       "ssnv185/m", "ssnv185/p", "ssnv185/s", "ssnv185/t", "ssnv185/u", "ssnv185/v", "ssnv185/w", "sdls120/a",
       "sdls120/b", "handbook/compact_tension", "handbook/penny_axisymmetric", "handbook/bar_axisymmetric",
       "handbook/arc", "handbook/spherical_cap_axisymmetric", "handbook/penny_sheared", "handbook/inclined_compressed",
-      "handbook/inclined_growth", "handbook/paris_life", "elguedj/set_coarse_n3");
+      "handbook/inclined_growth", "handbook/paris_life", "handbook/hundredfold", "elguedj/set_coarse_n3");
   CAPTURE(name);
   CHECK_THAT(run_file("benchmarks/" + name + ".prm").ok().out, Contains("passed"));
 }

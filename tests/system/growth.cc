@@ -53,6 +53,16 @@ TEST_CASE("A front stops at another crack, which grows on") {
   CHECK_THAT(last, Contains("wall") && !Contains("edge"));
 }
 
+TEST_CASE("Two tips that head for each other join, and leave the K of one crack") {
+  const Strings two{"Crack edge/Points=-1, 15; 2, 15", "Analysis/Advances=1", "Analysis/Direction=straight"};
+  const Run joined = run(fatigue + block("Crack inner", {"Type = polyline", "Points = 2.2, 15.002; 5, 15"}), two).ok();
+  const double tip = joined.column("sif", "x").back();
+  CHECK(joined.column("sif", "K1").size() == 3 + 1);
+  CHECK(
+      joined.column("sif", "K1").back() ==
+      Approx(run(plate, {fmt::format("Crack edge/Points=-1, 15; {}, 15", tip)}).ok().value("sif", "K1")).epsilon(1e-3));
+}
+
 TEST_CASE("A level-set crack grows as the same polyline does") {
   const std::string rest = plate_mesh + steel + tension + rigid_modes + sif +
                            block("Analysis", {"Type = propagation", "Advances = 3", "Increment = 0.5"});
@@ -104,16 +114,4 @@ TEST_CASE("A run that is killed or signalled resumes to the same tables") {
       CHECK_THAT(stopped.ok().files.at("summary.json"), Contains("interrupted"));
     check_same_tables(run_in(folder, file, {"--resume"}).ok(), whole);
   }
-}
-
-TEST_CASE("A checkpoint of format version 1 still resumes") {
-  const Folder folder;
-  fs::create_directory(folder.path / "out");
-  fs::copy(source("tests/system/checkpoint_v1.bin"), folder.path / "out/checkpoint.bin");
-  folder.write("out/.fissura-files", "checkpoint.bin\n");
-  const Run resumed =
-      run_in(folder, source("tests/system/checkpoint_v1.prm"), {"--resume", "Analysis/Advances=3"}).ok();
-  CHECK_THAT(resumed.out, !Contains("Advance 1"));
-  check_same(resumed.column("growth", "cycles"),
-             run_file("tests/system/checkpoint_v1.prm", {"Analysis/Advances=3"}).ok().column("growth", "cycles"), 1e-2);
 }

@@ -1,0 +1,172 @@
+#include "simulator/growth/advance.h"
+
+#include "enrichment/sets.h"
+#include "simulator/mechanics/fragments.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+/// How often an advance is made again: because it was too far off; because it would end the life with many cycles
+/// uncounted; and, at these shares of its length, because its geometry or its K failed the audit.
+constexpr unsigned most_repeats = 3, most_halvings = 6;
+constexpr std::array<double, 2> lengths_after_failure{0.7, 1.3};
+/// The last advance aims this far past the toughness, and may end that far past it. K has more noise in 3D.
+struct Overshoot {
+  double aim, limit;
+};
+constexpr Overshoot overshoot_2d{1.001, 1.004}, overshoot_3d{1.005, 1.03};
+
+} // namespace
+
+std::string end_of_growth(const Space &space, bool has_more_fragments) {
+  return has_more_fragments            ? "severed: the next advance cuts the part in two"
+         : space.cracks.fronts.empty() ? "no front: the next advance ends them all at a surface or a crack"
+                                       : "";
+}
+
+Advance::Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, Journal &journal)
+    : model(model), options(options), state(state), journal(journal), from(*model.body, state.geometry.shaped(model)),
+      control(state, options.law, options.tolerance, model.scope.dim),
+      step(state.fronts, options.law, options.is_sized_by_error), limits(options.limits) {
+  limits.length = options.is_sized_by_error ? control.length() : std::min(limits.length, options.longest);
+  limits.toughness *= (model.scope.dim == 2 ? overshoot_2d : overshoot_3d).aim;
+  limits.ends_at_arrest = options.is_sized_by_error;
+}
+
+void Advance::check_merges() const {
+  for (const GrowthEvents::Merge &merge : events.merges) {
+    const std::string &kept = model.cracks[merge.kept].name, &absorbed = model.cracks[merge.absorbed].name;
+    const bool differ = model.interfaces[merge.kept] != model.interfaces[merge.absorbed] ||
+                        std::any_of(model.loads.begin(), model.loads.end(), [&](const Model::Load &load) {
+                          return contains(load.cracks, kept) != contains(load.cracks, absorbed);
+                        });
+    if (differ || options.follows_plan)
+      throw model.blocks_of("Crack")[merge.absorbed]->error(
+          fmt::format("it merges with Crack {} at {}, which cannot be combined with {}.", kept, to_text(merge.place, 3),
+                      differ ? "lip loads or Interfaces that differ. Name both cracks in the same blocks"
+                             : "computed closure. Use 'elber'"));
+  }
+}
+
+std::unique_ptr<Peak> Advance::attempt() {
+  {
+    const Journal::Phase phase(journal, "growth");
+    move = step.predict(limits);
+    double excess = 1;
+    for (unsigned f = 0; f < state.fronts.size(); ++f) {
+      const std::vector<double> &lengths = move.advances[f].lengths;
+      excess = std::max(excess, *std::max_element(lengths.begin(), lengths.end()) /
+                                    (1.0001 * options.extension - state.fronts[f].extension));
+    }
+    if (excess > 1)
+      move = step.predict({move.length / excess, limits.cycles, limits.toughness});
+    geometry = {state.ready_to_grow(),
+                std::vector(model.cracks.size(), options.is_sized_by_error ? 0 : options.limits.length / 2)};
+    for (unsigned f = 0; f < state.fronts.size() && options.is_sized_by_error; ++f) {
+      const std::vector<double> &lengths = move.advances[f].lengths;
+      const double own = std::max(*std::max_element(lengths.begin(), lengths.end()), 0.1 * state.fronts[f].size);
+      double &room = geometry.least_rooms[state.fronts[f].crack];
+      room = std::max(room, std::min(own, limits.length) / 2);
+    }
+    events = grow(from, move.advances, geometry.cracks);
+  }
+  check_merges();
+  end.clear();
+  if (options.stops_at_break_through && !events.breaches.empty()) {
+    end = fmt::format("break-through: the next advance takes Crack {} through the surface at {}",
+                      model.cracks[events.breaches[0].crack].name, to_text(events.breaches[0].place, model.scope.dim));
+    return nullptr;
+  }
+  return solve_peak(model, geometry.shaped(model), options.peak, journal, [&](const Space &space) {
+    const std::size_t n_fronts = space.cracks.fronts.size();
+    events.has_leapt = events.has_leapt || n_fronts != state.fronts.size();
+    n_fragments = events.has_leapt ? count_fragments(space) : state.n_fragments;
+    end = end_of_growth(space, n_fragments > state.n_fragments);
+    return end.empty();
+  });
+}
+
+bool Advance::must_repeat(Peak &peak) {
+  if (options.follows_plan)
+    return false;
+  const GrowthStep::Correction correction = step.correct(move, options.limits, events.has_leapt, peak.fronts);
+  const Overshoot &overshoot = model.scope.dim == 2 ? overshoot_2d : overshoot_3d;
+  if (largest_k(peak.fronts) > overshoot.limit * options.limits.toughness &&
+      !(events.has_leapt && control.can_neglect(correction.cycles))) {
+    limits.length = std::min(limits.length, events.has_leapt ? 0.6 * move.length : infinity);
+    return true;
+  }
+  if (!options.is_sized_by_error)
+    return !events.has_leapt && correction.lag > options.tolerance / 2;
+  if (events.has_leapt || !control.rejects(move.length, correction))
+    return false;
+  limits.length =
+      std::max(std::min(control.fitting_length(move.length, correction), 0.8 * move.length), control.shortest());
+  return true;
+}
+
+std::unique_ptr<Peak> Advance::make() {
+  const double first_length = limits.length;
+  const std::vector<std::string> warnings = journal.warnings;
+  const std::vector<AuditCheck> audit = journal.audit;
+  for (unsigned n_repeats = 0, n_halvings = 0, n_failures = 0;; journal.warnings = warnings, journal.audit = audit) {
+    std::unique_ptr<Peak> peak;
+    try {
+      peak = attempt();
+    } catch (const ComputationError &error) {
+      if (!options.is_sized_by_error || n_failures == lengths_after_failure.size())
+        throw;
+      limits.length = lengths_after_failure[n_failures++] * first_length;
+      journal.say(fmt::format("  An advance of {:.4g} fails, and is made again: {}", move.length, error.what()));
+      continue;
+    }
+    if (peak && (n_repeats++ == most_repeats || !must_repeat(*peak)))
+      return peak;
+    if (peak) {
+      journal.say(fmt::format("  An advance of {:.4g} is too far off, and is made again.", move.length));
+      continue;
+    }
+    if (options.is_sized_by_error && !control.can_neglect(move.end.cycles / 2) && n_halvings++ < most_halvings) {
+      limits.length = move.length / 2;
+      continue;
+    }
+    // The life ends somewhere in this advance, and none of it is counted.
+    state.step_error += move.end.cycles;
+    state.end = end;
+    return nullptr;
+  }
+}
+
+void Advance::keep(Peak &peak) {
+  const GrowthStep::Correction correction = step.correct(move, options.limits, events.has_leapt, peak.fronts);
+  if (!events.has_leapt && !model.has_interfaces())
+    journal.record(audit_advance(state.energy, peak.energy,
+                                 swept_area(peak.discretization.space, state.fronts, move.advances), state.advance));
+  if (options.is_sized_by_error)
+    state.increment = events.has_leapt ? move.length : control.fitting_length(move.length, correction);
+  state.cycles += correction.cycles;
+  state.step_error += correction.step_error + correction.cycles_too_many;
+  state.k_error += correction.k_error;
+  state.shape_error = std::max(state.shape_error, events.has_leapt ? 0 : correction.shape_error);
+  state.geometry = geometry;
+  state.n_fragments = n_fragments;
+
+  for (const std::string &warning : events.warnings)
+    journal.warn(warning);
+  std::vector<std::string> happenings;
+  for (const GrowthEvents::Merge &merge : events.merges)
+    happenings.push_back(fmt::format("Crack {} has merged into Crack {} at {}", model.cracks[merge.absorbed].name,
+                                     model.cracks[merge.kept].name, to_text(merge.place, model.scope.dim)));
+  for (const GrowthEvents::Breach &breach : events.breaches)
+    happenings.push_back(fmt::format("Crack {} has broken through the surface at {}", model.cracks[breach.crack].name,
+                                     to_text(breach.place, model.scope.dim)));
+  for (const std::string &happening : happenings) {
+    journal.say("  " + happening + ".");
+    std::string &note = journal.notes["events"];
+    note += fmt::format("{}By advance {}, {}.", note.empty() ? "" : " ", state.advance, happening);
+  }
+}
+
+} // namespace fissura

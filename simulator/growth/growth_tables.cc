@@ -1,0 +1,75 @@
+#include "simulator/growth/growth_tables.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+
+std::vector<std::string> GrowthRows::growth_columns() {
+  return {"advance", "cycles", "crack",  "front",       "x",    "y", "z",    "extension",
+          "K_max",   "K_min",  "K_open", "delta_K_eff", "rate", "U", "load", "blocks"};
+}
+
+std::vector<std::string> GrowthRows::front_columns() {
+  return {"advance", "cycles", "crack", "front", "s", "x", "y", "z", "K_max", "K_min", "K_open", "rate"};
+}
+
+GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::vector<GrowingFront> &fronts,
+                       const std::function<GrowthAnalysis::Drive(const PointCycle &)> &drive, Journal &journal) {
+  const bool counts_cycles = !std::isnan(heading.blocks);
+  for (const GrowingFront &front : fronts) {
+    const std::string &name = model.cracks[front.crack].name;
+    const Row start{static_cast<double>(heading.advance), heading.cycles, name, static_cast<double>(front.number)};
+    const Station *lead = nullptr;
+    GrowthAnalysis::Drive fastest{};
+    for (const Station &station : front.stations) {
+      const GrowthAnalysis::Drive own = drive(station.cycle);
+      Row &row = points.emplace_back(start);
+      row.insert(row.end(), {station.s, station.point[0], station.point[1], station.point[2], station.cycle.k_max,
+                             own.k_min, own.k_open, counts_cycles ? own.rate : std::nan("")});
+      // A tie must not depend on round-off.
+      if (lead == nullptr || own.rate > (1 + 1e-5) * fastest.rate ||
+          (fastest.rate == 0 && station.cycle.k_max > (1 + 1e-5) * lead->cycle.k_max)) {
+        lead = &station;
+        fastest = own;
+      }
+    }
+    if (lead == nullptr)
+      continue;
+    const double k_max = lead->cycle.k_max;
+    Row &row = growth.emplace_back(start);
+    row.insert(row.end(), {lead->point[0], lead->point[1], lead->point[2], front.extension, k_max, fastest.k_min,
+                           fastest.k_open, fastest.range, counts_cycles ? fastest.rate : std::nan(""),
+                           k_max > fastest.k_min ? fastest.range / (k_max - fastest.k_min) : std::nan(""), heading.load,
+                           heading.blocks});
+    journal.say(fmt::format(
+        "  Crack {}, front {} at {}: K = {:.6g}{}{}", name, front.number, to_text(lead->point, model.scope.dim), k_max,
+        lead->cycle.computed_opening() && k_max > 0 ? fmt::format(", opening at {:.3f} of it,", fastest.k_open / k_max)
+                                                    : "",
+        counts_cycles ? fmt::format(" after {:.6g} cycles", heading.cycles) : ""));
+  }
+}
+
+VtuGrid draw_fronts(const Table &table) {
+  VtuGrid grid;
+  for (const char *column : {"advance", "cycles", "K_max", "K_min", "K_open", "rate"})
+    grid.point_data.push_back({column, 1});
+  std::int32_t first = 0;
+  for (std::size_t r = 0; r < table.rows.size(); ++r) {
+    const Row &row = table.rows[r];
+    grid.connectivity.push_back(static_cast<std::int32_t>(r));
+    grid.points.push_back(vec(table.number(row, "x"), table.number(row, "y"), table.number(row, "z")));
+    for (VtuGrid::Array &array : grid.point_data)
+      array.values.push_back(static_cast<float>(table.number(row, array.name)));
+    if (r + 1 < table.rows.size() && table.number(table.rows[r + 1], "s") > 0)
+      continue;
+    const auto n = static_cast<std::int32_t>(r) + 1 - first;
+    if (n > 3 &&
+        (grid.points[r] - grid.points[first]).norm() < 1.2 * (grid.points[first + 1] - grid.points[first]).norm())
+      grid.connectivity.push_back(first); // a closed front
+    grid.end_cell(n == 1 ? VtuGrid::vertex : VtuGrid::poly_line);
+    first += n;
+  }
+  return grid;
+}
+
+} // namespace fissura

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "fracture/growing_front.h"
+#include "simulator/growth/advance_work.h"
+#include "simulator/mechanics/discretization.h"
+#include "simulator/mechanics/equilibrium.h"
+
+namespace fissura {
+
+/// The elastic state at the peak of the cycle, and what the whole cycle does to the fronts.
+struct Peak {
+  Peak(const Model &model, std::vector<Crack> cracks, Journal &journal)
+      : discretization(model, std::move(cracks), journal) {}
+
+  const Discretization discretization;
+  std::optional<Equilibrium> equilibrium;
+  std::optional<Solution> solution;
+  /// On the loads.
+  double factor = 1;
+  std::vector<GrowingFront> fronts;
+  EnergyState energy;
+};
+
+struct PeakOptions {
+  /// The factors on the loads at the two extremes of the cycle.
+  double peak = 1, valley = 0;
+  /// Both are scaled so that the largest K has this value.
+  std::optional<double> constant_k;
+  /// With contact, whether the valley is solved, as it must be unless cycles are simulated elsewhere.
+  bool solves_valley = true;
+  /// Whether fronts may kink, and whether each moves as a whole, by its mean K.
+  bool kinks = true, keeps_fronts_straight = false;
+};
+
+/// Solves on a mesh that is refined until K passes its audit. Gives nothing if `is_wanted` turns the geometry down, and
+/// throws a ComputationError if refining does not help. Collective.
+std::unique_ptr<Peak> solve_peak(const Model &model, std::vector<Crack> cracks, const PeakOptions &options,
+                                 Journal &journal, const std::function<bool(const Space &)> &is_wanted);
+
+} // namespace fissura

@@ -1,0 +1,78 @@
+#include "tests/system/run.h"
+
+namespace {
+
+const std::string growth = block("Analysis", {"Type = propagation", "Advances = 2", "Increment = 0.5"});
+const Strings too_coarse{"Mesh/Subdivisions=3,5", "Mesh/Degree=1", "Mesh/Front refinements=0",
+                         "Crack edge/Tip enrichment=none"};
+
+/// Whether the summary has this check, and says that it has passed.
+std::optional<bool> verdict(const Run &result, const std::string &name) {
+  const std::string &text = result.files.at("summary.json");
+  const std::size_t entry = text.find("\"name\": \"" + name);
+  if (entry == std::string::npos)
+    return {};
+  return text.compare(text.find("\"passed\": ", entry) + 10, 4, "true") == 0;
+}
+
+} // namespace
+
+TEST_CASE("A sound run lists every check as passed, in the summary and the report, also after a resume") {
+  const Folder folder;
+  const fs::path file = folder.write("case.prm", plate + growth);
+  for (const Run &result : {run_in(folder, file, {}, 2).ok(), run_in(folder, file, {"--resume"}).ok()})
+    for (const char *name :
+         {"area of the lips", "free edges of the lips", "lips and mouths that can open", "pieces that fill their cells",
+          "balance of loads and reactions", "K on a second ring", "G against Irwin", "work of an advance"}) {
+      CAPTURE(name);
+      CHECK(verdict(result, name) == true);
+      CHECK_THAT(result.files.at("report.html"), Contains(name));
+    }
+}
+
+TEST_CASE("A K that depends on its ring, or disagrees with G, is named as doubtful") {
+  CHECK(verdict(run(plate, too_coarse).ok(), "G against Irwin") == false);
+  // The integrals have no term for a step in the temperature, which lies in the first ring and outside the second.
+  const Run stepped = run(plate + block("Material steel", {"Thermal expansion = 1e-5"}) +
+                              block("Load heat", {"Type = temperature", "Value = if(x > 8.2, 20, 0)"}),
+                          {"Postprocess sif/Inner radius=3", "Postprocess sif/Outer radius=4"})
+                          .ok();
+  CHECK(verdict(stepped, "K on a second ring") == false);
+  CHECK_THAT(stepped.out, Contains("K at (5, 15) is doubtful: K1 is"));
+}
+
+TEST_CASE("A load that the cut cells integrate differently fails the balance") {
+  const Run result =
+      run(plate_mesh + steel + edge_crack + sif + block("Support bottom", {"Type = displacement", "Boundary = y min"}) +
+          block("Load patch", {"Type = pressure", "Boundary = x min", "Value = if(abs(y - 15) < 0.1, 1e6, 0)"}))
+          .ok();
+  CHECK(verdict(result, "balance") == false);
+  CHECK_THAT(result.out, Contains("The loads and the reactions miss each other"));
+}
+
+TEST_CASE("Growth never rests on a K that has failed") {
+  Strings refined = too_coarse;
+  refined.insert(refined.end(),
+                 {"Crack edge/Tip enrichment=elastic", "Crack edge/Enrichment radius=0", "Mesh/Subdivisions=2,3"});
+  const Run cured = run(plate + growth, refined).ok();
+  CHECK_THAT(cured.out, Contains("Solving again on finer cells"));
+  CHECK(verdict(cured, "G against Irwin") == true);
+
+  // No refinement supplies the term for a step in the temperature at the front itself.
+  const Run refused = run(plate + growth + block("Material steel", {"Thermal expansion = 1e-5"}) +
+                          block("Load heat", {"Type = temperature", "Value = if(x > 5, 500, 0)"}));
+  CHECK(refused.status == 1);
+  CHECK_THAT(refused.err, Contains("is doubtful") && Contains("growth cannot rest on it"));
+  CHECK_THAT(refused.files.at("summary.json"), !Contains("arrest"));
+}
+
+TEST_CASE("A geometry that fails its audit ends the run, with the place named") {
+  // The level set jumps, so the lips stop at x = 2 and go on a little higher.
+  const Run result = run(plate_mesh + steel + tension + rigid_modes + sif +
+                             block("Crack c", {"Type = level sets", "Normal level set = y - if(x < 2, 15, 15.4)",
+                                               "Tangent level set = x - 5"}),
+                         {}, GENERATE(1, 2));
+  CHECK(result.status == 1);
+  CHECK_THAT(result.err,
+             Contains("fails its audit") && Contains("Crack c") && (Contains("at (2") || Contains("at (1.9")));
+}

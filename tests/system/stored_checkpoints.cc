@@ -1,0 +1,54 @@
+#include "tests/system/run.h"
+
+namespace {
+
+/// Resumes the sample `stored`.bin of the model `model`.prm, whose first advances must not be solved again.
+Run resume(const std::string &stored, const std::string &model, const std::string &advances, unsigned ranks = 1) {
+  const Folder folder;
+  fs::create_directory(folder.path / "out");
+  fs::copy(source("tests/system/" + stored + ".bin"), folder.path / "out/checkpoint.bin");
+  folder.write("out/.fissura-files", "checkpoint.bin\n");
+  Run resumed = run_in(folder, source("tests/system/" + model + ".prm"), {"--resume", advances}, ranks).ok();
+  CHECK_THAT(resumed.out, !Contains("Advance 1"));
+  return resumed;
+}
+
+} // namespace
+
+TEST_CASE("A checkpoint of format version 1 still resumes") {
+  const Run resumed = resume("checkpoint_v1", "checkpoint_v1", "Analysis/Advances=3");
+  // Its mesh is so coarse that a fresh run refines it, so the stored rows are kept and only the later ones agree.
+  const Run fresh = run_file("tests/system/checkpoint_v1.prm", {"Analysis/Advances=3"}).ok();
+  const std::vector<double> k = resumed.column("growth", "K_max"), cycles = resumed.column("growth", "cycles");
+  const std::vector<double> fresh_k = fresh.column("growth", "K_max"), fresh_cycles = fresh.column("growth", "cycles");
+  check_same({k.at(0), k.at(2), k.at(3)}, {fresh_k.at(0), fresh_k.at(2), fresh_k.at(3)}, 1e-6);
+  CHECK(cycles.at(1) == Approx(0.1 / (1e-29 * std::pow(k[0] * k[1], 1.5))).epsilon(0.02));
+  CHECK(cycles.at(3) - cycles.at(2) == Approx(fresh_cycles.at(3) - fresh_cycles.at(2)).epsilon(1e-3));
+}
+
+TEST_CASE("A checkpoint of format version 1 resumes with computed closure") {
+  const Run resumed = resume("checkpoint_v1_closure", "checkpoint_v1_closure", "Analysis/Advances=4", 2);
+  const Run fresh = run_file("tests/system/checkpoint_v1_closure.prm", {"Analysis/Advances=4"}).ok();
+  for (const char *column : {"x", "K_max", "delta_K_eff", "cycles"})
+    check_same(resumed.column("growth", column), fresh.column("growth", column), 5e-3);
+}
+
+// A half penny at a free surface, with no Poisson effect, has 1.02 to 1.2 times the K of a whole one.
+TEST_CASE("A checkpoint of format version 1 resumes in 3D") {
+  const Run resumed = resume("checkpoint_v1_3d", "checkpoint_v1_3d", "Analysis/Advances=4", 2);
+  const std::vector<double> k = resumed.column("growth", "K_max"), cycles = resumed.column("growth", "cycles");
+  REQUIRE(k.size() == 5);
+  for (unsigned i = 1; i < k.size(); ++i) {
+    CAPTURE(i);
+    CHECK(resumed.column("growth", "extension")[i] == Approx(0.3 * i).epsilon(0.01));
+    CHECK(k[i] / (200 * std::sqrt((2 + 0.3 * i) / M_PI)) == Approx(1.11).margin(0.09));
+    CHECK(cycles[i] - cycles[i - 1] == Approx(0.3 / (3e-13 * std::pow(k[i - 1] * k[i], 1.5))).epsilon(0.06));
+  }
+}
+
+TEST_CASE("A checkpoint of format version 2 still resumes") {
+  const Run resumed = resume("checkpoint_v2", "checkpoint_v2", "Analysis/Advances=5", 2);
+  const Run fresh = run_file("tests/system/checkpoint_v2.prm", {"Analysis/Advances=5"}).ok();
+  for (const char *column : {"x", "y", "K_max", "cycles"})
+    check_same(resumed.column("growth", column), fresh.column("growth", column), 5e-3);
+}
