@@ -1,0 +1,142 @@
+"""lives.py FISSURA [NAME...]: grows the cracks of benchmarks/lives/ to their ends, and judges each life."""
+
+import math
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Callable, Iterator, Optional
+
+from newman_raju import grow_two_points
+from runner import BENCHMARKS, Run, print_heading, print_row, run
+
+Point = tuple[float, float, float]
+MOST_ADVANCES = 40
+TOLERANCE = 0.02
+
+
+def mirror(p: Point) -> Point:
+    return -p[0], p[1], p[2]
+
+
+def half_turn(p: Point) -> Point:
+    return -p[0], p[1], -p[2]
+
+
+SYMMETRIES: dict[str, Callable[[Point], Point]] = {"corner": mirror, "surface": mirror, "tube": mirror, "lug": mirror,
+                                                   "merging": mirror, "twisted": half_turn}
+
+
+@dataclass
+class Finding:
+    quantity: str
+    value: float
+    allowed: float
+
+
+def fronts_by_advance(result: Run) -> dict[int, list[list[Point]]]:
+    fronts: dict[int, list[list[Point]]] = {}
+    for row in result.tables["fronts"]:
+        lines = fronts.setdefault(int(row["advance"]), [])
+        if float(row["s"]) == 0:
+            lines.append([])
+        lines[-1].append((float(row["x"]), float(row["y"]), float(row["z"])))
+    return fronts
+
+
+def segment_distance(p: Point, a: Point, b: Point) -> float:
+    t = sum((pi - ai) * (bi - ai) for pi, ai, bi in zip(p, a, b)) / math.dist(a, b) ** 2
+    return math.dist(p, [ai + min(max(t, 0), 1) * (bi - ai) for ai, bi in zip(a, b)])
+
+
+def asymmetry(result: Run, image: Callable[[Point], Point]) -> float:
+    """The largest distance of a front's image from the fronts, as a share of its length."""
+    return max(min(segment_distance(image(p), a, b) for other in lines for a, b in zip(other, other[1:]))
+               / sum(map(math.dist, line, line[1:]))
+               for lines in fronts_by_advance(result).values() for line in lines for p in line)
+
+
+def against_two_points(result: Run) -> Iterator[Finding]:
+    """Up to 0.8 of the thickness, where Newman and Raju's fit ends."""
+    cycles = {int(row["advance"]): float(row["cycles"]) for row in result.tables["growth"]}
+    shapes, lives = [], []
+    for advance, lines in fronts_by_advance(result).items():
+        depth = max(p[2] for p in lines[0])
+        if advance > 0 and len(lines) == 1 and depth <= 0.8 * 5:
+            length, life = grow_two_points(1, 1.5, depth, thickness=5, half_width=40, stress=100,
+                                           rate=lambda k: 3e-13 * k ** 3)
+            shapes.append(abs(abs(lines[0][-1][0] - lines[0][0][0]) / 2 / length - 1))
+            lives.append(abs(cycles[advance] / life - 1))
+    yield Finding("Length at each depth, against Newman and Raju", max(shapes), 0.1)
+    yield Finding("Cycles to each depth, against Newman and Raju", max(lives), 0.1)
+
+
+def judge(name: str, whole: Run, finer: Run, half: Optional[Run] = None) -> Iterator[Finding]:
+    life = whole.summary["life"]
+    yield Finding("Advances", max(whole.column("growth", "advance")), MOST_ADVANCES)
+    yield Finding("Change with a quarter of the tolerance", abs(finer.summary["life"]["cycles"] / life["cycles"] - 1),
+                  life["relative_error"])
+    if half:
+        yield Finding("Change in a half model", abs(half.summary["life"]["cycles"] / life["cycles"] - 1), 0.03)
+    yield Finding("Asymmetry", asymmetry(whole, SYMMETRIES[name]), 0.02)
+    if name == "surface":
+        yield from against_two_points(whole)
+
+
+def judge_torsion(result: Run) -> Iterator[Finding]:
+    starts = [seconds for line, seconds in zip(result.output.split("\n"), result.line_times)
+              if line.startswith(("Advance ", "Growth stopped"))]
+    costs = [after - before for before, after in zip(starts, starts[1:])]
+    yield Finding("Advances that are missing", 10 - max(result.column("growth", "advance")), 0)
+    yield Finding("Dearest advance over the first solve", max(costs[1:]) / costs[0], 3)
+    first, kinked = (fronts_by_advance(result)[advance][0] for advance in (0, 1))
+    yield Finding("Kinks at the ends: degrees from 70.5", max(
+        abs(math.degrees(math.asin(abs(kinked[end][2]) / math.dist(first[end], kinked[end]))) - 70.5)
+        for end in (0, -1)), 10)
+
+
+def judge_drilled(result: Run) -> Iterator[Finding]:
+    last = [p for line in list(fronts_by_advance(result).values())[-1] for p in line]
+    yield Finding("Hole's far side over the front's depth behind it", 3.6 / min(last, key=lambda p: p[0])[2], 1)
+
+
+def cases(name: str) -> list[tuple[str, list[str]]]:
+    whole, half = f"lives/{name}.prm", f"lives/{name}_half.prm"
+    found: list[tuple[str, list[str]]] = [(whole, [])]
+    if name in SYMMETRIES:
+        found.append((whole, [f"Analysis/Life tolerance={TOLERANCE / 4}"]))
+    if (BENCHMARKS / half).exists():
+        found.append((half, []))
+    return found
+
+
+def main() -> int:
+    events = {"torsion": judge_torsion, "drilled": judge_drilled}
+    known = [*SYMMETRIES, *events]
+    names = sys.argv[2:] or known
+    if unknown := set(names) - set(known):
+        sys.exit(f"Unknown: {', '.join(unknown)}. The lives are {', '.join(known)}.")
+    n_failed = 0
+    with ThreadPoolExecutor(int(os.environ.get("FISSURA_JOBS", os.cpu_count() or 1))) as pool:
+        jobs = {name: [pool.submit(run, case, settings) for case, settings in cases(name)] for name in names}
+        print_heading("Life", "Quantity", "Value", "Allowed", "")
+        for name in names:
+            runs: list[Run] = [job.result() for job in jobs[name]]
+            if failed := [result for result in runs if result.status != 0]:
+                print_row(name, failed[0].output.splitlines()[-1], "", "", "**fails**")
+                n_failed += 1
+                continue
+            whole = runs[0]
+            print_row(name, f"Cycles ({whole.summary['notes']['stop'].split(':')[0]}; {whole.seconds:.0f} s)",
+                      f"{whole.summary['life']['cycles']:.6g}", "", "")
+            findings = events[name](whole) if name in events else judge(name, *runs)
+            for finding in findings:
+                passes = finding.value <= finding.allowed
+                print_row("", finding.quantity, f"{finding.value:.2g}", f"{finding.allowed:.2g}",
+                          "" if passes else "**fails**")
+                n_failed += not passes
+    return 1 if n_failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

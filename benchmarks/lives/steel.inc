@@ -1,0 +1,22 @@
+# What the lives share. Units: mm, N, MPa.
+set ParaView output = last step
+
+subsection Material steel
+  set Type          = linear elastic
+  set Young modulus = 200e3
+  set Poisson ratio = 0.3
+end
+
+subsection Support free
+  set Type = rigid modes
+end
+
+subsection Analysis
+  set Type = fatigue
+end
+
+subsection Growth law
+  set Type        = paris
+  set Coefficient = 3e-13
+  set Exponent    = 3
+end
