@@ -7,10 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Callable, Iterator, Optional
 
+from fronts import Point, distance_to_fronts, fronts_by_advance
 from newman_raju import grow_two_points
 from runner import BENCHMARKS, Run, print_heading, print_row, run
 
-Point = tuple[float, float, float]
 MOST_ADVANCES = 40
 TOLERANCE = 0.02
 
@@ -34,25 +34,9 @@ class Finding:
     allowed: float
 
 
-def fronts_by_advance(result: Run) -> dict[int, list[list[Point]]]:
-    fronts: dict[int, list[list[Point]]] = {}
-    for row in result.tables["fronts"]:
-        lines = fronts.setdefault(int(row["advance"]), [])
-        if float(row["s"]) == 0:
-            lines.append([])
-        lines[-1].append((float(row["x"]), float(row["y"]), float(row["z"])))
-    return fronts
-
-
-def segment_distance(p: Point, a: Point, b: Point) -> float:
-    t = sum((pi - ai) * (bi - ai) for pi, ai, bi in zip(p, a, b)) / math.dist(a, b) ** 2
-    return math.dist(p, [ai + min(max(t, 0), 1) * (bi - ai) for ai, bi in zip(a, b)])
-
-
 def asymmetry(result: Run, image: Callable[[Point], Point]) -> float:
     """The largest distance of a front's image from the fronts, as a share of its length."""
-    return max(min(segment_distance(image(p), a, b) for other in lines for a, b in zip(other, other[1:]))
-               / sum(map(math.dist, line, line[1:]))
+    return max(distance_to_fronts(image(p), lines) / sum(map(math.dist, line, line[1:]))
                for lines in fronts_by_advance(result).values() for line in lines for p in line)
 
 

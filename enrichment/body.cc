@@ -26,6 +26,20 @@ FaceKey face_key(const std::vector<unsigned> &vertices) {
   return key;
 }
 
+long number_in_file(const std::vector<long> &cell_numbers, unsigned cell) {
+  return cell_numbers.empty() ? cell + 1L : cell_numbers[cell];
+}
+
+/// In the middle of a face, and not of unit length.
+Vec outward(const CellMap &map, unsigned face) {
+  std::vector<Vec> corners;
+  for (const unsigned v : map.element->faces[face])
+    corners.push_back(map.element->nodes[v]);
+  Mat jacobian;
+  map(mean(corners), jacobian);
+  return map.element->face_normal(face) * invert(jacobian);
+}
+
 } // namespace
 
 Box bounding_box(const CellMap &map) {
@@ -42,8 +56,7 @@ Body::Body(CoarseMesh mesh)
   connectivity = std::move(mesh.connectivity);
   mid_nodes = std::move(mesh.mid_nodes);
   node_groups = std::move(mesh.node_groups);
-  orient_cells(mesh.cell_numbers);
-  label_faces(mesh);
+  label_faces(mesh, orient_cells(mesh.cell_numbers));
 
   for (const auto &[name, cells] : mesh.regions) {
     std::map<unsigned, unsigned> with_name;
@@ -73,7 +86,8 @@ Body::Body(CoarseMesh mesh)
     surface_normals.push_back(polygon(face).normal);
 }
 
-void Body::orient_cells(const std::vector<long> &cell_numbers) {
+std::vector<bool> Body::orient_cells(const std::vector<long> &cell_numbers) {
+  std::vector<bool> is_turned(n_cells(), false);
   for (unsigned cell = 0; cell < n_cells(); ++cell) {
     const CellMap cell_map = map(cell);
     const double negligible = 1e-11 * std::pow(cell_map.size(), dim);
@@ -86,17 +100,19 @@ void Body::orient_cells(const std::vector<long> &cell_numbers) {
     }
     unsigned *corner = &connectivity[std::size_t{cell} * element.n_vertices];
     if (highest < -negligible) {
+      is_turned[cell] = true;
       std::swap(corner[1], corner[2]);
       if (element.n_vertices == 8)
         std::swap(corner[5], corner[6]);
     } else if (!(lowest > negligible) || has_repeats(corner, element.n_vertices))
       throw InputError(
           fmt::format("element {}, around {}, is degenerate: it is flat, folded or not convex. Remesh there.",
-                      cell_numbers.empty() ? cell + 1L : cell_numbers[cell], to_text(cell_map.centre(), dim)));
+                      number_in_file(cell_numbers, cell), to_text(cell_map.centre(), dim)));
   }
+  return is_turned;
 }
 
-void Body::label_faces(const CoarseMesh &mesh) {
+void Body::label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turned) {
   const unsigned n_faces = element.faces.size();
   const auto for_each_face = [&](const auto &visit) {
     std::vector<unsigned> corners(element.faces[0].size());
@@ -124,6 +140,15 @@ void Body::label_faces(const CoarseMesh &mesh) {
     if (i >= 2 && faces[i - 2].first == key)
       throw InputError(
           fmt::format("three cells share a face at {}. Remove the duplicate cells.", to_text(vertices[key[0]], dim)));
+    if (i >= 1 && faces[i - 1].first == key) {
+      const Face a{faces[i - 1].second / n_faces, faces[i - 1].second % n_faces},
+          b{faces[i].second / n_faces, faces[i].second % n_faces};
+      // A cell that is inside out looks like one that is only numbered the other way round, until it meets the next.
+      if (is_turned[a.cell] != is_turned[b.cell] && outward(map(a.cell), a.face) * outward(map(b.cell), b.face) > 0)
+        throw InputError(fmt::format("elements {} and {} overlap at {}: the mesh is tangled. Remesh there.",
+                                     number_in_file(mesh.cell_numbers, a.cell),
+                                     number_in_file(mesh.cell_numbers, b.cell), to_text(vertices[key[0]], dim)));
+    }
     if ((i == 0 || faces[i - 1].first != key) && (i + 1 == faces.size() || faces[i + 1].first != key)) {
       face_label[faces[i].second] = 1;
       surface.push_back({faces[i].second / n_faces, faces[i].second % n_faces});

@@ -67,8 +67,9 @@ public:
   Plane nearest_surface(const Vec &x) const;
 
 private:
-  void orient_cells(const std::vector<long> &cell_numbers);
-  void label_faces(const CoarseMesh &mesh);
+  /// Says which cells it has turned.
+  std::vector<bool> orient_cells(const std::vector<long> &cell_numbers);
+  void label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turned);
 
   BoxTree cell_tree, surface_tree;
 };

@@ -42,14 +42,20 @@ public:
       lowest = std::min(lowest, level - 2 * tolerance);
       highest = std::max(highest, level);
     }
-    if (lowest > bend || highest < -bend)
+    const double slack = bend + bulge(reference, points);
+    if (lowest > slack || highest < -slack)
       return;
+    // Where a line grazes an edge, a slight bend decides which cell holds a long stretch of it.
+    const auto is_close = [&](const Corner &corner) { return std::abs(corner.level) < 2 * slack; };
+    const bool grazes =
+        element.dim == 2 && slack > 1e-5 * radius && std::count_if(corners.begin(), corners.end(), is_close) > 1;
     for (unsigned v = 0; ahead > -radius && v < points.size(); ++v)
       mean_ahead += (surface.ahead(points[v]) - ahead) / static_cast<double>(points.size());
     bend = std::max({bend, std::abs(mean_ahead), (mean(points) - centre).norm()});
-    const bool is_plain = bend < linearity * radius && std::all_of(points.begin(), points.end(), [&](const Vec &x) {
-                            return cracks.exists(crack, x + 1e-3 * (centre - x)) == cracks.exists(crack, centre);
-                          });
+    const bool is_plain =
+        !grazes && bend < linearity * radius && std::all_of(points.begin(), points.end(), [&](const Vec &x) {
+          return cracks.exists(crack, x + 1e-3 * (centre - x)) == cracks.exists(crack, centre);
+        });
     if (!is_plain && depth < (element.dim == 2 ? 10U : 1U)) {
       const CellMap parent(element, reference.data());
       for (std::vector<Vec> child : element.subdivide(1)) {
@@ -69,6 +75,15 @@ public:
   AreaEstimate sum;
 
 private:
+  /// How far the edges of a sub-cell leave their chords.
+  double bulge(const std::vector<Vec> &reference, const std::vector<Vec> &points) const {
+    double largest = 0;
+    for (const auto &[a, b] : element.edges)
+      if (!cell.affine)
+        largest = std::max(largest, (cell(0.5 * (reference[a] + reference[b])) - 0.5 * (points[a] + points[b])).norm());
+    return largest;
+  }
+
   /// Kuhn's, for a square or a cube.
   const std::vector<std::vector<unsigned>> &simplices() const {
     static const std::vector<std::vector<unsigned>> triangle{{0, 1, 2}}, tetrahedron{{0, 1, 2, 3}},

@@ -1,4 +1,5 @@
 #include "enrichment/crack_set.h"
+#include "enrichment/surface_fit.h"
 
 namespace fissura {
 namespace {
@@ -60,6 +61,12 @@ std::vector<std::pair<Vec, double>> slanted_ends(const CrackSet &set) {
   return ends;
 }
 
+bool is_at_curved_surface(const Body &body, const CellMap &cell) {
+  const std::optional<SurfaceFit> fit =
+      body.mid_nodes.empty() ? std::nullopt : surface_near(body, cell.centre(), 2 * cell.radius());
+  return fit && fit->bulge > 1e-6 * cell.size();
+}
+
 bool bends_behind(const CrackSurface &surface, const Front &tip) {
   const FrontFrame frame = tip.at(0);
   return cross(surface.level(frame.point - tip.clearance(0) * frame.e1).normal, frame.e2).norm() > 0.05;
@@ -96,8 +103,12 @@ Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<
                                                 : turn_in_contact_3d;
     if (!crack.meshed() && cell.size() > finest_at_meetings * extent[c] && kinks_beside_another(cracks, c, cell))
       return true;
-    return !crack.meshed() && cell.size() > extent[c] * (body.dim == 2 ? finest_on_lips_2d : finest_on_lips_3d) &&
-           turns_within(*crack.surface, cell, allowed);
+    if (crack.meshed() || cell.size() <= extent[c] * (body.dim == 2 ? finest_on_lips_2d : finest_on_lips_3d))
+      return false;
+    // Degree 1 on a curved cell cannot hold a uniform strain, and the contact pressure shows that.
+    return turns_within(*crack.surface, cell, allowed) ||
+           (crack.has_interface && degree == 1 && crack.surface->distance(cell.centre()) < 2 * cell.radius() &&
+            is_at_curved_surface(body, cell));
   };
 
   const auto wanted = [=, ends = levels ? std::vector<std::pair<Vec, double>>()

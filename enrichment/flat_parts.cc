@@ -95,16 +95,19 @@ private:
     return dim == 2 ? Depth{24, surface.is_faceted() ? 6U : 14U} : Depth{4, surface.is_faceted() ? 6U : 5U};
   }
 
+  /// The area, or in 2D the length, that is left of a surface which only touches a part.
+  double negligible() const { return (1e3 * tolerance + 1e-6 * cell_size) * (dim == 3 ? cell_size : 1); }
+
   /// Patches on the part's faces are kept, and those that only touch its edges are not.
   void keep_within(const Polytope &shape, std::vector<Patch> &patches) const {
     for (Patch &patch : patches)
       for (const Polytope::Face &face : shape.faces)
         if (!patch.polygon.empty())
           patch.polygon = clip(patch.polygon, Plane{face.vertices[0] + tolerance * face.normal, face.normal});
-    const double negligible = (1e3 * tolerance + 1e-6 * cell_size) * (dim == 3 ? cell_size : 1);
-    patches.erase(std::remove_if(patches.begin(), patches.end(),
-                                 [&](const Patch &p) { return p.polygon.empty() || measure(p.polygon) < negligible; }),
-                  patches.end());
+    patches.erase(
+        std::remove_if(patches.begin(), patches.end(),
+                       [&](const Patch &p) { return p.polygon.empty() || measure(p.polygon) < negligible(); }),
+        patches.end());
   }
 
   /// A rough surface may waver about a face, and each cell's own plane would leave it to the other cell. So a face that
@@ -144,7 +147,7 @@ private:
   Plane tangent_plane_within(const Polytope &shape, const std::vector<Vec> &vertices) const {
     Plane plane = tangent_plane(mean(vertices));
     Polygon section = shape.section(plane, tolerance);
-    if (section.empty()) {
+    if (section.empty() || measure(section) < negligible()) { // at a kink, a mere corner could have either plane
       plane = tangent_plane(*std::min_element(vertices.begin(), vertices.end(), [&](const Vec &a, const Vec &b) {
         return std::abs(plane.distance(a)) < std::abs(plane.distance(b));
       }));

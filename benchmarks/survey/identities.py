@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Iterator
 
+from fronts import distance_to_fronts, fronts_by_advance
 from models import STRESS, Model
 from runner import Run
 from views import Point, View
@@ -83,18 +84,9 @@ def errors(model: Model, runs: dict[str, Run]) -> Iterator[tuple[str, float]]:
         yield "a uniform contact pressure", sum(abs(p / STRESS - 1) for p in pressures) / len(pressures)
 
 
-def last_fronts(run: Run, view: View) -> list[list[Point]]:
-    fronts: list[list[Point]] = []
-    for row in run.tables["fronts"]:
-        if row["advance"] == run.tables["fronts"][-1]["advance"]:
-            fronts += [[]] if float(row["s"]) == 0 else []
-            fronts[-1].append(view.back(*(float(row[axis]) for axis in "xyz")))
-    return fronts
-
-
-def distance_to(point: Point, fronts: list[list[Point]]) -> float:
-    return min(math.hypot(abs(a[0] + t / 8 * (b[0] - a[0]) - point[0]), a[1] + t / 8 * (b[1] - a[1]) - point[1])
-               for front in fronts for a, b in zip(front, front[1:] + front[:1]) for t in range(8))
+def last_fronts(run: Run, view: View) -> list[list[tuple[float, float, float]]]:
+    *_, lines = fronts_by_advance(run).values()
+    return [[(p.real, p.imag, z) for p, z in (view.back(*point) for point in line)] for line in lines]
 
 
 def growth_errors(model: Model, runs: dict[str, Run]) -> Iterator[tuple[str, float, float]]:
@@ -104,8 +96,12 @@ def growth_errors(model: Model, runs: dict[str, Run]) -> Iterator[tuple[str, flo
         yield ("the life, against its own error bars",
                abs(pulled["cycles"] - twin["cycles"]) / max(pulled["cycles"], twin["cycles"]),
                min(pulled["relative_error"] + twin["relative_error"], GROWN_LIMIT))
+    else:
+        k_pulled, k_twin = (max(runs[run].column("growth", "K_max")) / math.sqrt(model.runs()[run].scale)
+                            for run in ("pulled", "twin"))
+        yield "K of a crack that does not grow", abs(k_twin / k_pulled - 1), GROWN_LIMIT
     # At a physical end the last front that is solved is not the same one in both.
     if not pulled["complete"] and not twin["complete"]:
         these, those = (last_fronts(runs[run], model.runs()[run]) for run in ("pulled", "twin"))
-        yield ("the last front", max(distance_to(point, these) for front in those for point in front)
+        yield ("the last front", max(distance_to_fronts(point, these) for front in those for point in front)
                / (3 * model.cracks.length), GROWN_LIMIT)

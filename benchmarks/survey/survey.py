@@ -39,7 +39,7 @@ def judge(model: Model, dim: int, folder: Path, patience: int) -> Verdict:
             message = next((line for line in lines if line.startswith("Error")), f"exit status {result.status}")
             return Verdict("refused", f"{name}.prm: {message}")
     found = growth_errors(model, runs) if model.grows else ((*pair, ALLOWED[dim]) for pair in errors(model, runs))
-    identity, error, allowed = max(found, key=lambda item: item[1] / item[2], default=("no growth", 0.0, 1.0))
+    identity, error, allowed = max(found, key=lambda item: item[1] / item[2])
     warnings = [warning for result in runs.values() for warning in result.summary["warnings"]]
     outcome = OUTCOMES[bool(warnings)] if error <= allowed else OUTCOMES[3 if warnings else 4]
     return Verdict(outcome, f"{100 * error:.2f} % in {identity}" + "".join(f". {text}" for text in warnings[:1]), error,

@@ -140,3 +140,18 @@ TEST_CASE("A MED file with scrambled cells and groups of cells, edges and nodes 
   CHECK_THAT(run_in(folder, parameters, {"Mesh/File=plate.med"}).err,
              Catch::StartsWith("Error:") && Contains("not a MED file"));
 }
+
+TEST_CASE("A cell that is inside out among its neighbours is refused, though one that is numbered backward is not") {
+  const auto with_middle_at = [](double x) {
+    const Folder folder;
+    folder.write("fan.inp", fmt::format("*NODE\n1, 0, 0\n2, 1, 0\n3, 1, 1\n4, 0, 1\n5, {}, 0.5\n*ELEMENT, TYPE=CPE3\n"
+                                        "1, 1, 2, 5\n2, 2, 3, 5\n3, 4, 3, 5\n4, 4, 1, 5\n",
+                                        x));
+    return run_in(folder, folder.write("case.prm", "set Model = plane strain\n" + steel + rigid_modes +
+                                                       block("Mesh", {"Type = file", "File = fan.inp"})));
+  };
+  with_middle_at(0.9).ok();
+  const Run tangled = with_middle_at(1.1);
+  CHECK(tangled.status == 2);
+  CHECK_THAT(tangled.err, Contains("elements 1 and 2 overlap"));
+}
