@@ -61,10 +61,21 @@ std::vector<std::pair<Vec, double>> slanted_ends(const CrackSet &set) {
   return ends;
 }
 
-bool is_at_curved_surface(const Body &body, const CellMap &cell) {
+/// Degree 1 is stiff: each level of the grading costs K some 0.1 %, and a few cells across a wall 1 %. In 2D, where
+/// cells are cheap, it gets more layers of each size around a tip, and none larger than this share of the part.
+constexpr double linear_layers_2d = 8, largest_linear_2d = 1. / 40;
+constexpr unsigned deepest_for_degree = 3;
+/// On a curved cell it cannot even hold a uniform strain. So the surface may turn by only this angle within one; and
+/// beside lips in contact, whose pressure shows that error, hardly at all.
+constexpr double turn_of_surface_2d = 0.1, turn_of_surface_at_contact = 1e-5;
+
+double turn_of_surface(const Body &body, const CellMap &cell, double reach) {
   const std::optional<SurfaceFit> fit =
-      body.mid_nodes.empty() ? std::nullopt : surface_near(body, cell.centre(), 2 * cell.radius());
-  return fit && fit->bulge > 1e-6 * cell.size();
+      body.mid_nodes.empty() ? std::nullopt : surface_near(body, cell.centre(), reach);
+  if (!fit)
+    return 0;
+  const auto ends = diameter(body.polygon(body.surface[fit->face]).vertices);
+  return 8 * fit->bulge / (ends[1] - ends[0]).norm_square() * cell.size();
 }
 
 bool bends_behind(const CrackSurface &surface, const Front &tip) {
@@ -75,7 +86,8 @@ bool bends_behind(const CrackSurface &surface, const Front &tip) {
 } // namespace
 
 Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<unsigned> levels) const {
-  const double layers = body.dim == 2 ? 5. / degree : degree == 1 ? 3.5 : 1;
+  const bool makes_up_for_degree = degree == 1 && body.dim == 2 && !levels && !fronts.empty();
+  const double layers = makes_up_for_degree ? linear_layers_2d : body.dim == 2 ? 5. / degree : degree == 1 ? 3.5 : 1;
   const unsigned deepest = levels.value_or(body.dim == 2 ? 16 : 8);
   const auto is_coarse_at_front = [=](const CellMap &cell, unsigned level, const Front &front) {
     const Crack &crack = cracks[front.crack];
@@ -105,10 +117,9 @@ Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<
       return true;
     if (crack.meshed() || cell.size() <= extent[c] * (body.dim == 2 ? finest_on_lips_2d : finest_on_lips_3d))
       return false;
-    // Degree 1 on a curved cell cannot hold a uniform strain, and the contact pressure shows that.
     return turns_within(*crack.surface, cell, allowed) ||
            (crack.has_interface && degree == 1 && crack.surface->distance(cell.centre()) < 2 * cell.radius() &&
-            is_at_curved_surface(body, cell));
+            turn_of_surface(body, cell, 2 * cell.radius()) > turn_of_surface_at_contact);
   };
 
   const auto wanted = [=, ends = levels ? std::vector<std::pair<Vec, double>>()
@@ -123,7 +134,9 @@ Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<
     for (unsigned c = 0; !levels && level < deepest && c < cracks.size(); ++c)
       if (is_coarse_on_lips(cell, c))
         return true;
-    return false;
+    return makes_up_for_degree && level < deepest_for_degree &&
+           (cell.size() > largest_linear_2d * body.bounds.diagonal() ||
+            turn_of_surface(body, cell, cell.radius()) > turn_of_surface_2d);
   };
   const auto cost = [=](const CellMap &cell) {
     double nearest = infinity;
