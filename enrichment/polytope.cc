@@ -68,6 +68,20 @@ Polytope between_mean_planes(const Polytope &warped) {
   return result;
 }
 
+/// A 3D cell whose edges leave their chords by under this share of its size is taken whole. Its eighths would be eight
+/// times as dear, and those of a cell on a coarse hole are no flatter.
+constexpr double slight_bulge = 0.004;
+
+double relative_bulge(const CellMap &map) {
+  const Lagrange &element = *map.element;
+  double bulge = 0;
+  for (unsigned e = 0; e < element.edges.size(); ++e) {
+    const Vec &a = map.points[element.edges[e][0]], &b = map.points[element.edges[e][1]];
+    bulge = std::max(bulge, reject(map.points[element.n_vertices + e] - a, unit(b - a)).norm());
+  }
+  return bulge / map.size();
+}
+
 } // namespace
 
 double measure(const Polygon &polygon) { return area_vector(polygon).norm(); }
@@ -212,7 +226,7 @@ Polytope cell_polytope(const CellMap &map, const std::vector<Vec> &reference_ver
 }
 
 std::vector<Polytope> cell_polytopes(const CellMap &map) {
-  const unsigned levels = !map.curved() ? 0 : map.element->dim == 2 ? 2 : 1;
+  const unsigned levels = !map.curved() ? 0 : map.element->dim == 2 ? 2 : relative_bulge(map) > slight_bulge ? 1 : 0;
   std::vector<Polytope> polytopes;
   for (const auto &vertices : map.element->subdivide(levels))
     polytopes.push_back(cell_polytope(map, vertices));

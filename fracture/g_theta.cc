@@ -248,7 +248,17 @@ std::vector<double> front_abscissae(const Front &front, const Profile &cells, st
   return abscissae;
 }
 
-FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &options) {
+struct IntegratedRing {
+  IntegratedRing(const Field &field, unsigned front, const GThetaOptions &options)
+      : ring(field, front, options.inner_radius, options.outer_radius) {
+    field.space().mesh.communicator.together([&] { work = integrate_ring(field, front, ring); });
+  }
+
+  const Ring ring;
+  NodalWork work;
+};
+
+FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &options, RingCache *cache) {
   const Space &space = field.space();
   const Front &front = space.cracks.fronts[index];
   const Crack &crack = space.cracks.cracks[front.crack];
@@ -258,15 +268,18 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
                              crack.ring_widening);
 
   FrontResult result;
-  const Ring ring(field, index, options.inner_radius, options.outer_radius);
+  RingCache own;
+  auto &integrated = (cache != nullptr ? *cache : own)[{index, options.inner_radius, options.outer_radius}];
+  if (!integrated)
+    integrated = std::make_shared<IntegratedRing>(field, index, options);
+  const Ring &ring = integrated->ring;
+  const NodalWork &work = integrated->work;
   result.warnings = ring.warnings;
   FrontSystem system(functions.size(), n_quantities);
   const auto n_samples =
       static_cast<unsigned>(std::ceil(std::min(cells.values.back(), 20.) * 40 + cells.values.back() * 20));
   integrate_along_front(field, index, ring, functions, std::max(n_samples, 1U), system);
-  NodalWork work;
   space.mesh.communicator.together([&] {
-    work = integrate_ring(field, index, ring);
     add_ring_work(field, index, ring, work, functions, system);
     if (crack.cohesive)
       add_cohesive_work(field, index, functions, system);

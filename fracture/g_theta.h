@@ -34,8 +34,13 @@ struct FrontResult {
   bool is_elastic = true;
 };
 
+struct IntegratedRing;
+/// The rings of one field by front and radii. They are nearly all of the cost, and serve any points and smoothing.
+using RingCache =
+    std::map<std::tuple<unsigned, std::optional<double>, std::optional<double>>, std::shared_ptr<const IntegratedRing>>;
+
 /// G, K and T along a front by the G-theta method; on a cohesive crack, the equivalent G and K of its zone. Collective.
-FrontResult g_theta(const Field &field, unsigned front, const GThetaOptions &options);
+FrontResult g_theta(const Field &field, unsigned front, const GThetaOptions &options, RingCache *cache = nullptr);
 
 /// How many cells lie between the start of a front and each point of it. Collective.
 Profile count_cells_along(const Space &space, unsigned front);

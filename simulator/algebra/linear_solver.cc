@@ -39,7 +39,9 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
   };
   const double n_plain = count(BlockRoles::plain), n_all = communicator.sum(static_cast<double>(scale.size()));
   const double direct_limit = matrix.block_size == 3 ? (symmetric ? 2e4 : 5e4) : 4e5;
-  const bool small = n_all < direct_limit || (n_plain < 0.7 * n_all && n_all < 6 * direct_limit);
+  // Multigrid gains nothing unless this share is left to it. It is cheaper where its first coarse level is of degree 1.
+  const double least_plain = roles.edge_ends && symmetric ? 0.35 : 0.7;
+  const bool small = n_all < direct_limit || (n_plain < least_plain * n_all && n_all < 6 * direct_limit);
   const bool direct = options.method == SolverOptions::Method::direct || n_plain == 0 ||
                       (options.method == SolverOptions::Method::automatic && small);
   factorise(direct);

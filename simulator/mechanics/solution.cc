@@ -74,7 +74,7 @@ const FrontResult &Solution::front_result(unsigned front, const GThetaOptions &o
                                   static_cast<double>(options.smoothing),
                                   1. * options.legendre_degree};
   if (front_results.count(key) == 0)
-    front_results[key] = g_theta(*this, front, options);
+    front_results[key] = g_theta(*this, front, options, &rings);
   return front_results[key];
 }
 

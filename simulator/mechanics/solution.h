@@ -55,6 +55,7 @@ private:
   const LinearSystem &system;
   const Vector reactions;
   mutable std::map<std::array<double, 6>, FrontResult> front_results;
+  mutable RingCache rings;
 };
 
 } // namespace fissura
