@@ -2,6 +2,7 @@
 
 import math
 import os
+import statistics
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from typing import Callable, Iterator, Optional
 
 from fronts import Point, distance_to_fronts, fronts_by_advance
 from newman_raju import grow_two_points
-from runner import BENCHMARKS, Run, print_heading, print_row, run
+from runner import BENCHMARKS, Run, print_heading, print_row, run, solved
 
 MOST_ADVANCES = 40
 TOLERANCE = 0.02
@@ -84,6 +85,35 @@ def judge_drilled(result: Run) -> Iterator[Finding]:
     yield Finding("Hole's far side over the front's depth behind it", 3.6 / min(last, key=lambda p: p[0])[2], 1)
 
 
+def judge_slant(result: Run) -> Iterator[Finding]:
+    last = [row for row in result.tables["fronts"] if row["advance"] == result.tables["fronts"][-1]["advance"]]
+    depth = statistics.mean(float(row["y"]) for row in last)
+    plane = solved("lives/slant.prm", ["Crack notch/Normal level set=x - 0.1", "Analysis/Advances=0",
+                                       f"Crack notch/Tangent level set=y - {depth}"])
+    k = statistics.mean(float(row["K_max"]) for row in last)
+    yield Finding(f"Mean K of {k:.0f} at a depth of {depth:.1f}, against a plane crack's",
+                  abs(k / statistics.mean(plane.column("fronts", "K_max")) - 1), 0.02)
+    yield Finding("Last front's distance from the mid-plane, over its length",
+                  max(abs(float(row["x"])) for row in last) / float(last[-1]["s"]), 0.02)
+
+
+def judge_breaking(result: Run) -> Iterator[Finding]:
+    """The end of the front on the near face is far from the event, and its own K gives the cycles."""
+    ends = [row for row in result.tables["fronts"] if abs(float(row["z"])) < 1e-3]
+    cycles, errors = 0.0, []
+    for a, b in zip(ends, ends[1:]):
+        cycles += (float(b["x"]) - float(a["x"])) * (1 / float(a["rate"]) + 1 / float(b["rate"])) / 2
+        errors.append(abs(float(b["cycles"]) / cycles - 1))
+    yield Finding("Cycles to each advance, against the law at the far end", max(errors), 0.1)
+    yield Finding("All cycles, against the same", errors[-1], 0.03)
+
+
+def judge_leap(result: Run) -> Iterator[Finding]:
+    leap = solved("lives/leap.prm", ["Analysis/Increment=0.112"])
+    depth, leapt = (max(each.column("fronts", "y")) for each in (result, leap))
+    yield Finding(f"Depth of {leapt:.3f} in one advance, against {depth:.3f} in several", abs(leapt / depth - 1), 0.06)
+
+
 def cases(name: str) -> list[tuple[str, list[str]]]:
     whole, half = f"lives/{name}.prm", f"lives/{name}_half.prm"
     found: list[tuple[str, list[str]]] = [(whole, [])]
@@ -95,7 +125,8 @@ def cases(name: str) -> list[tuple[str, list[str]]]:
 
 
 def main() -> int:
-    events = {"torsion": judge_torsion, "drilled": judge_drilled}
+    events = {"torsion": judge_torsion, "drilled": judge_drilled, "slant": judge_slant, "breaking": judge_breaking,
+              "leap": judge_leap}
     known = [*SYMMETRIES, *events]
     names = sys.argv[2:] or known
     if unknown := set(names) - set(known):

@@ -22,7 +22,7 @@ SECTIONS = {
     "closure": "Closure of a centre crack",
 }
 
-# The page's last section has its figures from another command, and is kept.
+# The page's sections from this one on have their figures from other commands, and are kept.
 SURVEY = "## The survey"
 
 INTRODUCTION = """# Validation
