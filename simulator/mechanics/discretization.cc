@@ -29,11 +29,11 @@ void resolve_along_fronts(const CrackSet &cracks, Refinement &refinement) {
 }
 
 /// Linear tetrahedra are stiff. Once their size passes this share of the part's diagonal, K may be 2 % too low however
-/// fine the front is, and no check on one solution shows it.
+/// fine the front is, and no check on one solution shows it. On the automatic cells it also ripples by over 1 %.
 constexpr double coarse_tetrahedra = 0.1;
 
-void warn_of_stiff_cells(const Mesh &mesh, const CrackSet &cracks, Journal &journal) {
-  if (mesh.dim == 2 || !mesh.element.simplex || mesh.element.degree > 1)
+void warn_of_stiff_cells(const Mesh &mesh, const CrackSet &cracks, bool is_automatic, Journal &journal) {
+  if (mesh.dim == 2 || !mesh.element.simplex || mesh.element.degree > 1 || cracks.fronts.empty())
     return;
   double largest = 0;
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
@@ -43,6 +43,8 @@ void warn_of_stiff_cells(const Mesh &mesh, const CrackSet &cracks, Journal &jour
   if (mesh.communicator.max(largest) > coarse_tetrahedra * mesh.body.bounds.diagonal())
     journal.warn("Near the crack there are only a few tetrahedra of degree 1 across the part. They are too stiff, so K "
                  "may be too low by some percent. Use 'Degree = 2', a finer mesh or a 'K tolerance'.");
+  else if (is_automatic)
+    journal.warn("On tetrahedra of degree 1, K may be off by about 2 %. 'Degree = 2' is closer, and usually faster.");
 }
 
 Mesh make_mesh(const Model &model, const CrackSet &cracks, const Discretization::Adjustment &adjust, unsigned degree,
@@ -58,7 +60,7 @@ Mesh make_mesh(const Model &model, const CrackSet &cracks, const Discretization:
     adjust(refinement);
   Mesh mesh(*model.body, degree, refinement, model.communicator);
   if (!adjust)
-    warn_of_stiff_cells(mesh, cracks, journal);
+    warn_of_stiff_cells(mesh, cracks, !model.front_refinements, journal);
   for (const Front &front : cracks.fronts)
     if (cracks.cracks[front.crack].meshed() && degree == 2)
       mesh.move_to_quarter_points([&](const Vec &x) { return front.distance(x) < 0.05 * mesh.smallest_cell; });
