@@ -70,9 +70,11 @@ const std::vector<Kind> &kinds() {
        "The uncracked body.",
        {Entry("Degree", Type::integer, "Of the displacement's polynomials.").by_default("2").at_least(1).at_most(2),
         Entry("Global refinements", Type::integer, "How often every cell is halved.").by_default("0").at_most(12),
-        Entry("Front refinements", Type::integer,
-              "Extra halvings, graded toward each front. If automatic, cells at a front are halved until four fit "
-              "between it and the nearest surface, crack, front, kink or centre of curvature.")
+        Entry(
+            "Front refinements", Type::integer,
+            "Extra halvings, graded toward each front. If automatic, cells at a front are halved until four fit "
+            "between it and the nearest surface, crack, front, kink or centre of curvature. At degree 1 in 2D, so are "
+            "cells that are large beside the part or its curves.")
             .optional("automatic")
             .at_most(20)}},
       {"Material",

@@ -44,7 +44,7 @@ void warn_of_stiff_cells(const Mesh &mesh, const CrackSet &cracks, bool is_autom
     journal.warn("Near the crack there are only a few tetrahedra of degree 1 across the part. They are too stiff, so K "
                  "may be too low by some percent. Use 'Degree = 2', a finer mesh or a 'K tolerance'.");
   else if (is_automatic)
-    journal.warn("On tetrahedra of degree 1, K may be off by about 2 %. 'Degree = 2' is closer, and usually faster.");
+    journal.warn("On tetrahedra of degree 1, K may be off by 2 to 3 %. 'Degree = 2' is closer, and usually faster.");
 }
 
 Mesh make_mesh(const Model &model, const CrackSet &cracks, const Discretization::Adjustment &adjust, unsigned degree,

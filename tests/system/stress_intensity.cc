@@ -81,7 +81,7 @@ TEST_CASE("With a fixed enrichment radius the energy error falls at the optimal 
   for (const int n : {31, 95})
     errors.push_back(
         run(tip_model({1, 1, 0}, turned_in_plane, 2),
-            {fmt::format("Mesh/Degree={}", degree), "Mesh/Cells=" + cells,
+            {fmt::format("Mesh/Degree={}", degree), "Mesh/Cells=" + cells, "Mesh/Front refinements=0",
              fmt::format("Crack c/Enrichment radius=0.6 - 2 / {}", n), fmt::format("Mesh/Subdivisions={0},{0}", n)})
             .ok()
             .value("norms", "energy_error"));
@@ -94,7 +94,7 @@ TEST_CASE("K does not depend on where the crack lies in the mesh") {
   const std::string cells = GENERATE("hypercube", "simplex");
   CAPTURE(shift, cells);
   const Run flat =
-      run(plate, {"Mesh/Subdivisions=20,60", "Mesh/Cells=" + cells,
+      run(plate, {"Mesh/Subdivisions=20,60", "Mesh/Cells=" + cells, "Mesh/Front refinements=0",
                   fmt::format("Crack edge/Points=-1, {0}; {1}, {0}", 15 + shift / 2, shift < 0.1 ? 5 + shift / 2 : 5)});
   check_all(flat.ok().column("sif", "K1"), plate_k1, 6e-4 * plate_k1);
   const Run solid = run(fmt::format("set Constants = d = {}\n", shift < 0.1 ? shift : 0) + slab,
