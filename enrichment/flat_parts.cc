@@ -65,6 +65,8 @@ public:
       return;
     if (misfit.error > tolerance && misfit.error <= flatness && patches.empty() && !tip)
       plane.point -= misfit.bias * plane.normal;
+    if (misfit.error > tolerance && invents_lips(section, patches))
+      section.clear();
     if (!section.empty())
       part.planes.emplace_back(index, plane);
     if (surface.is_faceted() && patches.empty() &&
@@ -93,6 +95,12 @@ private:
     if (surface.is_faceted() && patches.empty() && !crack.cohesive)
       return {2, 2};
     return dim == 2 ? Depth{24, surface.is_faceted() ? 6U : 14U} : Depth{4, surface.is_faceted() ? 6U : 5U};
+  }
+
+  /// Beside a kink, the line of one segment runs on into parts that the polyline misses.
+  bool invents_lips(const Polygon &section, const std::vector<Patch> &patches) const {
+    return dim == 2 && surface.is_faceted() && patches.empty() &&
+           std::all_of(section.begin(), section.end(), [&](const Vec &x) { return surface.ahead(x) < 0; });
   }
 
   /// The area, or in 2D the length, that is left of a surface which only touches a part.
