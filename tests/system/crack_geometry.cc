@@ -168,3 +168,14 @@ TEST_CASE("Without Poisson's effect, a crack through a notched plate has the K o
   check_all(solid.column("sif", "K2"), flat.value("sif", "K2"), 0.01 * k);
   check_same(solid.column("sif", "G"), solid.column("sif", "G_irwin"), 0.02);
 }
+
+TEST_CASE("A slight kink off a mesh line adds no lips to the cell that the crack leaves") {
+  const auto with_line_at = [](const std::string &x) {
+    return run(plate, {"Mesh/Cells=simplex", "Mesh/Subdivisions=4, 12",
+                       fmt::format("Crack edge/Points={0}, 9.2; {0}, 15.2; {0} + 0.009, 15.8", x),
+                       "Load pull/Boundary=x min, x max"})
+        .ok();
+  };
+  for (const char *x : {"5", "5 + 1e-15", "5 - 1e-15"})
+    check_same(with_line_at(x).column("sif", "K1"), with_line_at("5.001").column("sif", "K1"), 2e-3);
+}
