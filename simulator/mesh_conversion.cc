@@ -107,6 +107,36 @@ void add_node_sets(const RawMesh &raw, CoarseMesh &mesh) {
   }
 }
 
+/// The edges that splitting adds follow the curved cell's own map. Left straight, they would dent its surface.
+void bend_diagonals(const RawMesh::Element &element, CoarseMesh &mesh) {
+  const auto edge = [](unsigned a, unsigned b) { return std::array{std::min(a, b), std::max(a, b)}; };
+  const auto middle = [&](unsigned a, unsigned b) { return 0.5 * (mesh.vertices[a] + mesh.vertices[b]); };
+  const unsigned apex = *std::min_element(element.vertices.begin(), element.vertices.end());
+  std::set<unsigned> beside_apex;
+  Vec cell_bulge;
+  for (Vertices face : RawMesh::faces(element.shape)) {
+    for (unsigned &vertex : face)
+      vertex = element.vertices[vertex];
+    if (contains(face, apex))
+      beside_apex.insert(face.begin(), face.end());
+    std::rotate(face.begin(), std::min_element(face.begin(), face.end()), face.end());
+    Vec bulge;
+    for (unsigned i = 0; i < face.size(); ++i)
+      if (const auto mid = mesh.mid_nodes.find(edge(face[i], face[(i + 1) % face.size()])); mid != mesh.mid_nodes.end())
+        bulge += (mid->second - middle(mid->first[0], mid->first[1])) / 2;
+    cell_bulge += bulge / 4; // each edge is in two faces
+    if (without_repeats(face).size() < 4 || bulge.norm() == 0)
+      continue;
+    const Vec normal =
+        unit(cross(mesh.vertices[face[2]] - mesh.vertices[face[0]], mesh.vertices[face[3]] - mesh.vertices[face[1]]));
+    const double warp = (middle(face[1], face[3]) - middle(face[0], face[2])) * normal / 2;
+    mesh.mid_nodes[edge(face[0], face[2])] = middle(face[0], face[2]) + bulge + warp * normal;
+  }
+  for (const unsigned vertex : element.vertices)
+    if (beside_apex.count(vertex) == 0 && cell_bulge.norm() > 0)
+      mesh.mid_nodes[edge(apex, vertex)] = middle(apex, vertex) + cell_bulge;
+}
+
 } // namespace
 
 CoarseMesh convert(const RawMesh &raw, unsigned dim) {
@@ -170,6 +200,10 @@ CoarseMesh convert(const RawMesh &raw, unsigned dim) {
     if (ends[0] != ends[1] && reject(mesh.vertices[node] - a, unit(b - a)).norm() > 1e-5 * (b - a).norm())
       mesh.mid_nodes[ends] = mesh.vertices[node];
   }
+  for (const RawMesh::Element &element : raw.elements)
+    if (mesh.simplex && !mesh.mid_nodes.empty() && RawMesh::dimension[element.shape] == 3 &&
+        element.vertices.size() > 4)
+      bend_diagonals(element, mesh);
   merge_vertices(mesh, DisjointSets(mesh.vertices.size()).labels());
   return mesh;
 }

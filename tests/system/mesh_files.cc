@@ -155,3 +155,23 @@ TEST_CASE("A cell that is inside out among its neighbours is refused, though one
   CHECK(tangled.status == 2);
   CHECK_THAT(tangled.err, Contains("elements 1 and 2 overlap"));
 }
+
+TEST_CASE("Curved prisms and hexahedra keep their shape when they are split") {
+  const std::string recombine = GENERATE("", "Recombine Surface{3}; Mesh.RecombinationAlgorithm = 0;");
+  const Folder folder;
+  folder.write("tube.geo", "SetFactory(\"OpenCASCADE\"); Disk(1) = {0, 0, 0, 10}; Disk(2) = {0, 0, 0, 5};\n"
+                           "BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2}; Delete;};\n" +
+                               recombine +
+                               "Extrude {0, 0, 4} {Surface{3}; Layers{1}; Recombine;}\n"
+                               "Physical Volume(1) = {1}; Physical Surface(\"bore\") = Surface In BoundingBox{-6, -6, "
+                               "-1, 6, 6, 5};\nMesh.MeshSizeMax = 2.5; Mesh.ElementOrder = 2;\n");
+  const fs::path file =
+      folder.write("case.prm", block("Mesh", {"Type = file", "File = tube.geo"}) + steel + rigid_modes +
+                                   block("Load bore", {"Type = pressure", "Boundary = bore", "Value = 1e6"}) +
+                                   block("Postprocess wall",
+                                         {"Type = probe", "Points = 5.001, 0, 2; 4.851, 1.216, 2; 4.5, 2.182, 2"}));
+  const Run result = run_in(folder, file).ok();
+  const double lame = 1e6 * 5 / 205e9 * (125. / 75 + 0.3); // on the bore, in plane stress
+  for (unsigned i = 0; i < 3; ++i)
+    CHECK(std::hypot(result.column("wall", "ux")[i], result.column("wall", "uy")[i]) == Approx(lame).epsilon(0.006));
+}
