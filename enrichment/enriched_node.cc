@@ -84,9 +84,16 @@ private:
     for (unsigned m = 0; m < members.size(); ++m) {
       if (is_attached[component[m]] || (has_lip[component[m]] && !is_sliver(m)))
         continue;
+      // Behind the root of a notch, material on the same side of the prolongation belongs to the other lip.
+      const auto is_other_lip = [&](unsigned host) {
+        for (unsigned k = 0; k < members.size(); ++k)
+          if (component[k] == component[host] && members[k].has_lip && members[k].bits == members[m].bits)
+            return false;
+        return has_lip[component[m]] && has_lip[component[host]];
+      };
       unsigned host = m;
       for (unsigned other = 0; other < members.size(); ++other)
-        if (members[other].bits == members[m].bits &&
+        if (members[other].bits == members[m].bits && !is_other_lip(other) &&
             std::pair(volume[component[other]], component[other]) > std::pair(volume[component[host]], component[host]))
           host = other;
       if (host != m)

@@ -37,4 +37,5 @@ set(survey ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_SOURCE_DIR}/benchmarks $
            ${PROJECT_SOURCE_DIR}/benchmarks/survey/survey.py $<TARGET_FILE:fissura> --seed 1)
 add_test(NAME survey_2d COMMAND ${survey} --dimension 2 --count 40)
 add_test(NAME survey_grown COMMAND ${survey} --dimension 2 --count 8 --grow)
+add_test(NAME survey_sliver_at_notch COMMAND ${survey} --seed 5001 --dimension 2 --only 9)
 add_test(NAME survey_3d COMMAND ${survey} --dimension 3 --only 5 7)
