@@ -8,6 +8,10 @@ subsection Crack right
   set Second axis = 0, 0, a
 end
 
+subsection Load pull
+  set Value = -300
+end
+
 subsection Analysis
-  set Maximum extension = 8
+  set Toughness = 1400
 end
