@@ -65,14 +65,14 @@ public:
       return;
     if (misfit.error > tolerance && misfit.error <= flatness && patches.empty() && !tip)
       plane.point -= misfit.bias * plane.normal;
-    if (misfit.error > tolerance && invents_lips(section, patches))
+    auto halves = part.shape.split(plane, tolerance);
+    if (misfit.error > tolerance && (invents_lips(section, patches) || invents_sliver(halves)))
       section.clear();
     if (!section.empty())
       part.planes.emplace_back(index, plane);
     if (surface.is_faceted() && patches.empty() &&
         misfit.error > (dim == 2 ? flatness_2d : 3 * flatness_3d) * cell_size)
       part.stray.push_back(index);
-    auto halves = part.shape.split(plane, tolerance);
     for (const int side : {-1, 1})
       if (Polytope &half = halves[side > 0 ? 1 : 0]; !half.faces.empty()) {
         part.sides[index] = section.empty() ? cracks.side(index, centre) : side;
@@ -101,6 +101,22 @@ private:
   bool invents_lips(const Polygon &section, const std::vector<Patch> &patches) const {
     return dim == 2 && surface.is_faceted() && patches.empty() &&
            std::all_of(section.begin(), section.end(), [&](const Vec &x) { return surface.ahead(x) < 0; });
+  }
+
+  /// Whether the plane cuts off a corner that lies wholly on the other side of the surface. At the root of a notch such
+  /// a sliver would hang on a hinge.
+  bool invents_sliver(const std::array<Polytope, 2> &halves) const {
+    if (surface.is_faceted() || halves[0].faces.empty() || halves[1].faces.empty())
+      return false;
+    for (const int side : {-1, 1}) {
+      std::vector<Vec> points = halves[side > 0 ? 1 : 0].vertices();
+      for (const Polytope::Face &face : halves[side > 0 ? 1 : 0].faces)
+        points.push_back(mean(face.vertices));
+      if (std::all_of(points.begin(), points.end(),
+                      [&](const Vec &x) { return side * surface.level(x).distance(x) <= tolerance; }))
+        return true;
+    }
+    return false;
   }
 
   /// The area, or in 2D the length, that is left of a surface which only touches a part.
