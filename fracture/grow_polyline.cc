@@ -125,6 +125,9 @@ GrowthEvents grow_polyline(const CrackSet &set, unsigned crack, const std::vecto
   GrowthEvents events;
   if (geometry.points.empty())
     take_geometry(set, crack, geometry);
+  // A tip that landed next to a surface has been made a mouth and lengthened. It is no tip from now on, so keep that.
+  else if (const auto *settled = dynamic_cast<const PolylineSurface *>(set.cracks[crack].surface.get()))
+    geometry.points = settled->points;
   const std::array<unsigned, 2> numbers = std::exchange(geometry.front_numbers, {});
   for (unsigned f = 0; f < set.fronts.size(); ++f) {
     const Front &front = set.fronts[f];
