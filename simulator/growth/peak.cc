@@ -19,6 +19,8 @@ constexpr double noise_share = 1e-3;
 constexpr double significant_kink = 3;
 /// K is never taken to be more accurate than this.
 constexpr double least_doubt = 5e-5;
+/// Cells of degree 1 far from the front put an error into K that no ring sees: in the survey about this much.
+constexpr double unseen_at_degree_1 = 2.5e-3;
 /// Stations within this share of a front from its ends run along a surface, not toward it.
 constexpr double end_share = 0.15;
 
@@ -108,6 +110,8 @@ GrowingFront measure(const Space &space, unsigned f, const FrontResult &peak, co
       station.kink = 0;
     if (options.keeps_fronts_straight)
       station.cycle.k_max = mean_k;
+    if (space.mesh.element.degree == 1)
+      station.k_doubt = std::max(station.k_doubt, unseen_at_degree_1);
   }
   find_ligaments(space.cracks, result);
   return result;
