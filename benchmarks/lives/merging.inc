@@ -1,5 +1,5 @@
 include plate.inc
-set Constants = t = 15, W = 30, H = 40, a = 2
+set Constants = t = 6, W = 30, H = 40, a = 2
 
 subsection Crack right
   set Type        = ellipse
@@ -8,10 +8,6 @@ subsection Crack right
   set Second axis = 0, 0, a
 end
 
-subsection Load pull
-  set Value = -300
-end
-
 subsection Analysis
-  set Toughness = 1400
+  set Toughness = 900
 end

@@ -1,6 +1,7 @@
 """Runs seeded random parts and cracks, and judges them by identities that need no reference."""
 
 import argparse
+import itertools
 import os
 import shutil
 import sys
@@ -9,6 +10,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Iterable
 
 from identities import errors, growth_errors
 from models import Model, draw_model
@@ -57,6 +59,14 @@ def examine(options: argparse.Namespace, dim: int, number: int) -> Verdict:
     return verdict
 
 
+def numbers(options: argparse.Namespace, dim: int, count: int) -> Iterable[int]:
+    def is_wanted(number: int) -> bool:
+        part = draw_model(options.seed, dim, number).part
+        return not options.quadratic_simplices or part.simplex and part.degree == 2
+
+    return options.only or itertools.islice(filter(is_wanted, itertools.count()), count)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./bootstrap survey", description=__doc__)
     parser.add_argument("program", help=argparse.SUPPRESS)
@@ -65,6 +75,8 @@ def main() -> int:
     parser.add_argument("--dimension", type=int, choices=[2, 3], help="draw only models of this dimension")
     parser.add_argument("--grow", action="store_true",
                         help="grow each crack by fatigue to three times its size or to its end, and compare lives")
+    parser.add_argument("--quadratic-simplices", action="store_true",
+                        help="draw only models on triangles or tetrahedra of degree 2")
     parser.add_argument("--patience", type=int, default=1, help="a factor on the time limits, for a busy machine")
     parser.add_argument("--only", type=int, nargs="+", metavar="NUMBER", help="run these models, and keep their files")
     parser.add_argument("--output", type=Path, default=Path("survey.results"),
@@ -75,7 +87,7 @@ def main() -> int:
     n_solid = {None: 3 * options.count // 28, 2: 0, 3: options.count}[options.dimension]
     counts = {dim: count for dim, count in [(2, options.count - n_solid), (3, n_solid)] if count > 0}
     with ThreadPoolExecutor(int(os.environ.get("FISSURA_JOBS", os.cpu_count() or 1))) as pool:
-        pending = {dim: [pool.submit(examine, options, dim, number) for number in options.only or range(count)]
+        pending = {dim: [pool.submit(examine, options, dim, number) for number in numbers(options, dim, count)]
                    for dim, count in counts.items()}
         verdicts = {dim: [job.result() for job in jobs] for dim, jobs in pending.items()}
 
