@@ -21,20 +21,23 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/dependencies.cmake)
 include(cmake/folder.cmake)
 
-fissura_folder(enrichment)
-fissura_folder(contact USES enrichment)
-fissura_folder(fracture USES enrichment)
-fissura_folder(simulator USES contact fracture)
-fissura_folder(plugins USES simulator)
+fissura_folder(base)
+fissura_folder(mesh USES base)
+fissura_folder(solvers USES base)
+fissura_folder(enrichment USES base mesh)
+fissura_folder(contact USES base mesh enrichment)
+fissura_folder(fracture USES base mesh enrichment)
+fissura_folder(simulator USES base mesh solvers enrichment contact fracture)
+fissura_folder(plugins USES base mesh solvers enrichment contact fracture simulator)
 # Their loops over small blocks must be unrolled.
-set_source_files_properties(simulator/algebra/multigrid.cc simulator/algebra/sparse_matrix.cc
+set_source_files_properties(solvers/multigrid/multigrid.cc solvers/matrix/sparse_matrix.cc
                             simulator/mechanics/plasticity.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 # Users' plugins link against this library, and register themselves as the built-in ones do.
 add_library(fissura_library SHARED)
 set_target_properties(fissura_library PROPERTIES OUTPUT_NAME fissura EXPORT_NAME fissura)
 target_link_libraries(fissura_library PUBLIC fissura_dependencies)
-foreach(folder enrichment contact fracture simulator plugins)
+foreach(folder base mesh solvers enrichment contact fracture simulator plugins)
   target_sources(fissura_library PRIVATE $<TARGET_OBJECTS:${folder}>)
 endforeach()
 target_link_libraries(fissura_library PRIVATE fissura_private_dependencies)

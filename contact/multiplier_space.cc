@@ -1,8 +1,8 @@
 #include "contact/multiplier_space.h"
 
+#include "base/sets.h"
 #include "enrichment/integration.h"
 #include "enrichment/sampling.h"
-#include "enrichment/sets.h"
 
 namespace fissura {
 namespace {

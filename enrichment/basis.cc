@@ -1,6 +1,6 @@
 #include "enrichment/basis.h"
 
-#include "enrichment/sets.h"
+#include "base/sets.h"
 
 namespace fissura {
 

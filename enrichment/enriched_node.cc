@@ -1,6 +1,6 @@
 #include "enrichment/enriched_node.h"
 
-#include "enrichment/sets.h"
+#include "base/sets.h"
 
 namespace fissura {
 namespace {

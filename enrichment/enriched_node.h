@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/cutting.h"
+#include "enrichment/cutting/cutting.h"
 
 #include <cstdint>
 

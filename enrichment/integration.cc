@@ -1,7 +1,7 @@
 #include "enrichment/integration.h"
 
-#include "enrichment/quadrature.h"
-#include "enrichment/sets.h"
+#include "base/sets.h"
+#include "enrichment/cutting/quadrature.h"
 
 namespace fissura {
 

@@ -1,7 +1,7 @@
 #include "enrichment/space.h"
 
-#include "enrichment/errors.h"
-#include "enrichment/sets.h"
+#include "base/errors.h"
+#include "base/sets.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/front.h"
+#include "enrichment/cracks/front.h"
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/tensors.h"
+#include "base/tensors.h"
 
 namespace fissura {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/parameters.h"
+#include "simulator/parameters/parameters.h"
 
 namespace fissura {
 

@@ -1,9 +1,9 @@
 #include "simulator/program.h"
 
-#include "simulator/kinds.h"
-#include "simulator/model_reader.h"
-#include "simulator/mpi_session.h"
+#include "base/mpi_session.h"
+#include "simulator/model/model_reader.h"
 #include "simulator/output/results.h"
+#include "simulator/parameters/kinds.h"
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>

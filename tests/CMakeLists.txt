@@ -6,7 +6,8 @@ target_link_libraries(catch_runner PUBLIC Catch2::Catch2)
 target_compile_options(catch_runner PUBLIC -O0)
 
 # Unit tests call the library. System tests run the program as a user would, so they must not start MPI themselves.
-file(GLOB unit_sources CONFIGURE_DEPENDS enrichment/*.cc fracture/*.cc simulator/*.cc plugins/*.cc)
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS base/*.cc mesh/*.cc solvers/*.cc enrichment/*.cc contact/*.cc
+     fracture/*.cc simulator/*.cc plugins/*.cc)
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE catch_runner fissura_library fissura_private_dependencies ${RAPIDCHECK})
 target_precompile_headers(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.h <catch2/catch.hpp>)

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "enrichment/communicator.h"
-#include "simulator/kinds.h"
-#include "simulator/mpi_session.h"
+#include "base/communicator.h"
+#include "base/mpi_session.h"
+#include "simulator/parameters/kinds.h"
 
 #include <catch2/catch.hpp>
 #include <rapidcheck.h>

@@ -1,7 +1,7 @@
-#include "fracture/rainflow.h"
+#include "fracture/fatigue/rainflow.h"
 #include "simulator/growth/growth_analysis.h"
 #include "simulator/input/csv.h"
-#include "simulator/model.h"
+#include "simulator/model/model.h"
 
 namespace fissura {
 namespace {

@@ -1,5 +1,5 @@
-#include "simulator/front_tables.h"
 #include "simulator/input/csv.h"
+#include "simulator/output/front_tables.h"
 #include "simulator/output/results.h"
 #include <fmt/format.h>
 

@@ -1,11 +1,11 @@
-#include "enrichment/sets.h"
-#include "simulator/front_tables.h"
+#include "base/sets.h"
 #include "simulator/input/csv.h"
 #include "simulator/input/image.h"
 #include "simulator/interfaces/analysis.h"
-#include "simulator/journal.h"
-#include "simulator/model.h"
+#include "simulator/model/model.h"
 #include "simulator/output/console.h"
+#include "simulator/output/front_tables.h"
+#include "simulator/output/journal.h"
 #include "simulator/output/results.h"
 #include <fmt/format.h>
 

@@ -1,5 +1,5 @@
 #include "simulator/growth/growth_analysis.h"
-#include "simulator/model.h"
+#include "simulator/model/model.h"
 
 namespace fissura {
 namespace {

@@ -1,4 +1,4 @@
-#include "enrichment/level_set_surface.h"
+#include "enrichment/cracks/level_set_surface.h"
 #include "simulator/interfaces/crack.h"
 
 namespace fissura {

@@ -1,7 +1,7 @@
-#include "enrichment/polyline_surface.h"
-#include "enrichment/sets.h"
-#include "enrichment/triangle_sheet.h"
-#include "enrichment/triangulated_surface.h"
+#include "base/sets.h"
+#include "enrichment/cracks/polyline_surface.h"
+#include "enrichment/cracks/triangle_sheet.h"
+#include "enrichment/cracks/triangulated_surface.h"
 #include "simulator/interfaces/crack.h"
 
 namespace fissura {

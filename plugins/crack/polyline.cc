@@ -1,4 +1,4 @@
-#include "enrichment/polyline_surface.h"
+#include "enrichment/cracks/polyline_surface.h"
 #include "simulator/interfaces/crack.h"
 
 namespace fissura {

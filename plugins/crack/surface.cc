@@ -1,7 +1,7 @@
-#include "enrichment/triangle_sheet.h"
-#include "enrichment/triangulated_surface.h"
-#include "simulator/input/stl_reader.h"
-#include "simulator/input/text.h"
+#include "base/text.h"
+#include "enrichment/cracks/triangle_sheet.h"
+#include "enrichment/cracks/triangulated_surface.h"
+#include "mesh/readers/stl_reader.h"
 #include "simulator/interfaces/crack.h"
 
 namespace fissura {

@@ -1,4 +1,4 @@
-#include "simulator/input/text.h"
+#include "base/text.h"
 #include "simulator/interfaces/mesh.h"
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
-#include "simulator/input/gmsh_reader.h"
-#include "simulator/input/inp_reader.h"
-#include "simulator/input/med_reader.h"
-#include "simulator/input/text.h"
-#include "simulator/input/unv_reader.h"
+#include "base/text.h"
+#include "mesh/mesh_conversion.h"
+#include "mesh/readers/gmsh_reader.h"
+#include "mesh/readers/inp_reader.h"
+#include "mesh/readers/med_reader.h"
+#include "mesh/readers/unv_reader.h"
 #include "simulator/interfaces/mesh.h"
-#include "simulator/mesh_conversion.h"
 
 namespace fissura {
 namespace {

@@ -1,7 +1,7 @@
-#include "fracture/k_audit.h"
-#include "simulator/front_tables.h"
+#include "fracture/intensity/k_audit.h"
 #include "simulator/interfaces/postprocess.h"
 #include "simulator/mechanics/solution.h"
+#include "simulator/output/front_tables.h"
 #include <fmt/format.h>
 
 namespace fissura {

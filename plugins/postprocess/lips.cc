@@ -1,5 +1,5 @@
+#include "base/sets.h"
 #include "enrichment/sampling.h"
-#include "enrichment/sets.h"
 #include "simulator/interfaces/postprocess.h"
 #include "simulator/mechanics/solution.h"
 

@@ -1,4 +1,4 @@
-#include "enrichment/sets.h"
+#include "base/sets.h"
 #include "simulator/interfaces/support.h"
 
 namespace fissura {

@@ -1,6 +1,6 @@
 #include "simulator/growth/advance.h"
 
-#include "enrichment/sets.h"
+#include "base/sets.h"
 #include "simulator/mechanics/fragments.h"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include "simulator/growth/advance_work.h"
 
-#include "fracture/tip_field.h"
+#include "fracture/intensity/tip_field.h"
 
 #include <fmt/format.h>
 

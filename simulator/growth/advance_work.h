@@ -1,9 +1,9 @@
 #pragma once
 
-#include "enrichment/audit.h"
-#include "fracture/g_theta.h"
-#include "fracture/growing_crack.h"
-#include "fracture/growing_front.h"
+#include "enrichment/audit/audit.h"
+#include "fracture/growth/growing_crack.h"
+#include "fracture/growth/growing_front.h"
+#include "fracture/intensity/g_theta.h"
 
 namespace fissura {
 

@@ -1,8 +1,8 @@
 #include "simulator/growth/growth_analysis.h"
 
+#include "base/text.h"
 #include "simulator/growth/growth_tables.h"
 #include "simulator/growth/path_planning.h"
-#include "simulator/input/text.h"
 #include "simulator/mechanics/fragments.h"
 #include "simulator/output/results.h"
 

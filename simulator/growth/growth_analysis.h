@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/growing_front.h"
+#include "fracture/growth/growing_front.h"
 #include "simulator/growth/wake.h"
 #include "simulator/interfaces/analysis.h"
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "fracture/growing_front.h"
-#include "simulator/archive.h"
+#include "base/archive.h"
+#include "fracture/growth/growing_front.h"
 #include "simulator/growth/advance_work.h"
-#include "simulator/model.h"
+#include "simulator/model/model.h"
 
 namespace fissura {
 

@@ -1,9 +1,9 @@
 #include "simulator/growth/peak.h"
 
-#include "enrichment/crack_edges.h"
-#include "enrichment/surface_fit.h"
-#include "fracture/k_audit.h"
-#include "fracture/sweep.h"
+#include "enrichment/cracks/crack_edges.h"
+#include "fracture/growth/sweep.h"
+#include "fracture/intensity/k_audit.h"
+#include "mesh/surface_fit.h"
 
 #include <numeric>
 

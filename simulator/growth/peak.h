@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/growing_front.h"
+#include "fracture/growth/growing_front.h"
 #include "simulator/growth/advance_work.h"
 #include "simulator/mechanics/discretization.h"
 #include "simulator/mechanics/equilibrium.h"

@@ -1,5 +1,5 @@
 #include "simulator/growth/planned_path.h"
-#include "simulator/archive.h"
+#include "base/archive.h"
 #include <fmt/format.h>
 
 namespace fissura {

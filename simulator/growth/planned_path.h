@@ -1,8 +1,8 @@
 #pragma once
 
-#include "fracture/growing_crack.h"
-#include "simulator/journal.h"
-#include "simulator/model.h"
+#include "fracture/growth/growing_crack.h"
+#include "simulator/model/model.h"
+#include "simulator/output/journal.h"
 
 namespace fissura {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/growth_step.h"
+#include "fracture/fatigue/growth_step.h"
 #include "simulator/growth/growth_state.h"
 
 namespace fissura {

@@ -1,7 +1,7 @@
 #include "simulator/growth/wake.h"
+#include "base/archive.h"
+#include "base/sets.h"
 #include "enrichment/sampling.h"
-#include "enrichment/sets.h"
-#include "simulator/archive.h"
 #include <fmt/format.h>
 #include <set>
 

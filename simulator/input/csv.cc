@@ -1,7 +1,7 @@
 #include "simulator/input/csv.h"
 
-#include "enrichment/errors.h"
-#include "simulator/input/text.h"
+#include "base/errors.h"
+#include "base/text.h"
 
 #include <fmt/format.h>
 

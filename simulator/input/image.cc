@@ -1,6 +1,6 @@
 #include "simulator/input/image.h"
-#include "enrichment/errors.h"
-#include "simulator/input/text.h"
+#include "base/errors.h"
+#include "base/text.h"
 #include <fmt/format.h>
 #include <fstream>
 #include <png.h>

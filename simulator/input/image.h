@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/correlation.h"
+#include "fracture/measurement/correlation.h"
 #include <filesystem>
 
 namespace fissura {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/crack_set.h"
+#include "enrichment/cracks/crack_set.h"
 #include "simulator/plugin.h"
 
 namespace fissura {

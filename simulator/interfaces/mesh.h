@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/coarse_mesh.h"
+#include "mesh/coarse_mesh.h"
 #include "simulator/plugin.h"
 
 #include <optional>

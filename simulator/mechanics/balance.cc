@@ -1,6 +1,6 @@
 #include "simulator/mechanics/balance.h"
 
-#include "enrichment/quadrature.h"
+#include "enrichment/cutting/quadrature.h"
 #include "enrichment/sampling.h"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/audit.h"
+#include "enrichment/audit/audit.h"
 #include "simulator/mechanics/loads.h"
 
 namespace fissura {

@@ -1,6 +1,6 @@
 #include "simulator/mechanics/discretization.h"
 
-#include "enrichment/geometry_audit.h"
+#include "enrichment/audit/geometry_audit.h"
 
 namespace fissura {
 namespace {

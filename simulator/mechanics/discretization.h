@@ -1,9 +1,9 @@
 #pragma once
 
-#include "enrichment/audit.h"
+#include "enrichment/audit/audit.h"
 #include "enrichment/space.h"
-#include "simulator/journal.h"
-#include "simulator/model.h"
+#include "simulator/model/model.h"
+#include "simulator/output/journal.h"
 
 namespace fissura {
 

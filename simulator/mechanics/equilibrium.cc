@@ -1,7 +1,7 @@
 #include "simulator/mechanics/equilibrium.h"
 
+#include "base/archive.h"
 #include "enrichment/sampling.h"
-#include "simulator/archive.h"
 #include "simulator/mechanics/balance.h"
 
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "simulator/algebra/newton.h"
 #include "simulator/mechanics/solution.h"
+#include "solvers/trilinos/newton.h"
 
 namespace fissura {
 

@@ -1,7 +1,7 @@
 #include "simulator/mechanics/fragments.h"
 
+#include "base/sets.h"
 #include "enrichment/integration.h"
-#include "enrichment/sets.h"
 #include "simulator/mechanics/supports.h"
 
 namespace fissura {

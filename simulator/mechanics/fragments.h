@@ -1,7 +1,7 @@
 #pragma once
 
 #include "enrichment/space.h"
-#include "simulator/algebra/sparse_matrix.h"
+#include "solvers/matrix/sparse_matrix.h"
 
 namespace fissura {
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "contact/lips.h"
-#include "simulator/journal.h"
 #include "simulator/mechanics/plasticity.h"
 #include "simulator/mechanics/rigid_motions.h"
+#include "simulator/output/journal.h"
 
 namespace fissura {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/box_tree.h"
+#include "base/box_tree.h"
 #include "simulator/mechanics/assembly.h"
 #include "simulator/mechanics/supports.h"
 

@@ -1,9 +1,9 @@
 #include "simulator/mechanics/solution.h"
 
-#include "simulator/mechanics/k_accuracy.h"
+#include "simulator/adaptivity/k_accuracy.h"
 
+#include "base/sets.h"
 #include "enrichment/sampling.h"
-#include "enrichment/sets.h"
 
 namespace fissura {
 

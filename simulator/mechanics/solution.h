@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/g_theta.h"
+#include "fracture/intensity/g_theta.h"
 #include "simulator/mechanics/linear_system.h"
 
 namespace fissura {

@@ -1,6 +1,6 @@
 #include "simulator/mechanics/supports.h"
 
-#include "enrichment/sets.h"
+#include "base/sets.h"
 #include "simulator/mechanics/assembly.h"
 
 namespace fissura {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "enrichment/basis.h"
-#include "simulator/model.h"
+#include "simulator/model/model.h"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "simulator/mechanics/vibration.h"
 
-#include "simulator/algebra/eigensolver.h"
+#include "solvers/trilinos/eigensolver.h"
 
 namespace fissura {
 namespace {

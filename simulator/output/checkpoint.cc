@@ -1,7 +1,7 @@
 #include "simulator/output/checkpoint.h"
 
-#include "simulator/input/text.h"
-#include "simulator/kinds.h"
+#include "base/text.h"
+#include "simulator/parameters/kinds.h"
 
 #include <fmt/format.h>
 #include <zlib.h>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "simulator/archive.h"
-#include "simulator/journal.h"
-#include "simulator/model.h"
+#include "base/archive.h"
+#include "simulator/model/model.h"
 #include "simulator/output/directory.h"
+#include "simulator/output/journal.h"
 
 namespace fissura {
 

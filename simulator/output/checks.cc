@@ -1,7 +1,7 @@
 #include "simulator/output/checks.h"
 
-#include "enrichment/sets.h"
-#include "simulator/input/text.h"
+#include "base/sets.h"
+#include "base/text.h"
 
 #include <fmt/format.h>
 #include <set>

@@ -1,6 +1,6 @@
 #include "simulator/output/directory.h"
 
-#include "enrichment/errors.h"
+#include "base/errors.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/communicator.h"
+#include "base/communicator.h"
 
 #include <filesystem>
 #include <set>

@@ -1,6 +1,6 @@
 #include "simulator/output/drawing.h"
 
-#include "enrichment/sets.h"
+#include "base/sets.h"
 
 namespace fissura {
 namespace {

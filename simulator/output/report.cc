@@ -1,6 +1,6 @@
 #include "simulator/output/report.h"
 
-#include "simulator/input/text.h"
+#include "base/text.h"
 #include "simulator/output/svg.h"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include "simulator/output/results.h"
 
-#include "enrichment/sets.h"
+#include "base/sets.h"
 #include "simulator/output/console.h"
 #include "simulator/output/drawing.h"
 #include "simulator/output/report.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/archive.h"
+#include "base/archive.h"
 #include "simulator/mechanics/solution.h"
 
 namespace fissura {

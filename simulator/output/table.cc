@@ -1,6 +1,6 @@
 #include "simulator/output/table.h"
 
-#include "simulator/input/text.h"
+#include "base/text.h"
 
 #include <fmt/format.h>
 

@@ -1,11 +1,11 @@
 // One libFuzzer target for each parser; PARSER chooses it. A file may be refused, but only by an InputError.
-#include "enrichment/errors.h"
+#include "base/errors.h"
+#include "base/text.h"
+#include "mesh/readers/inp_reader.h"
+#include "mesh/readers/stl_reader.h"
+#include "mesh/readers/unv_reader.h"
 #include "simulator/input/csv.h"
-#include "simulator/input/inp_reader.h"
-#include "simulator/input/parameter_file.h"
-#include "simulator/input/stl_reader.h"
-#include "simulator/input/text.h"
-#include "simulator/input/unv_reader.h"
+#include "simulator/parameters/parameter_file.h"
 
 #include <cstdlib>
 

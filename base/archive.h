@@ -1,0 +1,110 @@
+#pragma once
+
+#include "base/communicator.h"
+#include "base/errors.h"
+#include "base/tensors.h"
+
+#include <cstdint>
+#include <cstring>
+#include <variant>
+
+namespace fissura {
+
+/// Writes values to bytes, or reads them back, with one description of a type for both: `archive(a, b, c)`.
+/// A struct takes part through a function `transfer(Archive &, Struct &)`. Numbers are in the machine's byte order.
+class Archive {
+public:
+  Archive() = default;
+  explicit Archive(std::string bytes) : bytes(std::move(bytes)), loading(true) {}
+
+  template <typename... Values>
+  void operator()(Values &...values) {
+    (item(values), ...);
+  }
+
+  std::string unread() const { return bytes.substr(position); }
+
+  std::string bytes;
+  const bool loading = false;
+  /// The format version of the checkpoint that is being read; 0 for data that this program has written.
+  std::uint32_t format = 0;
+
+private:
+  void raw(void *data, std::size_t size) {
+    if (!loading)
+      bytes.append(static_cast<const char *>(data), size);
+    else if (size > bytes.size() - position)
+      throw InputError("the stored data end too early.");
+    else if (size > 0)
+      std::memcpy(data, &bytes[position], size);
+    position += size;
+  }
+
+  std::uint64_t count(std::uint64_t size) {
+    item(size);
+    if (loading && size > bytes.size() - position)
+      throw InputError("the stored data end too early.");
+    return size;
+  }
+
+  template <typename T>
+  void item(T &value) {
+    if constexpr (std::is_arithmetic_v<T> || std::is_enum_v<T>)
+      raw(&value, sizeof(T));
+    else
+      transfer(*this, value);
+  }
+  void item(Vec &v) { (*this)(v[0], v[1], v[2]); }
+  void item(std::string &text) {
+    text.resize(count(text.size()));
+    raw(text.data(), text.size());
+  }
+  template <typename T, std::size_t n>
+  void item(std::array<T, n> &values) {
+    for (T &value : values)
+      item(value);
+  }
+  template <typename T>
+  void item(std::vector<T> &values) {
+    values.resize(count(values.size()));
+    for (T &value : values)
+      item(value);
+  }
+  template <typename Key, typename T>
+  void item(std::map<Key, T> &values) {
+    auto entry = values.begin();
+    std::map<Key, T> loaded;
+    for (std::uint64_t left = count(values.size()); left > 0; --left) {
+      Key key = loading ? Key() : entry->first;
+      item(key);
+      item(loading ? loaded[key] : (entry++)->second);
+    }
+    if (loading)
+      values = std::move(loaded);
+  }
+  template <typename A, typename B>
+  void item(std::variant<A, B> &value) {
+    bool is_second = value.index() == 1;
+    item(is_second);
+    if (loading && is_second)
+      value = B();
+    std::visit([&](auto &held) { item(held); }, value);
+  }
+
+  std::size_t position = 0;
+};
+
+/// Gives every rank the value that rank 0 has.
+template <typename T>
+void broadcast(const Communicator &communicator, T &value) {
+  if (communicator.size == 1)
+    return;
+  Archive written;
+  if (communicator.rank == 0)
+    written(value);
+  communicator.broadcast(written.bytes);
+  if (communicator.rank != 0)
+    Archive(std::move(written.bytes))(value);
+}
+
+} // namespace fissura

@@ -1,0 +1,150 @@
+#include "enrichment/cracks/crack_set.h"
+#include "mesh/surface_fit.h"
+
+namespace fissura {
+namespace {
+
+/// The cells that must fit between a front and the nearest obstacle. Contact on a crack that bends needs more, and
+/// gets them in 2D, where they are cheap: a multiplier stands for two or three cells.
+constexpr double cells_per_room = 4, cells_per_room_in_contact = 12;
+/// How far lips may turn within a cell. Free ones must only keep from facing each other; a multiplier needs less.
+constexpr double turn_of_free_lips = 1.5, turn_in_contact_2d = 0.1, turn_in_contact_3d = 0.35;
+/// A kink turns as much in a small cell as in a large one, so cells on the lips stop at this share of the crack.
+constexpr double finest_on_lips_2d = 1. / 32, finest_on_lips_3d = 1. / 4;
+
+/// Whether the normals of a crack in a cell differ by more than about this angle.
+bool turns_within(const CrackSurface &surface, const CellMap &cell, double allowed) {
+  const Vec centre = cell.centre();
+  if (surface.is_faceted()) {
+    const std::vector<Patch> patches = surface.patches(centre, cell.radius());
+    const auto is_like_first = [&](const Patch &patch) {
+      return (patch.normal - patches[0].normal).norm() < allowed / 4;
+    };
+    if (std::all_of(patches.begin(), patches.end(), is_like_first))
+      return false;
+  }
+  if (!(surface.distance(centre) < cell.radius()))
+    return false;
+  const Vec normal = surface.level(centre).normal;
+  double turn = 0;
+  for (unsigned v = 0; v < cell.element->n_vertices; ++v)
+    if (const Plane plane = surface.level(cell.points[v]); surface.ahead(plane.point) < 0)
+      turn = std::max(turn, (plane.normal - normal).norm());
+  return 2 * turn > allowed;
+}
+
+/// The prolongation of one crack may cross another twice beside a kink. In one cell, two separate wedges would then
+/// have the same sides and count as one piece. Cells there go down to this share of the crack.
+constexpr double finest_at_meetings = 1. / 256;
+
+bool kinks_beside_another(const std::vector<Crack> &cracks, unsigned c, const CellMap &cell) {
+  const Vec centre = cell.centre();
+  return cracks.size() > 1 && !cracks[c].surface->creases(centre, cell.radius()).empty() &&
+         std::any_of(cracks.begin(), cracks.end(), [&](const Crack &other) {
+           return &other != &cracks[c] && !other.meshed() && other.surface->distance(centre) < cell.radius();
+         });
+}
+
+/// The surface's terms in the integrals grow with the slant of a front's end, and their errors reach further in. Beyond
+/// this slant, cells within this share of the room from the end are finer.
+const double slanted_cosine = std::cos(15 * pi / 180);
+constexpr double slanted_reach = 0.35, cells_per_room_at_slant = 7;
+
+std::vector<std::pair<Vec, double>> slanted_ends(const CrackSet &set) {
+  std::vector<std::pair<Vec, double>> ends;
+  for (const Front &front : set.fronts)
+    for (const double s : {0., front.length()})
+      if (const FrontFrame end = front.at(s); set.body.dim == 3 && !front.closed)
+        if (const Plane wall = set.body.nearest_surface(end.point);
+            std::abs(wall.normal * end.e3) < slanted_cosine && (wall.point - end.point).norm() < 0.1 * front.room.max())
+          ends.emplace_back(end.point, std::max(front.room.max(), set.cracks[front.crack].least_room));
+  return ends;
+}
+
+/// Degree 1 is stiff: each level of the grading costs K some 0.1 %, and a few cells across a wall 1 %. In 2D, where
+/// cells are cheap, it gets more layers of each size around a tip, and none larger than this share of the part.
+constexpr double linear_layers_2d = 8, largest_linear_2d = 1. / 40;
+constexpr unsigned deepest_for_degree = 3;
+/// On a curved cell it cannot even hold a uniform strain. So the surface may turn by only this angle within one; and
+/// beside lips in contact, whose pressure shows that error, hardly at all.
+constexpr double turn_of_surface_2d = 0.1, turn_of_surface_at_contact = 1e-5;
+
+double turn_of_surface(const Body &body, const CellMap &cell, double reach) {
+  const std::optional<SurfaceFit> fit =
+      body.mid_nodes.empty() ? std::nullopt : surface_near(body, cell.centre(), reach);
+  if (!fit)
+    return 0;
+  const auto ends = diameter(body.polygon(body.surface[fit->face]).vertices);
+  return 8 * fit->bulge / (ends[1] - ends[0]).norm_square() * cell.size();
+}
+
+bool bends_behind(const CrackSurface &surface, const Front &tip) {
+  const FrontFrame frame = tip.at(0);
+  return cross(surface.level(frame.point - tip.clearance(0) * frame.e1).normal, frame.e2).norm() > 0.05;
+}
+
+} // namespace
+
+Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<unsigned> levels) const {
+  const bool makes_up_for_degree = degree == 1 && body.dim == 2 && !levels && !fronts.empty();
+  const double layers = makes_up_for_degree ? linear_layers_2d : body.dim == 2 ? 5. / degree : degree == 1 ? 3.5 : 1;
+  const unsigned deepest = levels.value_or(body.dim == 2 ? 16 : 8);
+  const auto is_coarse_at_front = [=](const CellMap &cell, unsigned level, const Front &front) {
+    const Crack &crack = cracks[front.crack];
+    if (level >= deepest + crack.extra_refinements)
+      return false;
+    const Vec centre = cell.centre();
+    const FrontFrame frame = front.closest(centre);
+    const double size = cell.size(frame.e3);
+    const double n_cells = std::ldexp(crack.has_interface && body.dim == 2 && bends_behind(*crack.surface, front)
+                                          ? cells_per_room_in_contact
+                                          : cells_per_room,
+                                      static_cast<int>(crack.extra_refinements));
+    return (levels || size * n_cells > 1.001 * std::max(front.room(frame.s), crack.least_room)) &&
+           front.distance(centre, frame) < std::max(1.001 * cell.radius(), (layers + 0.41) * size);
+  };
+
+  std::vector<double> extent(cracks.size(), 0);
+  for (const Front &front : fronts)
+    extent[front.crack] = std::max(extent[front.crack], front.clearance.max());
+  std::replace(extent.begin(), extent.end(), 0., body.bounds.diagonal() / 4);
+  const auto is_coarse_on_lips = [=](const CellMap &cell, unsigned c) {
+    const Crack &crack = cracks[c];
+    const double allowed = !crack.has_interface ? turn_of_free_lips
+                           : body.dim == 2      ? turn_in_contact_2d
+                                                : turn_in_contact_3d;
+    if (!crack.meshed() && cell.size() > finest_at_meetings * extent[c] && kinks_beside_another(cracks, c, cell))
+      return true;
+    if (crack.meshed() || cell.size() <= extent[c] * (body.dim == 2 ? finest_on_lips_2d : finest_on_lips_3d))
+      return false;
+    return turns_within(*crack.surface, cell, allowed) ||
+           (crack.has_interface && degree == 1 && crack.surface->distance(cell.centre()) < 2 * cell.radius() &&
+            turn_of_surface(body, cell, 2 * cell.radius()) > turn_of_surface_at_contact);
+  };
+
+  const auto wanted = [=, ends = levels ? std::vector<std::pair<Vec, double>>()
+                                        : slanted_ends(*this)](const CellMap &cell, unsigned level) {
+    for (const Front &front : fronts)
+      if (is_coarse_at_front(cell, level, front))
+        return true;
+    for (const auto &[end, room] : ends)
+      if (level < deepest && cells_per_room_at_slant * cell.size() > room &&
+          (cell.centre() - end).norm() < std::max(slanted_reach * room, cell.radius()))
+        return true;
+    for (unsigned c = 0; !levels && level < deepest && c < cracks.size(); ++c)
+      if (is_coarse_on_lips(cell, c))
+        return true;
+    return makes_up_for_degree && level < deepest_for_degree &&
+           (cell.size() > largest_linear_2d * body.bounds.diagonal() ||
+            turn_of_surface(body, cell, cell.radius()) > turn_of_surface_2d);
+  };
+  const auto cost = [=](const CellMap &cell) {
+    double nearest = infinity;
+    for (const Front &front : fronts)
+      nearest = std::min(nearest, front.distance(cell.centre()) / cell.radius());
+    return nearest < 1.5 ? 60U : nearest < 5 ? 8U : 1U;
+  };
+  return {global, wanted, cost};
+}
+
+} // namespace fissura

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "base/tensors.h"
+
+namespace fissura {
+
+/// A quantity sampled at equal steps of arc length along a front, from end to end.
+struct Profile {
+  double length = 0;
+  std::vector<double> values;
+
+  double station(unsigned i) const {
+    return values.size() > 1 ? length * i / (static_cast<double>(values.size()) - 1) : 0;
+  }
+  double operator()(double s) const;
+  double min() const { return *std::min_element(values.begin(), values.end()); }
+  double max() const { return *std::max_element(values.begin(), values.end()); }
+  /// Lowers values until the profile changes by at most `slope` per unit length.
+  void limit_slope(double slope, bool closed);
+};
+
+/// The frame at a point of a front: e1 is the direction of growth, e2 the crack's normal, e3 = e1 × e2 the tangent.
+struct FrontFrame {
+  double s = 0;
+  Vec point, e1, e2, e3;
+  Vec curvature;    ///< de3/ds
+  double twist = 0; ///< e2 · de1/ds
+
+  /// The direction of growth with a kink of `angle` from e1 toward e2.
+  Vec kinked(double angle) const { return std::cos(angle) * e1 + std::sin(angle) * e2; }
+};
+
+/// Polar coordinates about a front.
+struct Polar {
+  FrontFrame frame;
+  double r, theta;
+  double cosine, sine;
+  Vec radial() const { return cosine * frame.e1 + sine * frame.e2; }
+  Vec angular() const { return cosine * frame.e2 - sine * frame.e1; }
+};
+
+/// A crack front: a point in 2D; in 3D a cubic Hermite curve, continued by straight lines past its ends.
+class Front {
+public:
+  struct Knot {
+    Vec point, tangent, normal;
+  };
+  /// A closed curve does not repeat its first knot.
+  Front(std::vector<Knot> knots, bool closed);
+  /// A 2D front, whose level set rises along `normal`.
+  static Front tip(const Vec &point, const Vec &growth, const Vec &normal);
+  /// A curve through points in the order of e3, with tangents taken from their neighbours.
+  static Front through(const std::vector<Vec> &points, const std::vector<Vec> &normals, bool closed);
+
+  std::vector<Knot> knots;
+  bool closed;
+  /// +1 if e2 points to the crack's positive side. In 2D e2 is e1 turned by +90°, so it may be -1.
+  int orientation = 1;
+
+  /// The following are set by the CrackSet. `number` counts a crack's fronts from 1, unless the surface has set it.
+  unsigned crack = 0, number = 0;
+  /// Which of the surface's outlines it is part of, and the arc length there at which it starts.
+  unsigned outline = 0;
+  double offset = 0;
+  /// The distance to the nearest surface, other crack, other front or centre of curvature.
+  Profile clearance;
+  /// As `clearance`, but sharp kinks count too: the room in which the tip field is smooth.
+  Profile room;
+
+  double length() const { return abscissae.back(); }
+  double abscissa(unsigned knot) const { return abscissae[knot]; }
+  FrontFrame at(double s) const;
+  FrontFrame closest(const Vec &x) const;
+  /// The distance from `x`, whose closest frame is given, to the front between its ends.
+  double distance(const Vec &x, const FrontFrame &closest) const;
+  double distance(const Vec &x) const { return distance(x, closest(x)); }
+
+  /// θ continues past ±π where needed, so that it jumps on the crack itself even if that is kinked or curved.
+  /// `side` is the side of the crack that `x` is taken from.
+  Polar polar(const Vec &x, int side) const;
+
+  /// The open piece from `from` to `to`; on a closed front `to` may exceed the length.
+  Front piece(double from, double to) const;
+
+private:
+  std::vector<double> abscissae;
+};
+
+} // namespace fissura

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "enrichment/cracks/patch_tree.h"
+
+namespace fissura {
+
+/// A 3D crack made of triangles, prolonged past each front along its direction of growth. Between the triangles' edges
+/// and a front, which is a smooth curve, the front decides; elsewhere the crack ends just beyond its triangles.
+class TriangulatedSurface : public CrackSurface {
+public:
+  /// The triangles' normals, by the right-hand rule, point to the positive side. With `body`, the crack's overhang
+  /// beyond its triangles is kept small beside the cells too.
+  TriangulatedSurface(std::vector<Vec> vertices, std::vector<std::array<unsigned, 3>> triangles,
+                      std::vector<Front> fronts, const Body *body = nullptr);
+
+  Plane level(const Vec &x) const override { return foot(x).plane; }
+  double ahead(const Vec &x) const override { return foot(x).ahead; }
+  std::vector<Front> outline(const Body & /*body*/) const override { return fronts; }
+  std::vector<Patch> patches(const Vec &x, double reach) const override { return tree.around(x, reach); }
+  bool is_faceted() const override { return true; }
+
+  const std::vector<Vec> vertices;
+  const std::vector<std::array<unsigned, 3>> triangles;
+
+private:
+  struct Foot {
+    Plane plane;
+    double ahead;
+  };
+  Foot foot(const Vec &x) const;
+
+  std::vector<Front> fronts;
+  PatchTree tree;
+  /// By facet: how far the crack reaches beyond it, and how far a front may stray from its edge.
+  std::vector<double> overhangs, sagittas;
+};
+
+} // namespace fissura

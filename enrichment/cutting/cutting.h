@@ -1,0 +1,39 @@
+#pragma once
+
+#include "enrichment/cracks/crack_set.h"
+
+namespace fissura {
+
+/// The material of a cell that lies on the same sides of all cracks.
+struct Piece {
+  Sides sides;
+  /// Convex parts that fill it; none if it is the whole cell.
+  std::vector<Polytope> parts;
+};
+
+/// A flat patch of a crack's prolonged surface inside a cell. One that lies on a face belongs to the cell on the
+/// positive side.
+struct Facet {
+  unsigned crack;
+  Polygon polygon;
+  Vec normal; ///< toward the positive side
+  Sides plus, minus;
+  /// Whether it lies past the front. Of the lips, only those of a cohesive crack do.
+  bool ahead = false;
+  /// The face of the cell that it lies on, if any.
+  unsigned cell_face = invalid;
+};
+
+struct CutCell {
+  std::vector<Piece> pieces;
+  /// Where the material is parted, and where it holds together across a prolongation.
+  std::vector<Facet> lips, bonds;
+};
+
+/// Cuts a cell by one crack after another. Vertices within `tolerance` of a crack count as lying on it.
+CutCell cut_cell(const CellMap &map, const CrackSet &cracks, double tolerance);
+
+/// The parts of a piece in each sub-cell of the cell, halved `levels` times.
+std::vector<Polytope> on_sub_grid(const CellMap &map, const Piece &piece, unsigned levels, double tolerance);
+
+} // namespace fissura

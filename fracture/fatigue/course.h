@@ -1,0 +1,87 @@
+#pragma once
+
+#include "fracture/growth/growing_front.h"
+
+#include <functional>
+#include <map>
+
+namespace fissura {
+
+/// da/dN at a point.
+using RateLaw = std::function<double(const PointCycle &)>;
+
+/// A law tabulated in K, as it is asked for: with a long load history each of its values is dear.
+class RateTable {
+public:
+  explicit RateTable(RateLaw law) : law(std::move(law)) {}
+  double operator()(PointCycle cycle, double k_max);
+
+private:
+  RateLaw law;
+  std::map<decltype(PointCycle().shape()), std::map<int, double>> nodes;
+};
+
+/// Where a course of growth ends: at the first of these that it reaches.
+struct StepLimits {
+  /// Of the point that goes furthest.
+  double length = infinity;
+  double cycles = infinity, toughness = infinity, progress = infinity;
+  /// Whether it ends where all growth stops; else it goes on at the last rates.
+  bool ends_at_arrest = false;
+};
+
+/// How fronts grow between two solves, cycles and shape together, on a model of K that needs no solve.
+///
+/// Each station moves along its own ray. K² there is a function of the progress, a weighted mean of all advances, times
+/// the effect of the front's change of shape by Rice's first-order formula (1985), with its ends as mirrors. That
+/// effect damps ripples at the rate at which they truly decay, so no advance is too long to be stable.
+class Course {
+public:
+  /// Values are by station, front after front.
+  using Values = std::vector<double>;
+
+  Course(const std::vector<GrowingFront> &fronts, RateTable &rates);
+
+  /// At the progress x, K² without the effect of shape is `start (1 + x / size)^power exp(slope x + bend x (x -
+  /// span))`: a small crack's K² grows as it does, and a parabola stands for the rest. From a start of 0 it is `rise
+  /// x`.
+  struct Point {
+    double start = 0, size = infinity, power = 0, slope = 0, bend = 0, rise = 0;
+    /// At the start, and at `span`: the rates of the two are blended.
+    PointCycle first, last;
+
+    double squared_k(double x, double span) const;
+  };
+  std::vector<Point> points;
+  double span = infinity;
+
+  struct End {
+    Values advances;
+    double cycles = 0, progress = 0;
+    enum Cause { length, cycles_reached, toughness, progress_reached, arrest } cause = length;
+  };
+  /// Starts from these advances.
+  End follow(const Values &head_start, const StepLimits &limits) const;
+
+  double progress(const Values &advances) const;
+  /// The factor on K² that the change of shape causes.
+  Values shape_effect(const Values &advances) const;
+  /// Each station's share in the progress.
+  Values weights;
+
+private:
+  struct Speeds {
+    Values rates;
+    double fastest = 0, largest_k = 0;
+  };
+  Speeds speeds(const Values &advances) const;
+  double blended_rate(const Point &point, double k, double progress) const;
+
+  const std::vector<GrowingFront> &fronts;
+  RateTable &rates;
+  /// For each front, the first row of the circulant matrix that takes a ripple to its relative change of K.
+  std::vector<Values> kernels;
+  double closest_stations = infinity;
+};
+
+} // namespace fissura

@@ -1,0 +1,323 @@
+#include "fracture/fatigue/growth_step.h"
+
+#include "fracture/growth/ripples.h"
+
+namespace fissura {
+namespace {
+
+/// A ray has arrived at a front that passes within this share of the longest ray from its end.
+constexpr double arrival_reach = 0.15;
+/// No extrapolation turns an advance by more than this angle: such a trend comes from a kink, and does not last.
+constexpr double largest_steering = 0.15;
+/// A shortened advance is at least this share of its limit, so that the toughness is passed and not just neared.
+constexpr double least_shortened = 0.02;
+/// A front that rises and falls levels itself within about its wavelength (Movchan, Gao and Willis, 1998), so an
+/// advance overshoots shorter waves. Kinks are evened out over this many advances, and their trends over twice that.
+constexpr double kink_smoothing = 0.8;
+/// A point that moves by less than this share of a cell turns only in proportion: the cells could not follow it.
+constexpr double resolved_advance = 0.2;
+
+/// The most by which ln K² is expected to change again, and the least share of K² that is left where a front shuts.
+constexpr double largest_gain = 1, least_square = 0.01;
+
+/// How much of the gain in ln K² the crack's growth in size explains.
+double power_for(double gain, double growth) { return growth > 0 ? std::clamp(gain / growth, 0., 1.) : 0; }
+
+/// The nearest place on a line of points: between `first` and `second`, at the share `t`.
+struct Between {
+  unsigned first = 0, second = 0;
+  double t = 0, distance = infinity;
+
+  double of(double a, double b) const { return a + t * (b - a); }
+  unsigned nearer() const { return t < 0.5 ? first : second; }
+  void try_segment(const Vec &x, unsigned i, const Vec &a, unsigned j, const Vec &b) {
+    const double share = a == b ? 0 : std::clamp((x - a) * (b - a) / (b - a).norm_square(), 0., 1.);
+    if (const double gap = (a + share * (b - a) - x).norm(); gap < distance)
+      *this = {i, j, share, gap};
+  }
+};
+
+unsigned next_station(const GrowingFront &front, unsigned i) {
+  return i + 1 < front.stations.size() ? i + 1 : front.closed ? 0 : i;
+}
+
+std::vector<double> all_of(const std::vector<FrontAdvance> &advances, std::vector<double> FrontAdvance::*member) {
+  std::vector<double> values;
+  for (const FrontAdvance &advance : advances)
+    values.insert(values.end(), (advance.*member).begin(), (advance.*member).end());
+  return values;
+}
+
+} // namespace
+
+GrowthStep::GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, bool steers_ahead)
+    : fronts(fronts), rates(std::move(law)), course(fronts, rates), steers_ahead(steers_ahead) {
+  Values last_advances, first_rates;
+  for (unsigned f = 0; f < fronts.size(); ++f)
+    for (const Station &station : fronts[f].stations) {
+      stations.push_back(&station);
+      front_of.push_back(f);
+      last_advances.push_back(station.trend.advance);
+      first_rates.push_back(rates(station.cycle, station.cycle.k_max));
+    }
+  last_progress = course.progress(last_advances);
+  for (unsigned i = 0; i < stations.size(); ++i) {
+    const GrowingFront &front = fronts[front_of[i]];
+    const Trend &trend = stations[i]->trend;
+    double own_rate = 0, own_weight = 0;
+    for (unsigned j = 0; j < stations.size(); ++j)
+      if (front_of[j] == front_of[i]) {
+        own_rate += course.weights[j] * first_rates[j];
+        own_weight += course.weights[j];
+      }
+    Course::Point &point = course.points[i];
+    point.size = own_weight > 0 ? front.size * course.progress(first_rates) * own_weight / own_rate : infinity;
+    point.power = 1;
+    if (has_trend(i)) {
+      const double gain = -std::log(trend.squared_before);
+      const double growth = -std::log1p(-std::min(last_progress / point.size, 0.98));
+      point.power = power_for(gain, growth);
+      point.slope = std::clamp(gain - point.power * growth, -largest_gain, largest_gain) / last_progress;
+    }
+    expected_slopes.push_back(point.slope);
+    expected_turns.push_back(has_trend(i) ? trend.turn / last_progress : 0);
+  }
+  turns = expected_turns;
+}
+
+Course::Values GrowthStep::head_start() const {
+  Values lags;
+  for (const Station *station : stations)
+    lags.push_back(station->trend.lag);
+  return lags;
+}
+
+GrowthStep::Move GrowthStep::predict(const StepLimits &limits) const {
+  Values start = head_start();
+  const double largest_lag = *std::max_element(start.begin(), start.end());
+  for (double &lag : start) // a short advance must still be mostly growth
+    lag *= largest_lag > limits.length / 2 ? limits.length / 2 / largest_lag : 1;
+  Move move{course.follow(start, limits)};
+  const auto furthest = [&] { return *std::max_element(move.end.advances.begin(), move.end.advances.end()); };
+  if (move.end.cause != Course::End::cycles_reached && furthest() < least_shortened * limits.length)
+    move.end = course.follow(Values(start.size(), 0), {least_shortened * limits.length, limits.cycles});
+  move.length = furthest();
+
+  for (unsigned f = 0, first = 0; f < fronts.size(); first += fronts[f++].stations.size()) {
+    const GrowingFront &front = fronts[f];
+    FrontAdvance &advance = move.advances.emplace_back();
+    advance.cell_size = front.cell_size;
+    Values steering;
+    for (unsigned i = first; i < first + front.stations.size(); ++i) {
+      const double length = std::max(move.end.advances[i], 0.);
+      advance.abscissae.push_back(stations[i]->s);
+      advance.lengths.push_back(length);
+      advance.angles.push_back(stations[i]->kink);
+      // A chord has the direction of the middle of its arc.
+      const double ahead = turns[i] * move.end.progress / 2 + (length > 0 ? stations[i]->trend.aside / length : 0);
+      steering.push_back(steers_ahead && stations[i]->kink != 0 ? std::clamp(ahead, -largest_steering, largest_steering)
+                                                                : 0);
+    }
+    const bool is_curve = front.stations.size() > 1;
+    if (is_curve) {
+      const double width =
+          kink_smoothing * *std::max_element(advance.lengths.begin(), advance.lengths.end()) / front.weight(1);
+      even_out(advance.angles, width, front.closed);
+      even_out(steering, 2 * width, front.closed);
+    }
+    for (unsigned i = 0; i < steering.size(); ++i)
+      advance.angles[i] = (advance.angles[i] + steering[i]) *
+                          (is_curve ? std::min(advance.lengths[i] / (resolved_advance * front.cell_size), 1.) : 1);
+  }
+  return move;
+}
+
+std::vector<GrowthStep::Arrival> GrowthStep::find_arrivals(const Move &move,
+                                                           const std::vector<GrowingFront> &arrived) const {
+  const Values lengths = all_of(move.advances, &FrontAdvance::lengths),
+               angles = all_of(move.advances, &FrontAdvance::angles);
+  std::vector<Arrival> arrivals(stations.size());
+  for (unsigned i = 0; i < stations.size(); ++i) {
+    const Station &from = *stations[i];
+    const Vec heading = from.kinked(angles[i]), end = from.point + lengths[i] * heading;
+    double nearest = infinity;
+    for (const GrowingFront &front : arrived) {
+      Between place;
+      for (unsigned j = 0; j < front.stations.size(); ++j)
+        if (const unsigned k = next_station(front, j); front.stations[j].e1 * heading > 0)
+          place.try_segment(end, j, front.stations[j].point, k, front.stations[k].point);
+      const Station &a = front.stations[place.first], &b = front.stations[place.second];
+      // The chord between two stations misses the curve by an eighth of its length times its turn.
+      const double reach = arrival_reach * move.length + (b.point - a.point).norm() * (b.e1 - a.e1).norm() / 6;
+      if (!(place.distance < std::min(nearest, reach)))
+        continue;
+      nearest = place.distance;
+      const Vec direction = (1 - place.t) * a.kinked(a.kink) + place.t * b.kinked(b.kink);
+      arrivals[i] = {true, front.stations[place.nearer()].cycle, std::atan2(direction * from.e2, direction * from.e1)};
+      arrivals[i].cycle.k_max = place.of(a.cycle.k_max, b.cycle.k_max);
+    }
+  }
+  return arrivals;
+}
+
+// A ray that has left the body, or was overrun, takes the surprise of the nearest one on its front that has arrived.
+void GrowthStep::learn(const Move &move, const std::vector<Arrival> &arrivals) {
+  const Values lengths = all_of(move.advances, &FrontAdvance::lengths), effect = course.shape_effect(lengths);
+  course.span = course.progress(lengths);
+  Values expectations;
+  for (unsigned i = 0; i < stations.size(); ++i) {
+    Course::Point point = course.points[i];
+    point.slope = expected_slopes[i];
+    point.bend = point.rise = 0;
+    expectations.push_back(point.squared_k(course.span, course.span));
+  }
+  const auto expected = [&](unsigned i) { return expectations[i]; };
+  const auto found = [&](unsigned i) { return square(arrivals[i].cycle.k_max) / effect[i]; };
+  for (unsigned i = 0; i < stations.size(); ++i) {
+    unsigned source = invalid;
+    const auto apart = [&](unsigned j) { return (stations[j]->point - stations[i]->point).norm(); };
+    for (unsigned j = 0; !arrivals[i].is_found && j < stations.size(); ++j)
+      if (arrivals[j].is_found && front_of[j] == front_of[i] && expected(j) > 0 &&
+          (source == invalid || apart(j) < apart(source)))
+        source = j;
+    const double last = arrivals[i].is_found ? found(i)
+                        : source != invalid  ? expected(i) * found(source) / expected(source)
+                                             : expected(i);
+    Course::Point &point = course.points[i];
+    const double gain = point.start > 0 ? std::log(std::max(last / point.start, least_square)) : 0;
+    const double growth = std::log1p(course.span / point.size);
+    point.power = has_trend(i) ? point.power : power_for(gain, growth);
+    point.slope = (gain - point.power * growth) / course.span;
+    point.rise = point.start > 0 ? 0 : last / course.span;
+    point.bend = 0;
+    if (arrivals[i].is_found && arrivals[i].cycle.k_max > 0) {
+      point.last = arrivals[i].cycle;
+      point.first = point.start > 0 ? point.first : point.last;
+    }
+    turns[i] = arrivals[i].is_found ? (arrivals[i].direction - stations[i]->kink) / course.span : expected_turns[i];
+  }
+}
+
+// The second divided difference. A first advance has none; its error is estimated as if the slope had built up over the
+// crack's size.
+Course::Values GrowthStep::bends(bool is_estimate) const {
+  Values result;
+  for (unsigned i = 0; i < stations.size(); ++i) {
+    const Course::Point &point = course.points[i];
+    const double bend =
+        (point.slope - expected_slopes[i]) / (course.span + (has_trend(i) ? last_progress : point.size));
+    result.push_back(has_trend(i) || is_estimate ? bend : 0);
+  }
+  return result;
+}
+
+/// The largest, over the fronts, of the root mean square of some distances as a share of the crack's size.
+double GrowthStep::size_share(const Values &distances, const std::vector<Arrival> &arrivals) const {
+  double largest = 0;
+  for (unsigned f = 0, first = 0; f < fronts.size(); first += fronts[f++].stations.size()) {
+    double sum = 0, length = 0;
+    for (unsigned i = 0; i < fronts[f].stations.size(); ++i) {
+      sum += arrivals[first + i].is_found ? fronts[f].weight(i) * square(distances[first + i]) : 0;
+      length += fronts[f].weight(i);
+    }
+    largest = std::max(largest, std::sqrt(sum / length) / (fronts[f].size + course.span / 2));
+  }
+  return largest;
+}
+
+GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &limits, bool had_event,
+                                           std::vector<GrowingFront> &arrived) {
+  const std::vector<Arrival> arrivals = find_arrivals(move, arrived);
+  learn(move, arrivals);
+  const Values lengths = all_of(move.advances, &FrontAdvance::lengths),
+               angles = all_of(move.advances, &FrontAdvance::angles), effect = course.shape_effect(lengths);
+  Values start = head_start();
+  for (unsigned i = 0; i < start.size(); ++i)
+    start[i] = std::min(start[i], std::max(lengths[i], 0.) / 2 + 0.1 * move.length);
+  const auto follow = [&](const Values &with_bends, StepLimits until) {
+    for (unsigned i = 0; i < with_bends.size(); ++i)
+      course.points[i].bend = with_bends[i];
+    until.progress = course.span;
+    return course.follow(start, until);
+  };
+  const Values flat(stations.size(), 0), best = had_event ? flat : bends(false);
+  const Course::End linear = follow(flat, {}), bent = follow(bends(true), {});
+  const Course::End arrested = follow(best, {infinity, infinity, infinity, infinity, true});
+  const Course::End broken = follow(best, {infinity, infinity, limits.toughness});
+  Course::End end = follow(best, {});
+
+  Correction result{end.cycles, std::abs(bent.cycles - linear.cycles)};
+  result.cycles_too_many = broken.cause == Course::End::toughness ? end.cycles - broken.cycles : 0;
+  result.share_until_arrest = arrested.progress / course.span;
+  if (move.end.cause == Course::End::cycles_reached) { // then the cycles are given, and the fronts lag
+    end = course.follow(start, {3 * move.length, move.end.cycles});
+    result.cycles = move.end.cycles;
+  }
+
+  std::vector<Trend> trends;
+  Values lags, new_lags, asides, errors;
+  double steepness = 0;
+  for (unsigned i = 0; i < stations.size(); ++i) {
+    const Station &station = *stations[i];
+    const double turn = turns[i] * course.span, k = station.cycle.k_max;
+    const double carried = steers_ahead && station.kink != 0 ? station.trend.aside : 0;
+    lags.push_back(end.advances[i] - lengths[i]);
+    // A point that has gone too far waits, and what it still owes is no fault of this advance.
+    new_lags.push_back(end.advances[i] - move.end.advances[i]);
+    asides.push_back(lengths[i] * (station.kink + turn / 2 - angles[i]) + carried);
+    const double surprise = (turn - expected_turns[i] * course.span) * course.span / (course.span + last_progress);
+    errors.push_back(
+        std::hypot(bent.advances[i] - linear.advances[i], lengths[i] * (steers_ahead ? surprise / 6 : turn / 2)));
+    const double now = square(arrivals[i].cycle.k_max) / effect[i];
+    trends.push_back({lengths[i],
+                      now > 0 ? std::clamp(course.points[i].start / now, least_square, 1 / least_square) : 1, turn,
+                      lags.back(), asides.back()});
+    if (const double rate = rates(station.cycle, k); rate > 0) {
+      const double exponent = std::min(std::log(rates(station.cycle, 1.01 * k) / rate) / std::log(1.01), 20.);
+      steepness += course.weights[i] * exponent;
+      result.k_error += course.weights[i] * exponent * station.k_doubt * result.cycles;
+    }
+  }
+  result.lag = size_share(new_lags, arrivals);
+  result.aside = size_share(asides, arrivals);
+  result.shape_error = size_share(errors, arrivals);
+  // K goes about as the root of the size.
+  result.step_error += steepness / 2 * result.shape_error * result.cycles;
+  hand_on(move, trends, arrivals, arrived);
+  for (GrowingFront &front : arrived)
+    front.has_trend = front.has_trend && !had_event;
+  return result;
+}
+
+void GrowthStep::hand_on(const Move &move, const std::vector<Trend> &trends, const std::vector<Arrival> &arrivals,
+                         std::vector<GrowingFront> &arrived) const {
+  const Values angles = all_of(move.advances, &FrontAdvance::angles);
+  const auto end_of = [&](unsigned i) {
+    return stations[i]->point + trends[i].advance * stations[i]->kinked(angles[i]);
+  };
+  const bool is_any_found = std::any_of(arrivals.begin(), arrivals.end(), [](const Arrival &a) { return a.is_found; });
+  for (GrowingFront &front : arrived) {
+    front.has_trend = is_any_found;
+    front.extension = 0;
+    for (Station &station : front.stations) {
+      Between place;
+      for (unsigned f = 0, first = 0; f < fronts.size(); first += fronts[f++].stations.size())
+        for (unsigned i = first; i < first + fronts[f].stations.size(); ++i)
+          if (const unsigned next = first + next_station(fronts[f], i - first); arrivals[i].is_found || !is_any_found) {
+            const unsigned j = arrivals[next].is_found ? next : i;
+            place.try_segment(station.point, i, end_of(i), j, end_of(j));
+          }
+      const Trend &a = trends[place.first], &b = trends[place.second];
+      const double sense = station.e2 * stations[place.first]->kinked(angles[place.first] + pi / 2) > 0 ? 1 : -1;
+      if (is_any_found)
+        station.trend = {place.of(a.advance, b.advance), place.of(a.squared_before, b.squared_before),
+                         sense * place.of(a.turn, b.turn), place.of(a.lag, b.lag), sense * place.of(a.aside, b.aside)};
+      const unsigned parent = front_of[place.first];
+      const Values &lengths = move.advances[parent].lengths;
+      front.extension =
+          std::max(front.extension, fronts[parent].extension + *std::max_element(lengths.begin(), lengths.end()));
+    }
+  }
+}
+
+} // namespace fissura

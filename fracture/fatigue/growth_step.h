@@ -1,0 +1,74 @@
+#pragma once
+
+#include "fracture/fatigue/course.h"
+#include "fracture/growth/growing_crack.h"
+
+namespace fissura {
+
+/// One advance of all fronts, by a predictor and a corrector of second order in shape and cycles.
+///
+/// The predictor extrapolates K and the direction from the last advance. The corrector interpolates them between this
+/// advance's two ends, and counts the cycles. Where it would have put the fronts elsewhere, the next advance makes up
+/// for that, so that one solve for each advance is enough.
+class GrowthStep {
+public:
+  /// Some point must grow. Unless it `steers_ahead`, each advance has just the kink that K asks for at its start.
+  GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, bool steers_ahead);
+
+  struct Move {
+    Course::End end;
+    /// By front.
+    std::vector<FrontAdvance> advances;
+    /// Of the point that goes furthest.
+    double length = 0;
+  };
+  /// After `correct`, this uses what was learnt there.
+  Move predict(const StepLimits &limits) const;
+
+  struct Correction {
+    double cycles = 0;
+    /// The estimated errors of the cycles: from the size of the step, and from K.
+    double step_error = 0, k_error = 0;
+    /// The cycles by which K has passed the limits' toughness, and the share of the move after which growth stopped.
+    double cycles_too_many = 0, share_until_arrest = 1;
+    /// As shares of the crack's size: the estimated error of its shape, and how far the move is from the corrected
+    /// one, along its rays and across them.
+    double shape_error = 0, lag = 0, aside = 0;
+  };
+  /// `arrived` are the fronts after the move; it sets their trends and extensions. After an event, such as a
+  /// break-through, they tell nothing about the trend.
+  Correction correct(const Move &move, const StepLimits &limits, bool had_event, std::vector<GrowingFront> &arrived);
+
+private:
+  using Values = Course::Values;
+  /// A station's ray, and the fronts where it ends.
+  struct Arrival {
+    bool is_found = false;
+    PointCycle cycle;
+    /// The direction of growth there, as a kink of the station.
+    double direction = 0;
+  };
+  std::vector<Arrival> find_arrivals(const Move &move, const std::vector<GrowingFront> &arrived) const;
+  void learn(const Move &move, const std::vector<Arrival> &arrivals);
+  Values bends(bool is_estimate) const;
+  void hand_on(const Move &move, const std::vector<Trend> &trends, const std::vector<Arrival> &arrivals,
+               std::vector<GrowingFront> &arrived) const;
+  Values head_start() const;
+  bool has_trend(unsigned station) const { return fronts[front_of[station]].has_trend && last_progress > 0; }
+  double size_share(const Values &distances, const std::vector<Arrival> &arrivals) const;
+
+  const std::vector<GrowingFront> &fronts;
+  /// All stations, front after front, and the front of each.
+  std::vector<const Station *> stations;
+  std::vector<unsigned> front_of;
+  RateTable rates;
+  Course course;
+  const bool steers_ahead;
+  /// The progress of the last advance, and the slopes of ln K² and of the direction that it leads to expect.
+  double last_progress = 0;
+  Values expected_slopes, expected_turns;
+  /// The turn of the direction for each unit of progress, as far as it is known.
+  Values turns;
+};
+
+} // namespace fissura

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "enrichment/cracks/front.h"
+#include "fracture/fatigue/front_cycle.h"
+
+namespace fissura {
+
+/// What the last advance tells about the next one at a point of a front.
+struct Trend {
+  /// How far the point has come.
+  double advance = 0;
+  /// K² before, less what the front's change of shape explains, over K² now.
+  double squared_before = 1;
+  /// By how much the direction of growth has turned.
+  double turn = 0;
+  /// How far the corrector would have put it further on, and to the side.
+  double lag = 0, aside = 0;
+};
+
+/// A point of a front with all that decides its growth.
+struct Station {
+  /// The arc length, the place, the direction of the crack and its normal.
+  double s = 0;
+  Vec point, e1, e2;
+  PointCycle cycle;
+  /// The kink that K asks for; 0 if K is not accurate enough to tell it from none.
+  double kink = 0;
+  /// How far K may be off, as a share of it.
+  double k_doubt = 0;
+  /// How far it can go before it meets a surface; infinite near an end of the front.
+  double ligament = infinity;
+  Trend trend;
+
+  Vec kinked(double angle) const { return std::cos(angle) * e1 + std::sin(angle) * e2; }
+};
+
+/// A front as growth sees it, at equally spaced stations. It is plain data, the same on every rank.
+struct GrowingFront {
+  unsigned crack = 0, number = 0;
+  bool closed = false;
+  double length = 0;
+  /// The depth of the crack behind it, or half its width; and the size of its smallest cells.
+  double size = 0, cell_size = 0;
+  /// The sum of the advances of its leading points.
+  double extension = 0;
+  bool has_trend = false;
+  std::vector<Station> stations;
+
+  /// The length that a station stands for; 1 in 2D.
+  double weight(unsigned i) const {
+    const auto n = static_cast<double>(stations.size());
+    return n == 1 ? 1 : closed ? length / n : length / (n - 1) / (i == 0 || i + 1 == stations.size() ? 2 : 1);
+  }
+};
+
+inline double largest_k(const std::vector<GrowingFront> &fronts) {
+  double k = 0;
+  for (const GrowingFront &front : fronts)
+    for (const Station &station : front.stations)
+      k = std::max(k, station.cycle.k_max);
+  return k;
+}
+
+} // namespace fissura

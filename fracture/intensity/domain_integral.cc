@@ -1,0 +1,268 @@
+#include "fracture/intensity/domain_integral.h"
+
+#include "enrichment/integration.h"
+#include "fracture/intensity/tip_field.h"
+
+namespace fissura {
+namespace {
+
+/// The computed and the auxiliary fields at one point, in the frame of the front.
+struct LocalFields {
+  LocalFields(const Basis &basis, const Front &front, const PointState &state)
+      : polar(front.polar(basis.x, basis.sides[front.crack])), energy(state.energy), material(state.elasticity) {
+    rotation[0] = polar.frame.e1;
+    rotation[1] = polar.frame.e2;
+    rotation[2] = polar.frame.e3;
+    if (basis.space.axisymmetric)
+      polar.frame.curvature = -axis(0) / polar.frame.point[0];
+    const Mat back = transpose(rotation);
+    gradient = rotation * state.displacement_gradient * back;
+    stress = rotation * state.stress * back;
+    strain = rotation * state.strain * back;
+    auxiliary_gradient = auxiliary(polar.theta);
+    for (unsigned m = 0; m < 4; ++m)
+      auxiliary_stress[m] = material.stress(symmetric(auxiliary_gradient[m]));
+  }
+
+  std::array<Mat, 4> auxiliary(double theta) const {
+    return auxiliary_gradients(polar.r, theta, {1, material.poisson, material.plane_stress});
+  }
+
+  std::array<Mat, 5> energy_momentum() const {
+    std::array<Mat, 5> p;
+    p[0] = stress * gradient - energy * identity();
+    for (unsigned m = 0; m < 4; ++m)
+      p[m + 1] = stress * auxiliary_gradient[m] + auxiliary_stress[m] * gradient -
+                 scalar_product(auxiliary_stress[m], strain) * identity();
+    return p;
+  }
+
+  std::array<Vec, 5> divergence(const PointSources &sources) const {
+    const Vec force = rotation * sources.body_force, heat = rotation * sources.thermal_strain_gradient;
+    const Vec stiffening = rotation * sources.stiffness_gradient;
+    std::array<Vec, 5> d;
+    d[0] = trace(stress) * heat - force * gradient - energy * stiffening;
+    for (unsigned m = 0; m < 4; ++m)
+      d[m + 1] = trace(auxiliary_stress[m]) * heat - force * auxiliary_gradient[m] +
+                 (auxiliary_stress[m] * stiffening) * gradient -
+                 scalar_product(auxiliary_stress[m], strain) * stiffening;
+    add_curvature_terms(d);
+    return d;
+  }
+
+  /// Plane fields carried along a curved front are neither compatible nor in equilibrium (Gosz and Moran, 2002).
+  void add_curvature_terms(std::array<Vec, 5> &d) const {
+    const FrontFrame &frame = polar.frame;
+    const bool twisted = std::abs(frame.twist) * polar.r > 1e-6;
+    if (frame.curvature.norm() * polar.r < 1e-8 && !twisted)
+      return;
+    const Vec bending = rotation * frame.curvature;
+    Mat spin;
+    spin[0][2] = bending[0];
+    spin[1][2] = bending[1];
+    spin[1][0] = frame.twist;
+    spin -= transpose(spin);
+    const double stretch = std::max(1 - polar.r * polar.radial() * frame.curvature, 0.05), turn = 1e-6;
+    const std::array<Mat, 4> turned = twisted ? auxiliary(polar.theta + turn) : auxiliary_gradient;
+    for (unsigned m = 0; m < 4; ++m) {
+      const Mat &h = auxiliary_gradient[m];
+      const Mat dh = (spin * h - h * spin - frame.twist / turn * (turned[m] - h)) / stretch; // along e3
+      const Mat dsigma = material.stress(symmetric(dh));
+      d[m + 1] += stress[2] * dh + dsigma[2] * gradient - scalar_product(dsigma, strain) * axis(2);
+    }
+  }
+
+  /// -n·P on a surface whose traction is known. The line force's own stress there counts `reliance` times.
+  std::array<Vec, 5> surface_term(const Vec &outward, const Vec &traction, double reliance) const {
+    const Vec n = rotation * outward, t = rotation * traction;
+    std::array<Vec, 5> flux;
+    flux[0] = energy * n - t * gradient;
+    for (unsigned m = 0; m < 4; ++m)
+      flux[m + 1] = (m == 3 ? reliance : 1) *
+                        (scalar_product(auxiliary_stress[m], strain) * n - (auxiliary_stress[m] * n) * gradient) -
+                    t * auxiliary_gradient[m];
+    return flux;
+  }
+
+  Polar polar;
+  Mat rotation, gradient, stress, strain;
+  double energy;
+  Elasticity material;
+  std::array<Mat, 4> auxiliary_gradient, auxiliary_stress;
+};
+
+/// On a curved lip the integrand of T goes as 1/√r, but on facets, which miss the front and its tangent slightly, it
+/// diverges. This weight spares the front, and keeps the integral of 1/√r.
+double reliance_on_facets(double cells_behind) {
+  return cells_behind < 1 ? square(cells_behind) * (15 - 14 * cells_behind) : 1;
+}
+
+/// A rule is graded toward a straight line, and a curved front may pass as near as it likes to one of its points. No
+/// point of a fitting rule is nearer to the front than this share of the width that its weight stands for. One that is
+/// has its weight lowered, so that it adds no more than its neighbourhood could.
+constexpr double least_distance_in_volumes = 0.2, least_distance_on_lips = 0.05;
+
+double safe_weight(double weight, double r, double least) { return r < least ? weight * square(r / least) : weight; }
+
+/// On a lip the gradient across it is unreliable: the piece may be a sliver, or lie in the next cell. But it follows
+/// from the gradient along the lip and from the traction.
+PointState with_traction(PointState state, const Vec &normal, const Vec &traction) {
+  const Elasticity &material = state.elasticity;
+  const Vec excess = traction - state.stress * normal;
+  const Mat change = outer_product(reject(excess, normal) / material.mu() +
+                                       excess * normal / (material.lambda() + 2 * material.mu()) * normal,
+                                   normal);
+  const Mat stress = material.stress(symmetric(change));
+  state.energy += scalar_product(state.stress + stress / 2, symmetric(change));
+  state.displacement_gradient += change;
+  state.strain += symmetric(change);
+  state.stress += stress;
+  return state;
+}
+
+class RingIntegrator {
+public:
+  RingIntegrator(const Field &field, unsigned front_index, const Ring &ring)
+      : field(field), space(field.space()), index(front_index), front(space.cracks.fronts[index]), ring(ring),
+        basis(space) {
+    const Crack &crack = space.cracks.cracks[front.crack];
+    std::vector<std::string> lips = crack.upper_lip;
+    lips.insert(lips.end(), crack.lower_lip.begin(), crack.lower_lip.end());
+    is_lip = space.mesh.body.labels_of(lips);
+  }
+
+  void add_cell(unsigned cell) {
+    const Mesh::Cell &mesh_cell = space.mesh.cells[cell];
+    cell_size = space.mesh.map(cell).size();
+    moving.clear();
+    for (unsigned i = 0; i < mesh_cell.nodes.size(); ++i)
+      if (const auto entry = ring.advance.find(mesh_cell.nodes[i]); entry != ring.advance.end())
+        moving.push_back({i, entry->second.theta, &work.integrals[entry->first], &work.lip_stress[entry->first]});
+
+    const CutCell &cut = space.cut(cell);
+    for (const Piece &piece : cut.pieces) {
+      if (!enter(cell, piece.sides))
+        continue;
+      // Far from the front the auxiliary fields vary so little in a cell that the stiffness's rule is enough.
+      const bool is_far = front.distance(basis.map.centre()) > 5 * basis.map.radius();
+      const Integration integration(basis, is_far && !space.mesh.element.simplex ? 0 : 1, index);
+      for (const CellPoint &point : integration.volume(piece))
+        add_volume_point(point);
+      for (unsigned face = 0; face < space.mesh.element.faces.size(); ++face)
+        if (const unsigned label = mesh_cell.face_label[face]; space.mesh.body.face_labels[label].exterior)
+          for (const CellPoint &point : integration.face(piece, face))
+            add_surface_point(point, point.normal, is_lip[label], [&](const Mat &stress) {
+              return field.surface_traction(basis, label, point.normal, stress);
+            });
+    }
+    for (const int side : {1, -1}) {
+      for (unsigned f = 0; f < cut.lips.size(); ++f)
+        add_facet(cell, cut.lips[f], side, [&](const Mat &) { return field.lip_traction(basis, f, side); });
+      // The integrals stop at a crack that this one ends on, and so also at its prolongation.
+      for (const Facet &bond : cut.bonds)
+        if (!space.cracks.exists(front.crack, side > 0 ? bond.minus : bond.plus))
+          add_facet(cell, bond, side, [&](const Mat &stress) { return -side * (stress * bond.normal); });
+    }
+  }
+
+  NodalWork work;
+
+private:
+  using Traction = std::function<Vec(const Mat &stress)>;
+
+  bool enter(unsigned cell, const Sides &sides) {
+    if (!space.cracks.exists(front.crack, sides))
+      return false;
+    basis.reinit(cell, sides);
+    return true;
+  }
+
+  void add_facet(unsigned cell, const Facet &facet, int side, const Traction &traction) {
+    if (enter(cell, side > 0 ? facet.plus : facet.minus))
+      for (const CellPoint &point :
+           Integration(basis, 1, index).facet(facet)) // the far field's K ignores a cohesive zone
+        add_surface_point(point, -side * facet.normal, facet.crack == front.crack, traction, true,
+                          facet.ahead && facet.crack == front.crack ? 1 : 5);
+  }
+
+  /// The most that a point's weight stands for along the front.
+  double depth() const { return space.mesh.dim == 3 ? cell_size : space.axisymmetric ? basis.x[0] : 1; }
+
+  void add_volume_point(const CellPoint &point) {
+    basis.evaluate(point.xi);
+    const PointState state = field.state(basis);
+    const LocalFields local(basis, front, state);
+    if (local.polar.r == 0)
+      return;
+    const double weight =
+        safe_weight(point.weight, local.polar.r, least_distance_in_volumes * std::sqrt(point.weight / depth()));
+    // A body that expands or turns freely has errors in proportion to the stress that it would have if it were held.
+    work.stress_squared +=
+        weight * (state.stress.norm_square() +
+                  square(state.elasticity.young) *
+                      (square(0.05 * state.thermal_strain) + 1e-10 * state.displacement_gradient.norm_square()));
+    work.volume += weight;
+    const std::array<Mat, 5> p = local.energy_momentum();
+    const std::array<Vec, 5> d = local.divergence(field.sources(basis));
+    for (const MovingNode &node : moving) {
+      const double hat = basis.hats[node.i];
+      const Vec theta = local.rotation * node.theta, slope = local.rotation * basis.hat_gradients[node.i];
+      const double hoop = space.axisymmetric ? hat * node.theta[0] / basis.x[0] : 0;
+      for (unsigned m = 0; m < 5; ++m)
+        (*node.integrals)[m] += weight * ((slope * p[m] + hat * d[m]) * theta + p[m][2][2] * hoop);
+    }
+  }
+
+  void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of,
+                         bool is_facet = false, unsigned n_integrals = 5) {
+    basis.evaluate(point.xi);
+    const PointState state = field.state(basis);
+    const Vec traction = traction_of(state.stress);
+    const LocalFields local(basis, front, is_facet ? with_traction(state, outward, traction) : state);
+    if (local.polar.r == 0)
+      return;
+    const bool is_crossed = std::abs(outward * local.polar.frame.e3) > 0.1;
+    const double area = safe_weight(point.weight, local.polar.r,
+                                    is_crossed ? least_distance_on_lips * std::sqrt(point.weight)
+                                               : least_distance_on_lips * point.weight / depth());
+    const double cells_behind =
+        on_own_lip ? local.polar.r / space.front_cell_size[index](local.polar.frame.s) : infinity;
+    const std::array<Vec, 5> flux = local.surface_term(outward, traction, reliance_on_facets(cells_behind));
+    const double nearness = std::exp(-4 * cells_behind);
+    for (const MovingNode &node : moving) {
+      const double weight = area * basis.hats[node.i];
+      for (unsigned m = 0; m < n_integrals; ++m)
+        (*node.integrals)[m] += weight * (flux[m] * (local.rotation * node.theta));
+      (*node.lip_stress)[0] += weight * nearness * (traction * outward);
+      (*node.lip_stress)[1] += weight * nearness;
+    }
+  }
+
+  struct MovingNode {
+    unsigned i;
+    Vec theta;
+    NodalWork::Integrals *integrals;
+    std::array<double, 2> *lip_stress;
+  };
+
+  const Field &field;
+  const Space &space;
+  unsigned index;
+  const Front &front;
+  const Ring &ring;
+  Basis basis;
+  std::vector<bool> is_lip;
+  std::vector<MovingNode> moving;
+  double cell_size = 0;
+};
+
+} // namespace
+
+NodalWork integrate_ring(const Field &field, unsigned front, const Ring &ring) {
+  RingIntegrator integrator(field, front, ring);
+  for (const unsigned cell : ring.cells)
+    integrator.add_cell(cell);
+  return std::move(integrator.work);
+}
+
+} // namespace fissura

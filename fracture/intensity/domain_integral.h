@@ -1,0 +1,26 @@
+#pragma once
+
+#include "fracture/intensity/ring.h"
+
+namespace fissura {
+
+/// The work of the configurational forces in the advance of each node of a ring.
+struct NodalWork {
+  /// G, then the interaction integrals with the four auxiliary fields.
+  using Integrals = std::array<double, 5>;
+  std::map<unsigned, Integrals> integrals;
+  /// Weighted sums, concentrated at the front, of the normal stress on the lips and of 1.
+  std::map<unsigned, std::array<double, 2>> lip_stress;
+  /// The integrals over the ring of the square of a typical stress, and of 1.
+  double stress_squared = 0, volume = 0;
+};
+
+/// Integrates over this rank's cells of the ring, their outer faces and their lips.
+///
+/// With P_jk = σ_ij u_i,k - W δ_jk, the integral of G θ·e1 along the front equals
+///     ∫ (P_jk θ_k,j + P_jk,j θ_k) dV - ∫ n_j P_jk θ_k dS.
+/// The interaction integrals use the bilinear part of P for the computed field plus an auxiliary one. Auxiliary fields
+/// have the local Young's modulus, and the displacements they would have if it were 1.
+NodalWork integrate_ring(const Field &field, unsigned front, const Ring &ring);
+
+} // namespace fissura

@@ -1,0 +1,330 @@
+#include "fracture/intensity/g_theta.h"
+
+#include "base/errors.h"
+#include "enrichment/cracks/crack_edges.h"
+#include "enrichment/integration.h"
+#include "enrichment/sampling.h"
+#include "fracture/intensity/domain_integral.h"
+#include "fracture/intensity/front_ends.h"
+
+#include <deal.II/lac/lapack_full_matrix.h>
+#include <deal.II/lac/vector.h>
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+/// The integrals along a front of the products of test and trial functions, and of quantities with test functions.
+class FrontSystem {
+public:
+  FrontSystem(unsigned size, unsigned n_quantities)
+      : size(size), entries(std::size_t{size} * (size + n_quantities), 0) {}
+
+  double &mass(unsigned test, unsigned trial) { return entries[std::size_t{trial} * size + test]; }
+  double &moment(unsigned test, unsigned quantity) { return mass(test, size + quantity); }
+
+  /// Each quantity's coefficients in the trial functions.
+  std::vector<dealii::Vector<double>> solve(bool lumped) {
+    dealii::LAPACKFullMatrix<double> matrix(size);
+    for (unsigned test = 0; test < size; ++test)
+      for (unsigned trial = 0; trial < size; ++trial)
+        matrix(test, lumped ? test : trial) += mass(test, trial);
+    matrix.compute_inverse_svd(1e-10);
+    std::vector<dealii::Vector<double>> coefficients;
+    for (const double *column = &moment(0, 0); column < entries.data() + entries.size(); column += size)
+      matrix.vmult(coefficients.emplace_back(size), dealii::Vector<double>(column, column + size));
+    return coefficients;
+  }
+
+  unsigned size;
+  std::vector<double> entries;
+};
+
+/// The quantities after the five domain integrals.
+enum {
+  axial_strain = 5,
+  lip_stress,
+  lip_weight,
+  cohesive_work,
+  cohesive_jump = cohesive_work + 3,
+  second_ring = cohesive_jump + 3,
+  n_quantities = second_ring + 3
+};
+
+/// The length of front that the weight of a quadrature point stands for: in 2D a unit, or the arc of one radian.
+double front_measure(const Space &space, const FrontFrame &frame, double arc) {
+  return space.mesh.dim == 3 ? arc : space.axisymmetric ? frame.point[0] : 1;
+}
+
+/// Only their values on the front matter to the exact integrals. Further out they are blurred along it, or the larger
+/// cells there would feed their errors into the finest details of K.
+std::vector<double> test_values(const Space &space, unsigned index, const Ring &ring, const FrontBasis &functions,
+                                unsigned node) {
+  const Ring::Advance &at = ring.advance.at(node);
+  if (space.cracks.cracks[space.cracks.fronts[index].crack].cohesive) // to agree with the zone's own integral
+    return functions(at.s);
+  return functions.blurred(at.s, at.r - 1.5 * space.front_cell_size[index](at.s));
+}
+
+/// Integrates along the front with the test functions as the mesh interpolates them, which is how the ring sees them.
+void integrate_along_front(const Field &field, unsigned index, const Ring &ring, const FrontBasis &functions,
+                           unsigned n_samples, FrontSystem &system) {
+  const Space &space = field.space();
+  const Front &front = space.cracks.fronts[index];
+  std::vector<FrontFrame> frames;
+  std::vector<Probe> probes;
+  for (unsigned i = 0; i < n_samples; ++i) {
+    frames.push_back(front.at((i + 0.5) / n_samples * front.length()));
+    probes.push_back({just_ahead(space, index, frames.back())});
+  }
+  const auto advances = sample(space, probes, 1, [&](const Basis &basis, unsigned i) -> std::vector<double> {
+    const FrontFrame &frame = frames[i];
+    const std::vector<double> trial = functions(frame.s);
+    std::vector<double> test(trial.size(), 0);
+    double advance = 0;
+    for (unsigned n = 0; n < basis.hats.size(); ++n)
+      if (const auto node = ring.advance.find(space.mesh.cells[basis.cell].nodes[n]); node != ring.advance.end()) {
+        const double share = basis.hats[n] * (node->second.theta * frame.e1);
+        const std::vector<double> at_node = test_values(space, index, ring, functions, node->first);
+        advance += share;
+        for (unsigned k = 0; k < test.size(); ++k)
+          test[k] += share * at_node[k];
+      }
+    const double weight = front_measure(space, frame, front.length() / n_samples);
+    const double strain = frame.e3 * field.state(basis).strain * frame.e3;
+    for (unsigned k = 0; k < test.size(); ++k) {
+      for (unsigned l = 0; test[k] != 0 && l < trial.size(); ++l)
+        system.mass(k, l) += weight * test[k] * trial[l];
+      system.moment(k, axial_strain) += weight * test[k] * strain;
+    }
+    return {advance};
+  });
+  const auto n_hemmed_in =
+      std::count_if(advances.begin(), advances.end(), [](const auto &a) { return a.empty() || a[0] < 0.6; });
+  if (20 * n_hemmed_in > n_samples)
+    throw InputError(fmt::format("{}: {} has no room for a ring: another front, another material or a point support "
+                                 "lies within a cell of it. Raise 'Front refinements'.",
+                                 space.cracks.cracks[front.crack].origin, space.cracks.describe(front)));
+}
+
+void add_ring_work(const Field &field, unsigned index, const Ring &ring, const NodalWork &work,
+                   const FrontBasis &functions, FrontSystem &system) {
+  for (const auto &[node, integrals] : work.integrals) {
+    const std::vector<double> test = test_values(field.space(), index, ring, functions, node);
+    for (unsigned k = 0; k < test.size(); ++k) {
+      for (unsigned m = 0; m < integrals.size(); ++m)
+        system.moment(k, m) += test[k] * integrals[m];
+      for (unsigned m = 0; m < 3; ++m) // the work is linear in each node's advance
+        system.moment(k, second_ring + m) += test[k] * ring.advance.at(node).second * integrals[m + 1];
+      system.moment(k, lip_stress) += test[k] * work.lip_stress.at(node)[0];
+      system.moment(k, lip_weight) += test[k] * work.lip_stress.at(node)[1];
+    }
+  }
+}
+
+/// The work of the cohesive traction t in a unit advance, -∫ t · ∂[u]/∂x1, by mode (Rice, 1968), then the jumps' signs.
+void add_cohesive_work(const Field &field, unsigned index, const FrontBasis &functions, FrontSystem &system) {
+  const Space &space = field.space();
+  const Front &front = space.cracks.fronts[index];
+  Basis plus(space), minus(space);
+  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
+    for (unsigned f = 0; f < space.cut(cell).lips.size(); ++f) {
+      const Facet &facet = space.cut(cell).lips[f];
+      const Vec middle = mean(facet.polygon);
+      if (facet.crack != front.crack ||
+          std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), [&](const Front &other) {
+            return other.crack == front.crack && other.distance(middle) < front.distance(middle);
+          }))
+        continue;
+      plus.reinit(cell, facet.plus);
+      minus.reinit(cell, facet.minus);
+      std::vector<std::vector<double>> at_nodes;
+      for (const unsigned node : space.mesh.cells[cell].nodes)
+        at_nodes.push_back(functions(front.closest(space.mesh.nodes[node]).s));
+      for (const CellPoint &point : Integration(plus).facet(facet)) {
+        plus.evaluate(point.xi);
+        minus.evaluate(point.xi);
+        const FrontFrame frame = front.closest(plus.x);
+        const Vec traction = field.interface_traction(minus, f);
+        const Vec slope =
+            (field.state(plus).displacement_gradient - field.state(minus).displacement_gradient) * frame.e1;
+        const Vec jump = front.orientation * (field.displacement(plus) - field.displacement(minus));
+        std::vector<double> test(functions.size(), 0); // as the mesh interpolates them, like the ring's
+        for (unsigned n = 0; n < plus.hats.size(); ++n)
+          for (unsigned k = 0; plus.hats[n] != 0 && k < test.size(); ++k)
+            test[k] += plus.hats[n] * at_nodes[n][k];
+        const std::array<Vec, 3> directions{frame.e2, frame.e1, frame.e3};
+        for (unsigned k = 0; k < test.size(); ++k)
+          for (unsigned m = 0; m < 3; ++m) {
+            system.moment(k, cohesive_work + m) -=
+                point.weight * test[k] * (traction * directions[m]) * (slope * directions[m]);
+            system.moment(k, cohesive_jump + m) += point.weight * test[k] * (jump * directions[m]);
+          }
+      }
+    }
+}
+
+FrontPoint from_ring(const std::vector<double> &value, const Elasticity &material, double thermal_strain,
+                     bool half_model) {
+  const double nu = material.poisson, plane = material.young / material.plane_modulus(), whole = half_model ? 2 : 1;
+  const auto k_from = [&](const double *integrals) {
+    return half_model ? vec(integrals[0] / plane, 0, 0)
+                      : vec(integrals[0] / (2 * plane), integrals[1] / (2 * plane), integrals[2] / (2 * (1 + nu)));
+  };
+  FrontPoint point{{}, k_from(&value[1]), whole * value[0], 0, material, false, k_from(&value[second_ring])};
+  // The line force measures the strain along e1; Hooke's law turns it into σ11.
+  const double lateral = material.plane_stress ? 0 : nu * value[axial_strain];
+  point.t_stress = (whole * value[4] + material.young * (lateral - thermal_strain)) / plane +
+                   (value[lip_weight] > 0 ? value[lip_stress] / value[lip_weight] : 0);
+  return point;
+}
+
+/// Around a resolved zone the ring's G vanishes. What is left of it is the part of the zone that the mesh misses.
+void add_cohesive_zone(const std::vector<double> &value, FrontPoint &point) {
+  const Elasticity &material = point.elasticity;
+  const Vec work = vec(&value[cohesive_work]);
+  const double zone = work[0] + work[1] + work[2];
+  point.g += zone;
+  for (unsigned m = 0; m < 3 && zone > point.g / 2; ++m)
+    point.k[m] =
+        std::copysign(std::sqrt(std::max(work[m], 0.) * (m < 2 ? material.plane_modulus() : 2 * material.mu())),
+                      m == 0 ? 1 : value[cohesive_jump + m]);
+  if (material.release_rate(point.k) > 0)
+    point.k *= std::sqrt(std::max(point.g, 0.) / material.release_rate(point.k));
+  point.t_stress = std::nan("");
+}
+
+/// At a kink of this angle the energy on the lips is so singular that G's integral converges too slowly to be of use.
+/// The interaction integrals, which are linear in the field, are not affected.
+constexpr double sharp_kink = pi / 6;
+
+bool holds_sharp_kink(const Space &space, const Front &front, const Ring &ring, const std::vector<double> &abscissae) {
+  const CrackSurface &surface = *space.cracks.cracks[front.crack].surface;
+  return space.mesh.dim == 3 && space.cracks.cracks[front.crack].has_grown &&
+         std::any_of(abscissae.begin(), abscissae.end(), [&](double s) {
+           const double reach = 1.3 * ring.outer(s);
+           return distance_to_bend(surface, front.at(s), sharp_kink, reach) < reach;
+         });
+}
+
+} // namespace
+
+Vec just_ahead(const Space &space, unsigned front, const FrontFrame &frame) {
+  return frame.point + 1e-5 * space.front_cell_size[front](frame.s) * frame.e1;
+}
+
+Profile count_cells_along(const Space &space, unsigned index) {
+  const Front &front = space.cracks.fronts[index];
+  Profile cells{front.length(), {0}};
+  if (space.mesh.dim == 2)
+    return cells;
+  const unsigned n = 2 * (front.room.values.size() - 1);
+  std::vector<double> extent(n, 0);
+  for (unsigned i = 0; i < n; ++i) {
+    const FrontFrame frame = front.at((i + 0.5) / n * front.length());
+    for (const Mesh::Place &place : space.mesh.holders(frame.point, 1e-2)) {
+      const CellMap map = space.mesh.map(place.cell);
+      for (const auto &[a, b] : space.mesh.element.edges)
+        extent[i] = std::max(extent[i], std::abs((map.points[a] - map.points[b]) * frame.e3));
+    }
+  }
+  space.mesh.communicator.max(extent);
+  for (const double length : extent)
+    cells.values.push_back(cells.values.back() + front.length() / n / (length > 0 ? length : front.length()));
+  return cells;
+}
+
+std::vector<double> front_abscissae(const Front &front, const Profile &cells, std::optional<unsigned> n_points) {
+  if (front.length() == 0)
+    return {0};
+  const unsigned n =
+      n_points.value_or(static_cast<unsigned>(std::max(cells.values.back() + 0.05, 2.)) + (front.closed ? 0 : 1));
+  if (n == 1)
+    return {front.length() / 2};
+  std::vector<double> abscissae;
+  for (unsigned i = 0; i < n; ++i)
+    abscissae.push_back(front.length() * i / (front.closed ? n : n - 1));
+  return abscissae;
+}
+
+struct IntegratedRing {
+  IntegratedRing(const Field &field, unsigned front, const GThetaOptions &options)
+      : ring(field, front, options.inner_radius, options.outer_radius) {
+    field.space().mesh.communicator.together([&] { work = integrate_ring(field, front, ring); });
+  }
+
+  const Ring ring;
+  NodalWork work;
+};
+
+FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &options, RingCache *cache) {
+  const Space &space = field.space();
+  const Front &front = space.cracks.fronts[index];
+  const Crack &crack = space.cracks.cracks[front.crack];
+  const Profile cells = count_cells_along(space, index);
+  const std::vector<double> abscissae = front_abscissae(front, cells, options.n_points);
+  const FrontBasis functions(options.smoothing, cells, front.closed, abscissae.size(), options.legendre_degree,
+                             crack.ring_widening);
+
+  FrontResult result;
+  RingCache own;
+  auto &integrated = (cache != nullptr ? *cache : own)[{index, options.inner_radius, options.outer_radius}];
+  if (!integrated)
+    integrated = std::make_shared<IntegratedRing>(field, index, options);
+  const Ring &ring = integrated->ring;
+  const NodalWork &work = integrated->work;
+  result.warnings = ring.warnings;
+  FrontSystem system(functions.size(), n_quantities);
+  const auto n_samples =
+      static_cast<unsigned>(std::ceil(std::min(cells.values.back(), 20.) * 40 + cells.values.back() * 20));
+  integrate_along_front(field, index, ring, functions, std::max(n_samples, 1U), system);
+  space.mesh.communicator.together([&] {
+    add_ring_work(field, index, ring, work, functions, system);
+    if (crack.cohesive)
+      add_cohesive_work(field, index, functions, system);
+  });
+  space.mesh.communicator.sum(system.entries);
+  const auto coefficients = system.solve(options.smoothing == Smoothing::node_by_node);
+
+  std::vector<Probe> probes;
+  for (const double s : abscissae)
+    probes.push_back(
+        {just_ahead(space, index, front.at(std::clamp(s, 1e-3 * front.length(), 0.999 * front.length())))});
+  const auto constants = sample(space, probes, 4, [&](const Basis &basis, unsigned) -> std::vector<double> {
+    const PointState state = field.state(basis);
+    return {state.elasticity.young, state.elasticity.poisson, state.elasticity.plane_stress ? 1. : 0.,
+            state.thermal_strain};
+  });
+  const std::array<double, 2> layers = end_layers(field, index);
+  for (unsigned i = 0; i < abscissae.size(); ++i) {
+    if (constants[i].empty())
+      throw ComputationError(space.cracks.describe(front) + " leaves the mesh at " +
+                             to_text(probes[i].point, space.mesh.dim) + ".");
+    const auto sources = from_inside(front, layers, abscissae[i]);
+    std::vector<double> trial(functions.size(), 0);
+    for (const auto &[s, weight] : sources) {
+      const std::vector<double> there = functions(s);
+      for (unsigned k = 0; k < trial.size(); ++k)
+        trial[k] += weight * there[k];
+    }
+    std::vector<double> value;
+    for (const auto &quantity : coefficients)
+      value.push_back(std::inner_product(trial.begin(), trial.end(), quantity.begin(), 0.));
+    const Elasticity material{constants[i][0], constants[i][1], constants[i][2] > 0};
+    result.points.push_back(from_ring(value, material, constants[i][3], crack.half_model()));
+    if (crack.cohesive)
+      add_cohesive_zone(value, result.points.back());
+    result.points.back().frame = front.at(abscissae[i]);
+    result.points.back().is_extrapolated = sources.size() > 1;
+  }
+  const Communicator &communicator = space.mesh.communicator;
+  result.scale = std::sqrt(communicator.sum(work.stress_squared) / communicator.sum(work.volume) * ring.outer.max());
+  result.is_elastic = !crack.cohesive && !ring.holds_yielded_cells;
+  if (result.is_elastic && holds_sharp_kink(space, front, ring, abscissae))
+    for (FrontPoint &point : result.points)
+      point.g = point.elasticity.release_rate(point.k);
+  return result;
+}
+
+} // namespace fissura

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "fracture/field.h"
+#include "fracture/intensity/front_basis.h"
+
+namespace fissura {
+
+struct GThetaOptions {
+  std::optional<double> inner_radius, outer_radius;
+  /// One for each cell along the front if left out.
+  std::optional<unsigned> n_points;
+  Smoothing smoothing = Smoothing::spline;
+  unsigned legendre_degree = 5;
+};
+
+struct FrontPoint {
+  FrontFrame frame;
+  Vec k;
+  double g;
+  /// NaN on a cohesive crack.
+  double t_stress;
+  Elasticity elasticity;
+  /// Near a free surface, all values are taken from further along the front.
+  bool is_extrapolated = false;
+  Vec k_on_second_ring;
+};
+
+struct FrontResult {
+  std::vector<FrontPoint> points;
+  std::vector<std::string> warnings;
+  /// The K that would cause the stresses in the ring. It is known even where K vanishes.
+  double scale = 0;
+  /// False on a cohesive crack, and if the ring holds yielded material.
+  bool is_elastic = true;
+};
+
+struct IntegratedRing;
+/// The rings of one field by front and radii. They are nearly all of the cost, and serve any points and smoothing.
+using RingCache =
+    std::map<std::tuple<unsigned, std::optional<double>, std::optional<double>>, std::shared_ptr<const IntegratedRing>>;
+
+/// G, K and T along a front by the G-theta method; on a cohesive crack, the equivalent G and K of its zone. Collective.
+FrontResult g_theta(const Field &field, unsigned front, const GThetaOptions &options, RingCache *cache = nullptr);
+
+/// How many cells lie between the start of a front and each point of it. Collective.
+Profile count_cells_along(const Space &space, unsigned front);
+
+/// The arc lengths of `n_points` equally spaced points; by default one for each cell.
+std::vector<double> front_abscissae(const Front &front, const Profile &cells, std::optional<unsigned> n_points);
+
+/// A point just ahead of a front, where the fields are finite and the material is the front's.
+Vec just_ahead(const Space &space, unsigned front, const FrontFrame &frame);
+
+} // namespace fissura

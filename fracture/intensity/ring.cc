@@ -1,0 +1,152 @@
+#include "fracture/intensity/ring.h"
+
+#include "base/errors.h"
+#include "base/sets.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+/// The second ring's radii, as a share of the first's.
+constexpr double second_ring = 0.7;
+
+/// Flat at the inner radius, where the field is least accurate.
+double plateau(double r, double inner, double outer) {
+  const double q = std::clamp((outer - r) / (outer - inner), 0., 1.);
+  return q * (2 - q);
+}
+
+} // namespace
+
+Ring::Ring(const Field &field, unsigned front_index, std::optional<double> inner_radius,
+           std::optional<double> outer_radius)
+    : field(field), space(field.space()), index(front_index), front(space.cracks.fronts[front_index]) {
+  const std::vector<NearCell> near = survey(front.clearance.max());
+  fit_radii(near, inner_radius, outer_radius);
+  set_advance(near);
+}
+
+std::vector<Ring::NearCell> Ring::survey(double reach) const {
+  const Mesh &mesh = space.mesh;
+  std::vector<NearCell> near;
+  double lowest = infinity, highest = -infinity;
+  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
+    const CellMap map = mesh.map(cell);
+    if (front.distance(map.centre()) > reach + 5 * map.radius())
+      continue;
+    const std::vector<unsigned> touching = space.touching_fronts(cell);
+    const bool own = contains(touching, index);
+    bool blocked = field.has_point_force(cell);
+    for (const unsigned other : touching) // a front that crosses this one cannot be avoided
+      blocked = blocked || (other != index && std::abs(space.cracks.fronts[other].closest(map.centre()).e3 *
+                                                       front.closest(map.centre()).e3) > 0.8);
+    for (const Facet &bond : space.cut(cell).bonds)
+      blocked = blocked || (space.cracks.exists(front.crack, bond.plus) &&
+                            contains(space.spoiled_fronts(bond, map.size()), index));
+    near.push_back({cell, own, blocked});
+    if (own) {
+      lowest = std::min<double>(lowest, field.material(cell));
+      highest = std::max<double>(highest, field.material(cell));
+    }
+  }
+  lowest = mesh.communicator.min(lowest);
+  if (lowest < mesh.communicator.max(highest))
+    throw InputError(fmt::format("{}: {} touches two materials, where K is not defined. Move the front into one of "
+                                 "them, or raise 'Front refinements' if it only lies near their border.",
+                                 space.cracks.cracks[front.crack].origin, space.cracks.describe(front)));
+  for (NearCell &entry : near)
+    entry.blocked = entry.blocked || field.material(entry.cell) != lowest;
+  return near;
+}
+
+void Ring::fit_radii(const std::vector<NearCell> &near, std::optional<double> inner_radius,
+                     std::optional<double> outer_radius) {
+  const Mesh &mesh = space.mesh;
+  Profile limit = front.clearance, plastic{limit.length, std::vector(limit.values.size(), 0.)};
+  std::vector<Vec> stations;
+  for (unsigned i = 0; i < limit.values.size(); ++i)
+    stations.push_back(front.at(limit.station(i)).point);
+  for (const NearCell &entry : near) {
+    const bool foreign = entry.blocked && space.cut(entry.cell).lips.empty() && space.cut(entry.cell).bonds.empty();
+    if (!foreign && !field.has_yielded(entry.cell))
+      continue;
+    const CellMap map = mesh.map(entry.cell);
+    for (unsigned v = 0; v < mesh.element.n_vertices; ++v)
+      for (unsigned i = 0; i < stations.size(); ++i)
+        if (foreign)
+          limit.values[i] = std::min(limit.values[i], (map.points[v] - stations[i]).norm());
+        else if (const double r = front.distance(map.points[v]); r < 0.75 * front.clearance.values[i])
+          plastic.values[i] = std::max(plastic.values[i], r);
+  }
+  mesh.communicator.min(limit.values);
+  mesh.communicator.max(plastic.values);
+
+  inner = outer = limit;
+  double shrunk = infinity;
+  for (unsigned i = 0; i < stations.size(); ++i) {
+    double &from = inner.values[i], &to = outer.values[i];
+    const double clear = limit.values[i];
+    to = std::min(0.6 * std::min(clear, front.room.values[i]), (mesh.dim == 2 ? 16 : 6) *
+                                                                   space.cracks.cracks[front.crack].ring_widening *
+                                                                   space.front_cell_size[index].values[i]);
+    from = 0.4 * to;
+    if (plastic.values[i] > from) {
+      from = plastic.values[i];
+      to = std::min(2.5 * from, 0.95 * clear);
+    }
+    if (inner_radius || outer_radius) {
+      from = inner_radius.value_or(outer_radius.value_or(0) / 2);
+      to = outer_radius.value_or(std::max(to, 2 * from));
+    }
+    if (to > 1.001 * clear) {
+      from *= 0.95 * clear / to;
+      to = 0.95 * clear;
+      shrunk = std::min(shrunk, to);
+    }
+  }
+  if (shrunk < infinity)
+    warnings.push_back(fmt::format("{}: the ring would leave the body or hold another front, crack, material or centre "
+                                   "of curvature, so its outer radius was shrunk to {:.4g}.",
+                                   space.cracks.describe(front), shrunk));
+}
+
+void Ring::set_advance(const std::vector<NearCell> &near) {
+  const Mesh &mesh = space.mesh;
+  Mesh::Records imposed;
+  for (const NearCell &entry : near)
+    if (entry.blocked || entry.touches_front)
+      for (const unsigned node : mesh.cells[entry.cell].nodes)
+        imposed[node].push_back(entry.blocked ? 0 : 1);
+  imposed = mesh.share(imposed);
+
+  bool crosses_plastic_zone = false;
+  for (const NearCell &entry : near) {
+    const Mesh::Cell &cell = mesh.cells[entry.cell];
+    double lowest = 1, highest = 0;
+    for (unsigned i = 0; i < cell.nodes.size(); ++i) {
+      if (!mesh.has_hat(cell, i))
+        continue;
+      const unsigned node = cell.nodes[i];
+      const FrontFrame frame = front.closest(mesh.nodes[node]);
+      const double r = front.distance(mesh.nodes[node], frame), to = outer(frame.s);
+      double q = plateau(r, inner(frame.s), to), second = plateau(r / second_ring, inner(frame.s), to);
+      if (const auto value = imposed.find(node); value != imposed.end())
+        second = q = contains(value->second, 0.) ? 0 : 1;
+      lowest = std::min(lowest, q);
+      highest = std::max(highest, q);
+      if (q > 0)
+        advance[node] = {frame.s, r, q * frame.e1, second / q};
+    }
+    if (highest > 0)
+      cells.push_back(entry.cell);
+    holds_yielded_cells = holds_yielded_cells || (highest > 0 && field.has_yielded(entry.cell));
+    crosses_plastic_zone = crosses_plastic_zone || (highest - lowest > 1e-6 && field.has_yielded(entry.cell));
+  }
+  holds_yielded_cells = mesh.communicator.any(holds_yielded_cells);
+  if (mesh.communicator.any(crosses_plastic_zone))
+    warnings.push_back(space.cracks.describe(front) +
+                       ": the ring crosses yielded material. K is then not reliable, and J only under rising load.");
+}
+
+} // namespace fissura

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "base/box_tree.h"
+#include "mesh/coarse_mesh.h"
+#include "mesh/polytope.h"
+
+#include <optional>
+
+namespace fissura {
+
+/// The uncracked body: its coarse cells, with labels on cells and faces, and geometric queries. Every rank has all of
+/// it.
+class Body {
+public:
+  /// Orients the cells, and throws an InputError that names a degenerate one.
+  explicit Body(CoarseMesh mesh);
+
+  /// Faces with the same label are alike in being on the surface or not, and in the boundaries they belong to.
+  struct FaceLabel {
+    bool exterior = false;
+    std::vector<std::string> names;
+    bool operator==(const FaceLabel &other) const { return exterior == other.exterior && names == other.names; }
+  };
+  struct Face {
+    unsigned cell, face;
+  };
+  struct Place {
+    unsigned cell;
+    Vec xi;
+  };
+
+  const Lagrange &element;
+  const unsigned dim;
+  std::vector<Vec> vertices;
+  std::vector<unsigned> connectivity;
+  std::map<std::array<unsigned, 2>, Vec> mid_nodes;
+  std::map<std::string, std::vector<std::vector<unsigned>>> node_groups;
+
+  /// The regions that the cells with each label belong to, and each cell's label.
+  std::vector<std::vector<std::string>> cell_labels;
+  std::vector<unsigned> cell_label;
+  /// Label 0 is for interior faces with no name.
+  std::vector<FaceLabel> face_labels;
+  std::vector<unsigned> face_label;
+  std::vector<Face> surface;
+  std::vector<Vec> surface_normals;
+  Box bounds;
+
+  unsigned n_cells() const { return cell_label.size(); }
+  const unsigned *cell_vertices(unsigned cell) const { return &connectivity[std::size_t{cell} * element.n_vertices]; }
+  unsigned label(const Face &face) const { return face_label[face.cell * element.faces.size() + face.face]; }
+  CellMap map(unsigned cell) const;
+  std::vector<unsigned> face_vertices(const Face &face) const;
+  Polytope::Face polygon(const Face &face) const;
+
+  std::vector<std::string> boundary_names() const;
+  std::vector<std::string> region_names() const;
+  /// For each face label, whether it belongs to one of these boundaries.
+  std::vector<bool> labels_of(const std::vector<std::string> &boundaries) const;
+
+  std::optional<Place> locate(const Vec &x) const;
+  /// The size of the largest cell that holds `x`, or of the nearest one, across `direction`.
+  double cell_size(const Vec &x, const Vec &direction = Vec()) const;
+  /// The faces of `surface` that may come within `reach` of `x`.
+  std::vector<unsigned> surface_around(const Vec &x, double reach) const { return surface_tree.around(x, reach); }
+  /// The point of the surface nearest to `x`, with the outward normal there.
+  Plane nearest_surface(const Vec &x) const;
+
+private:
+  /// Says which cells it has turned.
+  std::vector<bool> orient_cells(const std::vector<long> &cell_numbers);
+  void label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turned);
+
+  BoxTree cell_tree, surface_tree;
+};
+
+/// A box that holds the cell.
+Box bounding_box(const CellMap &map);
+
+} // namespace fissura

@@ -1,0 +1,236 @@
+#include "mesh/polytope.h"
+
+#include "base/sets.h"
+
+namespace fissura {
+namespace {
+
+Vec area_vector(const Polygon &polygon) {
+  if (polygon.size() == 2)
+    return cross(polygon[1] - polygon[0], axis(2));
+  Vec sum;
+  for (unsigned i = 2; i < polygon.size(); ++i)
+    sum += 0.5 * cross(polygon[i - 1] - polygon[0], polygon[i] - polygon[0]);
+  return sum;
+}
+
+std::vector<double> snapped_distances(const Polygon &polygon, const Plane &plane, double tolerance) {
+  std::vector<double> distances;
+  distances.reserve(polygon.size());
+  for (const Vec &vertex : polygon) {
+    const double distance = plane.distance(vertex);
+    distances.push_back(std::abs(distance) <= tolerance ? 0 : distance);
+  }
+  return distances;
+}
+
+/// Both faces of an edge get the same bits, whichever way round they hold it.
+Vec crossing(const Vec &a, double value_a, const Vec &b, double value_b) {
+  return value_a < 0 ? a + value_a / (value_a - value_b) * (b - a) : b + value_b / (value_b - value_a) * (a - b);
+}
+
+unsigned n_edges(const Polygon &polygon) { return polygon.size() == 2 ? 1 : polygon.size(); }
+
+Polygon convex_order(std::vector<Vec> points, const Vec &normal, unsigned dim) {
+  if (points.size() < dim)
+    return {};
+  const auto ends = diameter(points);
+  if (dim == 2)
+    return {ends[0], ends[1]};
+  const Vec centre = mean(points), u = unit(ends[1] - ends[0]), v = cross(normal, u);
+  const auto angle = [&](const Vec &p) { return std::atan2((p - centre) * v, (p - centre) * u); };
+  std::sort(points.begin(), points.end(), [&](const Vec &a, const Vec &b) { return angle(a) < angle(b); });
+  return points;
+}
+
+double simplex_volume(const std::array<Vec, 4> &p, unsigned dim) {
+  const Vec base = cross(p[1] - p[0], p[2] - p[0]);
+  return dim == 2 ? base.norm() / 2 : std::abs(base * (p[3] - p[0])) / 6;
+}
+
+/// The convex body between the mean planes of warped faces, whose volume errs only at second order in the warp.
+Polytope between_mean_planes(const Polytope &warped) {
+  const std::vector<Vec> vertices = warped.vertices();
+  const auto ends = diameter(vertices);
+  const double size = (ends[1] - ends[0]).norm();
+  const Lagrange &cube = Lagrange::get(3, false, 1);
+  std::vector<Vec> corners;
+  for (const Vec &node : cube.nodes)
+    corners.push_back(mean(vertices) + 4 * size * (node - cube.centre));
+  Polytope result = cell_polytope(CellMap(cube, corners.data()), cube.nodes);
+  for (const Polytope::Face &face : warped.faces) {
+    auto parts = result.split({mean(face.vertices), face.normal}, 1e-12 * size);
+    if (!parts[0].faces.empty() && !parts[1].faces.empty()) {
+      result = std::move(parts[0]);
+      result.faces.back().cell_face = face.cell_face;
+    }
+  }
+  return result;
+}
+
+/// A 3D cell whose edges leave their chords by under this share of its size is taken whole. Its eighths would be eight
+/// times as dear, and those of a cell on a coarse hole are no flatter.
+constexpr double slight_bulge = 0.004;
+
+double relative_bulge(const CellMap &map) {
+  const Lagrange &element = *map.element;
+  double bulge = 0;
+  for (unsigned e = 0; e < element.edges.size(); ++e) {
+    const Vec &a = map.points[element.edges[e][0]], &b = map.points[element.edges[e][1]];
+    bulge = std::max(bulge, reject(map.points[element.n_vertices + e] - a, unit(b - a)).norm());
+  }
+  return bulge / map.size();
+}
+
+} // namespace
+
+double measure(const Polygon &polygon) { return area_vector(polygon).norm(); }
+
+Polygon clip(const Polygon &polygon, const std::vector<double> &values) {
+  Polygon kept;
+  for (unsigned i = 0; i < polygon.size(); ++i) {
+    const unsigned j = (i + 1) % polygon.size();
+    if (values[i] <= 0)
+      kept.push_back(polygon[i]);
+    if (i < n_edges(polygon) && ((values[i] < 0 && values[j] > 0) || (values[i] > 0 && values[j] < 0)))
+      kept.push_back(crossing(polygon[i], values[i], polygon[j], values[j]));
+  }
+  return kept.size() < std::min<std::size_t>(polygon.size(), 3) ? Polygon() : kept;
+}
+
+Polygon clip(const Polygon &polygon, const Plane &plane) { return clip(polygon, snapped_distances(polygon, plane, 0)); }
+
+Vec closest_point(const Polygon &polygon, const Vec &x) {
+  const Vec normal = area_vector(polygon);
+  bool above = polygon.size() > 2 && normal.norm_square() > 0;
+  Vec best = polygon[0];
+  for (unsigned i = 0; i < n_edges(polygon); ++i) {
+    const Vec &a = polygon[i];
+    const Vec edge = polygon[(i + 1) % polygon.size()] - a;
+    if (edge.norm_square() == 0)
+      continue;
+    above = above && cross(edge, x - a) * normal >= 0;
+    const Vec candidate = a + std::clamp((x - a) * edge / edge.norm_square(), 0., 1.) * edge;
+    if ((candidate - x).norm_square() < (best - x).norm_square())
+      best = candidate;
+  }
+  return above ? polygon[0] + reject(x - polygon[0], unit(normal)) : best;
+}
+
+std::array<Vec, 2> diameter(const std::vector<Vec> &points) {
+  std::array<Vec, 2> ends{points[0], points[0]};
+  double longest = 0;
+  for (unsigned i = 0; i < points.size(); ++i)
+    for (unsigned j = 0; j < i; ++j)
+      if (const double length = (points[i] - points[j]).norm_square(); length > longest * (1 + 1e-9)) {
+        longest = length;
+        ends = {points[j], points[i]};
+      }
+  return ends;
+}
+
+std::vector<Vec> Polytope::vertices() const {
+  std::vector<Vec> all;
+  for (const Face &face : faces)
+    for (const Vec &vertex : face.vertices)
+      find_or_append(all, vertex);
+  return all;
+}
+
+std::vector<std::array<Vec, 4>> Polytope::simplices() const {
+  std::vector<std::array<Vec, 4>> all;
+  const Vec apex = faces[0].vertices[0];
+  for (const Face &face : faces) {
+    const Polygon &base = face.vertices;
+    if (contains(base, apex))
+      continue;
+    if (base.size() == 2)
+      all.push_back({apex, base[0], base[1], Vec()});
+    for (unsigned i = 2; i < base.size(); ++i)
+      all.push_back({apex, base[0], base[i - 1], base[i]});
+  }
+  return all;
+}
+
+double Polytope::volume() const {
+  double sum = 0;
+  for (const auto &simplex : simplices())
+    sum += simplex_volume(simplex, dim());
+  return sum;
+}
+
+Polygon Polytope::section(const Plane &plane, double tolerance) const {
+  std::vector<Vec> points;
+  for (const Face &face : faces) {
+    const Polygon &p = face.vertices;
+    const std::vector<double> d = snapped_distances(p, plane, tolerance);
+    for (unsigned i = 0; i < p.size(); ++i) {
+      const unsigned j = (i + 1) % p.size();
+      if (d[i] == 0)
+        find_or_append(points, p[i]);
+      else if (d[j] != 0 && (d[i] < 0) != (d[j] < 0))
+        find_or_append(points, crossing(p[i], d[i], p[j], d[j]));
+    }
+  }
+  return convex_order(points, plane.normal, dim());
+}
+
+std::array<Polytope, 2> Polytope::split(const Plane &plane, double tolerance) const {
+  std::array<Polytope, 2> parts;
+  for (const Face &face : faces) {
+    std::vector<double> distances = snapped_distances(face.vertices, plane, tolerance);
+    for (Polytope &part : parts) {
+      if (*std::min_element(distances.begin(), distances.end()) < 0)
+        part.faces.push_back({clip(face.vertices, distances), face.normal, face.cell_face});
+      for (double &distance : distances)
+        distance = -distance;
+    }
+  }
+  if (parts[1].faces.empty())
+    return {*this, Polytope()};
+  if (parts[0].faces.empty())
+    return {Polytope(), *this};
+  const Polygon cap = section(plane, tolerance);
+  parts[0].faces.push_back({cap, plane.normal});
+  parts[1].faces.push_back({cap, -plane.normal});
+  return parts;
+}
+
+Polytope cell_polytope(const CellMap &map, const std::vector<Vec> &reference_vertices) {
+  const Lagrange &element = *map.element;
+  std::vector<Vec> vertices;
+  vertices.reserve(reference_vertices.size());
+  for (const Vec &xi : reference_vertices)
+    vertices.push_back(map(xi));
+  const Vec centre = mean(vertices);
+
+  Polytope polytope;
+  bool warped = false;
+  for (const auto &corners : element.faces) {
+    Polytope::Face &face = polytope.faces.emplace_back();
+    Vec reference_middle;
+    for (const unsigned v : corners) {
+      face.vertices.push_back(vertices[v]);
+      reference_middle += reference_vertices[v] / static_cast<double>(corners.size());
+    }
+    const Vec middle = mean(face.vertices);
+    face.normal = unit(area_vector(face.vertices));
+    face.normal *= face.normal * (middle - centre) > 0 ? 1 : -1;
+    const Vec corner = face.vertices[0] - middle;
+    warped = warped || (corners.size() == 4 && std::abs(corner * face.normal) > 1e-9 * corner.norm());
+    for (unsigned f = 0; f < element.faces.size(); ++f)
+      if (std::abs(element.beyond(reference_middle, f)) < 1e-12)
+        face.cell_face = f;
+  }
+  return warped ? between_mean_planes(polytope) : polytope;
+}
+
+std::vector<Polytope> cell_polytopes(const CellMap &map) {
+  const unsigned levels = !map.curved() ? 0 : map.element->dim == 2 ? 2 : relative_bulge(map) > slight_bulge ? 1 : 0;
+  std::vector<Polytope> polytopes;
+  for (const auto &vertices : map.element->subdivide(levels))
+    polytopes.push_back(cell_polytope(map, vertices));
+  return polytopes;
+}
+
+} // namespace fissura

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "mesh/readers/raw_mesh.h"
+
+#include <filesystem>
+#include <map>
+
+namespace fissura {
+
+/// Reads a .msh file of any version, text or binary, through the Gmsh library.
+RawMesh read_msh(const std::filesystem::path &path);
+
+/// Runs a .geo script, in which the constants are defined, and meshes it in `dim` dimensions unless it does so itself.
+RawMesh run_geo(const std::filesystem::path &path, unsigned dim, const std::map<std::string, double> &constants);
+
+} // namespace fissura

@@ -1,0 +1,152 @@
+#include "mesh/readers/med_reader.h"
+
+#include "base/errors.h"
+#include "base/text.h"
+
+#include <fmt/format.h>
+#include <med.h>
+
+#include <fcntl.h>
+#include <unistd.h>
+
+namespace fissura {
+namespace {
+
+/// The library prints its own diagnostics on standard error, which is closed to it while the file is open.
+class MedFile {
+public:
+  explicit MedFile(const std::filesystem::path &path) : place(path.string()), saved_stderr(dup(STDERR_FILENO)) {
+    const int sink = open("/dev/null", O_WRONLY);
+    dup2(sink, STDERR_FILENO);
+    close(sink);
+    id = MEDfileOpen(path.c_str(), MED_ACC_RDONLY);
+  }
+  MedFile(const MedFile &) = delete;
+  MedFile &operator=(const MedFile &) = delete;
+  ~MedFile() {
+    if (id >= 0)
+      MEDfileClose(id);
+    dup2(saved_stderr, STDERR_FILENO);
+    close(saved_stderr);
+  }
+
+  template <typename Result>
+  Result checked(Result result) const {
+    if (result < 0)
+      throw InputError(
+          fmt::format("{}: this is not a MED file that version {}.{} of the library can read. Export it again, in "
+                      "that version or an earlier one.",
+                      place, MED_NUM_MAJEUR, MED_NUM_MINEUR));
+    return result;
+  }
+
+  std::size_t count(med_entity_type entity, med_geometry_type type, med_data_type data) const {
+    med_bool changed = MED_FALSE, transformed = MED_FALSE;
+    const med_int n = checked(MEDmeshnEntity(id, mesh.data(), step, iteration, entity, type, data,
+                                             entity == MED_NODE ? MED_NO_CMODE : MED_NODAL, &changed, &transformed));
+    if (n > 30 * limits::cells || static_cast<std::uintmax_t>(n) > 1000 * std::filesystem::file_size(place))
+      throw InputError(place + ": it declares more entities than it can hold. Export it again.");
+    return n;
+  }
+
+  /// Adds the entities of one type, numbered from `first`, to the groups of their families.
+  void add_to_groups(med_entity_type entity, med_geometry_type type, std::size_t n, std::size_t first,
+                     std::map<std::string, std::vector<unsigned>> &sets) {
+    std::vector<med_int> families(n, 0);
+    // It fails if no numbers were written, which means that all are 0.
+    if (MEDmeshEntityFamilyNumberRd(id, mesh.data(), step, iteration, entity, type, families.data()) < 0)
+      return;
+    for (std::size_t i = 0; i < n; ++i)
+      for (const std::string &group : groups[families[i]])
+        sets[group].push_back(first + i);
+  }
+
+  void read_families() {
+    for (int f = 1; f <= checked(MEDnFamily(id, mesh.data())); ++f) {
+      const std::size_t n = checked(MEDnFamilyGroup(id, mesh.data(), f));
+      std::string names(n * MED_LNAME_SIZE + 1, '\0'), family(MED_NAME_SIZE + 1, '\0');
+      med_int number = 0;
+      checked(MEDfamilyInfo(id, mesh.data(), f, family.data(), &number, names.data()));
+      for (std::size_t g = 0; g < n; ++g) {
+        const std::string name = names.substr(g * MED_LNAME_SIZE, MED_LNAME_SIZE);
+        groups[number].push_back(trim(decode_text(name.substr(0, name.find('\0')), place)));
+      }
+    }
+  }
+
+  std::string place;
+  int saved_stderr;
+  med_idt id;
+  std::array<char, MED_NAME_SIZE + 1> mesh{};
+  med_int step = MED_NO_DT, iteration = MED_NO_IT;
+  std::map<med_int, std::vector<std::string>> groups;
+};
+
+void read_nodes(MedFile &file, RawMesh &raw) {
+  const std::size_t n_axes = file.checked(MEDmeshnAxis(file.id, 1));
+  std::string description(MED_COMMENT_SIZE + 1, '\0'), time_unit(MED_SNAME_SIZE + 1, '\0'),
+      axes(n_axes * MED_SNAME_SIZE + 1, '\0'), units = axes;
+  med_int space_dim = 0, mesh_dim = 0, n_steps = 0;
+  med_mesh_type type = MED_UNDEF_MESH_TYPE;
+  med_sorting_type sorting = MED_SORT_UNDEF;
+  med_axis_type axis_type = MED_UNDEF_AXIS_TYPE;
+  file.checked(MEDmeshInfo(file.id, 1, file.mesh.data(), &space_dim, &mesh_dim, &type, description.data(),
+                           time_unit.data(), &sorting, &n_steps, &axis_type, axes.data(), units.data()));
+  if (type != MED_UNSTRUCTURED_MESH || axis_type == MED_CYLINDRICAL || axis_type == MED_SPHERICAL || n_axes > 3)
+    throw InputError(file.place + ": its mesh is not an unstructured one in Cartesian coordinates. Convert it.");
+  med_float time = 0;
+  file.checked(MEDmeshComputationStepInfo(file.id, file.mesh.data(), 1, &file.step, &file.iteration, &time));
+  file.read_families();
+
+  raw.points.resize(file.count(MED_NODE, MED_NONE, MED_COORDINATE));
+  std::vector<med_float> coordinates(raw.points.size() * n_axes);
+  file.checked(MEDmeshNodeCoordinateRd(file.id, file.mesh.data(), file.step, file.iteration, MED_FULL_INTERLACE,
+                                       coordinates.data()));
+  for (std::size_t i = 0; i < coordinates.size(); ++i)
+    raw.points[i / n_axes][i % n_axes] = coordinates[i];
+  file.add_to_groups(MED_NODE, MED_NONE, raw.points.size(), 0, raw.node_sets);
+}
+
+} // namespace
+
+RawMesh read_med(const std::filesystem::path &path) {
+  MedFile file(path);
+  if (const med_int n = file.checked(MEDnMesh(file.checked(file.id))); n != 1)
+    throw InputError(fmt::format("{}: it holds {} meshes. Export just the one to use.", file.place, n));
+  RawMesh raw;
+  read_nodes(file, raw);
+  for (const med_geometry_type type : {MED_POLYGON, MED_POLYGON2, MED_POLYHEDRON})
+    if (file.count(MED_CELL, type, MED_CONNECTIVITY) > 0)
+      throw InputError(file.place + ": it has polygons or polyhedra. Split them into standard cells.");
+
+  // A type's code is 100 times its dimension plus its number of nodes.
+  const std::vector<std::vector<med_geometry_type>> types{{MED_POINT1},
+                                                          {MED_SEG2, MED_SEG3},
+                                                          {MED_TRIA3, MED_TRIA6, MED_TRIA7},
+                                                          {MED_QUAD4, MED_QUAD8, MED_QUAD9},
+                                                          {MED_TETRA4, MED_TETRA10},
+                                                          {MED_PYRA5, MED_PYRA13},
+                                                          {MED_PENTA6, MED_PENTA15, MED_PENTA18},
+                                                          {MED_HEXA8, MED_HEXA20, MED_HEXA27}};
+  for (unsigned s = 0; s < types.size(); ++s)
+    for (const med_geometry_type type : types[s]) {
+      const std::size_t n = file.count(MED_CELL, type, MED_CONNECTIVITY), n_nodes = type % 100,
+                        first = raw.elements.size();
+      if (n == 0)
+        continue;
+      std::vector<med_int> nodes(n * n_nodes);
+      file.checked(MEDmeshElementConnectivityRd(file.id, file.mesh.data(), file.step, file.iteration, MED_CELL, type,
+                                                MED_NODAL, MED_FULL_INTERLACE, nodes.data()));
+      for (med_int &node : nodes)
+        if (--node < 0 || static_cast<std::size_t>(node) >= raw.points.size())
+          throw InputError(file.place + ": a cell uses a node that is not defined. Export it again.");
+      const auto shape = static_cast<RawMesh::Shape>(s);
+      for (std::size_t e = 0; e < n; ++e)
+        raw.add(shape, {nodes.data() + e * n_nodes, nodes.data() + (e + 1) * n_nodes}, RawMesh::ring_edges(shape),
+                static_cast<long>(first + e + 1));
+      file.add_to_groups(MED_CELL, type, n, first, raw.element_sets);
+    }
+  return raw;
+}
+
+} // namespace fissura

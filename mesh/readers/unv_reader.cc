@@ -1,0 +1,175 @@
+#include "mesh/readers/unv_reader.h"
+
+#include "base/errors.h"
+#include "base/text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+namespace fissura {
+namespace {
+
+/// The shape of an element type, and for a second-order one the order that puts its vertices first and its mid-nodes
+/// along `ring_edges`.
+struct UnvType {
+  RawMesh::Shape shape;
+  std::vector<unsigned> order;
+};
+
+std::optional<UnvType> unv_type(long code, long n_nodes) {
+  const bool is_surface = code >= 41 && code <= 96, is_solid = code >= 111 && code <= 118;
+  const auto plain = [&](RawMesh::Shape shape) { return UnvType{shape, {}}; };
+  if (code == 161 && n_nodes == 1)
+    return plain(RawMesh::point);
+  if (code <= 32 && (n_nodes == 2 || n_nodes == 3))
+    return n_nodes == 2 ? plain(RawMesh::line) : UnvType{RawMesh::line, {0, 2, 1}};
+  if (is_surface && (n_nodes == 3 || n_nodes == 4))
+    return plain(n_nodes == 3 ? RawMesh::triangle : RawMesh::quadrilateral);
+  if (is_surface && n_nodes == 6)
+    return UnvType{RawMesh::triangle, {0, 2, 4, 1, 3, 5}};
+  if (is_surface && (n_nodes == 8 || n_nodes == 9))
+    return UnvType{RawMesh::quadrilateral, {0, 2, 4, 6, 1, 3, 5, 7}};
+  if (is_solid && (n_nodes == 4 || n_nodes == 6 || n_nodes == 8))
+    return plain(n_nodes == 4 ? RawMesh::tetrahedron : n_nodes == 6 ? RawMesh::prism : RawMesh::hexahedron);
+  if (is_solid && n_nodes == 10)
+    return UnvType{RawMesh::tetrahedron, {0, 2, 4, 9, 1, 3, 5, 6, 7, 8}};
+  if (is_solid && n_nodes == 15)
+    return UnvType{RawMesh::prism, {0, 2, 4, 9, 11, 13, 1, 3, 5, 10, 12, 14, 6, 7, 8}};
+  if (is_solid && n_nodes == 20)
+    return UnvType{RawMesh::hexahedron, {0, 2, 4, 6, 12, 14, 16, 18, 1, 3, 5, 7, 13, 15, 17, 19, 8, 9, 10, 11}};
+  if (code == 312 && n_nodes == 5)
+    return plain(RawMesh::pyramid);
+  return {};
+}
+
+class UnvParser {
+public:
+  UnvParser(const std::string &text, std::string place) : lines(split_lines(text)), file(std::move(place)) {}
+
+  RawMesh parse() {
+    while (next < lines.size()) {
+      if (trim(lines[next++]) != "-1" || next == lines.size())
+        continue;
+      const std::string dataset = trim(lines[next++]);
+      while (!at_delimiter())
+        if (dataset == "2411" || dataset == "781")
+          read_node();
+        else if (dataset == "2412")
+          read_element();
+        else if (dataset == "2467" || dataset == "2477" || dataset == "2452" || dataset == "2435")
+          read_group();
+        else
+          ++next;
+      ++next;
+    }
+    if (mesh.elements.empty())
+      throw InputError(file + ": it has no elements (dataset 2412). Export the mesh as a universal file.");
+    return std::move(mesh);
+  }
+
+private:
+  InputError error(const std::string &problem) const {
+    InputError failure(fmt::format("{}:{}: {} Export the mesh again.", file, next, problem));
+    return failure;
+  }
+
+  bool at_delimiter() {
+    while (next < lines.size() && trim(lines[next]).empty())
+      ++next;
+    if (next == lines.size())
+      throw error("the file is cut short: its last dataset has no closing -1.");
+    return trim(lines[next]) == "-1";
+  }
+
+  /// A record of `count` numbers, which may run over several lines.
+  std::vector<double> numbers(std::size_t count) {
+    std::vector<double> values;
+    while (values.size() < count) {
+      if (at_delimiter())
+        throw error("the dataset ends in the middle of a record.");
+      const std::string_view line = lines[next++];
+      for (std::size_t start = line.find_first_not_of(" \t"); start < line.size();) {
+        const std::size_t end = std::min(line.find_first_of(" \t", start), line.size());
+        const std::optional<double> value = parse_number(line.substr(start, end - start));
+        if (!value)
+          throw error(fmt::format("'{}' is not a number.", excerpt(line.substr(start, end - start))));
+        values.push_back(*value);
+        start = line.find_first_not_of(" \t", end);
+      }
+    }
+    if (values.size() != count)
+      throw error(fmt::format("the record has {} numbers, not {}.", values.size(), count));
+    return values;
+  }
+
+  std::vector<long> integers(std::size_t count) {
+    std::vector<long> values;
+    for (const double value : numbers(count)) {
+      if (std::abs(value) > 1e15 || value != std::round(value))
+        throw error(fmt::format("{} is not a whole number.", value));
+      values.push_back(static_cast<long>(value));
+    }
+    return values;
+  }
+
+  unsigned find(const std::unordered_map<long, unsigned> &index, long label, const char *what) const {
+    const auto entry = index.find(label);
+    if (entry == index.end())
+      throw error(fmt::format("{} {} is used but not defined.", what, label));
+    return entry->second;
+  }
+
+  void read_node() {
+    const long label = integers(4)[0];
+    const std::vector<double> x = numbers(3);
+    if (!nodes.emplace(label, mesh.points.size()).second)
+      throw error(fmt::format("node {} is defined twice.", label));
+    mesh.points.push_back({x[0], x[1], x[2]});
+  }
+
+  void read_element() {
+    const std::vector<long> head = integers(6);
+    const std::optional<UnvType> type = unv_type(head[1], head[5]);
+    if (!type)
+      throw error(
+          fmt::format("element {} has type {} with {} nodes, which is not a line, face or solid of order 1 or 2.",
+                      head[0], head[1], head[5]));
+    if (type->shape == RawMesh::line)
+      integers(3); // a beam's orientation and sections
+    const std::vector<long> labels = integers(head[5]);
+    std::vector<unsigned> own;
+    for (unsigned n = 0; n < (type->order.empty() ? labels.size() : type->order.size()); ++n)
+      own.push_back(find(nodes, labels[type->order.empty() ? n : type->order[n]], "node"));
+    if (!elements.emplace(head[0], mesh.add(type->shape, own, RawMesh::ring_edges(type->shape), head[0])).second)
+      throw error(fmt::format("element {} is defined twice.", head[0]));
+  }
+
+  void read_group() {
+    const std::vector<long> head = integers(8);
+    if (head[7] < 0 || next == lines.size())
+      throw error("the group's header is not valid.");
+    std::string name = trim(lines[next++]);
+    name = name.empty() ? std::to_string(head[0]) : name;
+    const std::vector<long> members = integers(4 * head[7]);
+    for (std::size_t i = 0; i < members.size(); i += 4)
+      if (members[i] == 7)
+        mesh.node_sets[name].push_back(find(nodes, members[i + 1], "node"));
+      else if (members[i] == 8)
+        mesh.element_sets[name].push_back(find(elements, members[i + 1], "element"));
+  }
+
+  std::vector<std::string_view> lines;
+  std::string file;
+  std::size_t next = 0;
+  RawMesh mesh;
+  std::unordered_map<long, unsigned> nodes, elements;
+};
+
+} // namespace
+
+RawMesh parse_unv(const std::string &text, const std::string &place) { return UnvParser(text, place).parse(); }
+
+} // namespace fissura

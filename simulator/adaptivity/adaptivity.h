@@ -1,0 +1,53 @@
+#pragma once
+
+#include "simulator/adaptivity/k_accuracy.h"
+#include "simulator/adaptivity/marked_cells.h"
+#include "simulator/mechanics/discretization.h"
+#include "simulator/mechanics/equilibrium.h"
+
+namespace fissura {
+
+/// Refines level by level until K meets a tolerance. Each level tells the error of the one before.
+class AdaptedMesh {
+public:
+  /// Each of `cases` is a set of load factors; with contact there must be just one. No level after the first has more
+  /// than `max_unknowns`. Collective.
+  AdaptedMesh(const Model &model, const std::vector<std::vector<double>> &cases, double tolerance, double max_unknowns,
+              Journal &journal);
+
+  /// Prepares for a history of loads that starts from none. Collective, as are the next two.
+  void unload();
+  /// With its `comparison`, if there is one. It holds until the next call.
+  const Solution &solve(const std::vector<double> &factors);
+  /// As for Equilibrium.
+  void transfer(Archive &archive);
+
+private:
+  struct Level {
+    std::size_t n_unknowns() const { return discretization->space.n_global_functions * discretization->mesh.dim; }
+
+    std::unique_ptr<Discretization> discretization;
+    std::unique_ptr<Equilibrium> equilibrium;
+    /// By case, and then the latest of any other loads.
+    std::vector<Solution> solutions;
+  };
+
+  std::unique_ptr<Level> discretize(unsigned degree) const;
+  void fix_enrichment_radii();
+  void solve_cases(Level &level) const;
+  void include(std::size_t c, KAccuracy &errors) const;
+  void mark_cells(const Level &level);
+
+  const Model &model;
+  std::vector<std::vector<double>> cases;
+  const double tolerance;
+  Journal &journal;
+  std::vector<Crack> cracks;
+  MarkedCells marks;
+  /// The last level but one, compared with the last; or, if the limit was reached, the other way round.
+  /// `comparison` is empty if there was room for only one level.
+  std::unique_ptr<Level> reported, comparison;
+  bool is_accurate = false;
+};
+
+} // namespace fissura

@@ -1,0 +1,105 @@
+#include "simulator/model/model.h"
+
+#include "base/text.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+std::string value_used(const Parameters &parameters, const Entry &entry) {
+  if (!parameters.has(entry.name))
+    return entry.absent_word;
+  std::string value = parameters.text(entry.name);
+  if (entry.type == Entry::Type::path || entry.type == Entry::Type::paths) {
+    value.clear();
+    for (const std::filesystem::path &path : parameters.paths(entry.name))
+      value += (value.empty() ? "" : ", ") + std::filesystem::absolute(path).lexically_normal().string();
+  }
+  std::string escaped;
+  for (const char c : value)
+    escaped += c == '#' ? "\\#" : std::string(1, c == '\n' ? ' ' : c);
+  return escaped;
+}
+
+} // namespace
+
+Elasticity Model::Material::elasticity(double temperature) const {
+  if (young.is_constant())
+    return constants;
+  const double modulus = young(&temperature);
+  if (!(modulus > 0))
+    throw parameters->error(
+        "Young modulus",
+        fmt::format("it is {:g} at T = {:g}. Keep it positive at every temperature reached.", modulus, temperature));
+  return {modulus, constants.poisson, constants.plane_stress};
+}
+
+std::vector<const Parameters *> Model::blocks_of(const std::string &kind) const {
+  std::vector<const Parameters *> found;
+  for (const Parameters &parameters : blocks)
+    if (parameters.block.kind == kind)
+      found.push_back(&parameters);
+  return found;
+}
+
+unsigned Model::crack_index(const std::string &name) const {
+  return std::find(scope.cracks.begin(), scope.cracks.end(), name) - scope.cracks.begin();
+}
+
+bool Model::has_interfaces() const {
+  return std::any_of(interfaces.begin(), interfaces.end(), [](const auto &law) { return law != nullptr; });
+}
+
+bool Model::has_plasticity() const {
+  return std::any_of(materials.begin(), materials.end(),
+                     [](const Material &material) { return !material.is_elastic(); });
+}
+
+double Model::lowest_yield_stress() const {
+  double lowest = infinity;
+  for (const Material &material : materials)
+    lowest = std::min(lowest, material.law->yield_stress());
+  return lowest;
+}
+
+double Model::plastic_zone(double k) const { return square(k / lowest_yield_stress()) / (plane_stress ? pi : 3 * pi); }
+
+std::vector<double> Model::factors(double time, double factor) const {
+  std::vector<double> all;
+  for (const Load &load : loads)
+    all.push_back(load.curve.points.empty() ? factor : load.curve(time));
+  for (const Support &support : supports)
+    all.push_back(support.curve.points.empty() ? factor : support.curve(time));
+  return all;
+}
+
+void Model::require_only(const Parameters &analysis_block, const std::string &postprocess_type) const {
+  const std::string type = analysis_block.text("Type");
+  for (const Parameters &parameters : blocks) {
+    const std::string &kind = parameters.block.kind;
+    if (kind == "Mesh" || kind == "Load" || kind == "Support" || kind == "Interface" ||
+        (kind == "Postprocess" && fold(parameters.text("Type")) != postprocess_type) ||
+        (kind == "Material" && (&parameters != materials[0].parameters || has_plasticity())))
+      throw parameters.error(fmt::format("it cannot be combined with the analysis '{}', which takes one linear elastic "
+                                         "Material and '{}' blocks. Remove it.",
+                                         type, postprocess_type));
+  }
+}
+
+std::string Model::as_parameter_file() const {
+  std::string text = "# Every value that this run used.\n";
+  for (const Parameters &parameters : blocks) {
+    const bool top = parameters.block.kind.empty();
+    std::size_t width = 0;
+    for (const Entry &entry : parameters.entries)
+      width = std::max(width, entry.name.size());
+    text += top ? "" : "\nsubsection " + parameters.block.title() + "\n";
+    for (const Entry &entry : parameters.entries)
+      text += fmt::format("{}set {:<{}} = {}\n", top ? "" : "  ", entry.name, width, value_used(parameters, entry));
+    text += top ? "" : "end\n";
+  }
+  return text;
+}
+
+} // namespace fissura

@@ -1,0 +1,363 @@
+#include "simulator/model/model_reader.h"
+
+#include "base/archive.h"
+#include "base/sets.h"
+#include "base/text.h"
+#include "mesh/weld.h"
+#include "simulator/interfaces/crack.h"
+#include "simulator/interfaces/mesh.h"
+#include "simulator/output/checks.h"
+#include "simulator/parameters/kinds.h"
+
+#include <fmt/format.h>
+
+#include <dlfcn.h>
+#include <set>
+
+namespace fissura {
+namespace {
+
+class ModelReader {
+public:
+  ModelReader(ParameterFile &file, Model &model) : file(file), model(model), errors(file.errors) {}
+
+  void read() {
+    model.scope.constants = file.constants();
+    const Parameters &top = model.blocks.emplace_back(file.blocks[0], top_level_entries(), model.scope);
+    if (is_valid(top))
+      attempt([&] { read_top_level(top); });
+    stop_at_errors(); // after these, every block would be misread
+    for (const Block &block : file.blocks)
+      if (block.kind == "Crack")
+        model.scope.cracks.push_back(block.name);
+    model.interfaces.resize(model.scope.cracks.size());
+
+    for (const std::string kind : {"Analysis", "Solver"})
+      if (!has_block(kind))
+        file.blocks.push_back({kind, "", top.block.place, {}});
+    read_blocks("Analysis", [&](const Parameters &p) { model.analysis = create<AnalysisPlugin>(p); });
+    const bool needs_mesh = model.analysis && model.analysis->needs_mesh();
+    for (const std::string kind : {"Mesh", "Material"})
+      if (!has_block(kind) && (needs_mesh || kind == "Material"))
+        errors.push_back(
+            fmt::format("{}: there is no {} block. Add 'subsection {}'; 'fissura --describe {}' lists its entries.",
+                        top.block.place, kind, kind, kind));
+    if (model.analysis)
+      add_implied_parts(top.block.place);
+    read_blocks("Mesh", [&](const Parameters &p) { read_mesh(p); });
+    read_blocks("Material", [&](const Parameters &p) { read_material(p); });
+    read_blocks("Crack", [&](const Parameters &p) { read_crack(p); });
+    read_blocks("Interface", [&](const Parameters &p) { read_interface(p); });
+    read_blocks("Load", [&](const Parameters &p) { read_load(p); });
+    read_blocks("Support", [&](const Parameters &p) {
+      model.supports.push_back({create<SupportPlugin>(p)->restraint, &p, {p.pairs("Load curve")}});
+    });
+    read_blocks("Growth law", [&](const Parameters &p) { model.growth_law = create<GrowthLawPlugin>(p); });
+    read_blocks("Solver", [&](const Parameters &p) { read_solver(p); });
+    read_blocks("Postprocess", [&](const Parameters &p) {
+      model.postprocessors.push_back({&p, create<PostprocessPlugin>(p)});
+    });
+    const bool tables_known = errors.empty();
+    read_blocks("Check", [&](const Parameters &p) {
+      if (tables_known)
+        verify_check(p, model);
+    });
+    stop_at_errors();
+
+    attempt([&] { assign_materials(); });
+    stop_at_errors();
+    for (unsigned c = 0; model.body && c < model.cracks.size(); ++c)
+      attempt([&] { complete_crack(c); });
+    attempt([&] { verify_table_names(model); });
+    attempt([&] { model.analysis->check(model); });
+    stop_at_errors();
+    weld_lips_with_laws();
+  }
+
+private:
+  void attempt(const std::function<void()> &work) {
+    try {
+      work();
+    } catch (const InputError &error) {
+      errors.emplace_back(error.what());
+    }
+  }
+
+  void stop_at_errors() const {
+    if (!errors.empty())
+      throw InputError(join(errors, "\n"));
+  }
+
+  bool is_valid(const Parameters &parameters) {
+    const std::vector<std::string> found = parameters.find_errors();
+    errors.insert(errors.end(), found.begin(), found.end());
+    return found.empty();
+  }
+
+  bool has_block(const std::string &kind) const {
+    return std::any_of(file.blocks.begin(), file.blocks.end(), [&](const Block &block) { return block.kind == kind; });
+  }
+
+  static const PluginType *find_type(const Kind &kind, const Block &block) {
+    const std::vector<const PluginType *> types = kind.types();
+    if (types.empty())
+      return nullptr;
+    std::vector<std::string> names;
+    names.reserve(types.size());
+    for (const PluginType *type : types)
+      names.push_back(type->type);
+    const Setting *setting = block.find("Type");
+    if (setting == nullptr && kind.default_type.empty())
+      throw InputError(fmt::format("{}: {} has no Type. Add 'set Type = ...' with one of: {}.{}", block.place,
+                                   block.title(), join(names),
+                                   block.place == "--set" ? " The file has no such block: check the name." : ""));
+    const std::string typed = setting != nullptr ? setting->value : kind.default_type;
+    if (const auto match = find_name(typed, names))
+      return types[*match];
+    throw InputError(fmt::format("{}: {}: Type = {}: there is no such type. {}",
+                                 setting != nullptr ? setting->place : block.place, block.title(), excerpt(typed),
+                                 suggest(typed, names)));
+  }
+
+  void read_blocks(const std::string &name, const std::function<void(const Parameters &)> &use) {
+    const Kind &kind = *std::find_if(kinds().begin(), kinds().end(), [&](const Kind &k) { return k.name == name; });
+    for (const Block &block : file.blocks)
+      if (block.kind == name)
+        attempt([&] {
+          if (kind.named == block.name.empty())
+            throw InputError(fmt::format("{}: a {} block {}. Write 'subsection {}{}'.", block.place, name,
+                                         kind.named ? "needs a name" : "takes no name", name,
+                                         kind.named ? " <name>" : ""));
+          current_type = find_type(kind, block);
+          if (const Parameters &parameters =
+                  model.blocks.emplace_back(block, kind.entries_of(current_type), model.scope);
+              is_valid(parameters))
+            use(parameters);
+        });
+  }
+
+  template <typename Interface>
+  std::shared_ptr<const Interface> create(const Parameters &parameters) const {
+    return std::dynamic_pointer_cast<Interface>(current_type->create(parameters));
+  }
+
+  void add_implied_parts(const std::string &place) {
+    if (const std::string type = model.analysis->default_interface();
+        !type.empty() && has_block("Crack") && !has_block("Interface"))
+      file.blocks.push_back({"Interface", "lips", place, {{"Type", type, place, {}}}});
+    if (std::optional<CoarseMesh> window = model.analysis->window()) {
+      model.body = std::make_unique<Body>(std::move(*window));
+      model.scope.body = model.body.get();
+    }
+  }
+
+  void read_top_level(const Parameters &top) {
+    const std::string hypothesis = top.choice("Model");
+    model.scope.dim = hypothesis == "3d" ? 3 : 2;
+    model.plane_stress = hypothesis == "plane stress";
+    model.axisymmetric = hypothesis == "axisymmetric";
+    for (const std::filesystem::path &path : top.paths("Plugin libraries"))
+      if (dlopen(std::filesystem::absolute(path).c_str(), RTLD_NOW | RTLD_GLOBAL) == nullptr)
+        throw top.error(
+            "Plugin libraries",
+            fmt::format("it cannot be loaded ({}). Check the path, and build it against this Fissura.", dlerror()));
+    std::set<std::string> seen;
+    for (const PluginType &type : plugin_types())
+      if (!seen.insert(type.kind + "/" + fold(type.type)).second)
+        throw top.error("Plugin libraries",
+                        fmt::format("the {} type '{}' is registered twice. Rename yours.", type.kind, type.type));
+  }
+
+  void read_mesh(const Parameters &parameters) {
+    model.degree = parameters.integer("Degree");
+    model.global_refinements = parameters.integer("Global refinements");
+    model.front_refinements = parameters.optional_integer("Front refinements");
+    const auto plugin = create<MeshPlugin>(parameters);
+    std::optional<CoarseMesh> mesh;
+    model.communicator.on_root([&] { mesh = plugin->generate(); });
+    if (!model.communicator.any(mesh.has_value())) {
+      model.warnings.emplace_back("The mesh script was not run, so names of boundaries and regions are unchecked.");
+      return;
+    }
+    broadcast(model.communicator, mesh ? *mesh : mesh.emplace());
+    if (mesh->n_cells() * std::pow(2., mesh->dim * model.global_refinements) > limits::cells)
+      throw parameters.error("Global refinements",
+                             fmt::format("the mesh would pass the limit of {:g} cells. Lower it.", limits::cells));
+    if (has_block("Interface"))
+      coarse_mesh = mesh;
+    try {
+      model.body = std::make_unique<Body>(std::move(*mesh));
+    } catch (const InputError &error) {
+      throw parameters.error(error.what());
+    }
+    model.scope.body = model.body.get();
+    if (model.axisymmetric && model.body->bounds.lower[0] < -1e-9 * model.body->bounds.diagonal())
+      throw parameters.error("the mesh reaches x < 0, but in axisymmetry x is the radius. Keep it at x >= 0.");
+  }
+
+  void read_material(const Parameters &p) {
+    const Expression young = p.of_temperature("Young modulus");
+    model.materials.push_back({&p,
+                               create<MaterialPlugin>(p),
+                               young,
+                               {0, p.number("Poisson ratio"), model.plane_stress},
+                               p.optional_number("Density").value_or(0),
+                               p.optional_number("Thermal expansion").value_or(0)});
+    Model::Material &material = model.materials.back();
+    material.constants.young = young.is_constant() ? p.number("Young modulus") : material.elasticity(0).young;
+    if (!material.is_elastic() && !young.is_constant())
+      throw p.error("Young modulus",
+                    "a modulus that depends on temperature cannot be combined with plasticity. Give a number.");
+    if (!material.is_elastic() && model.body && model.body->element.simplex && model.degree == 1 && !model.plane_stress)
+      throw p.error(
+          "plasticity cannot be combined with triangles or tetrahedra of degree 1, which lock. Set 'Degree = 2'.");
+  }
+
+  void assign_materials() {
+    if (!model.body)
+      return;
+    for (unsigned label = 0; label < model.body->cell_labels.size(); ++label) {
+      const std::vector<std::string> &regions = model.body->cell_labels[label];
+      std::vector<unsigned> named, general;
+      for (unsigned m = 0; m < model.materials.size(); ++m)
+        if (const auto own = model.materials[m].parameters->names("Region"); own.empty())
+          general.push_back(m);
+        else if (std::find_first_of(own.begin(), own.end(), regions.begin(), regions.end()) != own.end())
+          named.push_back(m);
+      const std::vector<unsigned> &found = named.empty() ? general : named;
+      const std::string where = regions.empty() ? "the cells that are in no region" : "the region '" + regions[0] + "'";
+      if (found.size() != 1 && contains(model.body->cell_label, label))
+        throw found.empty()
+            ? model.top_level().error("no Material covers " + where + ". Add one, or leave out a 'Region'.")
+            : model.materials[found[1]].parameters->error(
+                  fmt::format("{} also covers {}. Give each its own 'Region'.",
+                              model.materials[found[0]].parameters->block.title(), where));
+      model.material_of_label.push_back(found.empty() ? 0 : found[0]);
+    }
+  }
+
+  void read_crack(const Parameters &p) {
+    Crack &crack = model.cracks.emplace_back(Crack{p.block.name, p.block.place});
+    crack.enrichment_radius = p.optional_number("Enrichment radius");
+    if (p.has("Joins") != p.has("Side point"))
+      throw p.error("'Joins' and 'Side point' go together. Give both, or neither.");
+    if (contains(p.names("Joins"), p.block.name))
+      throw p.error("Joins", "a crack cannot join itself. Name the crack that it ends on.");
+    const auto plugin = create<CrackPlugin>(p);
+    if (model.body)
+      plugin->shape(*model.body, crack);
+  }
+
+  /// What depends on the other cracks, the materials and the interface laws.
+  void complete_crack(unsigned c) {
+    const Parameters &p = *model.blocks_of("Crack")[c];
+    Crack &crack = model.cracks[c];
+    for (const std::string &name : p.names("Joins")) {
+      const Vec x = p.vector("Side point");
+      const double level = model.cracks[model.crack_index(name)].surface->level(x).distance(x);
+      if (!(std::abs(level) > 1e-9 * model.body->bounds.diagonal()))
+        throw p.error("Side point",
+                      "it lies on the crack '" + name + "'. Move it to the side where this crack exists.");
+      crack.junctions.push_back({model.crack_index(name), level > 0 ? 1 : -1});
+    }
+    crack.has_interface = model.interfaces[c] != nullptr;
+    crack.cohesive = model.interfaces[c] && model.interfaces[c]->is_cohesive();
+    if (crack.half_model() && model.interfaces[c])
+      throw p.error("an Interface cannot be combined with a half model, which has one lip. Mesh both halves.");
+    if ((crack.meshed() && !model.interfaces[c]) || p.choice("Tip enrichment") == "none")
+      return;
+    crack.tip_functions = TipFunctions::elastic();
+    if (p.choice("Tip enrichment") != "hrr")
+      return;
+    std::set<double> exponents;
+    for (const Model::Material &material : model.materials)
+      if (const auto n = material.law->hardening_exponent())
+        exponents.insert(*n);
+    if (exponents.size() != 1)
+      throw p.error("Tip enrichment",
+                    fmt::format("it takes its exponent from the material, but the materials have {}. Give "
+                                "one 'Hardening exponent', or use 'elastic'.",
+                                exponents.size()));
+    const std::map<std::string, std::vector<unsigned>> bases{{"a", {0, 1, 2}}, {"b", {0, 1, 3}}, {"c", {0, 1, 2, 3}}};
+    crack.tip_functions = {1 / (*exponents.begin() + 1), bases.at(p.choice("HRR basis"))};
+  }
+
+  void read_interface(const Parameters &p) {
+    const auto law = create<InterfacePlugin>(p);
+    if (p.names("Crack").empty())
+      throw p.error("there is no crack for it to act on. Add a Crack block.");
+    for (const std::string &name : p.names("Crack"))
+      if (std::exchange(model.interfaces[model.crack_index(name)], law))
+        throw p.error("Crack", "another Interface already acts on '" + name + "'. Give each its own 'Crack'.");
+  }
+
+  /// Multipliers couple the two sides of one cell, so meshed lips with a law are joined and cut open again.
+  void weld_lips_with_laws() {
+    std::vector<Crack *> welded;
+    for (unsigned c = 0; model.body && c < model.cracks.size(); ++c)
+      if (model.cracks[c].meshed() && model.interfaces[c])
+        welded.push_back(&model.cracks[c]);
+    for (Crack *crack : welded) {
+      if (!weld(*coarse_mesh, crack->upper_lip, crack->lower_lip))
+        throw InputError(
+            fmt::format("{}: Crack {}: an Interface cannot be combined with lips whose nodes do not match. "
+                        "Mesh them alike, or describe the crack by level sets.",
+                        crack->origin, crack->name));
+      crack->upper_lip.clear();
+      crack->lower_lip.clear();
+    }
+    if (!welded.empty()) {
+      model.body = std::make_unique<Body>(std::move(*coarse_mesh));
+      model.scope.body = model.body.get();
+    }
+  }
+
+  void read_load(const Parameters &p) {
+    const Model::Load &load =
+        model.loads.emplace_back(Model::Load{create<LoadPlugin>(p)->loading, &p, {p.pairs("Load curve")}});
+    for (const Model::Material &material : model.materials)
+      for (const auto &[needed, entry] : {std::pair(load.acceleration != nullptr, "Density"),
+                                          std::pair(load.temperature != nullptr, "Thermal expansion")})
+        if (needed && !material.parameters->has(entry))
+          throw p.error(
+              fmt::format("it needs the '{}' of {}. Set it there.", entry, material.parameters->block.title()));
+    for (const std::string &name : model.body ? load.boundaries : std::vector<std::string>()) {
+      if (!contains(model.body->boundary_names(), name))
+        throw p.error("'" + name + "' is a group of points or edges, which has no area. Name a group of faces.");
+      for (const Body::FaceLabel &label : model.body->face_labels)
+        if (!label.exterior && contains(label.names, name))
+          throw p.error("'" + name + "' lies inside the body. Load its surface, or a crack's lips.");
+    }
+  }
+
+  void read_solver(const Parameters &p) {
+    const std::string method = p.choice("Type");
+    model.solver = {method == "direct"      ? SolverOptions::Method::direct
+                    : method == "iterative" ? SolverOptions::Method::iterative
+                                            : SolverOptions::Method::automatic,
+                    p.number("Tolerance")};
+  }
+
+  ParameterFile &file;
+  Model &model;
+  std::vector<std::string> &errors;
+  const PluginType *current_type = nullptr;
+  std::optional<CoarseMesh> coarse_mesh;
+};
+
+} // namespace
+
+void read_model(const std::filesystem::path &path, const std::vector<std::string> &overrides, bool validating,
+                Model &model) {
+  std::vector<std::string> names;
+  for (const Kind &kind : kinds())
+    names.push_back(kind.name);
+  ParameterFile file(names);
+  model.communicator.together([&] { file.read(path); });
+  for (const std::string &assignment : overrides)
+    file.override_entry(assignment);
+  model.scope.validating = validating;
+  ModelReader(file, model).read();
+}
+
+} // namespace fissura

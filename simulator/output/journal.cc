@@ -1,0 +1,98 @@
+#include "simulator/output/journal.h"
+
+#include "base/errors.h"
+#include "base/sets.h"
+
+#include <fmt/format.h>
+
+#include <unistd.h>
+
+#include <cmath>
+#include <iostream>
+#include <utility>
+
+namespace fissura {
+
+std::string Life::sentence() const {
+  const std::string count =
+      fmt::format("{:.6g} cycles", cycles) + (blocks != cycles ? fmt::format(" ({:.6g} blocks)", blocks) : "");
+  const std::string error =
+      relative_error > 0 ? fmt::format(", with an estimated error of {:.2g} %", 100 * relative_error) : "";
+  return is_arrested   ? "Life: unlimited. Growth has stopped after " + count + "."
+         : is_complete ? "Life: " + count + error + "."
+                       : "Life: incomplete, since growth was cut short. It is longer than " + count + error + ".";
+}
+
+Journal::Journal(const Communicator &communicator)
+    : prints(communicator.rank == 0), // Open MPI gives each rank a terminal, wherever its own output goes.
+      is_terminal(isatty(STDOUT_FILENO) != 0 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) {}
+
+double Journal::elapsed() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+std::string Journal::enter(const std::string &name) {
+  const double now = elapsed();
+  seconds[phase] += now - std::exchange(phase_start, now);
+  return std::exchange(phase, name);
+}
+
+void Journal::say(const std::string &line) {
+  if (prints)
+    std::cout << (std::exchange(live_line, false) ? "\r\033[K" : "") << line << std::endl;
+  last_line = elapsed();
+}
+
+void Journal::warn(const std::string &warning) {
+  if (contains(warnings, warning))
+    return;
+  warnings.push_back(warning);
+  say("Warning: " + warning);
+}
+
+void Journal::keep(const AuditCheck &check) {
+  const auto kept = std::find_if(audit.begin(), audit.end(), [&](const AuditCheck &c) { return c.name == check.name; });
+  if (kept == audit.end())
+    audit.push_back(check);
+  else if (!std::isnan(kept->value) && check.is_worse_than(*kept))
+    *kept = check;
+}
+
+void Journal::record(const AuditCheck &check) {
+  keep(check);
+  if (!check.passed())
+    warn(check.finding);
+}
+
+void Journal::require(const std::vector<AuditCheck> &checks) {
+  for (const AuditCheck &check : checks)
+    keep(check);
+  for (const AuditCheck &check : checks)
+    if (!check.passed())
+      throw ComputationError("the cracks' geometry fails its audit: " + check.finding +
+                             " Look at the crack there, and refine the mesh or move the crack a little.");
+}
+
+void Journal::begin(const std::string &item, unsigned done, unsigned total) {
+  if (first_item_start < 0) {
+    first_item_start = elapsed();
+    first_item = done;
+  }
+  heading = item;
+  if (done > first_item && total > 0) {
+    const double left = (elapsed() - first_item_start) / (done - first_item) * (total - done);
+    heading +=
+        left < 120 ? fmt::format(", about {:.0f} s left", left) : fmt::format(", about {:.0f} min left", left / 60);
+  }
+  say(heading);
+}
+
+void Journal::update(const std::string &detail) {
+  if (prints && is_terminal) {
+    std::cout << "\r\033[K  " << detail << std::flush;
+    live_line = true;
+  } else if (elapsed() > last_line + 30)
+    say(heading + ": " + detail);
+}
+
+} // namespace fissura

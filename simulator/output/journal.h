@@ -1,0 +1,79 @@
+#pragma once
+
+#include "base/communicator.h"
+#include "enrichment/audit/audit.h"
+
+#include <chrono>
+#include <optional>
+
+namespace fissura {
+
+/// The fatigue life so far.
+struct Life {
+  double cycles = 0, blocks = 0;
+  /// NaN if it is not known.
+  double relative_error = 0;
+  /// Whether growth has come to a physical end, and whether that is arrest.
+  bool is_complete = false, is_arrested = false;
+
+  std::string sentence() const;
+};
+
+/// What a run tells its user: progress, warnings, sizes and timings. Only rank 0 prints.
+class Journal {
+public:
+  explicit Journal(const Communicator &communicator);
+  /// One that prints nothing, for trial solves whose warnings do not concern the results.
+  Journal() : prints(false), is_terminal(false) {}
+
+  void say(const std::string &line);
+  /// Printed and kept once, however often it is given.
+  void warn(const std::string &warning);
+
+  /// Keeps the worst of each name for the audit, and warns if this one has failed.
+  void record(const AuditCheck &check);
+  /// As `record`, but a failure ends the run with a ComputationError.
+  void require(const std::vector<AuditCheck> &checks);
+
+  /// Starts item `done + 1` of `total`, such as "Step 3 of 10", with an estimate of the time left unless `total` is 0.
+  void begin(const std::string &item, unsigned done, unsigned total);
+  /// Shows progress within the item: on a terminal as a line that is overwritten, and in a log every half minute.
+  void update(const std::string &detail);
+
+  /// Charges the time until it is destroyed to a phase, and not to the phase that it interrupts.
+  class Phase {
+  public:
+    Phase(Journal &journal, const std::string &name) : journal(journal), interrupted(journal.enter(name)) {}
+    Phase(const Phase &) = delete;
+    Phase &operator=(const Phase &) = delete;
+    ~Phase() { journal.enter(interrupted); }
+
+  private:
+    Journal &journal;
+    std::string interrupted;
+  };
+
+  double elapsed() const;
+
+  std::vector<std::string> warnings;
+  std::vector<AuditCheck> audit;
+  std::map<std::string, double> seconds;
+  std::size_t n_cells = 0, n_dofs = 0;
+  unsigned linear_iterations = 0, newton_iterations = 0;
+  /// Further facts for the summary, such as why growth stopped.
+  std::map<std::string, std::string> notes;
+  std::optional<Life> life;
+
+private:
+  std::string enter(const std::string &name);
+  void keep(const AuditCheck &check);
+
+  const bool prints, is_terminal;
+  const std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+  std::string phase = "other", heading;
+  double phase_start = 0, last_line = 0, first_item_start = -1;
+  unsigned first_item = 0;
+  bool live_line = false;
+};
+
+} // namespace fissura

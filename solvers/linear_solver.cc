@@ -1,0 +1,184 @@
+#include "solvers/linear_solver.h"
+
+#include "base/errors.h"
+#include "solvers/trilinos/krylov.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+
+Vector residual_scale(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed) {
+  const std::size_t size = matrix.block_size;
+  const Sparsity &sparsity = matrix.sparsity;
+  Vector scale = matrix.diagonal();
+  for (std::size_t i = 0; i < scale.size(); ++i) {
+    if (const unsigned row = matrix.layout.owned[i / size]; roles.role[i / size] == BlockRoles::multiplier)
+      for (const double *entry = matrix.block(sparsity.row_start[row]);
+           entry != matrix.values.data() + sparsity.row_start[row + 1] * size * size; ++entry)
+        scale[i] = std::max(std::abs(scale[i]), std::abs(*entry));
+    scale[i] = fixed[i] || scale[i] == 0 ? 0 : 1 / std::sqrt(std::abs(scale[i]));
+  }
+  return scale;
+}
+
+double scaled_norm(const Layout &layout, const Vector &scale, const Vector &v) {
+  double sum = 0;
+  for (std::size_t i = 0; i < v.size(); ++i)
+    sum += square(scale[i] * v[i]);
+  return std::sqrt(layout.communicator.sum(sum));
+}
+
+LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed,
+                           const SolverOptions &options, bool symmetric)
+    : matrix(matrix), roles(roles), fixed(fixed), options(options), symmetric(symmetric),
+      scale(residual_scale(matrix, roles, fixed)) {
+  const Communicator &communicator = matrix.layout.communicator;
+  const auto count = [&](BlockRoles::Role role) {
+    return communicator.sum(static_cast<double>(std::count(roles.role.begin(), roles.role.end(), role))) *
+           matrix.block_size;
+  };
+  const double n_plain = count(BlockRoles::plain), n_all = communicator.sum(static_cast<double>(scale.size()));
+  const double direct_limit = matrix.block_size == 3 ? (symmetric ? 2e4 : 5e4) : 4e5;
+  // Multigrid gains nothing unless this share is left to it. It is cheaper where its first coarse level is of degree 1.
+  const double least_plain = roles.edge_ends && symmetric ? 0.35 : 0.7;
+  const bool small = n_all < direct_limit || (n_plain < least_plain * n_all && n_all < 6 * direct_limit);
+  const bool direct = options.method == SolverOptions::Method::direct || n_plain == 0 ||
+                      (options.method == SolverOptions::Method::automatic && small);
+  factorise(direct);
+  if (direct)
+    return;
+
+  std::vector<bool> polynomial;
+  for (unsigned i = 0; i < roles.role.size(); ++i) {
+    polynomial.push_back(roles.role[i] == BlockRoles::plain || roles.role[i] == BlockRoles::delicate);
+    if (roles.role[i] != BlockRoles::plain)
+      factorised_rows.push_back(i);
+  }
+  multigrid = std::make_unique<Multigrid>(matrix, polynomial, roles.position, fixed, roles.edge_ends);
+  cycles_twice = factorization->n_entries() > 0.5 * communicator.sum(static_cast<double>(matrix.values.size()));
+}
+
+// Enriched functions can be dependent to round-off. A tiny shift makes them factorisable, and the iteration around
+// the factorisation removes its effect (Strouboulis, Babuška and Copps, 2000).
+Vector LinearSolver::shifts() const {
+  Vector shift(scale.size(), 0);
+  for (std::size_t i = 0; i < scale.size(); ++i)
+    if (const BlockRoles::Role role = roles.role[i / matrix.block_size];
+        scale[i] > 0 && (role == BlockRoles::delicate || role == BlockRoles::tip))
+      shift[i] = 1e-12 / square(scale[i]);
+  return shift;
+}
+
+void LinearSolver::factorise(bool everything) {
+  std::vector<bool> chosen(scale.size());
+  for (std::size_t i = 0; i < scale.size(); ++i)
+    chosen[i] = scale[i] > 0 && (everything || roles.role[i / matrix.block_size] != BlockRoles::plain);
+  factorization.reset();
+  factorization = std::make_unique<Factorization>(matrix, chosen, shifts(), symmetric);
+}
+
+void LinearSolver::update() {
+  scale = residual_scale(matrix, roles, fixed);
+  factorization->update(matrix, shifts());
+}
+
+// Two steps with the weights of Chebyshev's polynomial on [0.2, 1], where most of a cycle's spectrum lies.
+void LinearSolver::add_second_cycle(const double *r, double *z) const {
+  const double first = 1 / (0.6 + 0.4 / std::sqrt(2.)), second = 1 / (0.6 - 0.4 / std::sqrt(2.));
+  matrix.multiply(z, left.data());
+  for (std::size_t i = 0; i < left.size(); ++i)
+    left[i] = r[i] - first * left[i];
+  correction.resize(left.size(), 0);
+  multigrid->solve(left.data(), correction.data());
+  for (std::size_t i = 0; i < left.size(); ++i)
+    z[i] = first * z[i] + second * correction[i];
+}
+
+void LinearSolver::precondition(const double *r, double *z) const {
+  const std::size_t size = matrix.block_size;
+  std::fill_n(z, scale.size(), 0.);
+  if (!multigrid)
+    return factorization->add_solution(r, z);
+  left.resize(scale.size());
+  multigrid->solve(r, z);
+  if (cycles_twice)
+    add_second_cycle(r, z);
+  matrix.multiply_rows(factorised_rows, z, left.data());
+  for (const std::size_t row : factorised_rows)
+    for (std::size_t i = row * size; i < (row + 1) * size; ++i)
+      left[i] = r[i] - left[i];
+  factorization->add_solution(left.data(), z);
+}
+
+double LinearSolver::iterate(const Vector &b, double tolerance, Vector &x) {
+  std::fill(x.begin(), x.end(), 0.);
+  if (multigrid)
+    factorization->add_solution(b.data(), x.data());
+  Vector work = matrix * x, scaled_b(b.size()), y;
+  Vector inverse_scale = scale;
+  for (std::size_t i = 0; i < b.size(); ++i) {
+    scaled_b[i] = scale[i] * (b[i] - work[i]);
+    inverse_scale[i] = scale[i] > 0 ? 1 / scale[i] : 0;
+  }
+  const auto scaled = [&](const Vector &factor, const LinearMap &map) -> LinearMap {
+    return [&work, &factor, map](const double *in, double *out) {
+      for (std::size_t i = 0; i < work.size(); ++i)
+        work[i] = factor[i] * in[i];
+      map(work.data(), out);
+      for (std::size_t i = 0; i < work.size(); ++i)
+        out[i] *= factor[i];
+    };
+  };
+  const KrylovResult result = krylov_solve(
+      matrix.layout.communicator, scaled(scale, [&](const double *in, double *out) { matrix.multiply(in, out); }),
+      scaled(inverse_scale, [&](const double *in, double *out) { precondition(in, out); }), symmetric, tolerance,
+      multigrid ? 600 : 30, scaled_b, y);
+  n_iterations += (multigrid && cycles_twice ? 2 : 1) * result.n_iterations;
+  for (std::size_t i = 0; i < b.size(); ++i)
+    x[i] += scale[i] * y[i];
+  Vector residual = b;
+  add(residual, -1, matrix * x);
+  return scaled_norm(matrix.layout, scale, residual);
+}
+
+double LinearSolver::refine(const Vector &b, double tolerance, Vector &x) {
+  Vector residual = b;
+  const double start = scaled_norm(matrix.layout, scale, b);
+  double norm = infinity;
+  std::fill(x.begin(), x.end(), 0.);
+  for (unsigned iteration = 0; iteration < 6; ++iteration) {
+    factorization->add_solution(residual.data(), x.data());
+    ++n_iterations;
+    residual = b;
+    add(residual, -1, matrix * x);
+    const double before = std::exchange(norm, scaled_norm(matrix.layout, scale, residual));
+    if (!(norm < 0.2 * before && norm > tolerance * start))
+      break;
+  }
+  return norm;
+}
+
+Vector LinearSolver::solve(const Vector &b, bool polish) {
+  Vector x(b.size(), 0);
+  const double start = scaled_norm(matrix.layout, scale, b);
+  if (start == 0)
+    return x;
+  // Round-off keeps the true residual of a slender or badly cut body above a tight tolerance.
+  const double acceptable = std::max(100 * options.tolerance, 1e-6),
+               refined = polish ? 1e-4 * options.tolerance : options.tolerance;
+  double residual = multigrid ? iterate(b, options.tolerance, x) : refine(b, refined, x);
+  if (multigrid && !(residual <= acceptable * start) && options.method == SolverOptions::Method::automatic) {
+    multigrid.reset();
+    factorise(true);
+    residual = refine(b, refined, x);
+  }
+  if (!multigrid && !(residual <= acceptable * start))
+    residual = iterate(b, acceptable / 10, x);
+  if (!(residual <= acceptable * start))
+    throw ComputationError(
+        fmt::format("the linear solver stopped at a relative residual of {:.1e}. {}", residual / start,
+                    multigrid ? "Try the direct solver." : "Check that the supports hold every part of the body."));
+  return x;
+}
+
+} // namespace fissura
