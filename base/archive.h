@@ -1,11 +1,12 @@
 #pragma once
 
-#include "base/communicator.h"
 #include "base/errors.h"
 #include "base/tensors.h"
 
+#include <array>
 #include <cstdint>
 #include <cstring>
+#include <map>
 #include <variant>
 
 namespace fissura {
@@ -83,6 +84,10 @@ private:
       values = std::move(loaded);
   }
   template <typename A, typename B>
+  void item(std::pair<A, B> &pair) {
+    (*this)(pair.first, pair.second);
+  }
+  template <typename A, typename B>
   void item(std::variant<A, B> &value) {
     bool is_second = value.index() == 1;
     item(is_second);
@@ -93,18 +98,5 @@ private:
 
   std::size_t position = 0;
 };
-
-/// Gives every rank the value that rank 0 has.
-template <typename T>
-void broadcast(const Communicator &communicator, T &value) {
-  if (communicator.size == 1)
-    return;
-  Archive written;
-  if (communicator.rank == 0)
-    written(value);
-  communicator.broadcast(written.bytes);
-  if (communicator.rank != 0)
-    Archive(std::move(written.bytes))(value);
-}
 
 } // namespace fissura

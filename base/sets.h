@@ -6,10 +6,17 @@
 
 namespace fissura {
 
+/// 0, 1, …, n - 1.
+inline std::vector<unsigned> indices(std::size_t n) {
+  std::vector<unsigned> all(n);
+  std::iota(all.begin(), all.end(), 0U);
+  return all;
+}
+
 /// Union-find in which the lowest member names each set.
 class DisjointSets {
 public:
-  explicit DisjointSets(std::size_t size) : parent(size) { std::iota(parent.begin(), parent.end(), 0U); }
+  explicit DisjointSets(std::size_t size) : parent(indices(size)) {}
 
   unsigned find(unsigned i) {
     while (parent[i] != i)

@@ -2,8 +2,8 @@
 
 namespace fissura {
 
-std::vector<std::vector<double>> sample(const Space &space, const std::vector<Probe> &probes, unsigned n_values,
-                                        const std::function<std::vector<double>(const Basis &, unsigned)> &measure) {
+void for_each_probe(const Space &space, const std::vector<Probe> &probes,
+                    const std::function<void(const Basis &, unsigned)> &visit) {
   std::vector<Vec> points;
   for (const Probe &probe : probes) {
     points.push_back(probe.point);
@@ -14,7 +14,6 @@ std::vector<std::vector<double>> sample(const Space &space, const std::vector<Pr
   std::vector<bool> found;
   const std::vector<Mesh::Place> places = space.mesh.locate(points, found);
 
-  std::vector<double> all(probes.size() * n_values, 0);
   space.mesh.communicator.together([&] {
     Basis basis(space);
     for (unsigned p = 0; p < probes.size(); ++p) {
@@ -29,16 +28,16 @@ std::vector<std::vector<double>> sample(const Space &space, const std::vector<Pr
       if (const Vec exact = basis.map.inverse(probes[p].point); std::isfinite(exact[0]))
         xi = exact;
       basis.evaluate(xi);
-      const std::vector<double> values = measure(basis, p);
-      std::copy(values.begin(), values.end(), &all[std::size_t{p} * n_values]);
+      visit(basis, p);
     }
   });
-  space.mesh.communicator.sum(all);
+}
 
-  std::vector<std::vector<double>> results(probes.size());
-  for (std::size_t p = 0; p < probes.size(); ++p)
-    if (found[p])
-      results[p].assign(all.data() + p * n_values, all.data() + (p + 1) * n_values);
+std::vector<std::vector<double>> sample(const Space &space, const std::vector<Probe> &probes, unsigned n_values,
+                                        const std::function<std::vector<double>(const Basis &, unsigned)> &measure) {
+  std::vector<std::vector<double>> results;
+  for (const auto &values : sample(space, probes, measure))
+    results.emplace_back(values.value_or(std::vector<double>())).resize(values ? n_values : 0);
   return results;
 }
 

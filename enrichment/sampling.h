@@ -11,8 +11,23 @@ struct Probe {
   int side = 0;
 };
 
-/// Evaluates `measure` at each probe, on the rank that holds it, and gives every rank all the results.
-/// `measure` returns `n_values` numbers; a probe outside the mesh gets none. Collective.
+/// Calls `visit` for each probe in the mesh, on the one rank that holds it, with a basis set to it. Collective.
+void for_each_probe(const Space &space, const std::vector<Probe> &probes,
+                    const std::function<void(const Basis &, unsigned probe)> &visit);
+
+/// The record that `measure(basis, probe)` returns at each probe, on every rank; none outside the mesh. Collective.
+template <typename Measure>
+auto sample(const Space &space, const std::vector<Probe> &probes, const Measure &measure) {
+  using Record = std::invoke_result_t<Measure, const Basis &, unsigned>;
+  std::vector<std::pair<unsigned, Record>> own;
+  for_each_probe(space, probes, [&](const Basis &basis, unsigned p) { own.emplace_back(p, measure(basis, p)); });
+  std::vector<std::optional<Record>> results(probes.size());
+  for (auto &[p, record] : space.mesh.communicator.gather(std::move(own)))
+    results[p] = std::move(record);
+  return results;
+}
+
+/// The same for lists of `n_values` numbers. A probe outside the mesh gets an empty one.
 std::vector<std::vector<double>>
 sample(const Space &space, const std::vector<Probe> &probes, unsigned n_values,
        const std::function<std::vector<double>(const Basis &, unsigned probe)> &measure);

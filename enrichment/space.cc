@@ -8,7 +8,15 @@
 namespace fissura {
 namespace {
 
-enum Mark { lips_in_support, within_radius, touches_support };
+/// Why a node is enriched. The subject is a crack for lips, and else a front.
+struct Mark {
+  enum Kind { lips_in_support, within_radius, touches_support };
+  Kind kind;
+  unsigned subject;
+
+  bool operator==(const Mark &other) const { return kind == other.kind && subject == other.subject; }
+  bool operator<(const Mark &other) const { return std::tie(subject, kind) < std::tie(other.subject, other.kind); }
+};
 
 /// Whether the tangent of the front meets the polytope, grown by `margin`.
 bool meets(const Polytope &polytope, const FrontFrame &frame, double margin) {
@@ -122,10 +130,7 @@ bool Space::is_within_radius(const CellMap &map, unsigned f) const {
 }
 
 void Space::find_enriched_nodes() {
-  Mesh::Records marks;
-  const auto mark = [&](unsigned node, Mark kind, unsigned subject) {
-    find_or_append(marks[node], 3. * subject + static_cast<double>(kind));
-  };
+  Mesh::ByNode<Mark> marks;
   const auto has_functions = [&](unsigned f) { return cracks.cracks[cracks.fronts[f].crack].tip_functions.size() > 0; };
 
   for (unsigned c = 0; c < mesh.cells.size(); ++c) {
@@ -138,25 +143,24 @@ void Space::find_enriched_nodes() {
         near.push_back(f);
     for (unsigned i = 0; i < cell.nodes.size(); ++i) {
       for (const Facet &lip : cut(c).lips)
-        mark(cell.nodes[i], lips_in_support, lip.crack);
+        find_or_append(marks[cell.nodes[i]], {Mark::lips_in_support, lip.crack});
       if (!mesh.has_hat(cell, i))
         continue;
       for (const unsigned f : near)
-        mark(cell.nodes[i], within_radius, f);
+        find_or_append(marks[cell.nodes[i]], {Mark::within_radius, f});
       for (const unsigned f : touching)
         if (has_functions(f))
-          mark(cell.nodes[i], touches_support, f);
+          find_or_append(marks[cell.nodes[i]], {Mark::touches_support, f});
     }
   }
 
-  for (auto &[node, record] : mesh.share(marks)) {
+  for (auto &[node, all] : mesh.share(std::move(marks))) {
     EnrichedNode &added = *(enriched[node] = std::make_unique<EnrichedNode>());
-    sort_unique(record);
-    for (const double entry : record) {
-      const auto code = static_cast<unsigned>(entry);
-      find_or_append(code % 3 == lips_in_support ? added.cracks : added.fronts, code / 3);
-      if (code % 3 == touches_support)
-        added.touching_fronts.push_back(code / 3);
+    sort_unique(all);
+    for (const Mark &mark : all) {
+      find_or_append(mark.kind == Mark::lips_in_support ? added.cracks : added.fronts, mark.subject);
+      if (mark.kind == Mark::touches_support)
+        added.touching_fronts.push_back(mark.subject);
     }
   }
 }
@@ -230,7 +234,7 @@ void Space::classify_nodes() {
       })))
     throw InputError(fmt::format("{}: over {} cracks pass through the cells around one node. Refine the mesh.",
                                  cracks.cracks[0].origin, EnrichedNode::max_cracks));
-  Mesh::Records surveys;
+  Mesh::ByNode<SupportFact> surveys;
   for (unsigned c = 0; c < mesh.cells.size(); ++c) {
     std::vector<CellFact> all;
     for (const unsigned node : mesh.cells[c].nodes) {
@@ -238,20 +242,18 @@ void Space::classify_nodes() {
         continue;
       if (all.empty())
         all = describe_cell(c);
-      std::vector<SupportFact> facts;
+      std::vector<SupportFact> &facts = surveys[node];
       for (auto [fact, plus, minus] : all) {
         fact.plus = enriched[node]->bits(*plus);
         fact.minus = enriched[node]->bits(*minus);
         facts.push_back(fact);
       }
-      const std::vector<double> words = pack(facts);
-      surveys[node].insert(surveys[node].end(), words.begin(), words.end());
     }
   }
   std::vector<double> unresolved(cracks.fronts.size(), 0);
-  for (const auto &[node, record] : mesh.share(surveys)) {
+  for (const auto &[node, facts] : mesh.share(std::move(surveys))) {
     EnrichedNode &functions = *enriched[node];
-    functions.classify(unpack<SupportFact>(record), cracks, mesh.communicator.rank);
+    functions.classify(facts, cracks, mesh.communicator.rank);
     for (const unsigned f : functions.touching_fronts)
       if (std::none_of(functions.tips.begin(), functions.tips.end(), [&](const auto &tip) { return tip.front == f; }))
         unresolved[f] = 1;
@@ -275,13 +277,12 @@ void Space::number_functions() {
 
   global_function.resize(n_functions());
   std::iota(global_function.begin(), global_function.begin() + n_owned_functions(), static_cast<int>(offset));
-  Mesh::Records starts;
+  Mesh::ByNode<int> starts;
   for (unsigned node = 0; node < mesh.n_owned_nodes; ++node)
     if (mesh.is_shared(node))
-      starts[node] = {static_cast<double>(offset + first[node])};
+      starts[node] = {static_cast<int>(offset + first[node])};
   for (const auto &[node, start] : mesh.share(starts))
-    std::iota(global_function.begin() + first[node], global_function.begin() + first[node + 1],
-              static_cast<int>(start[0]));
+    std::iota(global_function.begin() + first[node], global_function.begin() + first[node + 1], start[0]);
 }
 
 const Piece &Space::piece_at(unsigned cell, const Vec &x) const {

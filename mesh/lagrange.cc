@@ -76,7 +76,7 @@ Lagrange::Lagrange(unsigned dim, bool simplex, unsigned degree)
     if (!simplex && dim == 3)
       parents.insert(parents.end(), faces.begin(), faces.end());
     if (!simplex)
-      parents.push_back(DisjointSets(n_vertices).labels());
+      parents.push_back(indices(n_vertices));
     for (unsigned n = n_vertices; n < parents.size(); ++n) {
       Vec sum;
       for (const unsigned v : parents[n])

@@ -48,8 +48,7 @@ std::uint64_t Mesh::face_key(const Cell &cell, unsigned face) const {
   return key;
 }
 
-unsigned Mesh::local_node(double number) const {
-  const auto id = static_cast<std::uint64_t>(number);
+unsigned Mesh::local_node(std::uint64_t id) const {
   const auto ghosts = global_node.begin() + n_owned_nodes;
   const auto owned = std::lower_bound(global_node.begin(), ghosts, id);
   return (owned != ghosts && *owned == id ? owned : std::lower_bound(ghosts, global_node.end(), id)) -
@@ -57,59 +56,26 @@ unsigned Mesh::local_node(double number) const {
 }
 
 void Mesh::find_sharers(const std::vector<unsigned> &ghost_owners) {
-  Communicator::Messages requests, replies;
+  Communicator::Mail<std::uint64_t> ghosts;
   for (unsigned g = 0; g < ghost_owners.size(); ++g)
-    requests[ghost_owners[g]].push_back(static_cast<double>(global_node[n_owned_nodes + g]));
-  requests = communicator.exchange(requests);
-  for (const auto &[rank, ids] : requests)
-    for (const double id : ids)
+    ghosts[ghost_owners[g]].push_back(global_node[n_owned_nodes + g]);
+  ghosts = communicator.exchange(ghosts);
+  for (const auto &[rank, ids] : ghosts)
+    for (const std::uint64_t id : ids)
       sharers[local_node(id)].push_back(rank);
-  for (const auto &[rank, ids] : requests)
-    for (const double id : ids) {
-      const std::vector<unsigned> &ranks = sharers[local_node(id)];
-      replies[rank].push_back(static_cast<double>(ranks.size()));
-      replies[rank].insert(replies[rank].end(), ranks.begin(), ranks.end());
-    }
-  replies = communicator.exchange(replies);
 
-  std::map<unsigned, unsigned> read;
-  for (unsigned g = 0; g < ghost_owners.size(); ++g) {
-    const unsigned owner = ghost_owners[g];
-    const auto next = [&] { return static_cast<unsigned>(replies[owner][read[owner]++]); };
-    for (unsigned left = next(); left > 0; --left) {
-      const unsigned rank = next();
-      sharers[n_owned_nodes + g].push_back(rank == communicator.rank ? owner : rank);
-    }
-  }
-}
-
-Mesh::Records Mesh::share(const Records &records) const {
-  if (communicator.size == 1)
-    return records;
-  Communicator::Messages messages;
-  for (const auto &[node, record] : records)
-    if (const auto others = sharers.find(node); others != sharers.end())
-      for (const unsigned rank : others->second) {
-        std::vector<double> &message = messages[rank];
-        message.insert(message.end(), {static_cast<double>(global_node[node]), static_cast<double>(record.size())});
-        message.insert(message.end(), record.begin(), record.end());
-      }
-  messages = communicator.exchange(messages);
-  messages[communicator.rank].clear();
-
-  Records all;
-  for (const auto &[rank, message] : messages) {
-    if (rank == communicator.rank)
-      for (const auto &[node, record] : records)
-        all[node].insert(all[node].end(), record.begin(), record.end());
-    for (auto item = message.begin(); item != message.end();) {
-      const unsigned node = local_node(*item++);
-      const auto length = static_cast<long>(*item++);
-      all[node].insert(all[node].end(), item, item + length);
-      item += length;
-    }
-  }
-  return all;
+  struct Sharer {
+    std::uint64_t node;
+    unsigned rank;
+  };
+  Communicator::Mail<Sharer> replies;
+  for (const auto &[rank, ids] : ghosts)
+    for (const std::uint64_t id : ids)
+      for (const unsigned other : sharers[local_node(id)])
+        replies[rank].push_back({id, other == rank ? communicator.rank : other});
+  for (const auto &[owner, received] : communicator.exchange(replies))
+    for (const Sharer &sharer : received)
+      sharers[local_node(sharer.node)].push_back(sharer.rank);
 }
 
 std::vector<Mesh::Place> Mesh::holders(const Vec &x, double tolerance) const {

@@ -68,9 +68,12 @@ public:
   /// A number for a face of a cell that the cells beyond it, coarser or finer and on any rank, give it too.
   std::uint64_t face_key(const Cell &cell, unsigned face) const;
 
+  template <typename Record>
+  using ByNode = std::map<unsigned, std::vector<Record>>;
+  using Records = ByNode<double>;
   /// Gives every rank that has a node the records of all those ranks for it, joined in rank order. Collective.
-  using Records = std::map<unsigned, std::vector<double>>;
-  Records share(const Records &records) const;
+  template <typename Record = double>
+  ByNode<Record> share(ByNode<Record> records) const;
   bool is_shared(unsigned node) const { return sharers.count(node) != 0; }
 
   /// The cells of this rank that hold `x`, within `tolerance` of their size.
@@ -88,7 +91,7 @@ private:
   bool is_refined(const Refinement &refinement) const;
   void take_body_cells(const Refinement &refinement);
 
-  unsigned local_node(double global_number) const;
+  unsigned local_node(std::uint64_t global_number) const;
   void find_sharers(const std::vector<unsigned> &ghost_owners);
 
   std::vector<std::uint64_t> global_node;
@@ -96,5 +99,33 @@ private:
   std::map<unsigned, std::vector<unsigned>> sharers;
   mutable std::optional<BoxTree> cell_tree;
 };
+
+template <typename Record>
+Mesh::ByNode<Record> Mesh::share(ByNode<Record> records) const {
+  if (communicator.size == 1)
+    return records;
+  struct NodeRecord {
+    std::uint64_t node;
+    Record record;
+  };
+  Communicator::Mail<NodeRecord> mail;
+  for (const auto &[node, own] : records)
+    if (const auto others = sharers.find(node); others != sharers.end())
+      for (const unsigned rank : others->second)
+        for (const Record &record : own)
+          mail[rank].push_back({global_node[node], record});
+  mail = communicator.exchange(std::move(mail));
+  mail[communicator.rank].clear();
+
+  ByNode<Record> all;
+  for (const auto &[rank, received] : mail) {
+    if (rank == communicator.rank)
+      for (const auto &[node, own] : records)
+        all[node].insert(all[node].end(), own.begin(), own.end());
+    for (const auto &[node, record] : received)
+      all[local_node(node)].push_back(record);
+  }
+  return all;
+}
 
 } // namespace fissura

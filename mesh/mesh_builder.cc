@@ -346,8 +346,7 @@ private:
         node = relevant.index_within_set(node);
         used[node] = true;
       }
-    std::vector<double> ends = mesh.communicator.gather({static_cast<double>(owned.n_elements())});
-    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    const std::vector<std::size_t> ends = mesh.communicator.ends(owned.n_elements());
 
     std::vector<unsigned> local(position.size(), invalid), ghost_owners;
     for (const bool ghosts : {false, true}) {

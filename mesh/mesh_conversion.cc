@@ -204,7 +204,7 @@ CoarseMesh convert(const RawMesh &raw, unsigned dim) {
     if (mesh.simplex && !mesh.mid_nodes.empty() && RawMesh::dimension[element.shape] == 3 &&
         element.vertices.size() > 4)
       bend_diagonals(element, mesh);
-  merge_vertices(mesh, DisjointSets(mesh.vertices.size()).labels());
+  merge_vertices(mesh, indices(mesh.vertices.size()));
   return mesh;
 }
 

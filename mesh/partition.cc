@@ -32,7 +32,7 @@ void divide(std::vector<unsigned>::iterator begin, std::vector<unsigned>::iterat
 } // namespace
 
 std::vector<unsigned> partition(const std::vector<Vec> &centres, const std::vector<double> &costs, unsigned n_ranks) {
-  std::vector<unsigned> order = DisjointSets(centres.size()).labels(), ranks(centres.size(), 0);
+  std::vector<unsigned> order = indices(centres.size()), ranks(centres.size(), 0);
   divide(order.begin(), order.end(), 0, n_ranks, centres, costs, ranks);
   return ranks;
 }

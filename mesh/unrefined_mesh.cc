@@ -8,7 +8,7 @@ namespace {
 
 /// A mesh generator leaves simplices in no useful order. Rows and layers keep neighbours close in memory.
 std::vector<unsigned> sweep_order(const Body &body, const std::vector<Vec> &centres) {
-  std::vector<unsigned> order = DisjointSets(body.n_cells()).labels();
+  std::vector<unsigned> order = indices(body.n_cells());
   if (!body.element.simplex)
     return order;
   const double spacing = body.map(body.n_cells() / 2).size() / 2;

@@ -43,7 +43,7 @@ void merge_vertices(CoarseMesh &mesh, const std::vector<unsigned> &replacement) 
 
 bool weld(CoarseMesh &mesh, const std::vector<std::string> &upper_lip, const std::vector<std::string> &lower_lip) {
   std::set<std::vector<unsigned>> upper_faces;
-  std::vector<unsigned> upper_vertices, replacement = DisjointSets(mesh.vertices.size()).labels();
+  std::vector<unsigned> upper_vertices, replacement = indices(mesh.vertices.size());
   std::vector<Box> boxes;
   for (const std::string &name : upper_lip)
     for (std::vector<unsigned> face : mesh.boundaries[name]) {

@@ -30,7 +30,7 @@ struct Worst {
   }
   Worst over_ranks(const Communicator &communicator) const {
     Worst all;
-    for (const Worst &own : communicator.gather_records(std::vector{*this}))
+    for (const Worst &own : communicator.gather(std::vector{*this}))
       all.include(own.value, own.place);
     return all;
   }
@@ -132,7 +132,7 @@ private:
       for (const Facet &lip : space.cut(cell).lips)
         for (unsigned i = mesh.dim - 1; lip.crack == crack && i < lip.polygon.size(); ++i)
           all_lips.push_back({{lip.polygon[0], lip.polygon[i - 1], lip.polygon[i]}, lip.normal});
-    all_lips = mesh.communicator.gather_records(all_lips);
+    all_lips = mesh.communicator.gather(all_lips);
     std::vector<Box> boxes(all_lips.size());
     for (std::size_t i = 0; i < boxes.size(); ++i)
       for (const Vec &corner : all_lips[i].corners)

@@ -1,5 +1,4 @@
 #include "base/sets.h"
-#include "enrichment/sampling.h"
 #include "fracture/growth/ligament.h"
 
 #include <numeric>
@@ -218,25 +217,26 @@ GrowingCrack take_lips(const Space &space, unsigned crack) {
     }
     return polygon;
   };
-  std::vector<double> all;
+  using Triangle = std::array<Vec, 3>;
+  std::vector<Triangle> triangles;
   for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
     for (const Facet &facet : space.cut(cell).lips) {
       const Polygon p = facet.crack == crack ? short_of_fronts(facet.polygon) : Polygon();
       for (unsigned i = 2; i < p.size(); ++i) {
         const bool upright = cross(p[i - 1] - p[0], p[i] - p[0]) * facet.normal > 0;
-        for (const Vec &x : {p[0], p[upright ? i - 1 : i], p[upright ? i : i - 1]})
-          all.insert(all.end(), {x[0], x[1], x[2]});
+        triangles.push_back({p[0], p[upright ? i - 1 : i], p[upright ? i : i - 1]});
       }
     }
-  all = space.mesh.communicator.gather(all);
-  std::vector<std::array<double, 9>> triangles(all.size() / 9);
-  for (std::size_t t = 0; t < triangles.size(); ++t)
-    std::copy_n(&all[9 * t], 9, triangles[t].begin());
-  std::sort(triangles.begin(), triangles.end());
+  triangles = space.mesh.communicator.gather(std::move(triangles));
+  std::sort(triangles.begin(), triangles.end(), [](const Triangle &a, const Triangle &b) {
+    return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end(), [](const Vec &x, const Vec &y) {
+      return std::tuple(x[0], x[1], x[2]) < std::tuple(y[0], y[1], y[2]);
+    });
+  });
   GrowingCrack geometry;
   for (const auto &triangle : triangles) {
     const auto first = static_cast<unsigned>(geometry.points.size());
-    geometry.points.insert(geometry.points.end(), {vec(triangle.data()), vec(&triangle[3]), vec(&triangle[6])});
+    geometry.points.insert(geometry.points.end(), triangle.begin(), triangle.end());
     geometry.triangles.push_back({first, first + 1, first + 2});
   }
   return geometry;

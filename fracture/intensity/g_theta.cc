@@ -67,6 +67,9 @@ std::vector<double> test_values(const Space &space, unsigned index, const Ring &
   return functions.blurred(at.s, at.r - 1.5 * space.front_cell_size[index](at.s));
 }
 
+/// Where less than this of the unit advance is left at the front, something hems the ring in.
+constexpr double least_advance_at_front = 0.6;
+
 /// Integrates along the front with the test functions as the mesh interpolates them, which is how the ring sees them.
 void integrate_along_front(const Field &field, unsigned index, const Ring &ring, const FrontBasis &functions,
                            unsigned n_samples, FrontSystem &system) {
@@ -78,7 +81,7 @@ void integrate_along_front(const Field &field, unsigned index, const Ring &ring,
     frames.push_back(front.at((i + 0.5) / n_samples * front.length()));
     probes.push_back({just_ahead(space, index, frames.back())});
   }
-  const auto advances = sample(space, probes, 1, [&](const Basis &basis, unsigned i) -> std::vector<double> {
+  const auto advances = sample(space, probes, [&](const Basis &basis, unsigned i) {
     const FrontFrame &frame = frames[i];
     const std::vector<double> trial = functions(frame.s);
     std::vector<double> test(trial.size(), 0);
@@ -98,10 +101,10 @@ void integrate_along_front(const Field &field, unsigned index, const Ring &ring,
         system.mass(k, l) += weight * test[k] * trial[l];
       system.moment(k, axial_strain) += weight * test[k] * strain;
     }
-    return {advance};
+    return advance;
   });
-  const auto n_hemmed_in =
-      std::count_if(advances.begin(), advances.end(), [](const auto &a) { return a.empty() || a[0] < 0.6; });
+  const auto n_hemmed_in = std::count_if(advances.begin(), advances.end(),
+                                         [](const auto &a) { return a.value_or(0) < least_advance_at_front; });
   if (20 * n_hemmed_in > n_samples)
     throw InputError(fmt::format("{}: {} has no room for a ring: another front, another material or a point support "
                                  "lies within a cell of it. Raise 'Front refinements'.",
@@ -291,14 +294,10 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
   for (const double s : abscissae)
     probes.push_back(
         {just_ahead(space, index, front.at(std::clamp(s, 1e-3 * front.length(), 0.999 * front.length())))});
-  const auto constants = sample(space, probes, 4, [&](const Basis &basis, unsigned) -> std::vector<double> {
-    const PointState state = field.state(basis);
-    return {state.elasticity.young, state.elasticity.poisson, state.elasticity.plane_stress ? 1. : 0.,
-            state.thermal_strain};
-  });
+  const auto states = sample(space, probes, [&](const Basis &basis, unsigned) { return field.state(basis); });
   const std::array<double, 2> layers = end_layers(field, index);
   for (unsigned i = 0; i < abscissae.size(); ++i) {
-    if (constants[i].empty())
+    if (!states[i])
       throw ComputationError(space.cracks.describe(front) + " leaves the mesh at " +
                              to_text(probes[i].point, space.mesh.dim) + ".");
     const auto sources = from_inside(front, layers, abscissae[i]);
@@ -311,8 +310,7 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     std::vector<double> value;
     for (const auto &quantity : coefficients)
       value.push_back(std::inner_product(trial.begin(), trial.end(), quantity.begin(), 0.));
-    const Elasticity material{constants[i][0], constants[i][1], constants[i][2] > 0};
-    result.points.push_back(from_ring(value, material, constants[i][3], crack.half_model()));
+    result.points.push_back(from_ring(value, states[i]->elasticity, states[i]->thermal_strain, crack.half_model()));
     if (crack.cohesive)
       add_cohesive_zone(value, result.points.back());
     result.points.back().frame = front.at(abscissae[i]);

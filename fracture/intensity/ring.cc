@@ -113,11 +113,12 @@ void Ring::fit_radii(const std::vector<NearCell> &near, std::optional<double> in
 
 void Ring::set_advance(const std::vector<NearCell> &near) {
   const Mesh &mesh = space.mesh;
-  Mesh::Records imposed;
+  enum class Imposed { stays, moves };
+  Mesh::ByNode<Imposed> imposed;
   for (const NearCell &entry : near)
     if (entry.blocked || entry.touches_front)
       for (const unsigned node : mesh.cells[entry.cell].nodes)
-        imposed[node].push_back(entry.blocked ? 0 : 1);
+        imposed[node].push_back(entry.blocked ? Imposed::stays : Imposed::moves);
   imposed = mesh.share(imposed);
 
   bool crosses_plastic_zone = false;
@@ -132,7 +133,7 @@ void Ring::set_advance(const std::vector<NearCell> &near) {
       const double r = front.distance(mesh.nodes[node], frame), to = outer(frame.s);
       double q = plateau(r, inner(frame.s), to), second = plateau(r / second_ring, inner(frame.s), to);
       if (const auto value = imposed.find(node); value != imposed.end())
-        second = q = contains(value->second, 0.) ? 0 : 1;
+        second = q = contains(value->second, Imposed::stays) ? 0 : 1;
       lowest = std::min(lowest, q);
       highest = std::max(highest, q);
       if (q > 0)

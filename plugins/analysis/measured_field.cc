@@ -147,8 +147,7 @@ private:
     for (const std::string &warning : set.warnings)
       journal.warn(warning);
     std::vector<Row> rows;
-    for (const unsigned f :
-         block != nullptr ? FrontChoice(*block).fronts(set) : DisjointSets(set.fronts.size()).labels()) {
+    for (const unsigned f : block != nullptr ? FrontChoice(*block).fronts(set) : indices(set.fronts.size())) {
       const Front &front = set.fronts[f];
       const std::string subject = name + ": " + set.describe(front) + ": ";
       const double room = front.room(0), asked = radius("Outer radius").value_or(0.9 * room),

@@ -75,19 +75,21 @@ private:
         break;
       probes.insert(probes.end(), {{x, front.crack, 1}, {x, front.crack, crack.half_model() ? 1 : -1}});
     }
-    const auto values = sample(space, probes, 3, [&](const Basis &basis, unsigned probe) {
-      const Elasticity local = solution.state(basis).elasticity;
-      return components(probe == 0 ? vec(local.young, local.poisson) : solution.displacement(basis));
+    struct Found {
+      Vec displacement;
+      Elasticity material;
+    };
+    const auto found = sample(space, probes, [&](const Basis &basis, unsigned) {
+      return Found{solution.displacement(basis), solution.state(basis).elasticity};
     });
 
     std::vector<JumpSample> samples;
-    for (unsigned p = 1; p < probes.size() && !values[0].empty() && !values[p].empty() && !values[p + 1].empty();
-         p += 2) {
-      const Vec upper = vec(values[p].data()), lower = vec(values[p + 1].data());
+    for (unsigned p = 1; p < probes.size() && found[0] && found[p] && found[p + 1]; p += 2) {
+      const Vec upper = found[p]->displacement, lower = found[p + 1]->displacement;
       const Vec jump = front.orientation * (crack.half_model() ? 2 * (upper * frame.e2) * frame.e2 : upper - lower);
       samples.push_back(
           {(probes[p].point - frame.point).norm(), vec(jump * frame.e2, jump * frame.e1, jump * frame.e3)});
-      material = {values[0][0], values[0][1], solution.model().plane_stress};
+      material = found[0]->material;
     }
     return samples;
   }

@@ -65,7 +65,7 @@ private:
 
   static void add_multipliers(const Lips &lips, unsigned crack, const std::string &name, std::vector<Row> &rows) {
     const auto &multipliers = lips.space.multipliers;
-    std::vector<unsigned> order = DisjointSets(multipliers.size()).labels();
+    std::vector<unsigned> order = indices(multipliers.size());
     std::sort(order.begin(), order.end(),
               [&](unsigned a, unsigned b) { return by_position(multipliers[a].centre, multipliers[b].centre); });
     for (const unsigned m : order)
@@ -77,20 +77,16 @@ private:
   static std::vector<Vec> facet_centres(const Space &space, unsigned crack) {
     const Mesh &mesh = space.mesh;
     const std::vector<bool> is_lip = mesh.body.labels_of(space.cracks.cracks[crack].upper_lip);
-    Vector all;
-    const auto add_centre = [&](const Vec &x) { all.insert(all.end(), {x[0], x[1], x[2]}); };
+    std::vector<Vec> centres;
     for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
       for (const Facet &facet : space.cut(cell).lips)
         if (facet.crack == crack)
-          add_centre(mean(facet.polygon));
+          centres.push_back(mean(facet.polygon));
       for (unsigned face = 0; face < mesh.element.faces.size(); ++face)
         if (is_lip[mesh.cells[cell].face_label[face]])
-          add_centre(mean(cell_polytope(mesh.map(cell), mesh.element.linear().nodes).faces[face].vertices));
+          centres.push_back(mean(cell_polytope(mesh.map(cell), mesh.element.linear().nodes).faces[face].vertices));
     }
-    all = mesh.communicator.gather(all);
-    std::vector<Vec> centres;
-    for (std::size_t i = 0; i < all.size(); i += 3)
-      centres.push_back(vec(&all[i]));
+    centres = mesh.communicator.gather(std::move(centres));
     std::sort(centres.begin(), centres.end(), by_position);
     return centres;
   }
@@ -117,34 +113,32 @@ private:
     std::vector<Probe> lower = upper;
     for (Probe &probe : lower)
       probe.side = space.cracks.cracks[probe.crack].half_model() ? 1 : -1;
-    const auto above = sample(space, upper, 7, [&](const Basis &basis, unsigned p) {
+    struct LipPoint {
+      Vec displacement, traction;
+      LipStatus status = LipStatus::open;
+    };
+    const auto above = sample(space, upper, [&](const Basis &basis, unsigned p) {
       const Facet *nearest = nullptr;
       const auto gap = [&](const Facet &facet) { return (closest_point(facet.polygon, basis.x) - basis.x).norm(); };
       for (const Facet &facet : space.cut(basis.cell).lips)
         if (solution.lips() != nullptr && facet.crack == upper[p].crack &&
             (nearest == nullptr || gap(facet) < gap(*nearest)))
           nearest = &facet;
-      const Vec u = solution.displacement(basis),
-                t = nearest != nullptr ? solution.lips()->traction(basis, *nearest) : Vec();
-      return Vector{u[0],
-                    u[1],
-                    u[2],
-                    t[0],
-                    t[1],
-                    t[2],
-                    nearest != nullptr ? static_cast<double>(solution.lips()->status(basis, *nearest)) : 0};
+      const Vec u = solution.displacement(basis);
+      return nearest == nullptr
+                 ? LipPoint{u}
+                 : LipPoint{u, solution.lips()->traction(basis, *nearest), solution.lips()->status(basis, *nearest)};
     });
-    const auto below =
-        sample(space, lower, 3, [&](const Basis &basis, unsigned) { return components(solution.displacement(basis)); });
+    const auto below = sample(space, lower, [&](const Basis &basis, unsigned) { return solution.displacement(basis); });
     for (unsigned p = 0; p < upper.size(); ++p) {
       const Crack &crack = space.cracks.cracks[upper[p].crack];
-      if (above[p].empty() || below[p].empty())
+      if (!above[p] || !below[p])
         throw parameters.error("Points", "the point " + to_text(upper[p].point, space.mesh.dim) +
                                              " is outside the body. Move it onto the crack.");
-      const Vec normal = crack.surface->level(upper[p].point).normal, u = vec(above[p].data());
+      const Vec normal = crack.surface->level(upper[p].point).normal, u = above[p]->displacement;
       rows.push_back(row(crack.name, upper[p].point, normal,
-                         crack.half_model() ? 2 * (u * normal) * normal : u - vec(below[p].data()), vec(&above[p][3]),
-                         static_cast<LipStatus>(above[p][6])));
+                         crack.half_model() ? 2 * (u * normal) * normal : u - *below[p], above[p]->traction,
+                         above[p]->status));
     }
   }
 

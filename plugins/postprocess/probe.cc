@@ -25,19 +25,18 @@ public:
   }
 
   std::vector<Row> evaluate(const Solution &solution, Journal & /*journal*/) const override {
-    const auto values = sample(solution.space(), probes, 10, [&](const Basis &basis, unsigned) {
-      const Vec u = solution.displacement(basis);
-      const PointState state = solution.state(basis);
-      const Mat &s = state.stress;
-      return Vector{u[0], u[1], u[2], s[0][0], s[1][1], s[2][2], s[0][1], s[1][2], s[0][2], state.plastic_strain};
+    const auto found = sample(solution.space(), probes, [&](const Basis &basis, unsigned) {
+      return std::pair(solution.displacement(basis), solution.state(basis));
     });
     std::vector<Row> rows;
     for (unsigned p = 0; p < probes.size(); ++p) {
       const Vec &x = probes[p].point;
-      if (values[p].empty())
+      if (!found[p])
         throw outside(x);
-      Row &row = rows.emplace_back(Row{x[0], x[1], x[2]});
-      row.insert(row.end(), values[p].begin(), values[p].end());
+      const auto &[u, state] = *found[p];
+      const Mat &s = state.stress;
+      rows.push_back({x[0], x[1], x[2], u[0], u[1], u[2], s[0][0], s[1][1], s[2][2], s[0][1], s[1][2], s[0][2],
+                      state.plastic_strain});
     }
     return rows;
   }

@@ -14,24 +14,23 @@ double straight_volume(const CellMap &straight) {
 
 void MarkedCells::add(const Mesh &mesh, const std::vector<unsigned> &halvings) {
   const Lagrange &element = mesh.element.linear();
-  std::vector<double> record;
+  struct Marked {
+    std::array<Vec, 8> vertices;
+    unsigned halvings;
+  };
+  std::vector<Marked> own;
   for (unsigned c = 0; c < halvings.size(); ++c)
-    if (halvings[c] > 0) {
-      record.push_back(std::pow(0.5, mesh.dim * (halvings[c] - 1)));
-      const CellMap map = mesh.map(c);
-      for (unsigned v = 0; v < element.n_vertices; ++v)
-        record.insert(record.end(), {map.points[v][0], map.points[v][1], map.points[v][2]});
-    }
-  record = mesh.communicator.gather(record);
+    if (halvings[c] > 0)
+      std::copy_n(mesh.map(c).points.begin(), element.n_vertices,
+                  own.emplace_back(Marked{{}, halvings[c]}).vertices.begin());
   // A hypercube is halved at once, into children that need not be equal; a simplex takes a bisection per dimension.
   const double share = element.simplex ? 1.4 / std::pow(2., mesh.dim) : 0.7;
-  for (std::size_t i = 0; i < record.size();) {
-    const double further = record[i++];
+  for (const Marked &cell : mesh.communicator.gather(std::move(own))) {
     Box &box = boxes.emplace_back();
-    for (unsigned v = 0; v < element.n_vertices; ++v, i += 3)
-      box.extend(vertices.emplace_back(vec(record[i], record[i + 1], record[i + 2])));
-    largest_volume.push_back(further * share *
-                             straight_volume({element, &vertices[vertices.size() - element.n_vertices]}));
+    for (unsigned v = 0; v < element.n_vertices; ++v)
+      box.extend(vertices.emplace_back(cell.vertices[v]));
+    largest_volume.push_back(std::pow(0.5, mesh.dim * (cell.halvings - 1)) * share *
+                             straight_volume({element, cell.vertices.data()}));
   }
   tree = BoxTree(boxes);
 }

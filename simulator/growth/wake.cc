@@ -135,15 +135,14 @@ void Wake::record_loops() {
   std::vector<Probe> probes;
   for (const Vec &x : options.loop_points)
     probes.push_back({x});
-  const auto values = sample(solution.space(), probes, 7, [&](const Basis &basis, unsigned) {
-    const PointState state = solution.state(basis);
-    const Mat &e = state.strain, &s = state.stress;
-    return Vector{e[0][0], e[1][1], e[0][1], s[0][0], s[1][1], s[0][1], state.plastic_strain};
-  });
+  const auto states = sample(solution.space(), probes, [&](const Basis &at, unsigned) { return solution.state(at); });
   for (unsigned p = 0; p < probes.size(); ++p) {
     Row &row = outcome.rows["loops"].emplace_back(label);
     row.insert(row.end(), {load, p + 1.});
-    row.insert(row.end(), values[p].begin(), values[p].end());
+    if (const std::optional<PointState> &state = states[p]) {
+      const Mat &e = state->strain, &s = state->stress;
+      row.insert(row.end(), {e[0][0], e[1][1], e[0][1], s[0][0], s[1][1], s[0][1], state->plastic_strain});
+    }
     row.resize(11, std::nan("")); // a point in a hole has no values
   }
 }

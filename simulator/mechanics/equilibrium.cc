@@ -380,12 +380,8 @@ void Equilibrium::transfer(Archive &archive) {
   archive(converged_factors, force_level);
   if (system.lips)
     transfer_lips(archive);
-  if (system.plasticity) {
-    Vector state = archive.loading ? Vector() : layout.communicator.gather(system.plasticity->save());
-    archive(state);
-    if (archive.loading)
-      system.plasticity->load(state);
-  }
+  if (system.plasticity)
+    system.plasticity->transfer(archive);
 }
 
 } // namespace fissura

@@ -32,17 +32,14 @@ Fragments label_fragments(const Space &space, const Sparsity &sparsity) {
   for (std::size_t b = 0; b < n_blocks; ++b)
     numbers[b * size] = static_cast<double>(fragment_of[b] += offset);
   const Vector at_owner = layout.spread(layout.owned_part(numbers));
-  std::set<std::array<double, 2>> links;
+  std::vector<std::pair<unsigned, unsigned>> links;
   for (std::size_t b = 0; b < n_blocks; ++b)
     if (numbers[b * size] != at_owner[b * size])
-      links.insert({numbers[b * size], at_owner[b * size]});
-  Vector all;
-  for (const auto &link : links)
-    all.insert(all.end(), link.begin(), link.end());
-  all = communicator.gather(all);
+      links.emplace_back(fragment_of[b], static_cast<unsigned>(at_owner[b * size]));
+  sort_unique(links);
   DisjointSets whole(static_cast<std::size_t>(communicator.sum(n_local)));
-  for (std::size_t k = 0; k < all.size(); k += 2)
-    whole.join(static_cast<unsigned>(all[k]), static_cast<unsigned>(all[k + 1]));
+  for (const auto &[here, there] : communicator.gather(links))
+    whole.join(here, there);
   const std::vector<unsigned> label = whole.labels();
   for (unsigned &fragment : fragment_of)
     fragment = label[fragment];

@@ -281,23 +281,38 @@ std::optional<Plasticity::Response> Plasticity::response(const Basis &at, const 
   return Response{element->material->constants.stress(strain + change / 3 * identity()), 0, 0};
 }
 
-// A point's record is its position, its material and the length of its state, which is left out while it is virgin.
-Vector Plasticity::save() const {
-  Vector saved;
+void transfer(Archive &archive, Plasticity::SavedPoint &point) { archive(point.position, point.material, point.slots); }
+
+std::vector<Plasticity::SavedPoint> Plasticity::saved_points() const {
+  std::vector<SavedPoint> saved;
   for (const Element &element : elements) {
     const CellMap map = space.mesh.map(element.cell);
     const std::size_t stride = stride_of(*element.material);
     for (std::size_t q = 0; q < element.points.size(); ++q) {
-      const Vec x = map(element.points[q].xi);
       const double *slots = &element.converged[q * stride];
-      const std::size_t length =
-          std::all_of(slots + n_slots, slots + stride, [](double value) { return value == 0; }) ? 0 : stride;
-      saved.insert(saved.end(), {x[0], x[1], x[2], static_cast<double>(element.material - model.materials.data()),
-                                 static_cast<double>(length)});
-      saved.insert(saved.end(), slots, slots + length);
+      const bool is_virgin = std::all_of(slots + n_slots, slots + stride, [](double value) { return value == 0; });
+      saved.push_back({map(element.points[q].xi), static_cast<unsigned>(element.material - model.materials.data()),
+                       Vector(slots, slots + (is_virgin ? 0 : stride))});
     }
   }
   return saved;
+}
+
+// Checkpoints hold numbers alone: for each point its position, its material, the number of its slots, and those.
+Vector Plasticity::to_stored(const std::vector<SavedPoint> &points) {
+  Vector stored;
+  for (const auto &[x, material, slots] : points) {
+    stored.insert(stored.end(), {x[0], x[1], x[2], static_cast<double>(material), static_cast<double>(slots.size())});
+    stored.insert(stored.end(), slots.begin(), slots.end());
+  }
+  return stored;
+}
+
+void Plasticity::transfer(Archive &archive) {
+  Vector stored = archive.loading ? Vector() : to_stored(space.mesh.communicator.gather(saved_points()));
+  archive(stored);
+  if (archive.loading)
+    load(stored);
 }
 
 void Plasticity::load(const Vector &saved) {

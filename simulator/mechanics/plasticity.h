@@ -38,12 +38,24 @@ public:
   std::optional<Response> response(const Basis &at, const Mat &strain) const;
   bool has_yielded(unsigned cell) const;
 
-  /// The converged state of this rank's points, with their positions.
-  Vector save() const;
+  /// The converged state of this rank's points, in the checkpoint's format.
+  Vector save() const { return to_stored(saved_points()); }
   /// Takes what all ranks saved, joined. Each point gets the state of the nearest saved one of its material.
   void load(const Vector &saved);
+  /// Saves the points of all ranks, or loads them. Collective.
+  void transfer(Archive &archive);
+
+  struct SavedPoint {
+    Vec position;
+    unsigned material = 0;
+    /// Empty while it is virgin.
+    Vector slots;
+  };
 
 private:
+  std::vector<SavedPoint> saved_points() const;
+  static Vector to_stored(const std::vector<SavedPoint> &points);
+
   struct Element {
     unsigned cell;
     Sides sides;

@@ -1,6 +1,5 @@
 #include "simulator/output/sketch.h"
 
-#include "enrichment/sampling.h"
 #include "simulator/output/drawing.h"
 
 namespace fissura {
@@ -9,30 +8,17 @@ namespace {
 /// More would make the report slow to open; a finer 2D mesh is shown by its outline and its cells near the cracks.
 constexpr std::size_t max_patches = 25000;
 
-void add_patch(Basis &basis, const Polygon &corners, double value, const Solution &solution, Vector &record) {
-  record.insert(record.end(), {static_cast<double>(corners.size()), value});
+using Patches = std::vector<Sketch::Patch>;
+
+void add_patch(Basis &basis, const Polygon &corners, double value, const Solution &solution, Patches &patches) {
+  Sketch::Patch &patch = patches.emplace_back(Sketch::Patch{corners, {}, value});
   for (const Vec &x : corners) {
     basis.evaluate(reference_point(basis, x));
-    const Vec u = solution.displacement(basis);
-    record.insert(record.end(), {x[0], x[1], x[2], u[0], u[1], u[2]});
+    patch.displacements.push_back(solution.displacement(basis));
   }
 }
 
-std::vector<Sketch::Patch> gather(const Communicator &communicator, const Vector &own) {
-  const Vector record = communicator.gather(own);
-  std::vector<Sketch::Patch> patches;
-  for (const double *item = record.data(); item < record.data() + record.size();) {
-    const auto n = static_cast<unsigned>(*item++);
-    Sketch::Patch &patch = patches.emplace_back(Sketch::Patch{{}, {}, *item++});
-    for (unsigned i = 0; i < n; ++i, item += 6) {
-      patch.corners.push_back(vec(item));
-      patch.displacements.push_back(vec(item + 3));
-    }
-  }
-  return patches;
-}
-
-void sketch_cell(const Solution &solution, Basis &basis, unsigned cell, bool filled, Vector &patches, Vector &edges) {
+void sketch_cell(const Solution &solution, Basis &basis, unsigned cell, bool filled, Patches &patches, Patches &edges) {
   const Space &space = solution.space();
   const Mesh::Cell &mesh_cell = space.mesh.cells[cell];
   const auto is_outer = [&](unsigned label) { return space.mesh.body.face_labels[label].exterior; };
@@ -80,7 +66,7 @@ std::vector<Sketch::Patch> sharp_edges(const Body &body) {
 Sketch make_sketch(const Solution &solution) {
   const Space &space = solution.space();
   const Mesh &mesh = space.mesh;
-  Vector patches, edges;
+  Patches patches, edges;
   Basis plus(space), minus(space);
   const double shown_radius =
       mesh.body.bounds.diagonal() / 3 *
@@ -107,8 +93,8 @@ Sketch make_sketch(const Solution &solution) {
         add_patch(minus, facet.polygon, opening, solution, edges);
     }
   }
-  return {gather(mesh.communicator, patches),
-          mesh.dim == 2 ? gather(mesh.communicator, edges) : sharp_edges(mesh.body)};
+  return {mesh.communicator.gather(std::move(patches)),
+          mesh.dim == 2 ? mesh.communicator.gather(std::move(edges)) : sharp_edges(mesh.body)};
 }
 
 } // namespace fissura

@@ -66,26 +66,28 @@ Sparsity::Sparsity(const Layout &layout, const Cliques &cliques, const std::vect
     entries[b].push_back(a);
   }
   const std::vector<int> owners = layout.owners();
-  Communicator::Messages messages;
+  struct Coupling {
+    int row, column;
+  };
+  Communicator::Mail<Coupling> mail;
   for (unsigned row = 0; row < entries.size(); ++row)
     if (layout.owned_index[row] == invalid) {
       sort_unique(entries[row]);
       for (const unsigned col : entries[row])
-        messages[owners[row]].insert(messages[owners[row]].end(), {static_cast<double>(layout.global[row]),
-                                                                   static_cast<double>(layout.global[col])});
+        mail[owners[row]].push_back({layout.global[row], layout.global[col]});
     }
-  messages = layout.communicator.exchange(messages);
+  mail = layout.communicator.exchange(std::move(mail));
 
   std::vector<int> global = layout.global;
   std::unordered_map<int, unsigned> local;
-  for (unsigned i = 0; !messages.empty() && i < global.size(); ++i)
+  for (unsigned i = 0; !mail.empty() && i < global.size(); ++i)
     local[global[i]] = i;
-  for (const auto &[rank, message] : messages)
-    for (std::size_t k = 0; k < message.size(); k += 2) {
-      const auto [col, is_new] = local.emplace(message[k + 1], global.size());
+  for (const auto &[rank, couplings] : mail)
+    for (const Coupling &coupling : couplings) {
+      const auto [col, is_new] = local.emplace(coupling.column, global.size());
       if (is_new)
         global.push_back(col->first);
-      entries[local.at(static_cast<int>(message[k]))].push_back(col->second);
+      entries[local.at(coupling.row)].push_back(col->second);
     }
   std::vector<bool> is_owned(global.size(), false);
   for (const unsigned row : layout.owned)
@@ -102,10 +104,9 @@ Sparsity::Sparsity(const Layout &layout, const Cliques &cliques, const std::vect
     for (std::size_t k = row_start[row]; layout.owned_index[row] == invalid && k < column.size(); ++k)
       sent[owners[row]].push_back(k);
   }
-  for (const auto &[rank, message] : messages)
-    for (std::size_t k = 0; k < message.size(); k += 2)
-      received[rank].push_back(
-          find(local.at(static_cast<int>(message[k])), local.at(static_cast<int>(message[k + 1]))));
+  for (const auto &[rank, couplings] : mail)
+    for (const Coupling &coupling : couplings)
+      received[rank].push_back(find(local.at(coupling.row), local.at(coupling.column)));
 }
 
 SparseMatrix::SparseMatrix(const Sparsity &sparsity)
@@ -133,7 +134,7 @@ void SparseMatrix::add(const std::vector<unsigned> &blocks, const Vector &dense)
 
 void SparseMatrix::compress() {
   const std::size_t area = std::size_t{block_size} * block_size;
-  Communicator::Messages messages;
+  Communicator::Mail<double> messages;
   for (const auto &[rank, positions] : sparsity.sent)
     for (const std::size_t position : positions) {
       messages[rank].insert(messages[rank].end(), block(position), block(position) + area);

@@ -84,32 +84,38 @@ class CoarseNumbers {
 public:
   /// Collective.
   CoarseNumbers(const Communicator &communicator, std::size_t n_owned)
-      : n_owned(n_owned), global(n_owned), ends(communicator.gather({static_cast<double>(n_owned)})) {
-    std::partial_sum(ends.begin(), ends.end(), ends.begin());
-    first = ends[communicator.rank] - static_cast<double>(n_owned);
-    std::iota(global.begin(), global.end(), static_cast<int>(first));
+      : n_owned(n_owned), global(n_owned), ends(communicator.ends(n_owned)),
+        first(static_cast<int>(ends[communicator.rank] - n_owned)) {
+    std::iota(global.begin(), global.end(), first);
   }
 
-  unsigned local(double number) {
-    if (number >= first && number < first + static_cast<double>(n_owned))
-      return static_cast<unsigned>(number - first);
+  unsigned local(int number) {
+    if (number >= first && number < first + static_cast<int>(n_owned))
+      return number - first;
     const auto [entry, is_new] = ghosts.emplace(number, global.size());
     if (is_new)
-      global.push_back(static_cast<int>(number));
+      global.push_back(number);
     return entry->second;
   }
 
   unsigned owner(unsigned node) const {
-    return std::upper_bound(ends.begin(), ends.end(), global[node]) - ends.begin();
+    return std::upper_bound(ends.begin(), ends.end(), static_cast<std::size_t>(global[node])) - ends.begin();
   }
 
   const std::size_t n_owned;
   std::vector<int> global;
 
 private:
-  Vector ends;
-  double first;
-  std::map<double, unsigned> ghosts;
+  std::vector<std::size_t> ends;
+  int first;
+  std::map<int, unsigned> ghosts;
+};
+
+/// A block of a matrix on its way to another rank, with its global numbers.
+template <std::size_t rows, std::size_t columns>
+struct PlacedBlock {
+  int row, column;
+  DenseBlock<rows, columns> values;
 };
 
 /// Appends the ghosts' rows of a prolongation to the owned ones. Collective.
@@ -117,35 +123,31 @@ template <std::size_t b, std::size_t n, typename Real>
 void add_ghost_rows(const Layout &layout, CoarseNumbers &coarse, BlockRows<b, n, Real> &p) {
   const std::size_t n_owned = layout.owned.size();
   const std::vector<int> owners = layout.owners();
-  Communicator::Messages requests, replies;
+  Communicator::Mail<int> requests;
   for (std::size_t i = n_owned; i < owners.size(); ++i)
     requests[owners[i]].push_back(layout.global[i]);
-  std::map<double, std::size_t> rows;
+  std::map<int, std::size_t> rows;
   requests = layout.communicator.exchange(requests);
   for (const auto &[rank, numbers] : requests)
-    for (const double number : numbers)
+    for (const int number : numbers)
       rows[number] = 0;
   for (std::size_t i = 0; i < n_owned && !rows.empty(); ++i)
     if (const auto row = rows.find(layout.global[i]); row != rows.end())
       row->second = i;
+
+  Communicator::Mail<PlacedBlock<b, n>> replies;
   for (const auto &[rank, numbers] : requests)
-    for (const double number : numbers) {
-      const std::size_t i = rows[number];
-      Vector &reply = replies[rank];
-      reply.push_back(static_cast<double>(p.start[i + 1] - p.start[i]));
-      for (std::size_t k = p.start[i]; k < p.start[i + 1]; ++k) {
-        reply.push_back(coarse.global[p.column[k]]);
-        reply.insert(reply.end(), p.blocks[k].begin(), p.blocks[k].end());
+    for (const int number : numbers)
+      for (std::size_t i = rows[number], k = p.start[i]; k < p.start[i + 1]; ++k) {
+        auto &block = replies[rank].emplace_back(PlacedBlock<b, n>{number, coarse.global[p.column[k]]});
+        std::copy(p.blocks[k].begin(), p.blocks[k].end(), block.values.begin());
       }
-    }
-  replies = layout.communicator.exchange(replies);
-  std::map<unsigned, const double *> next;
-  for (const auto &[rank, reply] : replies)
-    next[rank] = reply.data();
+  replies = layout.communicator.exchange(std::move(replies));
+  std::map<unsigned, std::size_t> n_read;
   for (std::size_t i = n_owned; i < owners.size(); ++i) {
-    const double *&item = next[owners[i]];
-    for (auto left = static_cast<std::size_t>(*item++); left > 0; --left, item += 1 + b * n)
-      p.append(coarse.local(*item), item + 1);
+    const auto &blocks = replies[owners[i]];
+    for (std::size_t &k = n_read[owners[i]]; k < blocks.size() && blocks[k].row == layout.global[i]; ++k)
+      p.append(coarse.local(blocks[k].column), blocks[k].values.data());
     p.end_row();
   }
 }
@@ -160,10 +162,10 @@ BlockRows<b, b, float> linear_prolongation(const Layout &layout, const std::vect
   for (std::size_t v = 0; v < vertices.size(); ++v)
     numbers[b * vertices[v]] = coarse.global[v];
   numbers = layout.spread(numbers);
-  std::unordered_map<int, double> coarse_number;
+  std::unordered_map<int, int> coarse_number;
   for (std::size_t i = 0; i < layout.global.size(); ++i)
     if (numbers[b * i] >= 0)
-      coarse_number[layout.global[i]] = numbers[b * i];
+      coarse_number[layout.global[i]] = static_cast<int>(numbers[b * i]);
 
   BlockRows<b, b, float> p;
   for (std::size_t i = 0; i < edge_ends.size(); ++i) {

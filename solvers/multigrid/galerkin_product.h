@@ -18,19 +18,14 @@ BlockRows<n, n> complete_rows(const Communicator &communicator, LooseRows<n> row
         for (std::size_t e = 0; e < n * n; ++e)
           mirror[e] = rows[i][s].second[e % n * n + e / n];
       }
-  Communicator::Messages messages;
+  Communicator::Mail<PlacedBlock<n, n>> mail;
   for (unsigned i = coarse.n_owned; i < rows.size(); ++i)
-    for (const auto &[j, block] : rows[i]) {
-      Vector &message = messages[coarse.owner(i)];
-      message.insert(message.end(), {1. * coarse.global[i], 1. * coarse.global[j]});
-      message.insert(message.end(), block.begin(), block.end());
-    }
+    for (const auto &[j, block] : rows[i])
+      mail[coarse.owner(i)].push_back({coarse.global[i], coarse.global[j], block});
   rows.resize(coarse.n_owned);
-  for (const auto &[rank, message] : communicator.exchange(messages))
-    for (std::size_t k = 0; k < message.size(); k += 2 + n * n) {
-      auto &entry = rows[coarse.local(message[k])].emplace_back(coarse.local(message[k + 1]), DenseBlock<n, n>());
-      std::copy_n(&message[k + 2], n * n, entry.second.begin());
-    }
+  for (const auto &[rank, blocks] : communicator.exchange(std::move(mail)))
+    for (const auto &[row, column, values] : blocks)
+      rows[coarse.local(row)].emplace_back(coarse.local(column), values);
 
   BlockRows<n, n> matrix;
   matrix.reserve(std::accumulate(rows.begin(), rows.end(), std::size_t{0},

@@ -119,8 +119,8 @@ Factorization::Factorization(const Communicator &communicator, std::vector<unsig
 
 void Factorization::count_entries() {
   starts.assign(1, 0);
-  for (const double count : communicator.gather({static_cast<double>(entries.size())}))
-    starts.push_back(starts.back() + static_cast<int>(count));
+  for (const std::size_t end : communicator.ends(entries.size()))
+    starts.push_back(static_cast<int>(end));
 }
 
 void Factorization::factorise(Triplets &matrix, bool symmetric) {
@@ -178,17 +178,19 @@ void Factorization::add_solution(const double *b, double *x) const {
     throw ComputationError(fmt::format("the direct solver MUMPS failed in its solve with error {}.", status));
 
   const auto add_row = [&](int row, double value) { x[entries[row - first]] += value * factor(row - first); };
-  Communicator::Messages foreign;
+  struct SolvedRow {
+    int row;
+    double value;
+  };
+  Communicator::Mail<SolvedRow> foreign;
   for (int k = 0; k < mumps->info[22]; ++k)
     if (const int row = solved_rows[k]; row >= first && row < first + count)
       add_row(row, solution[k]);
-    else {
-      Vector &message = foreign[std::lower_bound(starts.begin(), starts.end(), row) - starts.begin() - 1];
-      message.insert(message.end(), {1. * row, solution[k]});
-    }
-  for (const auto &[rank, message] : communicator.exchange(foreign))
-    for (std::size_t k = 0; k < message.size(); k += 2)
-      add_row(static_cast<int>(message[k]), message[k + 1]);
+    else
+      foreign[std::lower_bound(starts.begin(), starts.end(), row) - starts.begin() - 1].push_back({row, solution[k]});
+  for (const auto &[rank, received] : communicator.exchange(std::move(foreign)))
+    for (const auto &[row, value] : received)
+      add_row(row, value);
 }
 
 } // namespace fissura

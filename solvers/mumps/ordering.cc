@@ -6,46 +6,49 @@ namespace fissura {
 
 namespace {
 
-/// For each owned block that has unknowns: their first number and their count, then how many neighbours it has, and
-/// the neighbours' first numbers.
-Vector describe_blocks(const Sparsity &sparsity, const Vector &number) {
+/// A block that has unknowns, which is named by the number of its first.
+struct GraphNode {
+  idx_t first = -1, n_unknowns = 0;
+  std::vector<idx_t> neighbours;
+};
+
+void transfer(Archive &archive, GraphNode &node) { archive(node.first, node.n_unknowns, node.neighbours); }
+
+std::vector<GraphNode> owned_nodes(const Sparsity &sparsity, const Vector &number) {
   const std::size_t size = sparsity.rows.block_size;
-  Vector first(number.size() / size, -1), count(first.size(), 0), record;
+  std::vector<idx_t> first(number.size() / size, -1), count(first.size(), 0);
   for (std::size_t i = number.size(); i-- > 0;)
     if (number[i] >= 0) {
-      first[i / size] = number[i];
+      first[i / size] = static_cast<idx_t>(number[i]);
       ++count[i / size];
     }
+  std::vector<GraphNode> nodes;
   for (const unsigned row : sparsity.rows.owned) {
     if (count[row] == 0)
       continue;
-    record.insert(record.end(), {first[row], count[row], 0});
-    const std::size_t start = record.size();
+    GraphNode &node = nodes.emplace_back(GraphNode{first[row], count[row]});
     for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k)
       if (const unsigned column = sparsity.column[k]; column != row && count[column] > 0)
-        record.push_back(first[column]);
-    record[start - 1] = static_cast<double>(record.size() - start);
+        node.neighbours.push_back(first[column]);
   }
-  return record;
+  return nodes;
 }
 
 } // namespace
 
 std::vector<int> nested_dissection(const Sparsity &sparsity, const Vector &number) {
   const Communicator &communicator = sparsity.rows.communicator;
-  const Communicator::Messages records = communicator.exchange({{0, describe_blocks(sparsity, number)}});
+  const auto graph = communicator.exchange<GraphNode>({{0, owned_nodes(sparsity, number)}});
   std::vector<int> places;
   communicator.on_root([&] {
     std::vector<idx_t> firsts, weights, starts{0}, neighbours, block_of;
-    for (const auto &[rank, record] : records)
-      for (auto item = record.begin(); item != record.end();) {
-        block_of.resize(block_of.size() + static_cast<std::size_t>(item[1]), static_cast<idx_t>(firsts.size()));
-        firsts.push_back(static_cast<idx_t>(item[0]));
-        weights.push_back(static_cast<idx_t>(item[1]));
-        const auto end = item + 3 + static_cast<long>(item[2]);
-        neighbours.insert(neighbours.end(), item + 3, end);
+    for (const auto &[rank, nodes] : graph)
+      for (const GraphNode &node : nodes) {
+        block_of.resize(block_of.size() + node.n_unknowns, static_cast<idx_t>(firsts.size()));
+        firsts.push_back(node.first);
+        weights.push_back(node.n_unknowns);
+        neighbours.insert(neighbours.end(), node.neighbours.begin(), node.neighbours.end());
         starts.push_back(static_cast<idx_t>(neighbours.size()));
-        item = end;
       }
     for (idx_t &neighbour : neighbours)
       neighbour = block_of[neighbour];
