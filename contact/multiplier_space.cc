@@ -2,47 +2,75 @@
 
 #include "base/sets.h"
 #include "enrichment/integration.h"
-#include "enrichment/sampling.h"
+
+#include <bitset>
 
 namespace fissura {
+
+/// What one facet says about a vertex of its cell. Those of a facet follow each other.
+struct MultiplierSpace::LipVertex {
+  Key key;
+  /// The integral of its hat over the facet.
+  double weight;
+  Vec position;
+  /// Whether it has a function that jumps across the crack, without which it cannot carry a constraint.
+  bool can_open;
+  /// How many vertices the facet has, and which of them share a cut edge with this one.
+  unsigned n_of_facet;
+  std::bitset<Lagrange::max_nodes> across_cut_edges;
+};
+
 namespace {
+
+/// A vertex leads no multiplier if a neighbour's hat weighs this many times as much on the lips.
+constexpr double outweighed = 10;
 
 struct Vertex {
   std::array<int, 3> key;
   double weight = 0;
   Vec position;
-  /// Whether it has a function that jumps across the crack, without which it cannot carry a constraint.
   bool can_open = false;
   std::vector<unsigned> across_cut_edges, in_same_cells;
 };
 
-/// A facet's record is its number of vertices, then for each: key, weight, position, can_open, cut-edge partners.
-constexpr unsigned record_length = 9;
-
-std::vector<Vertex> read_graph(const std::vector<double> &record) {
+/// Joins what the facets say about each vertex.
+template <typename LipVertex>
+std::vector<Vertex> join(const std::vector<LipVertex> &lip_vertices) {
   std::map<std::array<int, 3>, unsigned> index;
   std::vector<Vertex> vertices;
-  for (const double *item = record.data(); item < record.data() + record.size();) {
-    const auto n = static_cast<unsigned>(*item++);
-    std::vector<unsigned> members, partners;
-    for (unsigned i = 0; i < n; ++i, item += record_length) {
-      const std::array key{static_cast<int>(item[0]), static_cast<int>(item[1]), static_cast<int>(item[2])};
-      const auto [entry, is_new] = index.emplace(key, vertices.size());
+  for (auto facet = lip_vertices.begin(); facet != lip_vertices.end(); facet += facet->n_of_facet) {
+    std::vector<unsigned> members;
+    for (auto vertex = facet; vertex != facet + facet->n_of_facet; ++vertex) {
+      const auto [entry, is_new] = index.emplace(vertex->key, vertices.size());
       if (is_new)
-        vertices.push_back({key, 0, vec(item + 4), item[7] > 0});
-      vertices[entry->second].weight += item[3];
+        vertices.push_back({vertex->key, 0, vertex->position, vertex->can_open});
+      vertices[entry->second].weight += vertex->weight;
       members.push_back(entry->second);
-      partners.push_back(static_cast<unsigned>(item[8]));
     }
-    for (unsigned i = 0; i < n; ++i)
-      for (unsigned j = 0; j < n; ++j) {
+    for (unsigned i = 0; i < members.size(); ++i)
+      for (unsigned j = 0; j < members.size(); ++j) {
         find_or_append(vertices[members[i]].in_same_cells, members[j]);
-        if (((partners[i] >> j) & 1U) != 0)
+        if (facet[i].across_cut_edges[j])
           find_or_append(vertices[members[i]].across_cut_edges, members[j]);
       }
   }
   return vertices;
 }
+
+/// The integrals of a multiplier over one rank's lips: with 1, and with the quantities whose means it keeps.
+struct Integrals {
+  double area = 0;
+  Vec position, normal;
+  double intact = 0, stiffness = 0;
+
+  void add(double weight, const Integrals &other) {
+    area += weight * other.area;
+    position += weight * other.position;
+    normal += weight * other.normal;
+    intact += weight * other.intact;
+    stiffness += weight * other.stiffness;
+  }
+};
 
 /// Whether two nodes' hats are non-zero at the two ends of an edge of the cell.
 bool share_an_edge(const Mesh &mesh, const Mesh::Cell &cell, unsigned i, unsigned j) {
@@ -59,12 +87,12 @@ bool share_an_edge(const Mesh &mesh, const Mesh::Cell &cell, unsigned i, unsigne
 MultiplierSpace::MultiplierSpace(const Space &space, const std::vector<bool> &on_crack,
                                  const std::function<double(unsigned)> &young_modulus)
     : space(space) {
-  std::vector<double> record;
-  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
-    for (const Facet &facet : space.cut(cell).lips)
-      if (on_crack[facet.crack])
-        survey(cell, facet, record);
-  choose_leaders(space.mesh.communicator.gather(record));
+  std::vector<LipVertex> own_vertices;
+  for_each_lip(space, [&](const Lip &lip) {
+    if (on_crack[lip.facet.crack])
+      survey(lip.facet, lip.plus, own_vertices);
+  });
+  choose_leaders(space.mesh.communicator.gather(std::move(own_vertices)));
   integrate(on_crack, young_modulus);
 }
 
@@ -78,17 +106,15 @@ std::optional<MultiplierSpace::Key> MultiplierSpace::key(unsigned cell, unsigned
   return Key{static_cast<int>(facet.crack), first + static_cast<int>(plus), first + static_cast<int>(minus)};
 }
 
-void MultiplierSpace::survey(unsigned c, const Facet &facet, std::vector<double> &record) const {
+void MultiplierSpace::survey(const Facet &facet, Basis &basis, std::vector<LipVertex> &vertices) const {
   const Mesh &mesh = space.mesh;
+  const unsigned c = basis.cell;
   const Mesh::Cell &cell = mesh.cells[c];
-  Basis basis(space);
-  basis.reinit(c, facet.plus);
   std::vector<double> weights(cell.nodes.size(), 0);
-  for (const CellPoint &point : Integration(basis).facet(facet)) {
-    basis.evaluate(point.xi);
+  basis.for_each(Integration(basis).facet(facet), [&](const CellPoint &point) {
     for (unsigned i = 0; i < weights.size(); ++i)
       weights[i] += point.weight * basis.hats[i];
-  }
+  });
   std::vector<unsigned> members;
   std::vector<double> levels;
   for (unsigned i = 0; i < weights.size(); ++i)
@@ -98,7 +124,6 @@ void MultiplierSpace::survey(unsigned c, const Facet &facet, std::vector<double>
       levels.push_back(std::abs(level) > 2 * space.tolerance ? level : 0);
     }
 
-  record.push_back(static_cast<double>(members.size()));
   for (unsigned m = 0; m < members.size(); ++m) {
     const unsigned node = cell.nodes[members[m]];
     const Key name = *key(c, members[m], facet);
@@ -106,19 +131,16 @@ void MultiplierSpace::survey(unsigned c, const Facet &facet, std::vector<double>
     const bool can_open = name[1] != name[2] || std::any_of(tips.begin(), tips.end(), [&](const auto &tip) {
                             return space.cracks.fronts[tip.front].crack == facet.crack;
                           });
-    unsigned partners = 0;
+    LipVertex &vertex = vertices.emplace_back(
+        LipVertex{name, weights[members[m]], mesh.nodes[node], can_open, static_cast<unsigned>(members.size())});
     for (unsigned other = 0; other < members.size(); ++other)
-      if (levels[m] * levels[other] < 0 && share_an_edge(mesh, cell, members[m], members[other]))
-        partners |= 1U << other;
-    const Vec &x = mesh.nodes[node];
-    record.insert(record.end(), name.begin(), name.end());
-    record.insert(record.end(),
-                  {weights[members[m]], x[0], x[1], x[2], can_open ? 1. : 0., static_cast<double>(partners)});
+      vertex.across_cut_edges[other] =
+          levels[m] * levels[other] < 0 && share_an_edge(mesh, cell, members[m], members[other]);
   }
 }
 
-void MultiplierSpace::choose_leaders(const std::vector<double> &record) {
-  const std::vector<Vertex> vertices = read_graph(record);
+void MultiplierSpace::choose_leaders(const std::vector<LipVertex> &lip_vertices) {
+  const std::vector<Vertex> vertices = join(lip_vertices);
   // Heavy vertices go first. Rounding leaves ties to the position, so the choice does not depend on the ranks.
   const auto priority = [&](unsigned v) {
     const Vertex &vertex = vertices[v];
@@ -128,7 +150,7 @@ void MultiplierSpace::choose_leaders(const std::vector<double> &record) {
         vertex.key[0], vertex.key[1] - vertex.key[2]);
   };
   const auto before = [&](unsigned a, unsigned b) { return priority(a) < priority(b); };
-  std::vector<unsigned> order = DisjointSets(vertices.size()).labels(), led(vertices.size(), invalid);
+  std::vector<unsigned> order = indices(vertices.size()), led(vertices.size(), invalid);
   std::stable_sort(order.begin(), order.end(), before);
 
   const auto leaders_of = [&](const Vertex &vertex) {
@@ -143,7 +165,7 @@ void MultiplierSpace::choose_leaders(const std::vector<double> &record) {
   };
   for (const unsigned v : order)
     if (const Vertex &vertex = vertices[v];
-        vertex.can_open && leaders_of(vertex).empty() && vertex.weight > 0.1 * heaviest_near(vertex).weight) {
+        vertex.can_open && leaders_of(vertex).empty() && outweighed * vertex.weight > heaviest_near(vertex).weight) {
       led[v] = multipliers.size();
       multipliers.push_back({static_cast<unsigned>(vertex.key[0])});
     }
@@ -169,48 +191,50 @@ MultiplierSpace::Weights MultiplierSpace::evaluate(const Basis &at, const Facet 
 void MultiplierSpace::integrate(const std::vector<bool> &on_crack,
                                 const std::function<double(unsigned)> &young_modulus) {
   const Communicator &communicator = space.mesh.communicator;
-  const std::size_t n_moments = 9;
-  std::vector<double> moments(n_moments * multipliers.size(), 0), owners(multipliers.size(), communicator.size);
+  std::map<unsigned, Integrals> own;
   std::vector<FacetCoupling> facets;
-  Basis plus(space), minus(space);
-  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
-    for (const Facet &facet : space.cut(cell).lips) {
-      if (!on_crack[facet.crack])
-        continue;
-      plus.reinit(cell, facet.plus);
-      minus.reinit(cell, facet.minus);
-      const double stiffness = young_modulus(cell) / plus.map.size();
-      const bool intact = facet.ahead || std::isinf(space.cracks.cracks[facet.crack].surface->ahead(facet.polygon[0]));
-      std::map<unsigned, std::vector<double>> integrals;
-      for (const CellPoint &point : Integration(plus).facet(facet)) {
-        plus.evaluate(point.xi);
-        minus.evaluate(point.xi);
-        const Vec &x = plus.x, &n = facet.normal;
-        const std::array<double, n_moments> factors{1, x[0], x[1], x[2], n[0], n[1], n[2], intact ? 1. : 0., stiffness};
-        for (const auto &[m, value] : evaluate(plus, facet)) {
-          for (unsigned k = 0; k < n_moments; ++k)
-            moments[n_moments * m + k] += point.weight * value * factors[k];
-          std::vector<double> &row = integrals[m];
-          row.resize(plus.values.size() + minus.values.size());
-          for (unsigned k = 0; k < row.size(); ++k)
-            row[k] += point.weight * value *
-                      (k < plus.values.size() ? plus.values[k] : -minus.values[k - plus.values.size()]);
-        }
-      }
-      for (const auto &[m, row] : integrals) {
-        owners[m] = communicator.rank;
-        facets.push_back({m, facet.normal});
+  for_each_lip(space, [&](const Lip &lip) {
+    const Facet &facet = lip.facet;
+    const Basis &plus = lip.plus, &minus = lip.minus;
+    if (!on_crack[facet.crack])
+      return;
+    const double stiffness = young_modulus(plus.cell) / plus.map.size();
+    const bool intact = facet.ahead || std::isinf(space.cracks.cracks[facet.crack].surface->ahead(facet.polygon[0]));
+    std::map<unsigned, std::vector<double>> with_jumps;
+    lip.for_each(Integration(plus).facet(facet), [&](const CellPoint &point) {
+      for (const auto &[m, value] : evaluate(plus, facet)) {
+        own[m].add(point.weight * value, {1, plus.x, facet.normal, intact ? 1. : 0., stiffness});
+        std::vector<double> &row = with_jumps[m];
+        row.resize(plus.values.size() + minus.values.size());
         for (unsigned k = 0; k < row.size(); ++k)
-          facets.back().integrals.emplace_back(
-              k < plus.values.size() ? plus.functions[k] : minus.functions[k - plus.values.size()], row[k]);
+          row[k] +=
+              point.weight * value * (k < plus.values.size() ? plus.values[k] : -minus.values[k - plus.values.size()]);
       }
+    });
+    for (const auto &[m, row] : with_jumps) {
+      facets.push_back({m, facet.normal});
+      for (unsigned k = 0; k < row.size(); ++k)
+        facets.back().integrals.emplace_back(
+            k < plus.values.size() ? plus.functions[k] : minus.functions[k - plus.values.size()], row[k]);
     }
-  communicator.sum(moments);
-  communicator.min(owners);
+  });
+
+  struct Share {
+    unsigned multiplier, rank;
+    Integrals integrals;
+  };
+  std::vector<Share> own_shares;
+  for (const auto &[m, integrals] : own)
+    own_shares.push_back({m, communicator.rank, integrals});
+  std::vector<Integrals> sums(multipliers.size());
+  for (const auto &[m, rank, integrals] : communicator.gather(std::move(own_shares))) {
+    sums[m].add(1, integrals);
+    multipliers[m].owner = std::min(multipliers[m].owner, rank);
+  }
   for (unsigned m = 0; m < multipliers.size(); ++m) {
-    const double *sum = &moments[n_moments * m];
-    multipliers[m] = {multipliers[m].crack, sum[0],          vec(sum + 1) / sum[0],           unit(vec(sum + 4)),
-                      sum[7] / sum[0],      sum[8] / sum[0], static_cast<unsigned>(owners[m])};
+    const auto &[area, position, normal, intact, stiffness] = sums[m];
+    multipliers[m] = {multipliers[m].crack, area, position / area, unit(normal), intact / area, stiffness / area,
+                      multipliers[m].owner};
   }
   couple(facets);
 }

@@ -42,8 +42,9 @@ private:
   /// A crack, and the global numbers of a vertex's shape functions on its two sides.
   using Key = std::array<int, 3>;
   std::optional<Key> key(unsigned cell, unsigned i, const Facet &facet) const;
-  void survey(unsigned cell, const Facet &facet, std::vector<double> &record) const;
-  void choose_leaders(const std::vector<double> &record);
+  struct LipVertex;
+  void survey(const Facet &facet, Basis &basis, std::vector<LipVertex> &vertices) const;
+  void choose_leaders(const std::vector<LipVertex> &lip_vertices);
   /// The integrals over one facet of a multiplier with the jumps of the functions there.
   struct FacetCoupling {
     unsigned multiplier;

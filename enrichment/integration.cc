@@ -193,6 +193,20 @@ std::vector<CellPoint> Integration::facet(const Facet &facet) const {
   return points;
 }
 
+void for_each_lip(const Space &space, const std::function<void(const Lip &)> &visit) {
+  Basis plus(space), minus(space);
+  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell) {
+    const std::vector<Facet> &lips = space.cut(cell).lips;
+    for (unsigned index = 0; index < lips.size(); ++index) {
+      if (plus.cell != cell || plus.sides != lips[index].plus || minus.sides != lips[index].minus) {
+        plus.reinit(cell, lips[index].plus);
+        minus.reinit(cell, lips[index].minus);
+      }
+      visit({lips[index], index, plus, minus});
+    }
+  }
+}
+
 void for_each_face_point(const Space &space, const std::vector<bool> &labels,
                          const std::function<void(const Basis &, const CellPoint &, unsigned)> &visit) {
   Basis basis(space);
@@ -201,10 +215,8 @@ void for_each_face_point(const Space &space, const std::vector<bool> &labels,
       if (const unsigned label = space.mesh.cells[cell].face_label[face]; labels[label])
         for (const Piece &piece : space.cut(cell).pieces) {
           basis.reinit(cell, piece.sides);
-          for (const CellPoint &point : Integration(basis, 1).face(piece, face)) {
-            basis.evaluate(point.xi);
-            visit(basis, point, label);
-          }
+          basis.for_each(Integration(basis, 1).face(piece, face),
+                         [&](const CellPoint &point) { visit(basis, point, label); });
         }
 }
 

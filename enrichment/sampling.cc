@@ -16,19 +16,26 @@ void for_each_probe(const Space &space, const std::vector<Probe> &probes,
 
   space.mesh.communicator.together([&] {
     Basis basis(space);
-    for (unsigned p = 0; p < probes.size(); ++p) {
-      if (places[p].cell == invalid)
-        continue;
-      Sides sides = space.piece_at(places[p].cell, points[p]).sides;
-      Vec xi = places[p].xi;
-      if (probes[p].crack != invalid)
-        sides[probes[p].crack] = probes[p].side;
-      if (places[p].cell != basis.cell || sides != basis.sides)
-        basis.reinit(places[p].cell, sides);
-      if (const Vec exact = basis.map.inverse(probes[p].point); std::isfinite(exact[0]))
-        xi = exact;
-      basis.evaluate(xi);
-      visit(basis, p);
+    std::map<std::pair<unsigned, Sides>, std::vector<unsigned>> by_piece;
+    for (unsigned p = 0; p < probes.size(); ++p)
+      if (places[p].cell != invalid) {
+        Sides sides = space.piece_at(places[p].cell, points[p]).sides;
+        if (probes[p].crack != invalid)
+          sides[probes[p].crack] = probes[p].side;
+        by_piece[{places[p].cell, sides}].push_back(p);
+      }
+    for (const auto &[piece, members] : by_piece) {
+      basis.reinit(piece.first, piece.second);
+      std::vector<Vec> reference_points;
+      for (const unsigned p : members) {
+        const Vec exact = basis.map.inverse(probes[p].point);
+        reference_points.push_back(std::isfinite(exact[0]) ? exact : places[p].xi);
+      }
+      basis.set_points(reference_points);
+      for (unsigned q = 0; q < members.size(); ++q) {
+        basis.select(q);
+        visit(basis, members[q]);
+      }
     }
   });
 }

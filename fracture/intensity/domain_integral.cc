@@ -6,10 +6,18 @@
 namespace fissura {
 namespace {
 
+template <typename T>
+using ByIntegral = std::array<T, n_integrals>;
+constexpr unsigned n_auxiliary = n_integrals - mode_1;
+
+/// Beyond this many of its radii from the front, the auxiliary fields vary so little in a cell that the stiffness's
+/// rule is enough.
+constexpr double far_from_front = 5;
+
 /// The computed and the auxiliary fields at one point, in the frame of the front.
 struct LocalFields {
   LocalFields(const Basis &basis, const Front &front, const PointState &state)
-      : polar(front.polar(basis.x, basis.sides[front.crack])), energy(state.energy), material(state.elasticity) {
+      : polar(basis.polar(front)), energy(state.energy), material(state.elasticity) {
     rotation[0] = polar.frame.e1;
     rotation[1] = polar.frame.e2;
     rotation[2] = polar.frame.e3;
@@ -20,38 +28,38 @@ struct LocalFields {
     stress = rotation * state.stress * back;
     strain = rotation * state.strain * back;
     auxiliary_gradient = auxiliary(polar.theta);
-    for (unsigned m = 0; m < 4; ++m)
+    for (unsigned m = 0; m < n_auxiliary; ++m)
       auxiliary_stress[m] = material.stress(symmetric(auxiliary_gradient[m]));
   }
 
-  std::array<Mat, 4> auxiliary(double theta) const {
+  std::array<Mat, n_auxiliary> auxiliary(double theta) const {
     return auxiliary_gradients(polar.r, theta, {1, material.poisson, material.plane_stress});
   }
 
-  std::array<Mat, 5> energy_momentum() const {
-    std::array<Mat, 5> p;
-    p[0] = stress * gradient - energy * identity();
-    for (unsigned m = 0; m < 4; ++m)
-      p[m + 1] = stress * auxiliary_gradient[m] + auxiliary_stress[m] * gradient -
-                 scalar_product(auxiliary_stress[m], strain) * identity();
+  ByIntegral<Mat> energy_momentum() const {
+    ByIntegral<Mat> p;
+    p[energy_release] = stress * gradient - energy * identity();
+    for (unsigned m = 0; m < n_auxiliary; ++m)
+      p[mode_1 + m] = stress * auxiliary_gradient[m] + auxiliary_stress[m] * gradient -
+                      scalar_product(auxiliary_stress[m], strain) * identity();
     return p;
   }
 
-  std::array<Vec, 5> divergence(const PointSources &sources) const {
+  ByIntegral<Vec> divergence(const PointSources &sources) const {
     const Vec force = rotation * sources.body_force, heat = rotation * sources.thermal_strain_gradient;
     const Vec stiffening = rotation * sources.stiffness_gradient;
-    std::array<Vec, 5> d;
-    d[0] = trace(stress) * heat - force * gradient - energy * stiffening;
-    for (unsigned m = 0; m < 4; ++m)
-      d[m + 1] = trace(auxiliary_stress[m]) * heat - force * auxiliary_gradient[m] +
-                 (auxiliary_stress[m] * stiffening) * gradient -
-                 scalar_product(auxiliary_stress[m], strain) * stiffening;
+    ByIntegral<Vec> d;
+    d[energy_release] = trace(stress) * heat - force * gradient - energy * stiffening;
+    for (unsigned m = 0; m < n_auxiliary; ++m)
+      d[mode_1 + m] = trace(auxiliary_stress[m]) * heat - force * auxiliary_gradient[m] +
+                      (auxiliary_stress[m] * stiffening) * gradient -
+                      scalar_product(auxiliary_stress[m], strain) * stiffening;
     add_curvature_terms(d);
     return d;
   }
 
   /// Plane fields carried along a curved front are neither compatible nor in equilibrium (Gosz and Moran, 2002).
-  void add_curvature_terms(std::array<Vec, 5> &d) const {
+  void add_curvature_terms(ByIntegral<Vec> &d) const {
     const FrontFrame &frame = polar.frame;
     const bool twisted = std::abs(frame.twist) * polar.r > 1e-6;
     if (frame.curvature.norm() * polar.r < 1e-8 && !twisted)
@@ -63,24 +71,24 @@ struct LocalFields {
     spin[1][0] = frame.twist;
     spin -= transpose(spin);
     const double stretch = std::max(1 - polar.r * polar.radial() * frame.curvature, 0.05), turn = 1e-6;
-    const std::array<Mat, 4> turned = twisted ? auxiliary(polar.theta + turn) : auxiliary_gradient;
-    for (unsigned m = 0; m < 4; ++m) {
+    const std::array<Mat, n_auxiliary> turned = twisted ? auxiliary(polar.theta + turn) : auxiliary_gradient;
+    for (unsigned m = 0; m < n_auxiliary; ++m) {
       const Mat &h = auxiliary_gradient[m];
       const Mat dh = (spin * h - h * spin - frame.twist / turn * (turned[m] - h)) / stretch; // along e3
       const Mat dsigma = material.stress(symmetric(dh));
-      d[m + 1] += stress[2] * dh + dsigma[2] * gradient - scalar_product(dsigma, strain) * axis(2);
+      d[mode_1 + m] += stress[2] * dh + dsigma[2] * gradient - scalar_product(dsigma, strain) * axis(2);
     }
   }
 
   /// -n·P on a surface whose traction is known. The line force's own stress there counts `reliance` times.
-  std::array<Vec, 5> surface_term(const Vec &outward, const Vec &traction, double reliance) const {
+  ByIntegral<Vec> surface_term(const Vec &outward, const Vec &traction, double reliance) const {
     const Vec n = rotation * outward, t = rotation * traction;
-    std::array<Vec, 5> flux;
-    flux[0] = energy * n - t * gradient;
-    for (unsigned m = 0; m < 4; ++m)
-      flux[m + 1] = (m == 3 ? reliance : 1) *
-                        (scalar_product(auxiliary_stress[m], strain) * n - (auxiliary_stress[m] * n) * gradient) -
-                    t * auxiliary_gradient[m];
+    ByIntegral<Vec> flux;
+    flux[energy_release] = energy * n - t * gradient;
+    for (unsigned m = 0; m < n_auxiliary; ++m)
+      flux[mode_1 + m] = (mode_1 + m == t_stress ? reliance : 1) *
+                             (scalar_product(auxiliary_stress[m], strain) * n - (auxiliary_stress[m] * n) * gradient) -
+                         t * auxiliary_gradient[m];
     return flux;
   }
 
@@ -88,7 +96,7 @@ struct LocalFields {
   Mat rotation, gradient, stress, strain;
   double energy;
   Elasticity material;
-  std::array<Mat, 4> auxiliary_gradient, auxiliary_stress;
+  std::array<Mat, n_auxiliary> auxiliary_gradient, auxiliary_stress;
 };
 
 /// On a curved lip the integrand of T goes as 1/√r, but on facets, which miss the front and its tangent slightly, it
@@ -143,17 +151,16 @@ public:
     for (const Piece &piece : cut.pieces) {
       if (!enter(cell, piece.sides))
         continue;
-      // Far from the front the auxiliary fields vary so little in a cell that the stiffness's rule is enough.
-      const bool is_far = front.distance(basis.map.centre()) > 5 * basis.map.radius();
+      const bool is_far = front.distance(basis.map.centre()) > far_from_front * basis.map.radius();
       const Integration integration(basis, is_far && !space.mesh.element.simplex ? 0 : 1, index);
-      for (const CellPoint &point : integration.volume(piece))
-        add_volume_point(point);
+      basis.for_each(integration.volume(piece), [&](const CellPoint &point) { add_volume_point(point); });
       for (unsigned face = 0; face < space.mesh.element.faces.size(); ++face)
         if (const unsigned label = mesh_cell.face_label[face]; space.mesh.body.face_labels[label].exterior)
-          for (const CellPoint &point : integration.face(piece, face))
+          basis.for_each(integration.face(piece, face), [&](const CellPoint &point) {
             add_surface_point(point, point.normal, is_lip[label], [&](const Mat &stress) {
               return field.surface_traction(basis, label, point.normal, stress);
             });
+          });
     }
     for (const int side : {1, -1}) {
       for (unsigned f = 0; f < cut.lips.size(); ++f)
@@ -173,23 +180,26 @@ private:
   bool enter(unsigned cell, const Sides &sides) {
     if (!space.cracks.exists(front.crack, sides))
       return false;
-    basis.reinit(cell, sides);
+    if (basis.cell != cell || basis.sides != sides)
+      basis.reinit(cell, sides);
     return true;
   }
 
   void add_facet(unsigned cell, const Facet &facet, int side, const Traction &traction) {
-    if (enter(cell, side > 0 ? facet.plus : facet.minus))
-      for (const CellPoint &point :
-           Integration(basis, 1, index).facet(facet)) // the far field's K ignores a cohesive zone
-        add_surface_point(point, -side * facet.normal, facet.crack == front.crack, traction, true,
-                          facet.ahead && facet.crack == front.crack ? 1 : 5);
+    if (!enter(cell, side > 0 ? facet.plus : facet.minus))
+      return;
+    const bool is_own = facet.crack == front.crack;
+    const Integral last =
+        is_own && facet.ahead ? energy_release : t_stress; // the far field's K ignores a cohesive zone
+    basis.for_each(Integration(basis, 1, index).facet(facet), [&](const CellPoint &point) {
+      add_surface_point(point, -side * facet.normal, is_own, traction, true, last);
+    });
   }
 
   /// The most that a point's weight stands for along the front.
   double depth() const { return space.mesh.dim == 3 ? cell_size : space.axisymmetric ? basis.x[0] : 1; }
 
   void add_volume_point(const CellPoint &point) {
-    basis.evaluate(point.xi);
     const PointState state = field.state(basis);
     const LocalFields local(basis, front, state);
     if (local.polar.r == 0)
@@ -202,20 +212,19 @@ private:
                   square(state.elasticity.young) *
                       (square(0.05 * state.thermal_strain) + 1e-10 * state.displacement_gradient.norm_square()));
     work.volume += weight;
-    const std::array<Mat, 5> p = local.energy_momentum();
-    const std::array<Vec, 5> d = local.divergence(field.sources(basis));
+    const ByIntegral<Mat> p = local.energy_momentum();
+    const ByIntegral<Vec> d = local.divergence(field.sources(basis));
     for (const MovingNode &node : moving) {
       const double hat = basis.hats[node.i];
       const Vec theta = local.rotation * node.theta, slope = local.rotation * basis.hat_gradients[node.i];
       const double hoop = space.axisymmetric ? hat * node.theta[0] / basis.x[0] : 0;
-      for (unsigned m = 0; m < 5; ++m)
+      for (unsigned m = 0; m < n_integrals; ++m)
         (*node.integrals)[m] += weight * ((slope * p[m] + hat * d[m]) * theta + p[m][2][2] * hoop);
     }
   }
 
   void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of,
-                         bool is_facet = false, unsigned n_integrals = 5) {
-    basis.evaluate(point.xi);
+                         bool is_facet = false, Integral last = t_stress) {
     const PointState state = field.state(basis);
     const Vec traction = traction_of(state.stress);
     const LocalFields local(basis, front, is_facet ? with_traction(state, outward, traction) : state);
@@ -227,11 +236,11 @@ private:
                                                : least_distance_on_lips * point.weight / depth());
     const double cells_behind =
         on_own_lip ? local.polar.r / space.front_cell_size[index](local.polar.frame.s) : infinity;
-    const std::array<Vec, 5> flux = local.surface_term(outward, traction, reliance_on_facets(cells_behind));
+    const ByIntegral<Vec> flux = local.surface_term(outward, traction, reliance_on_facets(cells_behind));
     const double nearness = std::exp(-4 * cells_behind);
     for (const MovingNode &node : moving) {
       const double weight = area * basis.hats[node.i];
-      for (unsigned m = 0; m < n_integrals; ++m)
+      for (unsigned m = 0; m <= last; ++m)
         (*node.integrals)[m] += weight * (flux[m] * (local.rotation * node.theta));
       (*node.lip_stress)[0] += weight * nearness * (traction * outward);
       (*node.lip_stress)[1] += weight * nearness;

@@ -4,10 +4,12 @@
 
 namespace fissura {
 
+/// G, and the interaction integrals with the auxiliary fields of the three modes and of a line force, which gives T.
+enum Integral { energy_release, mode_1, mode_2, mode_3, t_stress, n_integrals };
+
 /// The work of the configurational forces in the advance of each node of a ring.
 struct NodalWork {
-  /// G, then the interaction integrals with the four auxiliary fields.
-  using Integrals = std::array<double, 5>;
+  using Integrals = std::array<double, n_integrals>;
   std::map<unsigned, Integrals> integrals;
   /// Weighted sums, concentrated at the front, of the normal stress on the lips and of 1.
   std::map<unsigned, std::array<double, 2>> lip_stress;

@@ -41,9 +41,9 @@ public:
   std::vector<double> entries;
 };
 
-/// The quantities after the five domain integrals.
+/// The quantities after the domain integrals.
 enum {
-  axial_strain = 5,
+  axial_strain = n_integrals,
   lip_stress,
   lip_weight,
   cohesive_work,
@@ -119,7 +119,7 @@ void add_ring_work(const Field &field, unsigned index, const Ring &ring, const N
       for (unsigned m = 0; m < integrals.size(); ++m)
         system.moment(k, m) += test[k] * integrals[m];
       for (unsigned m = 0; m < 3; ++m) // the work is linear in each node's advance
-        system.moment(k, second_ring + m) += test[k] * ring.advance.at(node).second * integrals[m + 1];
+        system.moment(k, second_ring + m) += test[k] * ring.advance.at(node).second * integrals[mode_1 + m];
       system.moment(k, lip_stress) += test[k] * work.lip_stress.at(node)[0];
       system.moment(k, lip_weight) += test[k] * work.lip_stress.at(node)[1];
     }
@@ -130,42 +130,35 @@ void add_ring_work(const Field &field, unsigned index, const Ring &ring, const N
 void add_cohesive_work(const Field &field, unsigned index, const FrontBasis &functions, FrontSystem &system) {
   const Space &space = field.space();
   const Front &front = space.cracks.fronts[index];
-  Basis plus(space), minus(space);
-  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
-    for (unsigned f = 0; f < space.cut(cell).lips.size(); ++f) {
-      const Facet &facet = space.cut(cell).lips[f];
-      const Vec middle = mean(facet.polygon);
-      if (facet.crack != front.crack ||
-          std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), [&](const Front &other) {
-            return other.crack == front.crack && other.distance(middle) < front.distance(middle);
-          }))
-        continue;
-      plus.reinit(cell, facet.plus);
-      minus.reinit(cell, facet.minus);
-      std::vector<std::vector<double>> at_nodes;
-      for (const unsigned node : space.mesh.cells[cell].nodes)
-        at_nodes.push_back(functions(front.closest(space.mesh.nodes[node]).s));
-      for (const CellPoint &point : Integration(plus).facet(facet)) {
-        plus.evaluate(point.xi);
-        minus.evaluate(point.xi);
-        const FrontFrame frame = front.closest(plus.x);
-        const Vec traction = field.interface_traction(minus, f);
-        const Vec slope =
-            (field.state(plus).displacement_gradient - field.state(minus).displacement_gradient) * frame.e1;
-        const Vec jump = front.orientation * (field.displacement(plus) - field.displacement(minus));
-        std::vector<double> test(functions.size(), 0); // as the mesh interpolates them, like the ring's
-        for (unsigned n = 0; n < plus.hats.size(); ++n)
-          for (unsigned k = 0; plus.hats[n] != 0 && k < test.size(); ++k)
-            test[k] += plus.hats[n] * at_nodes[n][k];
-        const std::array<Vec, 3> directions{frame.e2, frame.e1, frame.e3};
-        for (unsigned k = 0; k < test.size(); ++k)
-          for (unsigned m = 0; m < 3; ++m) {
-            system.moment(k, cohesive_work + m) -=
-                point.weight * test[k] * (traction * directions[m]) * (slope * directions[m]);
-            system.moment(k, cohesive_jump + m) += point.weight * test[k] * (jump * directions[m]);
-          }
-      }
-    }
+  for_each_lip(space, [&](const Lip &lip) {
+    const Basis &plus = lip.plus, &minus = lip.minus;
+    const Vec middle = mean(lip.facet.polygon);
+    if (lip.facet.crack != front.crack ||
+        std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), [&](const Front &other) {
+          return other.crack == front.crack && other.distance(middle) < front.distance(middle);
+        }))
+      return;
+    std::vector<std::vector<double>> at_nodes;
+    for (const unsigned node : space.mesh.cells[plus.cell].nodes)
+      at_nodes.push_back(functions(front.closest(space.mesh.nodes[node]).s));
+    lip.for_each(Integration(plus).facet(lip.facet), [&](const CellPoint &point) {
+      const FrontFrame frame = front.closest(plus.x);
+      const Vec traction = field.interface_traction(minus, lip.index);
+      const Vec slope = (field.state(plus).displacement_gradient - field.state(minus).displacement_gradient) * frame.e1;
+      const Vec jump = front.orientation * (field.displacement(plus) - field.displacement(minus));
+      std::vector<double> test(functions.size(), 0); // as the mesh interpolates them, like the ring's
+      for (unsigned n = 0; n < plus.hats.size(); ++n)
+        for (unsigned k = 0; plus.hats[n] != 0 && k < test.size(); ++k)
+          test[k] += plus.hats[n] * at_nodes[n][k];
+      const std::array<Vec, 3> directions{frame.e2, frame.e1, frame.e3};
+      for (unsigned k = 0; k < test.size(); ++k)
+        for (unsigned m = 0; m < 3; ++m) {
+          system.moment(k, cohesive_work + m) -=
+              point.weight * test[k] * (traction * directions[m]) * (slope * directions[m]);
+          system.moment(k, cohesive_jump + m) += point.weight * test[k] * (jump * directions[m]);
+        }
+    });
+  });
 }
 
 FrontPoint from_ring(const std::vector<double> &value, const Elasticity &material, double thermal_strain,
@@ -175,10 +168,11 @@ FrontPoint from_ring(const std::vector<double> &value, const Elasticity &materia
     return half_model ? vec(integrals[0] / plane, 0, 0)
                       : vec(integrals[0] / (2 * plane), integrals[1] / (2 * plane), integrals[2] / (2 * (1 + nu)));
   };
-  FrontPoint point{{}, k_from(&value[1]), whole * value[0], 0, material, false, k_from(&value[second_ring])};
+  FrontPoint point{{},    k_from(&value[mode_1]),     whole * value[energy_release], 0, material,
+                   false, k_from(&value[second_ring])};
   // The line force measures the strain along e1; Hooke's law turns it into σ11.
   const double lateral = material.plane_stress ? 0 : nu * value[axial_strain];
-  point.t_stress = (whole * value[4] + material.young * (lateral - thermal_strain)) / plane +
+  point.t_stress = (whole * value[t_stress] + material.young * (lateral - thermal_strain)) / plane +
                    (value[lip_weight] > 0 ? value[lip_stress] / value[lip_weight] : 0);
   return point;
 }

@@ -11,6 +11,11 @@ struct GThetaOptions {
   std::optional<unsigned> n_points;
   Smoothing smoothing = Smoothing::spline;
   unsigned legendre_degree = 5;
+
+  bool operator<(const GThetaOptions &other) const {
+    return std::tie(inner_radius, outer_radius, n_points, smoothing, legendre_degree) <
+           std::tie(other.inner_radius, other.outer_radius, other.n_points, other.smoothing, other.legendre_degree);
+  }
 };
 
 struct FrontPoint {

@@ -20,28 +20,14 @@ public:
   std::vector<std::string> columns() const override { return {"energy", "l2_norm", "l2_error", "energy_error"}; }
 
   std::vector<Row> evaluate(const Solution &solution, Journal & /*journal*/) const override {
-    const Space &space = solution.space();
-    Vector sums(4, 0);
-    space.mesh.communicator.together([&] {
-      for_each_piece(space, [&](Basis &basis, const Piece &piece) {
-        for (const CellPoint &point : Integration(basis, 1).volume(piece)) {
-          basis.evaluate(point.xi);
-          const PointState state = solution.state(basis);
-          const Vec u = solution.displacement(basis);
-          sums[0] += point.weight * state.energy;
-          sums[1] += point.weight * u.norm_square();
-          if (!exact)
-            continue;
-          const Mat strain = symmetric(state.displacement_gradient - exact_gradient(basis));
-          sums[2] += point.weight * (u - exact(basis.x)).norm_square();
-          sums[3] += point.weight * scalar_product(state.elasticity.stress(strain), strain);
-        }
-      });
+    const auto [energy, l2_norm, l2_error, energy_error] = solution.integrate([&](const SolutionPoint &p) {
+      const Mat strain_error = exact ? symmetric(p.state.displacement_gradient - exact_gradient(p.basis)) : Mat();
+      return std::array{p.state.energy, p.displacement.norm_square(),
+                        exact ? (p.displacement - exact(p.x)).norm_square() : 0,
+                        scalar_product(p.state.elasticity.stress(strain_error), strain_error)};
     });
-    space.mesh.communicator.sum(sums);
-    for (unsigned k = 1; k < sums.size(); ++k)
-      sums[k] = k == 1 || exact ? std::sqrt(sums[k]) : std::nan("");
-    return {Row(sums.begin(), sums.end())};
+    const auto if_known = [&](double squared) { return exact ? std::sqrt(squared) : std::nan(""); };
+    return {{energy, std::sqrt(l2_norm), if_known(l2_error), if_known(energy_error)}};
   }
 
 private:

@@ -16,13 +16,17 @@ void for_each_vertex_stress(const Solution &solution,
     const Mesh::Cell &cell = space.mesh.cells[basis.cell];
     if (!piece.parts.empty() || !space.touching_fronts(basis.cell).empty())
       return;
+    std::vector<CellPoint> points;
+    std::vector<unsigned> functions;
     for (unsigned k = 0; k < basis.n_polynomial; ++k)
       if (space.mesh.has_hat(cell, basis.node_of[k]))
         if (const Vec xi = basis.map.inverse(space.mesh.nodes[cell.nodes[basis.node_of[k]]]);
             element.outside(xi) < 1e-6) {
-          basis.evaluate((1 - 1e-6) * xi + 1e-6 * element.centre);
-          visit(basis.cell, basis.functions[k], solution.state(basis).stress);
+          points.push_back({(1 - 1e-6) * xi + 1e-6 * element.centre, 0, Vec()});
+          functions.push_back(basis.functions[k]);
         }
+    auto function = functions.begin();
+    basis.for_each(points, [&](const CellPoint &) { visit(basis.cell, *function++, solution.state(basis).stress); });
   });
 }
 
@@ -44,16 +48,26 @@ Vector mean_square_jumps(const Solution &solution) {
   return jumps;
 }
 
-/// div σ + f at the point where `basis` stands, by forward differences. It leaves `basis` elsewhere.
+/// The step of forward differences in the reference cell.
+constexpr double step = 1e-5;
+
+/// Sets the basis to the point, with a step from it along each axis to follow.
+void set_stencil(Basis &basis, const Vec &xi) {
+  std::vector<Vec> points{xi};
+  for (unsigned d = 0; d < basis.space.mesh.dim; ++d)
+    points.push_back(xi + step * axis(d));
+  basis.set_points(points);
+  basis.select(0);
+}
+
+/// div σ + f at the first point of a stencil. It leaves `basis` elsewhere.
 Vec imbalance(const Solution &solution, Basis &basis, const Mat &stress, const Mat &jacobian) {
-  const double step = 1e-5;
-  const Vec xi = basis.xi;
   const Mat inverse = invert(jacobian);
   Vec sum = solution.sources(basis).body_force;
   if (basis.space.axisymmetric)
     sum += vec(stress[0][0] - stress[2][2], stress[0][1], 0) / basis.x[0];
   for (unsigned d = 0; d < basis.space.mesh.dim; ++d) {
-    basis.evaluate(xi + step * axis(d));
+    basis.select(d + 1);
     sum += (solution.state(basis).stress - stress) * inverse[d] / step;
   }
   return sum;
@@ -75,7 +89,7 @@ ErrorIndicator::ErrorIndicator(const Solution &solution) : mesh(solution.space()
       const Sides &sides = space.piece_at(c, x).sides;
       if (cell.volume == 0 || sides != basis.sides)
         basis.reinit(c, sides);
-      basis.evaluate(xi);
+      set_stencil(basis, xi);
       const double volume = weight * std::abs(determinant(jacobian)) * (space.axisymmetric ? x[0] : 1);
       const Mat stress = solution.state(basis).stress;
       cell.volume += volume;

@@ -1,5 +1,6 @@
 #include "simulator/mechanics/assembly.h"
 
+#include "base/sets.h"
 #include "simulator/mechanics/element_matrices.h"
 
 namespace fissura {
@@ -28,11 +29,10 @@ void add_volume_loads(const Model &model, const PieceRule &rule, const Loads &lo
   const Space &space = basis.space;
   const std::size_t dim = space.mesh.dim;
   const Model::Material &material = model.material(space.mesh.cells[basis.cell]);
-  for (const CellPoint &point : rule(basis, piece)) {
-    basis.evaluate(point.xi);
+  basis.for_each(rule(basis, piece), [&](const CellPoint &point) {
     add_force(basis, point.weight * loads.body_force(basis.x, material.density), forces);
     if (!loads.has_temperature)
-      continue;
+      return;
     const double temperature = loads.temperature(basis.x);
     const double stress =
         point.weight * material.elasticity(temperature).stress(material.expansion * temperature * identity())[0][0];
@@ -42,7 +42,7 @@ void add_volume_loads(const Model &model, const PieceRule &rule, const Loads &lo
       if (space.axisymmetric)
         forces[dim * basis.functions[k]] += stress * basis.values[k] / basis.x[0];
     }
-  }
+  });
 }
 
 } // namespace
@@ -65,8 +65,7 @@ Moments assemble_stiffness(const Model &model, const Space &space, const PieceRu
     if (!plain || &material != reusable_material || !congruent(basis.map, reusable)) {
       stiffness.reset(basis);
       local_moments.assign(basis.functions.size(), {});
-      for (const CellPoint &point : rule(basis, piece)) {
-        basis.evaluate(point.xi);
+      basis.for_each(rule(basis, piece), [&](const CellPoint &point) {
         stiffness.add_point(
             basis,
             point.weight * material.elasticity(material.young.is_constant() ? 0 : loads.temperature(basis.x)).young);
@@ -74,7 +73,7 @@ Moments assemble_stiffness(const Model &model, const Space &space, const PieceRu
           local_moments[k].first += point.weight * basis.values[k];
           local_moments[k].second += point.weight * basis.values[k] * (basis.x - origin);
         }
-      }
+      });
       dense = &stiffness.result(material.constants);
       reusable = basis.map;
       reusable_material = plain ? &material : nullptr;
@@ -95,18 +94,18 @@ void assemble_loads(const Model &model, const Space &space, const PieceRule &rul
     add_force(basis, point.weight * loads.traction(label, basis.x, point.normal), forces);
   });
 
-  Basis lip(space);
-  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
-    for (const Facet &facet : space.cut(cell).lips)
+  if (contains(loads.loaded_cracks, true))
+    for_each_lip(space, [&](const Lip &lip) {
+      const Facet &facet = lip.facet;
+      if (!loads.loaded_cracks[facet.crack] || facet.ahead)
+        return;
       for (const int side : {1, -1}) {
-        if (!loads.loaded_cracks[facet.crack] || facet.ahead)
-          continue;
-        lip.reinit(cell, side > 0 ? facet.plus : facet.minus);
-        for (const CellPoint &point : Integration(lip, 1).facet(facet)) {
-          lip.evaluate(point.xi);
-          add_force(lip, point.weight * loads.lip_traction(facet.crack, lip.x, -side * facet.normal), forces);
-        }
+        Basis &basis = lip.on(side);
+        basis.for_each(Integration(basis, 1).facet(facet), [&](const CellPoint &point) {
+          add_force(basis, point.weight * loads.lip_traction(facet.crack, basis.x, -side * facet.normal), forces);
+        });
       }
+    });
 
   if (loads.has_body_force || loads.has_temperature)
     for_each_piece(
@@ -117,11 +116,10 @@ void add_mass(Basis &basis, const std::vector<CellPoint> &points, double weight,
   static thread_local Gram gram;
   const std::size_t n = basis.functions.size(), size = matrix.block_size;
   gram.reset(n);
-  for (const CellPoint &point : points) {
-    basis.evaluate(point.xi);
+  basis.for_each(points, [&](const CellPoint &point) {
     const double root = std::sqrt(weight * point.weight);
     std::transform(basis.values.begin(), basis.values.end(), gram.next(), [&](double value) { return root * value; });
-  }
+  });
   const Vector &products = gram.result();
   for (std::size_t i = 0; i < n; ++i)
     for (std::size_t j = 0; j < n; ++j) {

@@ -99,8 +99,9 @@ void Plasticity::strain_operator(const Element &element, Basis &basis, bool proj
   const double half_root = std::sqrt(0.5);
   rows.assign(element.points.size() * n_strains * width, 0);
   Vector amplitudes(n_modes * width, 0);
+  basis.set_points(element.points);
   for (std::size_t q = 0; q < element.points.size(); ++q) {
-    basis.evaluate(element.points[q].xi);
+    basis.select(q);
     double *row = &rows[q * n_strains * width];
     for (std::size_t k = 0; k < basis.functions.size(); ++k) {
       const Vec &g = basis.gradients[k];

@@ -66,13 +66,18 @@ Vec Solution::interface_traction(const Basis &at, unsigned facet) const {
   return system.lips ? system.lips->traction(at, space().cut(at.cell).lips[facet]) : Vec();
 }
 
+void Solution::for_each_point(const std::function<void(const SolutionPoint &, double)> &visit) const {
+  space().mesh.communicator.together([&] {
+    for_each_piece(space(), [&](Basis &basis, const Piece &piece) {
+      basis.for_each(Integration(basis, 1).volume(piece), [&](const CellPoint &point) {
+        visit({basis.x, displacement(basis), state(basis), basis}, point.weight);
+      });
+    });
+  });
+}
+
 const FrontResult &Solution::front_result(unsigned front, const GThetaOptions &options) const {
-  const std::array<double, 6> key{1. * front,
-                                  options.inner_radius.value_or(-1),
-                                  options.outer_radius.value_or(-1),
-                                  1. * options.n_points.value_or(0),
-                                  static_cast<double>(options.smoothing),
-                                  1. * options.legendre_degree};
+  const std::pair key(front, options);
   if (front_results.count(key) == 0)
     front_results[key] = g_theta(*this, front, options, &rings);
   return front_results[key];

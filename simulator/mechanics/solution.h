@@ -5,6 +5,14 @@
 
 namespace fissura {
 
+/// What an integrand sees at a quadrature point.
+struct SolutionPoint {
+  Vec x, displacement;
+  PointState state;
+  /// For the cell, the sides of the cracks and the functions.
+  const Basis &basis;
+};
+
 /// One solved state, as post-processing sees it. With an interface or plasticity, it holds only until its system is
 /// solved again.
 class Solution : public Field {
@@ -35,6 +43,20 @@ public:
   }
   bool has_yielded(unsigned cell) const override { return system.plasticity && system.plasticity->has_yielded(cell); }
 
+  /// The integral over the body of a function of a SolutionPoint, per radian in axisymmetry. It may give a number, a
+  /// Vec, a Mat or a std::array of numbers. Collective.
+  ///
+  ///     const double energy = solution.integrate([](const SolutionPoint &p) { return p.state.energy; });
+  template <typename Integrand>
+  auto integrate(const Integrand &integrand) const {
+    using Value = std::decay_t<std::invoke_result_t<Integrand, const SolutionPoint &>>;
+    Value own{}, sum{};
+    for_each_point([&](const SolutionPoint &point, double weight) { accumulate(own, weight, integrand(point)); });
+    for (const Value &part : space().mesh.communicator.gather(std::vector<Value>{own}))
+      accumulate(sum, 1, part);
+    return sum;
+  }
+
   /// The resultant of the forces that the supports on these boundaries exert on the body. Collective.
   Vec reaction(const std::vector<std::string> &boundaries) const;
 
@@ -52,9 +74,21 @@ public:
   const Solution *comparison = nullptr;
 
 private:
+  void for_each_point(const std::function<void(const SolutionPoint &, double weight)> &visit) const;
+
+  template <typename T>
+  static void accumulate(T &sum, double weight, const T &value) {
+    sum += weight * value;
+  }
+  template <std::size_t n>
+  static void accumulate(std::array<double, n> &sums, double weight, const std::array<double, n> &values) {
+    for (std::size_t i = 0; i < n; ++i)
+      sums[i] += weight * values[i];
+  }
+
   const LinearSystem &system;
   const Vector reactions;
-  mutable std::map<std::array<double, 6>, FrontResult> front_results;
+  mutable std::map<std::pair<unsigned, GThetaOptions>, FrontResult> front_results;
   mutable RingCache rings;
 };
 

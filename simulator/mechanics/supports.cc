@@ -55,14 +55,13 @@ Vector interpolate(const Space &space, const Restraint &support, const Vector &l
           nodal[c][f] += limit_at_node(support.values[c], space.mesh.nodes[node], basis.map.centre());
       }
       add_mass(basis, points, 1, mass);
-      for (const CellPoint &point : points) {
-        basis.evaluate(point.xi);
+      basis.for_each(points, [&](const CellPoint &point) {
         for (unsigned c = 0; c < moments.size(); ++c) {
           const double value = point.weight * support.values[c](basis.x);
           for (unsigned k = 0; k < basis.functions.size(); ++k)
             moments[c][basis.functions[k]] += value * basis.values[k];
         }
-      }
+      });
     });
   });
   mass.compress();

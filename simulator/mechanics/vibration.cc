@@ -10,8 +10,7 @@ void add_geometric_stiffness(const Solution &prestress, Basis &basis, const std:
                              SparseMatrix &matrix) {
   const std::size_t n = basis.functions.size(), dim = matrix.block_size, width = n * dim;
   Vector scalar(n * n, 0), hoop(n * n, 0), dense(width * width, 0);
-  for (const CellPoint &point : points) {
-    basis.evaluate(point.xi);
+  basis.for_each(points, [&](const CellPoint &point) {
     const Mat stress = point.weight * prestress.state(basis).stress;
     for (std::size_t i = 0; i < n; ++i) {
       const Vec flux = stress * basis.gradients[i];
@@ -20,7 +19,7 @@ void add_geometric_stiffness(const Solution &prestress, Basis &basis, const std:
       for (std::size_t j = 0; basis.space.axisymmetric && j < n; ++j)
         hoop[i * n + j] += stress[2][2] * basis.values[i] * basis.values[j] / square(basis.x[0]);
     }
-  }
+  });
   for (std::size_t k = 0; k < n * n; ++k)
     for (std::size_t d = 0; d < dim; ++d)
       dense[(k / n * dim + d) * width + k % n * dim + d] = scalar[k] + (d == 0 ? hoop[k] : 0);

@@ -36,7 +36,9 @@ class BodyPainter {
 public:
   explicit BodyPainter(const Solution &solution)
       : solution(solution), space(solution.space()), element(space.mesh.element), order(vtk_order(element)),
-        point_of_function(space.n_functions(), invalid) {
+        nodes_and_insides(element.nodes), point_of_function(space.n_functions(), invalid) {
+    for (const Vec &node : element.nodes) // a quarter-point corner is singular
+      nodes_and_insides.push_back(element.degree == 1 ? element.centre : 0.999 * node + 0.001 * element.centre);
     sums.reserve(2 * point_of_function.size());
     grid.points.reserve(sums.capacity());
   }
@@ -44,35 +46,51 @@ public:
   /// Uncut cells share their points, where their stresses are averaged.
   void add_whole(Basis &basis) {
     const bool hangs = space.mesh.cells[basis.cell].hangs();
+    const unsigned n_nodes = element.n_nodes();
+    basis.set_points(nodes_and_insides);
     std::optional<PointState> at_centre;
     if (element.degree == 1) {
-      basis.evaluate(element.centre);
+      basis.select(n_nodes);
       at_centre = solution.state(basis);
     }
     for (const unsigned n : order) {
       unsigned own = invalid;
       unsigned &point = hangs ? own : point_of_function[basis.functions[n]];
       if (point == invalid && (hangs || !basis.fronts.empty()))
-        point = add_point(basis, element.nodes[n]);
+        point = add_point(basis, n);
       else if (point == invalid) {
         const double *u = &solution.coefficients[std::size_t{element.dim} * basis.functions[n]];
         point = add_point(space.mesh.nodes[space.mesh.cells[basis.cell].nodes[n]],
                           vec(u[0], u[1], element.dim == 3 ? u[2] : 0));
       }
-      if (!at_centre) // a little inside, since a quarter-point corner is singular
-        basis.evaluate(0.999 * element.nodes[n] + 0.001 * element.centre);
+      if (!at_centre)
+        basis.select(n_nodes + n);
       add_state(point, at_centre ? *at_centre : solution.state(basis));
       grid.connectivity.push_back(static_cast<std::int32_t>(point));
     }
     grid.end_cell(vtk_type(element));
   }
 
-  void add_part(Basis &basis, const Polytope &part) {
+  void add_parts(Basis &basis, const std::vector<Polytope> &parts) {
+    std::vector<Vec> points;
+    for (const Polytope &part : parts) {
+      const std::vector<Vec> vertices = part.vertices();
+      for (const Vec &x : vertices) // stresses are taken off the singular front
+        points.insert(points.end(),
+                      {reference_point(basis, x), reference_point(basis, 0.9 * x + 0.1 * mean(vertices))});
+    }
+    basis.set_points(points);
+    unsigned next = 0;
+    for (const Polytope &part : parts)
+      add_part(basis, part, next);
+  }
+
+  void add_part(Basis &basis, const Polytope &part, unsigned &next) {
     const std::vector<Vec> vertices = part.vertices();
     const auto first = static_cast<std::int32_t>(grid.points.size());
-    for (const Vec &x : vertices) {
-      const unsigned point = add_point(basis, reference_point(basis, x));
-      basis.evaluate(reference_point(basis, 0.9 * x + 0.1 * mean(vertices))); // off the singular front
+    for (unsigned v = 0; v < vertices.size(); ++v) {
+      const unsigned point = add_point(basis, next++);
+      basis.select(next++);
       add_state(point, solution.state(basis));
     }
     for (std::array<Vec, 4> p : part.simplices()) {
@@ -102,8 +120,8 @@ public:
   }
 
 private:
-  unsigned add_point(Basis &basis, const Vec &xi) {
-    basis.evaluate(xi);
+  unsigned add_point(Basis &basis, unsigned q) {
+    basis.select(q);
     return add_point(basis.x, solution.displacement(basis));
   }
 
@@ -130,6 +148,8 @@ private:
   const Space &space;
   const Lagrange &element;
   const std::vector<unsigned> order;
+  /// Where a whole cell's displacements are taken, and then its stresses.
+  std::vector<Vec> nodes_and_insides;
   std::vector<unsigned> point_of_function;
   std::vector<Sum> sums;
   VtuGrid::Array displacement{"displacement", 3};
@@ -141,6 +161,14 @@ private:
 Vec reference_point(const Basis &basis, const Vec &x) {
   const Vec xi = basis.map.inverse(x);
   return std::isfinite(xi[0]) ? xi : basis.map.element->centre;
+}
+
+std::vector<CellPoint> reference_points(const Basis &basis, const std::vector<Vec> &positions) {
+  std::vector<CellPoint> points;
+  points.reserve(positions.size());
+  for (const Vec &x : positions)
+    points.push_back({reference_point(basis, x), 0, Vec()});
+  return points;
 }
 
 std::vector<Polytope> slice_at_fronts(const Basis &basis, std::vector<Polytope> parts) {
@@ -170,8 +198,7 @@ VtuGrid draw_body(const Solution &solution) {
     if (piece.parts.empty() && !detailed && !at_front)
       return painter.add_whole(basis);
     const unsigned levels = detailed ? std::max(solution.sub_grid_levels() + (space.mesh.dim == 2 ? 1 : 0), 1U) : 0;
-    for (const Polytope &part : slice_at_fronts(basis, on_sub_grid(basis.map, piece, levels, space.tolerance)))
-      painter.add_part(basis, part);
+    painter.add_parts(basis, slice_at_fronts(basis, on_sub_grid(basis.map, piece, levels, space.tolerance)));
   });
   return painter.finish();
 }
@@ -189,28 +216,24 @@ VtuGrid draw_cracks(const Solution &solution) {
       grid.point_data[k + 1].values.push_back(static_cast<float>(scalars[k]));
   };
 
-  Basis plus(space), minus(space);
   const Lips *lips = solution.lips();
-  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
-    for (const Facet &facet : space.cut(cell).lips) {
-      if (!solution.is_cracked(facet))
-        continue;
-      plus.reinit(cell, facet.plus);
-      minus.reinit(cell, facet.minus);
-      for (const Basis *lip : {&plus, &minus}) {
-        for (const Vec &x : facet.polygon) {
-          plus.evaluate(reference_point(plus, x));
-          minus.evaluate(plus.xi);
-          const Vec jump = solution.displacement(plus) - solution.displacement(minus);
-          add_point(x, solution.displacement(*lip),
-                    {jump * facet.normal, reject(jump, facet.normal).norm(),
-                     lips != nullptr ? -(lips->traction(plus, facet) * facet.normal) : 0,
-                     static_cast<double>(lips != nullptr ? lips->status(plus, facet) : LipStatus::open),
-                     facet.crack + 1.});
-        }
-        grid.end_cell(space.mesh.dim == 2 ? VtuGrid::line : VtuGrid::polygon);
-      }
+  for_each_lip(space, [&](const Lip &lip) {
+    const Facet &facet = lip.facet;
+    if (!solution.is_cracked(facet))
+      return;
+    for (const int side : {1, -1}) {
+      auto corner = facet.polygon.begin();
+      lip.for_each(reference_points(lip.plus, facet.polygon), [&](const CellPoint &) {
+        const Vec jump = solution.displacement(lip.plus) - solution.displacement(lip.minus);
+        add_point(*corner++, solution.displacement(lip.on(side)),
+                  {jump * facet.normal, reject(jump, facet.normal).norm(),
+                   lips != nullptr ? -(lips->traction(lip.plus, facet) * facet.normal) : 0,
+                   static_cast<double>(lips != nullptr ? lips->status(lip.plus, facet) : LipStatus::open),
+                   facet.crack + 1.});
+      });
+      grid.end_cell(space.mesh.dim == 2 ? VtuGrid::line : VtuGrid::polygon);
     }
+  });
 
   for (unsigned f = 0; space.mesh.communicator.rank == 0 && f < solution.cracks().fronts.size(); ++f) {
     const Front &front = solution.cracks().fronts[f];

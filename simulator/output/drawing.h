@@ -16,6 +16,7 @@ std::vector<Polytope> slice_at_fronts(const Basis &basis, std::vector<Polytope> 
 
 /// The reference coordinates of a corner of a piece, or the cell's centre where a distorted cell has none.
 Vec reference_point(const Basis &basis, const Vec &x);
+std::vector<CellPoint> reference_points(const Basis &basis, const std::vector<Vec> &positions);
 
 double von_mises(const Mat &stress);
 

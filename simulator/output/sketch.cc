@@ -12,10 +12,8 @@ using Patches = std::vector<Sketch::Patch>;
 
 void add_patch(Basis &basis, const Polygon &corners, double value, const Solution &solution, Patches &patches) {
   Sketch::Patch &patch = patches.emplace_back(Sketch::Patch{corners, {}, value});
-  for (const Vec &x : corners) {
-    basis.evaluate(reference_point(basis, x));
-    patch.displacements.push_back(solution.displacement(basis));
-  }
+  basis.for_each(reference_points(basis, corners),
+                 [&](const CellPoint &) { patch.displacements.push_back(solution.displacement(basis)); });
 }
 
 void sketch_cell(const Solution &solution, Basis &basis, unsigned cell, bool filled, Patches &patches, Patches &edges) {
@@ -32,9 +30,10 @@ void sketch_cell(const Solution &solution, Basis &basis, unsigned cell, bool fil
       std::sort(corners.begin(), corners.end(), [&](const Vec &a, const Vec &b) {
         return std::atan2(a[1] - middle[1], a[0] - middle[0]) < std::atan2(b[1] - middle[1], b[0] - middle[0]);
       });
-      basis.evaluate(reference_point(basis, middle));
-      if (filled)
+      if (filled) {
+        basis.evaluate(reference_point(basis, middle));
         add_patch(basis, corners, von_mises(solution.state(basis).stress), solution, patches);
+      }
       for (const Polytope::Face &face : part.faces)
         if (face.cell_face != invalid && is_outer(mesh_cell.face_label[face.cell_face]))
           add_patch(basis, face.vertices, 0, solution, edges);
@@ -67,32 +66,33 @@ Sketch make_sketch(const Solution &solution) {
   const Space &space = solution.space();
   const Mesh &mesh = space.mesh;
   Patches patches, edges;
-  Basis plus(space), minus(space);
+  Basis basis(space);
   const double shown_radius =
       mesh.body.bounds.diagonal() / 3 *
       std::sqrt(static_cast<double>(max_patches) / static_cast<double>(4 * mesh.n_global_cells));
-  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
+  for (unsigned cell = 0; mesh.dim == 2 && cell < mesh.cells.size(); ++cell) {
     const auto is_near = [&](const Front &front) {
       return front.distance(mesh.nodes[mesh.cells[cell].nodes[0]]) < shown_radius;
     };
-    if (mesh.dim == 2)
-      sketch_cell(solution, plus, cell,
-                  mesh.n_global_cells < max_patches ||
-                      std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), is_near),
-                  patches, edges);
-    for (const Facet &facet : space.cut(cell).lips) {
-      if (!solution.is_cracked(facet))
-        continue;
-      plus.reinit(cell, facet.plus);
-      minus.reinit(cell, facet.minus);
-      plus.evaluate(reference_point(plus, mean(facet.polygon)));
-      minus.evaluate(plus.xi);
-      const double opening = (solution.displacement(plus) - solution.displacement(minus)) * facet.normal;
-      add_patch(plus, facet.polygon, opening, solution, mesh.dim == 2 ? edges : patches);
-      if (mesh.dim == 2)
-        add_patch(minus, facet.polygon, opening, solution, edges);
-    }
+    sketch_cell(solution, basis, cell,
+                mesh.n_global_cells < max_patches ||
+                    std::any_of(space.cracks.fronts.begin(), space.cracks.fronts.end(), is_near),
+                patches, edges);
   }
+  for_each_lip(space, [&](const Lip &lip) {
+    if (!solution.is_cracked(lip.facet))
+      return;
+    std::vector<Vec> points = lip.facet.polygon, upper, lower;
+    points.push_back(mean(points));
+    lip.for_each(reference_points(lip.plus, points), [&](const CellPoint &) {
+      upper.push_back(solution.displacement(lip.plus));
+      lower.push_back(solution.displacement(lip.minus));
+    });
+    const double opening = (upper.back() - lower.back()) * lip.facet.normal;
+    (mesh.dim == 2 ? edges : patches).push_back({lip.facet.polygon, {upper.begin(), upper.end() - 1}, opening});
+    if (mesh.dim == 2)
+      edges.push_back({lip.facet.polygon, {lower.begin(), lower.end() - 1}, opening});
+  });
   return {mesh.communicator.gather(std::move(patches)),
           mesh.dim == 2 ? mesh.communicator.gather(std::move(edges)) : sharp_edges(mesh.body)};
 }

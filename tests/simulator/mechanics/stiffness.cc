@@ -58,10 +58,8 @@ TEST_CASE("The fast kernel gives an enriched cell the energy that FEValues gives
   const Elasticity material{1, 0.3};
   ElementStiffness kernel;
   kernel.reset(basis);
-  for (const CellPoint &point : Integration(basis, 5).volume(space.cut(cell).pieces[0])) {
-    basis.evaluate(point.xi);
-    kernel.add_point(basis, point.weight);
-  }
+  basis.for_each(Integration(basis, 5).volume(space.cut(cell).pieces[0]),
+                 [&](const CellPoint &point) { kernel.add_point(basis, point.weight); });
   const std::vector<double> matrix = kernel.result(material);
 
   dealii::Triangulation<2> square;
