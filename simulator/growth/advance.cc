@@ -20,6 +20,26 @@ constexpr Overshoot overshoot_2d{1.001, 1.004}, overshoot_3d{1.005, 1.03};
 
 } // namespace
 
+AdvanceOptions advance_options(const GrowthRules &rules, const GrowthState &state) {
+  const GrowthLimits &limits = rules.limits;
+  AdvanceOptions options{
+      rules.peak,
+      [&rules](const PointCycle &cycle) { return rules.rate(cycle); },
+      {state.increment, std::min(rules.cycles_per_advance, limits.cycles - state.cycles), limits.toughness},
+      limits.extension};
+  options.tolerance = rules.life_tolerance.value_or(options.tolerance);
+  options.is_sized_by_error = rules.is_sized_by_error();
+  options.follows_plan = rules.wake.has_value();
+  options.stops_at_break_through = limits.stops_at_break_through;
+  if (rules.wake) { // the opening load can leap, so the cycles of an advance are counted after it
+    double fastest = 0;
+    for (const GrowingFront &front : state.fronts)
+      fastest = std::max(fastest, options.law(front.stations[0].cycle));
+    options.longest = std::exchange(options.limits.cycles, infinity) * fastest;
+  }
+  return options;
+}
+
 std::string end_of_growth(const Space &space, bool has_more_fragments) {
   return has_more_fragments            ? "severed: the next advance cuts the part in two"
          : space.cracks.fronts.empty() ? "no front: the next advance ends them all at a surface or a crack"
@@ -50,28 +70,30 @@ void Advance::check_merges() const {
   }
 }
 
-std::unique_ptr<Peak> Advance::attempt() {
-  {
-    const Journal::Phase phase(journal, "growth");
-    move = step.predict(limits);
-    double excess = 1;
-    for (unsigned f = 0; f < state.fronts.size(); ++f) {
-      const std::vector<double> &lengths = move.advances[f].lengths;
-      excess = std::max(excess, *std::max_element(lengths.begin(), lengths.end()) /
-                                    (1.0001 * options.extension - state.fronts[f].extension));
-    }
-    if (excess > 1)
-      move = step.predict({move.length / excess, limits.cycles, limits.toughness});
-    geometry = {state.ready_to_grow(),
-                std::vector(model.cracks.size(), options.is_sized_by_error ? 0 : options.limits.length / 2)};
-    for (unsigned f = 0; f < state.fronts.size() && options.is_sized_by_error; ++f) {
-      const std::vector<double> &lengths = move.advances[f].lengths;
-      const double own = std::max(*std::max_element(lengths.begin(), lengths.end()), 0.1 * state.fronts[f].size);
-      double &room = geometry.least_rooms[state.fronts[f].crack];
-      room = std::max(room, std::min(own, limits.length) / 2);
-    }
-    events = grow(from, move.advances, geometry.cracks);
+void Advance::move_fronts() {
+  const Journal::Phase phase(journal, "growth");
+  move = step.predict(limits);
+  double excess = 1;
+  for (unsigned f = 0; f < state.fronts.size(); ++f) {
+    const std::vector<double> &lengths = move.advances[f].lengths;
+    excess = std::max(excess, *std::max_element(lengths.begin(), lengths.end()) /
+                                  (1.0001 * options.extension - state.fronts[f].extension));
   }
+  if (excess > 1)
+    move = step.predict({move.length / excess, limits.cycles, limits.toughness});
+  geometry = {state.ready_to_grow(),
+              std::vector(model.cracks.size(), options.is_sized_by_error ? 0 : options.limits.length / 2)};
+  for (unsigned f = 0; f < state.fronts.size() && options.is_sized_by_error; ++f) {
+    const std::vector<double> &lengths = move.advances[f].lengths;
+    const double own = std::max(*std::max_element(lengths.begin(), lengths.end()), 0.1 * state.fronts[f].size);
+    double &room = geometry.least_rooms[state.fronts[f].crack];
+    room = std::max(room, std::min(own, limits.length) / 2);
+  }
+  events = grow(from, move.advances, geometry.cracks);
+}
+
+std::unique_ptr<Peak> Advance::attempt() {
+  move_fronts();
   check_merges();
   end.clear();
   if (options.stops_at_break_through && !events.breaches.empty()) {

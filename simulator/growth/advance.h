@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/growth/peak.h"
+#include "simulator/growth/growth_rules.h"
 #include "simulator/growth/step_control.h"
 
 namespace fissura {
@@ -19,6 +19,9 @@ struct AdvanceOptions {
   bool stops_at_break_through = false;
 };
 
+/// Those of the advance from this state. They refer to `rules`.
+AdvanceOptions advance_options(const GrowthRules &rules, const GrowthState &state);
+
 /// Why there can be no growth in this space; empty if there can.
 std::string end_of_growth(const Space &space, bool has_more_fragments);
 
@@ -34,9 +37,12 @@ public:
   void keep(Peak &peak);
 
   double length() const { return move.length; }
+  /// Whether a ligament broke, so that the fronts went further than the law took them.
+  bool has_leapt() const { return events.has_leapt; }
   const GrownCracks &cracks() const { return geometry; }
 
 private:
+  void move_fronts();
   std::unique_ptr<Peak> attempt();
   bool must_repeat(Peak &peak);
   void check_merges() const;

@@ -1,18 +1,12 @@
 #pragma once
 
-#include "fracture/growth/growing_front.h"
-#include "simulator/growth/wake.h"
+#include "simulator/growth/growth_rules.h"
 #include "simulator/interfaces/analysis.h"
 
 namespace fissura {
 
-struct AdvanceOptions;
-struct GrowthState;
-struct Peak;
-struct PeakOptions;
-
-/// What the analyses that grow cracks share: move the fronts, solve, count the cycles and checkpoint, advance after
-/// advance.
+/// What the analyses that grow cracks share: their entries and refusals. A derived class says how a point responds to
+/// its K, and a `Growth` does the rest.
 class GrowthAnalysis : public AnalysisPlugin {
 public:
   static std::vector<Entry> entries();
@@ -22,12 +16,7 @@ public:
   void check(const Model &model) const override;
   void run(const Model &model, Results &results, Journal &journal) const override;
 
-  /// How one point of a front responds to its K.
-  struct Drive {
-    double k_min, k_open, range;
-    /// Points advance in proportion to this.
-    double rate;
-  };
+  using Drive = fissura::Drive;
 
 protected:
   /// `k_max` is the equivalent K at `peak_factor()`, and `opening` the share of it at which the crack opens, if that
@@ -51,28 +40,6 @@ protected:
   /// Set if advances are to be sized by their errors, unless an increment is given.
   std::optional<double> life_tolerance;
   double maximum_cycles = infinity, cycles_per_block = 1;
-
-private:
-  PeakOptions peak_options(const Model &model) const;
-  double rate(const Model &model, const PointCycle &cycle) const;
-  void advance(const Model &model, Results &results, Journal &journal, GrowthState &state, Wake *wake) const;
-  AdvanceOptions advance_options(const Model &model, const GrowthState &state) const;
-  /// Solves the state's own geometry: at advance 0, and after a checkpoint of format 1.
-  std::unique_ptr<Peak> solve_first(const Model &model, GrowthState &state, Journal &journal) const;
-  void require_rates(const Model &model, const std::vector<GrowingFront> &fronts) const;
-  unsigned last_advance() const;
-  void prepare_wake(const Model &model, const Peak &peak, Journal &journal, GrowthState &state, Wake &wake) const;
-  void record(const Model &model, const Peak &peak, Wake::Outcome outcome, const Wake *wake, const GrowthState &state,
-              Results &results, Journal &journal) const;
-  void find_end(const Model &model, GrowthState &state) const;
-  /// Which limit the state has reached; empty if none.
-  std::string limit_reached(const GrowthState &state) const;
-  void report_life(const GrowthState &state, Journal &journal) const;
-  void warn_of_errors(const GrowthState &state, Journal &journal) const;
-  bool is_sized_by_error() const { return life_tolerance && !wake_options && !parameters.has("Increment"); }
-
-  std::optional<unsigned> n_advances;
-  double toughness, maximum_extension;
 };
 
 } // namespace fissura

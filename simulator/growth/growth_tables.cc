@@ -1,5 +1,7 @@
 #include "simulator/growth/growth_tables.h"
 
+#include "base/text.h"
+
 #include <fmt/format.h>
 
 namespace fissura {
@@ -14,15 +16,15 @@ std::vector<std::string> GrowthRows::front_columns() {
 }
 
 GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::vector<GrowingFront> &fronts,
-                       const std::function<GrowthAnalysis::Drive(const PointCycle &)> &drive, Journal &journal) {
+                       const std::function<Drive(const PointCycle &)> &drive, Journal &journal) {
   const bool counts_cycles = !std::isnan(heading.blocks);
   for (const GrowingFront &front : fronts) {
     const std::string &name = model.cracks[front.crack].name;
     const Row start{static_cast<double>(heading.advance), heading.cycles, name, static_cast<double>(front.number)};
     const Station *lead = nullptr;
-    GrowthAnalysis::Drive fastest{};
+    Drive fastest{};
     for (const Station &station : front.stations) {
-      const GrowthAnalysis::Drive own = drive(station.cycle);
+      const Drive own = drive(station.cycle);
       Row &row = points.emplace_back(start);
       row.insert(row.end(), {station.s, station.point[0], station.point[1], station.point[2], station.cycle.k_max,
                              own.k_min, own.k_open, counts_cycles ? own.rate : std::nan("")});
@@ -47,6 +49,42 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
                                                     : "",
         counts_cycles ? fmt::format(" after {:.6g} cycles", heading.cycles) : ""));
   }
+}
+
+bool may_write_fronts(const Model &model) {
+  return std::none_of(model.blocks.begin(), model.blocks.end(), [](const Parameters &parameters) {
+    return parameters.block.kind == "Postprocess" && fold(parameters.block.name) == "fronts";
+  });
+}
+
+void record_advance(const Model &model, const GrowthRules &rules, const GrowthState &state, const Peak &peak,
+                    const Wake *wake, Wake::Outcome outcome, Results &results, Journal &journal) {
+  const GrowthRows rows(model,
+                        {state.advance, state.cycles,
+                         rules.counts_cycles ? state.cycles / rules.cycles_per_block : std::nan(""), peak.factor},
+                        state.fronts, rules.drive, journal);
+  outcome.rows["growth"] = rows.growth;
+  if (may_write_fronts(model))
+    outcome.rows["fronts"] = rows.points;
+
+  const CrackSet &set = peak.discretization.cracks;
+  const bool is_last =
+      !state.end.empty() || state.advance == rules.limits.last_advance() || !rules.limits.reached(state).empty();
+  // The part may turn out to be severed next, so a state with a front near a surface is drawn as if it were the last.
+  bool may_be_last = rules.is_sized_by_error() && state.advance == 0;
+  for (unsigned f = 0; f < set.fronts.size(); ++f) {
+    may_be_last = may_be_last || set.fronts[f].clearance.min() < 2 * state.increment;
+    for (const Station &station : state.fronts[f].stations)
+      may_be_last = may_be_last || (rules.is_sized_by_error() && station.ligament < state.fronts[f].size);
+  }
+  const Solution &elastic = *peak.solution;
+  const std::optional<Solution> plastic = wake != nullptr ? std::optional(wake->solution(set)) : std::nullopt;
+  results.tabulate(plastic ? *plastic : elastic, state.advance, state.advance, is_last, &elastic);
+  results.draw(plastic ? *plastic : elastic, state.advance, state.advance, is_last || may_be_last);
+  for (const auto &[table, added] : outcome.rows)
+    results.append(table, added);
+  if (may_write_fronts(model))
+    results.draw_whole("fronts.vtu", [&] { return draw_fronts(results.tables.at("fronts")); });
 }
 
 VtuGrid draw_fronts(const Table &table) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "simulator/growth/growth_analysis.h"
+#include "simulator/growth/growth_rules.h"
+#include "simulator/output/results.h"
 #include "simulator/output/vtu.h"
 
 namespace fissura {
@@ -17,10 +18,17 @@ struct GrowthRows {
   };
   /// Also says where each front's leading point is.
   GrowthRows(const Model &model, const Heading &heading, const std::vector<GrowingFront> &fronts,
-             const std::function<GrowthAnalysis::Drive(const PointCycle &)> &drive, Journal &journal);
+             const std::function<Drive(const PointCycle &)> &drive, Journal &journal);
 
   std::vector<Row> growth, points;
 };
+
+/// False if a Postprocess block has taken the name of fronts.csv.
+bool may_write_fronts(const Model &model);
+
+/// Writes all tables and pictures of the state's advance, with the rows of computed closure if there is a wake.
+void record_advance(const Model &model, const GrowthRules &rules, const GrowthState &state, const Peak &peak,
+                    const Wake *wake, Wake::Outcome outcome, Results &results, Journal &journal);
 
 /// The fronts of all advances, from fronts.csv: lines in 3D, and points in 2D.
 VtuGrid draw_fronts(const Table &table);

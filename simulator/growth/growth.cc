@@ -1,0 +1,121 @@
+#include "simulator/growth/growth.h"
+
+#include "simulator/growth/computed_closure.h"
+#include "simulator/growth/growth_tables.h"
+#include "simulator/growth/life_warnings.h"
+#include "simulator/mechanics/fragments.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+/// With neither an increment nor a tolerance, an advance is this share of the first front's clearance.
+constexpr double automatic_increment = 0.1;
+
+} // namespace
+
+Growth::Growth(const Model &model, GrowthRules given, Results &results, Journal &journal)
+    : model(model), rules(std::move(given)), results(results), journal(journal),
+      wake(rules.wake ? std::make_unique<Wake>(model, *rules.wake, journal) : nullptr) {
+  state.geometry = {std::vector<GrowingCrack>(model.cracks.size()), std::vector(model.cracks.size(), 0.)};
+}
+
+// The fronts move first, since the cycles of an advance are counted from K at both of its ends.
+void Growth::advance() {
+  const AdvanceOptions options = advance_options(rules, state);
+  const auto step = state.fronts.empty() ? nullptr : std::make_unique<Advance>(model, options, state, journal);
+  const std::unique_ptr<Peak> peak = step ? step->make() : solve_first(); // move, solve and measure
+  if (!peak)
+    return;
+  Wake::Outcome closure = drive(step.get(), *peak);
+  count(step.get(), *peak);
+  warn_of_advance(model, rules, step && step->has_leapt(), state, journal);
+  record_advance(model, rules, state, *peak, wake.get(), std::move(closure), results, journal);
+}
+
+std::unique_ptr<Peak> Growth::solve_first() {
+  return solve_peak(model, state.geometry.shaped(model), rules.peak, journal, [&](const Space &space) {
+    if (state.advance == 0 && space.cracks.fronts.empty())
+      throw rules.parameters.error(
+          "no crack has a front inside the body, so nothing can grow. Check the cracks' ends.");
+    if (state.advance == 0 && !rules.is_sized_by_error())
+      state.increment = rules.increment.value_or(automatic_increment * space.cracks.fronts[0].clearance.min());
+    const unsigned before = std::exchange(state.n_fragments, count_fragments(space));
+    if (state.advance > 0)
+      state.end = end_of_growth(space, state.n_fragments > before);
+    return state.end.empty();
+  });
+}
+
+Wake::Outcome Growth::drive(const Advance *step, Peak &peak) {
+  Wake::Outcome closure = wake ? compute_closure(model, rules, step, peak, state, *wake, journal) : Wake::Outcome();
+  for (const GrowingFront &front : peak.fronts)
+    for (const Station &station : front.stations)
+      if (const Drive found = rules.drive(station.cycle); !(found.rate >= 0)) {
+        const Parameters &source = model.growth_law ? *model.blocks_of("Growth law")[0] : rules.parameters;
+        throw ComputationError(fmt::format("the {} '{}' gives a rate of {} for K_max = {:.6g} and K_min = {:.6g}. It "
+                                           "must give 0 or more, and infinity where growth is unstable.",
+                                           source.block.kind, source.text("Type"), found.rate, station.cycle.k_max,
+                                           found.k_min));
+      }
+  return closure;
+}
+
+void Growth::count(Advance *step, Peak &peak) {
+  const auto rate = [&](const PointCycle &cycle) { return rules.rate(cycle); };
+  if (step != nullptr)
+    step->keep(peak);
+  else if (state.pending)
+    state.cycles += std::exchange(state.pending, {})->arrive(peak.fronts, rate);
+  state.cycles = rules.counts_cycles ? state.cycles : 0;
+  state.fronts = peak.fronts;
+  state.energy = peak.energy;
+  state.take_lips_from(peak.discretization.space);
+  state.end = rules.limits.physical_end(state.fronts, rate);
+}
+
+void Growth::run() {
+  const Results::Transfer transfer = [&](Archive &archive) {
+    state.transfer(archive);
+    if (wake)
+      wake->transfer(archive);
+  };
+  results.start_or_resume(transfer);
+  journal.notes.erase("stop");
+  if (!may_write_fronts(model))
+    journal.warn("A Postprocess block has the name 'fronts', so the table of all fronts is not written. Rename it.");
+  report_life();
+  const auto has_ended = [&] { return !state.end.empty() || !rules.limits.reached(state).empty(); };
+  while (!has_ended()) {
+    if (const unsigned last = rules.limits.last_advance(); last < GrowthLimits::most_advances)
+      journal.begin(fmt::format("Advance {} of {}", state.advance, last), state.advance, last + 1);
+    else
+      journal.begin(fmt::format("Advance {}", state.advance), 0, 0);
+    try {
+      advance();
+    } catch (const ComputationError &error) {
+      throw ComputationError(fmt::format("Advance {}: {} The earlier advances are kept.", state.advance, error.what()));
+    }
+    ++state.advance;
+    report_life();
+    if (!results.checkpoint(transfer, has_ended()))
+      return;
+  }
+  journal.notes["stop"] = state.end.empty() ? rules.limits.reached(state) : state.end;
+  journal.say("Growth stopped. Reason: " + journal.notes["stop"] +
+              (rules.counts_cycles ? fmt::format(". Cycles: {:.6g}.", state.cycles) : "."));
+  if (journal.life) {
+    journal.say(journal.life->sentence());
+    warn_of_life(rules, state, journal);
+  }
+}
+
+void Growth::report_life() {
+  if (rules.counts_cycles)
+    journal.life = {state.cycles, state.cycles / rules.cycles_per_block,
+                    state.cycles > 0 ? (state.step_error + state.k_error) / state.cycles : 0, !state.end.empty(),
+                    state.end.rfind("arrest", 0) == 0};
+}
+
+} // namespace fissura

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "simulator/growth/advance.h"
+#include "simulator/output/results.h"
+
+namespace fissura {
+
+/// One run of growth, advance after advance, with a checkpoint after each.
+class Growth {
+public:
+  Growth(const Model &model, GrowthRules rules, Results &results, Journal &journal);
+
+  /// Starts or resumes, and goes on to an end or a limit. Collective.
+  void run();
+
+private:
+  void advance();
+  /// Solves the state's own geometry: at advance 0, and after a checkpoint of format 1.
+  std::unique_ptr<Peak> solve_first();
+  Wake::Outcome drive(const Advance *step, Peak &peak);
+  void count(Advance *step, Peak &peak);
+  void report_life();
+
+  const Model &model;
+  const GrowthRules rules;
+  Results &results;
+  Journal &journal;
+  GrowthState state;
+  /// Null unless closure is computed.
+  const std::unique_ptr<Wake> wake;
+};
+
+} // namespace fissura

@@ -1,0 +1,80 @@
+#include "simulator/growth/life_warnings.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+/// By ASTM E647's criterion.
+void warn_of_yielding(const Model &model, GrowthState &state, Journal &journal) {
+  for (const GrowingFront &front : state.fronts)
+    for (const Station &station : front.stations)
+      if (const double needed = 4 / pi * square(station.cycle.k_max / model.lowest_yield_stress());
+          needed > station.ligament && !std::exchange(state.has_warned_of_yielding, true))
+        journal.warn(fmt::format("From advance {} on, after {:.6g} cycles, the plastic zone is not small beside the "
+                                 "ligament: at {}, 4/pi (K / yield stress)^2 is {:.3g} and the ligament {:.3g}. The "
+                                 "crack may grow faster than K says, or the section may collapse.",
+                                 state.advance, state.cycles, to_text(station.point, model.scope.dim), needed,
+                                 station.ligament));
+}
+
+/// Rates that differ by less than this share need no warning.
+constexpr double same_rate = 0.02;
+
+/// A law that depends on R was fitted to the ratio of the loads, which contact hides from it.
+void warn_of_hidden_ratio(const GrowthState &state, const GrowthRules &rules, Journal &journal) {
+  const double ratio = rules.peak.valley / rules.peak.peak;
+  for (const GrowingFront &front : state.fronts)
+    for (const Station &station : front.stations) {
+      PointCycle unshut = station.cycle;
+      unshut.ratio = unshut.is_reversed ? 1 / ratio : ratio;
+      if (ratio < 0 && rules.rate(unshut) > (1 + same_rate) * rules.rate(station.cycle))
+        journal.warn("Contact holds K at the valley near 0, so the Growth law sees a higher R than the loads have, and "
+                     "gives too long a life. Leave out the Interface if the crack is not sheared.");
+    }
+}
+
+/// K has no bound in a ligament that is about to break, nor in the cusp that it leaves. The peak that is seen depends
+/// on the advances; above this share of the toughness, shorter ones may well find the toughness.
+constexpr double share_near_toughness = 0.6;
+
+void warn_of_peak_at_leap(const GrowthState &state, double toughness, Journal &journal) {
+  if (const double k = largest_k(state.fronts); k > share_near_toughness * toughness && k < toughness)
+    journal.warn(fmt::format("A ligament has broken in advance {}, after {:.6g} cycles, and K is then {:.4g}. In "
+                             "between it rose higher there, maybe to the 'Toughness': a brittle part may break then.",
+                             state.advance, state.cycles, k));
+}
+
+} // namespace
+
+void warn_of_advance(const Model &model, const GrowthRules &rules, bool has_leapt, GrowthState &state,
+                     Journal &journal) {
+  warn_of_yielding(model, state, journal);
+  if (model.has_interfaces() && !rules.wake)
+    warn_of_hidden_ratio(state, rules, journal);
+  if (has_leapt)
+    warn_of_peak_at_leap(state, rules.limits.toughness, journal);
+}
+
+void warn_of_life(const GrowthRules &rules, const GrowthState &state, Journal &journal) {
+  if (state.end.empty() && !rules.limits.advances && state.advance > rules.limits.last_advance())
+    journal.warn(fmt::format("The life is cut short after {} advances. Give a 'Toughness', or more 'Advances'.",
+                             rules.limits.last_advance()));
+  if (!rules.life_tolerance || journal.life->is_arrested || rules.wake)
+    return;
+  const std::string smaller =
+      rules.is_sized_by_error() ? "Lower the 'Life tolerance'." : "Lower the 'Increment', or leave it out.";
+  if (journal.life->relative_error > *rules.life_tolerance)
+    journal.warn(fmt::format(
+        "The life's estimated error is {:.2g} %, which is above the 'Life tolerance': {:.2g} % from "
+        "the size of the advances, and {:.2g} % from K. {}",
+        100 * journal.life->relative_error, 100 * state.step_error / state.cycles, 100 * state.k_error / state.cycles,
+        state.step_error > state.k_error ? smaller : "Refine the mesh at the fronts, or use 'Degree = 2'."));
+  else if (state.shape_error > *rules.life_tolerance)
+    journal.warn(
+        fmt::format("The shape of a front has an estimated error of {:.2g} % of the crack's size, which is above "
+                    "the 'Life tolerance'. {}",
+                    100 * state.shape_error, smaller));
+}
+
+} // namespace fissura

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "simulator/growth/growth_rules.h"
+
+namespace fissura {
+
+/// Says why the last advance's life may be too long, if it may. `has_leapt` tells that a ligament has just broken.
+void warn_of_advance(const Model &model, const GrowthRules &rules, bool has_leapt, GrowthState &state,
+                     Journal &journal);
+
+/// Says whether the whole life is cut short, or misses its tolerance.
+void warn_of_life(const GrowthRules &rules, const GrowthState &state, Journal &journal);
+
+} // namespace fissura
