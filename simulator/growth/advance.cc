@@ -137,7 +137,7 @@ std::unique_ptr<Peak> Advance::make() {
     std::unique_ptr<Peak> peak;
     try {
       peak = attempt();
-    } catch (const ComputationError &error) {
+    } catch (const std::runtime_error &error) { // a front may also land where no ring fits
       if (!options.is_sized_by_error || n_failures == lengths_after_failure.size())
         throw;
       limits.length = lengths_after_failure[n_failures++] * first_length;

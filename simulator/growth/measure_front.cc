@@ -12,8 +12,9 @@ constexpr double noise_share = 1e-3;
 /// A kink is about twice K2 / K1. One that is under this many times the doubt of K is left out, which keeps a plane
 /// crack exactly plane. K2 builds up as a front strays from its true path, so it turns as soon as K can tell.
 constexpr double significant_kink = 3;
-/// K is never taken to be more accurate than this.
-constexpr double least_doubt = 5e-5;
+/// K is never taken to be more accurate than this. On tetrahedra a plane crack shows kinks of up to 1.5e-3, even where
+/// its two rings agree to 1e-4.
+constexpr double least_doubt_2d = 5e-5, least_doubt_3d = 1e-3;
 /// Cells of degree 1 far from the front put an error into K that no ring sees: in the survey about this much.
 constexpr double unseen_at_degree_1 = 2.5e-3;
 /// Stations within this share of a front from its ends run along a surface, not toward it.
@@ -26,10 +27,10 @@ FrontLoad load_of(const FrontResult &result) {
   return load;
 }
 
-double doubt_of(const FrontPoint &point) {
+double doubt_of(const FrontPoint &point, unsigned dim) {
   const double g = point.elasticity.release_rate(point.k);
   const double rings = std::sqrt(point.elasticity.release_rate(point.k_on_second_ring - point.k) / g);
-  return std::clamp(std::max(rings, std::abs(point.g / g - 1) / 2), least_doubt, 1.);
+  return std::clamp(std::max(rings, std::abs(point.g / g - 1) / 2), dim == 2 ? least_doubt_2d : least_doubt_3d, 1.);
 }
 
 double size_of(const CrackSet &set, const Front &front) {
@@ -74,7 +75,7 @@ GrowingFront measure_front(const Space &space, unsigned f, const FrontResult &pe
     const bool is_open = cycles[i].k_max > 0;
     const Station &station = result.stations.emplace_back(
         Station{point.frame.s, point.frame.point, point.frame.e1, point.frame.e2, cycles[i],
-                is_open ? growth_angle(point.k) : 0, is_open ? doubt_of(point) : 0});
+                is_open ? growth_angle(point.k) : 0, is_open ? doubt_of(point, space.mesh.dim) : 0});
     kinks += square(station.cycle.k_max * station.kink);
     doubts += square(station.cycle.k_max * station.k_doubt);
     mean_k += station.cycle.k_max / static_cast<double>(cycles.size());
