@@ -27,7 +27,8 @@ public:
                         scalar_product(p.state.elasticity.stress(strain_error), strain_error)};
     });
     const auto if_known = [&](double squared) { return exact ? std::sqrt(squared) : std::nan(""); };
-    return {{energy, std::sqrt(l2_norm), if_known(l2_error), if_known(energy_error)}};
+    const Vector row{energy, std::sqrt(l2_norm), if_known(l2_error), if_known(energy_error)};
+    return {Row(row.begin(), row.end())};
   }
 
 private:
