@@ -4,6 +4,18 @@
 #include "enrichment/cutting/quadrature.h"
 
 namespace fissura {
+namespace {
+
+/// By the remoteness of a region from a front. Within the first, the front passes through it or so near that only a
+/// rule graded toward it converges; on faces, where that is cheap, within the second. Within the third, tip functions
+/// need the most Gauss points; and within the last, so do the auxiliary fields of a ring.
+constexpr double singular_volume = 1.35, singular_face = 2, near_for_tip_functions = 2.5, near_for_rings = 4;
+/// Gauss points along each axis beyond the degree, since neither kind of field is a polynomial.
+constexpr unsigned extra_points = 3, extra_points_near = 4, extra_points_near_2d = 6;
+/// The most along each axis of a simplex. In 3D the cost goes as the cube.
+constexpr unsigned most_points_2d = 7, most_points_3d = 5;
+
+} // namespace
 
 struct Integration::Nearest {
   unsigned front = invalid;
@@ -11,7 +23,7 @@ struct Integration::Nearest {
   /// The distance from the region's centre to the front, in radii of the region as seen along the front.
   double remoteness = infinity;
 
-  bool singular() const { return remoteness < 1.35; }
+  bool singular() const { return remoteness < singular_volume; }
 };
 
 Integration::Integration(const Basis &basis, unsigned extra_order, unsigned other_front)
@@ -46,18 +58,22 @@ unsigned Integration::n_gauss(const Nearest &nearest, bool cut) const {
   const bool rational = !basis.map.affine || basis.space.axisymmetric;
   unsigned n = element.simplex ? p + (rational ? 1 : 0) : p + 1;
   if (cut && !element.simplex) // on simplices the total degree counts: 2 (dim p - 1)
-    n = std::min(element.dim * p + (rational ? 1 : 0), element.dim == 3 ? 5U : 7U);
+    n = std::min(element.dim * p + (rational ? 1 : 0), element.dim == 3 ? most_points_3d : most_points_2d);
   n += extra_order;
   if (!basis.fronts.empty())
-    n = std::max(n, p + (nearest.remoteness >= 2.5 ? 3 : element.dim == 2 && nearest.line.exponent == 0.5 ? 6 : 4));
-  else if (nearest.remoteness < 4)
-    n = std::max(n, p + 3);
-  return element.dim == 3 && (cut || element.simplex) ? std::min(n, 5U) : n;
+    n = std::max(n, p + (nearest.remoteness >= near_for_tip_functions       ? extra_points
+                         : element.dim == 2 && nearest.line.exponent == 0.5 ? extra_points_near_2d
+                                                                            : extra_points_near));
+  else if (nearest.remoteness < near_for_rings)
+    n = std::max(n, p + extra_points);
+  return element.dim == 3 && (cut || element.simplex) ? std::min(n, most_points_3d) : n;
 }
 
 // On a tetrahedron the products of the functions are at most quadratic along the front, at either degree.
 unsigned Integration::n_singular() const {
-  return element.dim == 2 ? element.degree + 6 : element.simplex ? 5 : element.degree + 4;
+  return element.dim == 2  ? element.degree + extra_points_near_2d
+         : element.simplex ? most_points_3d
+                           : element.degree + extra_points_near;
 }
 
 void Integration::add_point(const Vec &x, double weight, const Vec &normal, std::vector<CellPoint> &points) const {
@@ -88,7 +104,7 @@ void Integration::add_polytope(const Polytope &polytope, bool may_split, std::ve
 void Integration::add_polygon(const Polygon &polygon, const Vec &normal, std::vector<CellPoint> &points) const {
   const Nearest nearest = nearest_front(polygon);
   Rule rule;
-  if (nearest.remoteness < 2)
+  if (nearest.remoteness < singular_face)
     add_singular_polygon_rule(polygon, nearest.line, n_singular(), rule);
   else
     add_polygon_rule(polygon, n_gauss(nearest, true) + 1, rule);
@@ -132,7 +148,7 @@ std::vector<CellPoint> Integration::face(const Piece &piece, unsigned face) cons
   }
   const Nearest nearest = nearest_front(vertices);
   std::vector<CellPoint> points;
-  if (!piece.parts.empty() || nearest.remoteness < 2) {
+  if (!piece.parts.empty() || nearest.remoteness < singular_face) {
     for (const Polytope &part : piece.parts.empty() ? cell_polytopes(map) : piece.parts)
       for (const Polytope::Face &side : part.faces)
         if (side.cell_face == face)
@@ -156,7 +172,8 @@ std::vector<CellPoint> Integration::face(const Piece &piece, unsigned face) cons
 bool Integration::add_lip_at_curved_front(const Facet &facet, std::vector<CellPoint> &points) const {
   const CrackSet &set = basis.space.cracks;
   const Nearest nearest = element.dim == 3 && !facet.ahead ? nearest_front(facet.polygon) : Nearest();
-  if (!(nearest.remoteness < 2) || set.fronts[nearest.front].crack != facet.crack || set.cracks[facet.crack].cohesive)
+  if (!(nearest.remoteness < singular_face) || set.fronts[nearest.front].crack != facet.crack ||
+      set.cracks[facet.crack].cohesive)
     return false;
   const Front &front = set.fronts[nearest.front];
   const FrontFrame middle = front.closest(mean(facet.polygon));

@@ -18,6 +18,13 @@ struct Mark {
   bool operator<(const Mark &other) const { return std::tie(subject, kind) < std::tie(other.subject, other.kind); }
 };
 
+/// The automatic enrichment radius, in cells at the front, by dimension and degree. Beyond it K gains little, and the
+/// factorised block grows with its square; degree 2 follows the tip field well one cell away. No value is whole, so
+/// that cells of a regular grid never lie just on the radius.
+constexpr std::array<std::array<double, 2>, 2> cells_in_radius{{{5.1, 2.6}, {3.9, 0.8}}};
+/// It stays within this share of the clearance, so that tip functions do not reach what they cannot describe.
+constexpr double radius_in_clearance = 0.7;
+
 /// Whether the tangent of the front meets the polytope, grown by `margin`.
 bool meets(const Polytope &polytope, const FrontFrame &frame, double margin) {
   double from = -infinity, to = infinity;
@@ -112,9 +119,9 @@ void Space::measure_front_cells() {
 
 double Space::enrichment_radius(unsigned f, double s) const {
   const Front &front = cracks.fronts[f];
-  const double n_cells = mesh.element.degree == 1 ? (mesh.dim == 2 ? 5.1 : 3.9) : mesh.dim == 2 ? 2.6 : 0.8;
+  const double n_cells = cells_in_radius[mesh.dim - 2][mesh.element.degree - 1];
   return cracks.cracks[front.crack].enrichment_radius.value_or(
-      std::min(n_cells * front_cell_size[f](s), 0.7 * front.clearance(s)));
+      std::min(n_cells * front_cell_size[f](s), radius_in_clearance * front.clearance(s)));
 }
 
 bool Space::is_within_radius(const CellMap &map, unsigned f) const {

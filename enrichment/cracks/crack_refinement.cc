@@ -78,6 +78,20 @@ double turn_of_surface(const Body &body, const CellMap &cell, double reach) {
   return 8 * fit->bulge / (ends[1] - ends[0]).norm_square() * cell.size();
 }
 
+/// The layers of cells of each size around a front, by dimension and degree. Degree 2 bears a steep grading. The
+/// fraction keeps the cells of a regular grid off the limit.
+constexpr std::array<std::array<double, 2>, 2> layers_of_each_size{{{5, 2.5}, {3.5, 1}}};
+constexpr double off_grid = 0.41;
+/// Automatic refinement halves a cell no more often than this.
+constexpr unsigned deepest_2d = 16, deepest_3d = 8;
+/// For the partition, a cell within so many of its radii from a front costs as much as so many plain ones: it has a
+/// graded rule, or tip functions and a ring.
+struct CellCost {
+  double within;
+  unsigned cost;
+};
+constexpr CellCost at_front{1.5, 60}, near_front{5, 8};
+
 bool bends_behind(const CrackSurface &surface, const Front &tip) {
   const FrontFrame frame = tip.at(0);
   return cross(surface.level(frame.point - tip.clearance(0) * frame.e1).normal, frame.e2).norm() > 0.05;
@@ -87,8 +101,8 @@ bool bends_behind(const CrackSurface &surface, const Front &tip) {
 
 Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<unsigned> levels) const {
   const bool makes_up_for_degree = degree == 1 && body.dim == 2 && !levels && !fronts.empty();
-  const double layers = makes_up_for_degree ? linear_layers_2d : body.dim == 2 ? 5. / degree : degree == 1 ? 3.5 : 1;
-  const unsigned deepest = levels.value_or(body.dim == 2 ? 16 : 8);
+  const double layers = makes_up_for_degree ? linear_layers_2d : layers_of_each_size[body.dim - 2][degree - 1];
+  const unsigned deepest = levels.value_or(body.dim == 2 ? deepest_2d : deepest_3d);
   const auto is_coarse_at_front = [=](const CellMap &cell, unsigned level, const Front &front) {
     const Crack &crack = cracks[front.crack];
     if (level >= deepest + crack.extra_refinements)
@@ -101,7 +115,7 @@ Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<
                                           : cells_per_room,
                                       static_cast<int>(crack.extra_refinements));
     return (levels || size * n_cells > 1.001 * std::max(front.room(frame.s), crack.least_room)) &&
-           front.distance(centre, frame) < std::max(1.001 * cell.radius(), (layers + 0.41) * size);
+           front.distance(centre, frame) < std::max(1.001 * cell.radius(), (layers + off_grid) * size);
   };
 
   std::vector<double> extent(cracks.size(), 0);
@@ -142,7 +156,7 @@ Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<
     double nearest = infinity;
     for (const Front &front : fronts)
       nearest = std::min(nearest, front.distance(cell.centre()) / cell.radius());
-    return nearest < 1.5 ? 60U : nearest < 5 ? 8U : 1U;
+    return nearest < at_front.within ? at_front.cost : nearest < near_front.within ? near_front.cost : 1U;
   };
   return {global, wanted, cost};
 }

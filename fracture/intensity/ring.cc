@@ -8,6 +8,13 @@
 namespace fissura {
 namespace {
 
+/// An automatic ring reaches to this share of the room, where the fields are still those of the tip. It stops at so
+/// many cells of the front, beyond which it only costs time, and in 3D blurs K along the front.
+constexpr double outer_in_room = 0.6, most_cells_2d = 16, most_cells_3d = 6;
+/// The inner radius, as a share of the outer: the least accurate cells lie within it.
+constexpr double inner_in_outer = 0.4;
+/// A ring that must be as wide as it can stops at this share of the clearance. Yielding beyond that is not the front's.
+constexpr double outer_in_clearance = 0.95, own_plastic_zone = 0.75;
 /// The second ring's radii, as a share of the first's.
 constexpr double second_ring = 0.7;
 
@@ -76,7 +83,7 @@ void Ring::fit_radii(const std::vector<NearCell> &near, std::optional<double> in
       for (unsigned i = 0; i < stations.size(); ++i)
         if (foreign)
           limit.values[i] = std::min(limit.values[i], (map.points[v] - stations[i]).norm());
-        else if (const double r = front.distance(map.points[v]); r < 0.75 * front.clearance.values[i])
+        else if (const double r = front.distance(map.points[v]); r < own_plastic_zone * front.clearance.values[i])
           plastic.values[i] = std::max(plastic.values[i], r);
   }
   mesh.communicator.min(limit.values);
@@ -87,21 +94,21 @@ void Ring::fit_radii(const std::vector<NearCell> &near, std::optional<double> in
   for (unsigned i = 0; i < stations.size(); ++i) {
     double &from = inner.values[i], &to = outer.values[i];
     const double clear = limit.values[i];
-    to = std::min(0.6 * std::min(clear, front.room.values[i]), (mesh.dim == 2 ? 16 : 6) *
-                                                                   space.cracks.cracks[front.crack].ring_widening *
-                                                                   space.front_cell_size[index].values[i]);
-    from = 0.4 * to;
+    to = std::min(outer_in_room * std::min(clear, front.room.values[i]),
+                  (mesh.dim == 2 ? most_cells_2d : most_cells_3d) * space.cracks.cracks[front.crack].ring_widening *
+                      space.front_cell_size[index].values[i]);
+    from = inner_in_outer * to;
     if (plastic.values[i] > from) {
       from = plastic.values[i];
-      to = std::min(2.5 * from, 0.95 * clear);
+      to = std::min(from / inner_in_outer, outer_in_clearance * clear);
     }
     if (inner_radius || outer_radius) {
       from = inner_radius.value_or(outer_radius.value_or(0) / 2);
       to = outer_radius.value_or(std::max(to, 2 * from));
     }
     if (to > 1.001 * clear) {
-      from *= 0.95 * clear / to;
-      to = 0.95 * clear;
+      from *= outer_in_clearance * clear / to;
+      to = outer_in_clearance * clear;
       shrunk = std::min(shrunk, to);
     }
   }
