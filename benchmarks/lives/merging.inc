@@ -1,5 +1,5 @@
 include plate.inc
-set Constants = t = 6, W = 30, H = 40, a = 2
+set Constants = t = 30, W = 40, H = 60, a = 2
 
 subsection Crack right
   set Type        = ellipse
@@ -9,5 +9,5 @@ subsection Crack right
 end
 
 subsection Analysis
-  set Toughness = 900
+  set Toughness = 700
 end
