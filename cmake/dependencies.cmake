@@ -38,7 +38,7 @@ target_link_libraries(fissura_private_dependencies INTERFACE ${DEAL_II_TARGET_${
                       CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG TIFF::TIFF ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 # Debian prefixes the Trilinos libraries; other installations do not.
-foreach(name nox noxepetra belos belosepetra anasazi anasaziepetra  epetra dmumps metis muparser gmsh medC)
+foreach(name nox noxepetra belos belosepetra anasazi anasaziepetra ml epetra dmumps metis muparser gmsh medC)
   find_library(FISSURA_LIBRARY_${name} NAMES trilinos_${name} ${name} HINTS ${DEAL_II_PATH}/lib
                $ENV{TRILINOS_DIR}/lib REQUIRED)
   target_link_libraries(fissura_private_dependencies INTERFACE ${FISSURA_LIBRARY_${name}})

@@ -6,6 +6,19 @@
 #include <fmt/format.h>
 
 namespace fissura {
+namespace {
+
+/// Below these numbers of unknowns MUMPS is quicker than iterating. With multipliers that takes GMRES, which is dearer.
+constexpr double direct_limit_2d = 4e5, direct_limit_3d = 2e4, direct_limit_3d_unsymmetric = 5e4;
+/// Multigrid gains nothing unless this share of the unknowns is left to it, or less where its first coarse level is of
+/// degree 1. But it is used on any model that is this many times over the limit, for the sake of memory.
+constexpr double least_plain_share = 0.7, least_plain_share_over_linear = 0.35, far_over_limit = 6;
+/// A share of the diagonal: above the round-off of a factorisation, and far below the tolerance.
+constexpr double diagonal_shift = 1e-12;
+/// A sound multigrid needs a tenth of the first, and a factorisation a few of the second.
+constexpr unsigned most_cycles = 600, most_refinements = 30;
+
+} // namespace
 
 Vector residual_scale(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed) {
   const std::size_t size = matrix.block_size;
@@ -38,10 +51,11 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
            matrix.block_size;
   };
   const double n_plain = count(BlockRoles::plain), n_all = communicator.sum(static_cast<double>(scale.size()));
-  const double direct_limit = matrix.block_size == 3 ? (symmetric ? 2e4 : 5e4) : 4e5;
-  // Multigrid gains nothing unless this share is left to it. It is cheaper where its first coarse level is of degree 1.
-  const double least_plain = roles.edge_ends && symmetric ? 0.35 : 0.7;
-  const bool small = n_all < direct_limit || (n_plain < least_plain * n_all && n_all < 6 * direct_limit);
+  const double direct_limit = matrix.block_size < 3 ? direct_limit_2d
+                              : symmetric           ? direct_limit_3d
+                                                    : direct_limit_3d_unsymmetric;
+  const double least_plain = roles.edge_ends && symmetric ? least_plain_share_over_linear : least_plain_share;
+  const bool small = n_all < direct_limit || (n_plain < least_plain * n_all && n_all < far_over_limit * direct_limit);
   const bool direct = options.method == SolverOptions::Method::direct || n_plain == 0 ||
                       (options.method == SolverOptions::Method::automatic && small);
   factorise(direct);
@@ -54,7 +68,8 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
     if (roles.role[i] != BlockRoles::plain)
       factorised_rows.push_back(i);
   }
-  multigrid = std::make_unique<Multigrid>(matrix, polynomial, roles.position, fixed, roles.edge_ends);
+  multigrid =
+      std::make_unique<Multigrid>(matrix, polynomial, roles.position, fixed, roles.edge_ends, options.multigrid);
   cycles_twice = factorization->n_entries() > 0.5 * communicator.sum(static_cast<double>(matrix.values.size()));
 }
 
@@ -65,7 +80,7 @@ Vector LinearSolver::shifts() const {
   for (std::size_t i = 0; i < scale.size(); ++i)
     if (const BlockRoles::Role role = roles.role[i / matrix.block_size];
         scale[i] > 0 && (role == BlockRoles::delicate || role == BlockRoles::tip))
-      shift[i] = 1e-12 / square(scale[i]);
+      shift[i] = diagonal_shift / square(scale[i]);
   return shift;
 }
 
@@ -132,7 +147,7 @@ double LinearSolver::iterate(const Vector &b, double tolerance, Vector &x) {
   const KrylovResult result = krylov_solve(
       matrix.layout.communicator, scaled(scale, [&](const double *in, double *out) { matrix.multiply(in, out); }),
       scaled(inverse_scale, [&](const double *in, double *out) { precondition(in, out); }), symmetric, tolerance,
-      multigrid ? 600 : 30, scaled_b, y);
+      multigrid ? most_cycles : most_refinements, scaled_b, y);
   n_iterations += (multigrid && cycles_twice ? 2 : 1) * result.n_iterations;
   for (std::size_t i = 0; i < b.size(); ++i)
     x[i] += scale[i] * y[i];

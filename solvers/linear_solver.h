@@ -9,6 +9,7 @@ struct SolverOptions {
   enum class Method { automatic, direct, iterative };
   Method method = Method::automatic;
   double tolerance = 1e-9;
+  Multigrid::Kind multigrid = Multigrid::Kind::own;
 };
 
 /// What the solvers need to know about each owned block of unknowns.

@@ -84,6 +84,22 @@ def scaling() -> None:
         print(f"\n{len(cells)}D: iterations on 1, 2, 4 and 8 ranks: {counts}")
 
 
+def ml() -> None:
+    print_heading("Case", "Unknowns", "Ranks", "Our cycles", "ML's", "ML's time to solve over ours", "Its memory",
+                  "Difference in K1")
+    cases = [("Hexahedra, degree 1", [7, 45, 81], 0.5, ()), ("Quadrilaterals, degree 1", [201, 601], 0.2, ()),
+             ("Tetrahedra, degree 2", [3, 21, 41], 0, ("Mesh/Cells=simplex", "Mesh/Degree=2"))]
+    for label, cells, radius, settings in cases:
+        for ranks in (1, 2):
+            own, theirs = (fastest(lambda: plate(cells, radius, (*settings, solver), ranks))
+                           for solver in ("Solver/Type=iterative", "Solver/Preconditioner=ml"))
+            difference = max(abs(a / b - 1) for a, b in zip(theirs.column("sif", "K1"), own.column("sif", "K1")))
+            print_row(label, own.summary["dofs"], ranks, own.summary["linear_iterations"],
+                      theirs.summary["linear_iterations"],
+                      f"{theirs.summary['seconds']['solve'] / own.summary['seconds']['solve']:.1f}",
+                      f"{theirs.peak_mb / own.peak_mb:.1f}", f"{difference:.0e}")
+
+
 def nonlinear() -> None:
     print_heading("Case", "Unknowns", "Newton steps", "Iterations in each", "Time over the direct solver's",
                   "Memory over its", "Difference in G")
@@ -166,6 +182,7 @@ def calculix() -> None:
 
 
 if __name__ == "__main__":
-    STUDIES = {study.__name__: study for study in (getfem, scaling, nonlinear, roofline, costs, reading, calculix)}
+    STUDIES = {study.__name__: study for study in (getfem, ml, scaling, nonlinear, roofline, costs, reading,
+                                                   calculix)}
     for name in sys.argv[2:] or STUDIES:
         STUDIES[name]()

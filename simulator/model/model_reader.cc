@@ -332,10 +332,14 @@ private:
 
   void read_solver(const Parameters &p) {
     const std::string method = p.choice("Type");
-    model.solver = {method == "direct"      ? SolverOptions::Method::direct
-                    : method == "iterative" ? SolverOptions::Method::iterative
-                                            : SolverOptions::Method::automatic,
-                    p.number("Tolerance")};
+    const bool uses_ml = p.choice("Preconditioner") == "ml";
+    if (uses_ml && method == "direct")
+      throw p.error("Preconditioner",
+                    "it cannot be combined with 'Type = direct', which needs none. Remove one of them.");
+    model.solver = {method == "direct"                 ? SolverOptions::Method::direct
+                    : method == "iterative" || uses_ml ? SolverOptions::Method::iterative
+                                                       : SolverOptions::Method::automatic,
+                    p.number("Tolerance"), uses_ml ? Multigrid::Kind::ml : Multigrid::Kind::own};
   }
 
   ParameterFile &file;

@@ -117,6 +117,9 @@ const std::vector<Kind> &kinds() {
        "How the linear systems are solved.",
        {Entry("Type", {"automatic", "direct", "iterative"}, "MUMPS, or a Krylov method with multigrid.")
             .by_default("automatic"),
+        Entry("Preconditioner", {"automatic", "ml"},
+              "The multigrid: our own, or Trilinos ML, which is slower. With `ml` every solve is iterative.")
+            .by_default("automatic"),
         Entry("Tolerance", Type::number,
               "The relative residual of linear solves; Newton's method stops at ten times this.")
             .by_default("1e-9")

@@ -3,6 +3,7 @@
 #include "solvers/multigrid/galerkin_product.h"
 #include "solvers/multigrid/gauss_seidel.h"
 #include "solvers/mumps/factorization.h"
+#include "solvers/trilinos/ml.h"
 
 #include <random>
 
@@ -14,6 +15,10 @@ namespace {
 constexpr double coarsest_size = 5000;
 /// So is the level of degree 1 under one of degree 2, which then costs no more than the sweeps above it.
 constexpr double coarsest_linear_size = 40000;
+/// And so is one that keeps more than this share of the unknowns above it, since coarsening has stalled.
+constexpr double stalled_share = 0.6;
+/// The neighbours of a node in a grid, which an aggregate should gather.
+constexpr unsigned neighbours_2d = 8, neighbours_3d = 26;
 
 template <std::size_t n>
 class DirectLevel : public Multigrid::Level {
@@ -79,7 +84,7 @@ public:
   SmoothedLevel(const Communicator &communicator, Matrix matrix, LevelNodes<b, n> nodes, const std::vector<bool> &fixed)
       : layout(nodes.layout(communicator, b)), smoother(layout, matrix, blocks_of(matrix), fixed),
         x(layout.local_size(), 0), residual(layout.owned_size()) {
-    const Aggregates aggregates(matrix.start, matrix.column, nodes.positions, n == 6 ? 26 : 8);
+    const Aggregates aggregates(matrix.start, matrix.column, nodes.positions, n == 6 ? neighbours_3d : neighbours_2d);
     CoarseNumbers numbers(communicator, aggregates.members.size());
     LevelNodes<n, n> coarse_nodes{{}, aggregates.centres, orthonormalise_motions<b, n>(aggregates, nodes.motions)};
     prolongation =
@@ -91,7 +96,7 @@ public:
     coarse_nodes.global = numbers.global;
     coarse_layout = std::make_unique<Layout>(coarse_nodes.layout(communicator, n));
     const double size = communicator.sum(static_cast<double>(coarse_layout->owned_size()));
-    if (size < coarsest_size || size > 0.6 * communicator.sum(static_cast<double>(layout.owned_size())))
+    if (size < coarsest_size || size > stalled_share * communicator.sum(static_cast<double>(layout.owned_size())))
       coarse = std::make_unique<DirectLevel<n>>(communicator, product, coarse_nodes.global);
     else
       coarse = std::make_unique<SmoothedLevel<n, n, double>>(communicator, std::move(product), std::move(coarse_nodes),
@@ -179,12 +184,10 @@ std::unique_ptr<const Multigrid::Level> finest_level(const SparseMatrix &matrix,
                                                      const std::optional<std::vector<Multigrid::EdgeEnds>> &edge_ends) {
   const Sparsity &sparsity = matrix.sparsity;
   const Communicator &communicator = matrix.layout.communicator;
-  Vector centre(4, 0), is_chosen(fixed.size(), 0);
-  for (const std::size_t i : blocks) {
-    add(centre, 1, {positions[i][0], positions[i][1], positions[i][2], 1});
+  const Vec centre = centre_of(communicator, blocks, positions);
+  Vector is_chosen(fixed.size(), 0);
+  for (const std::size_t i : blocks)
     is_chosen[dim * i] = 1;
-  }
-  communicator.sum(centre);
   is_chosen = sparsity.columns->spread(is_chosen);
 
   LevelNodes<dim, n> nodes;
@@ -199,12 +202,11 @@ std::unique_ptr<const Multigrid::Level> finest_level(const SparseMatrix &matrix,
     n_entries += sparsity.row_start[row + 1] - sparsity.row_start[row];
     nodes.global.push_back(matrix.layout.global[row]);
     nodes.positions.push_back(positions[i]);
-    const Vec arm = positions[i] - vec(centre[0], centre[1], centre[2]) / centre[3];
     DenseBlock<dim, n> &motions = nodes.motions.emplace_back();
     for (std::size_t a = 0; a < dim; ++a) {
       held.push_back(fixed[dim * i + a]);
       for (unsigned m = 0; m < n && !held.back(); ++m)
-        motions[a * n + m] = (m < dim ? axis(m) : cross(axis(2 + dim - m), arm))[a];
+        motions[a * n + m] = rigid_motion(dim, m, positions[i] - centre)[a];
     }
   }
   for (std::size_t j = 0; j < number.size(); ++j)
@@ -238,14 +240,25 @@ std::unique_ptr<const Multigrid::Level> finest_level(const SparseMatrix &matrix,
 
 } // namespace
 
+Vec centre_of(const Communicator &communicator, const std::vector<unsigned> &blocks,
+              const std::vector<Vec> &positions) {
+  Vec own, sum;
+  for (const unsigned block : blocks)
+    own += positions[block];
+  for (const Vec &part : communicator.gather(std::vector{own}))
+    sum += part;
+  return sum / communicator.sum(static_cast<double>(blocks.size()));
+}
+
 Multigrid::Multigrid(const SparseMatrix &matrix, const std::vector<bool> &chosen, const std::vector<Vec> &positions,
-                     const std::vector<bool> &fixed, const std::optional<std::vector<EdgeEnds>> &edge_ends)
+                     const std::vector<bool> &fixed, const std::optional<std::vector<EdgeEnds>> &edge_ends, Kind kind)
     : dim(matrix.block_size) {
   for (unsigned i = 0; i < chosen.size(); ++i)
     if (chosen[i])
       blocks.push_back(i);
-  finest = dim == 2 ? finest_level<2, 3>(matrix, blocks, positions, fixed, edge_ends)
-                    : finest_level<3, 6>(matrix, blocks, positions, fixed, edge_ends);
+  finest = kind == Kind::ml ? ml_cycle(matrix, blocks, positions, fixed)
+           : dim == 2       ? finest_level<2, 3>(matrix, blocks, positions, fixed, edge_ends)
+                            : finest_level<3, 6>(matrix, blocks, positions, fixed, edge_ends);
   work.resize(dim * blocks.size());
 }
 

@@ -8,6 +8,14 @@
 
 namespace fissura {
 
+/// The m-th rigid motion at `arm` from the centre: first the translations, then the turns about z, y and x.
+inline Vec rigid_motion(unsigned dim, unsigned m, const Vec &arm) {
+  return m < dim ? axis(m) : cross(axis(2 + dim - m), arm);
+}
+
+/// The mean position of the listed blocks of all ranks. Collective.
+Vec centre_of(const Communicator &communicator, const std::vector<unsigned> &blocks, const std::vector<Vec> &positions);
+
 /// One cycle of smoothed aggregation with the rigid motions, on the chosen blocks of an elasticity matrix.
 ///
 /// It works on the matrix's own blocks, with the finest level in single precision; doc/performance.md says why.
@@ -17,10 +25,14 @@ public:
   /// and -1 where they are not known.
   using EdgeEnds = std::array<int, 2>;
 
+  /// Ours, or Trilinos ML's.
+  enum class Kind { own, ml };
+
   /// Collective. By owned block: `chosen`, `positions` and `edge_ends`. By unknown: `fixed`. With `edge_ends`, the
   /// first coarse level is that of degree 1.
   Multigrid(const SparseMatrix &matrix, const std::vector<bool> &chosen, const std::vector<Vec> &positions,
-            const std::vector<bool> &fixed, const std::optional<std::vector<EdgeEnds>> &edge_ends = {});
+            const std::vector<bool> &fixed, const std::optional<std::vector<EdgeEnds>> &edge_ends = {},
+            Kind kind = Kind::own);
 
   /// Sets the chosen entries of `x` to an approximate solution for those of `b`; zero where fixed. Collective.
   void solve(const double *b, double *x) const;
