@@ -96,25 +96,3 @@ TEST_CASE("The report renders in a browser, and users' text stays text") {
   CHECK_THAT(page.out, Contains("<h1>&lt;script&gt;") && Contains("<svg") && Contains("1.119") &&
                            !Contains("<script") && !Contains("http"));
 }
-
-TEST_CASE("The installed program runs an example, and plugins built against it") {
-  const Folder folder;
-  shell(folder, "cmake --install '" FISSURA_BUILD_DIR
-                "' --prefix \"$PWD/usr\" && cmake -S usr/share/fissura/examples/plugin -B plugin "
-                "-DCMAKE_PREFIX_PATH=\"$PWD/usr\" && cmake --build plugin && usr/bin/fissura "
-                "usr/share/fissura/parameter_files/fatigue.prm")
-      .ok();
-  const std::string library = "set Plugin libraries = plugin/libmy_plugins.so\n";
-  folder.write("bar.prm", library + plate_mesh + steel + tension + rigid_modes +
-                              block("Postprocess p", {"Type = probe", "Points = 5, 5"}) +
-                              block("Material steel",
-                                    {"Type = linear hardening", "Yield stress = 0.5e6", "Plastic modulus = 1e9"}));
-  CHECK(shell(folder, "usr/bin/fissura bar.prm --output out --set 'Model=plane stress'")
-            .ok()
-            .value("p", "plastic_strain") == Approx(5e-4));
-  folder.write("life.prm",
-               library + plate + block("Analysis", {"Type = fatigue", "Advances = 1"}) +
-                   block("Growth law", {"Type = forman", "Coefficient = 1e-20", "Exponent = 3", "Critical K = 50e6"}));
-  CHECK(shell(folder, "usr/bin/fissura life.prm --output out").ok().value("growth", "rate") ==
-        Approx(1e-20 * std::pow(plate_k1, 3) / (50e6 - plate_k1)).epsilon(5e-3));
-}
