@@ -13,6 +13,8 @@ target_link_libraries(unit_tests PRIVATE catch_runner fissura_library fissura_pr
 target_precompile_headers(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.h <catch2/catch.hpp>)
 add_test(NAME unit COMMAND unit_tests)
 set_tests_properties(unit PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
+add_test(NAME unit_on_3_ranks COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe -np 3 $<TARGET_FILE:unit_tests> [parallel])
+set_tests_properties(unit_on_3_ranks PROPERTIES ENVIRONMENT "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1")
 
 file(GLOB system_sources CONFIGURE_DEPENDS system/*.cc)
 add_executable(system_tests ${system_sources})

@@ -118,6 +118,17 @@ TEST_CASE("Growth may stop where a front breaks through") {
   CHECK(*std::min_element(x.begin(), x.end()) == Approx(0.25).margin(0.25));
 }
 
+TEST_CASE("A ligament that breaks with K near the toughness gets a warning") {
+  const auto leap = [](double toughness) {
+    return run(strip, {"Crack c/Points=0.3, 0; 4, 0", "Analysis/Increment=0.5", "Analysis/Advances=1",
+                       fmt::format("Analysis/Toughness={}", toughness)})
+        .ok();
+  };
+  const Run tough = leap(1e9);
+  CHECK_THAT(tough.out, Contains("has broken through") && !Contains("a brittle part"));
+  CHECK_THAT(leap(1.5 * tough.column("fronts", "K_max").back()).out, Contains("a brittle part may break then"));
+}
+
 TEST_CASE("A law that gives no number is named, and is not taken for arrest") {
   // An overflow times an underflow.
   const Run result =

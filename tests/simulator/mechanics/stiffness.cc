@@ -3,6 +3,7 @@
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_enriched.h>
 #include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/tria.h>
@@ -10,6 +11,7 @@
 
 // clang-format off
 #include "enrichment/integration.h"
+#include "enrichment/lagrange_element.h"
 #include "enrichment/cracks/polyline_surface.h"
 #include "simulator/interfaces/mesh.h"
 #include "simulator/mechanics/element_matrices.h"
@@ -36,7 +38,30 @@ struct TipFunction : dealii::Function<2> {
   unsigned index;
 };
 
+template <int dim>
+void check_same_functions(bool simplex, unsigned degree) {
+  const LagrangeElement<dim> ours(Lagrange::get(dim, simplex, degree));
+  const auto theirs = simplex ? dealii::FE_SimplexP<dim>(degree).clone() : dealii::FE_Q<dim>(degree).clone();
+  REQUIRE(ours.n_dofs_per_cell() == theirs->n_dofs_per_cell());
+  const auto &nodes = theirs->get_unit_support_points();
+  const dealii::Point<dim> xi = to_point<dim>(vec(0.21, 0.33, 0.17));
+  for (unsigned i = 0; i < nodes.size(); ++i) {
+    const auto is_same = [&](const auto &node) { return node.distance(ours.get_unit_support_points()[i]) < 1e-9; };
+    const unsigned j = std::find_if(nodes.begin(), nodes.end(), is_same) - nodes.begin();
+    REQUIRE(j < nodes.size());
+    CHECK(ours.shape_value(i, xi) == Approx(theirs->shape_value(j, xi)).margin(1e-13));
+    CHECK((ours.shape_grad(i, xi) - theirs->shape_grad(j, xi)).norm() < 1e-13);
+  }
+}
+
 } // namespace
+
+TEST_CASE("The base element has the functions of FE_Q and FE_SimplexP") {
+  const bool simplex = GENERATE(false, true);
+  const unsigned degree = GENERATE(1U, 2U);
+  check_same_functions<2>(simplex, degree);
+  check_same_functions<3>(simplex, degree);
+}
 
 TEST_CASE("The fast kernel gives an enriched cell the energy that FEValues gives on FE_Enriched") {
   const Body body(

@@ -1,0 +1,64 @@
+#include "tests/enrichment/cracked_box.h"
+
+namespace {
+
+/// Half of them are multiples of 1/8, which land on nodes, faces and centres.
+double maybe_round(double low, double high) {
+  const double value = between(low, high);
+  return *rc::gen::arbitrary<bool>() ? std::round(8 * value) / 8 : value;
+}
+
+} // namespace
+
+TEST_CASE("Wherever a plane crack lies, its lips have its area, and the pieces the volumes on its two sides") {
+  const unsigned dim = GENERATE(2U, 3U);
+  const bool simplex = GENERATE(false, true);
+  CHECK(rc::check([&] {
+    CrackedBox::Options options{dim, simplex, 1};
+    options.height = maybe_round(0.4, 0.6);
+    options.slope = maybe_round(-0.25, 0.25);
+    options.length = *rc::gen::arbitrary<bool>() ? 2 : maybe_round(0.3, 0.75);
+    const CrackedBox box(options);
+    const double thickness = dim == 3 ? 0.5 : 1;
+
+    double area = 0;
+    for_each_lip(box.space, [&](const Lip &lip) {
+      RC_ASSERT((lip.facet.normal - unit(vec(-options.slope, 1))).norm() < 1e-7);
+      RC_ASSERT(lip.plus.sides[0] == 1 && lip.minus.sides[0] == -1);
+      for (const CellPoint &point : Integration(lip.plus).facet(lip.facet))
+        area += point.weight;
+    });
+    RC_ASSERT(std::abs(area - std::min(options.length, 1.) * std::hypot(1, options.slope) * thickness) < 1e-6);
+
+    double below = 0, all = 0;
+    for_each_piece(box.space, [&](const Basis &basis, const Piece &piece) {
+      for (const Polytope &part : piece.parts.empty() ? cell_polytopes(basis.map) : piece.parts) {
+        all += part.volume();
+        below += piece.sides[0] < 0 ? part.volume() : 0;
+      }
+    });
+    RC_ASSERT(std::abs(all - thickness) < 1e-9);
+    // Far ahead of a front the prolongation need not cut.
+    RC_ASSERT(options.length < 2 || std::abs(below - (options.height + options.slope / 2) * thickness) < 1e-7);
+  }));
+}
+
+TEST_CASE("The rules of a cut cell's pieces add up to the cell's own integrals, wherever the front is") {
+  const unsigned dim = GENERATE(2U, 3U);
+  const bool simplex = GENERATE(false, true);
+  CHECK(rc::check([&] {
+    CrackedBox::Options options{dim, simplex, 2};
+    options.height = maybe_round(0.4, 0.6);
+    options.slope = maybe_round(-0.25, 0.25);
+    options.length = maybe_round(0.3, 0.75);
+    const CrackedBox box(options);
+    double moment = 0;
+    for_each_piece(box.space, [&](const Basis &basis, const Piece &piece) {
+      for (const CellPoint &point : Integration(basis).volume(piece)) {
+        const Vec x = basis.map(point.xi);
+        moment += point.weight * x[0] * x[1];
+      }
+    });
+    RC_ASSERT(std::abs(moment - (dim == 3 ? 0.125 : 0.25)) < 1e-7);
+  }));
+}
