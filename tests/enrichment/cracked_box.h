@@ -60,7 +60,7 @@ private:
                                                        [](const Vec &x) { return 0.57 - x[0]; }, body),
                      {},
                      TipFunctions{0.2, {0, 1, 3}},
-                     0.3});
+                     0.2});
     return all;
   }
 
