@@ -41,7 +41,7 @@ public:
   void set_points(const std::vector<Vec> &reference_points);
   void select(unsigned point);
 
-  /// Moves to a lone point. On an enriched cell that costs as much as some twenty points of a batch.
+  /// Moves to a lone point. On an enriched cell that costs as much as a dozen points of a batch.
   void evaluate(const Vec &xi);
 
   const Space &space;
