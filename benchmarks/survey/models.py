@@ -27,6 +27,7 @@ class Model:
     friction: float | None
     # Instead of one advance, it grows by fatigue to three times its size.
     grows: bool = False
+    twin_uses_ml: bool = False
 
     @property
     def has_tiny_advance(self) -> bool:
@@ -68,6 +69,8 @@ class Model:
         if run == "twin" and self.is_heated:  # a linear temperature stresses no free body
             rise = STRESS / (YOUNG * EXPANSION)
             text.append(block("Load heat", Type="temperature", Value=f"{rise} * (1 + {view.along(0, 1j)} / 100)"))
+        if run == "twin" and self.twin_uses_ml:
+            text.append(block("Solver", Preconditioner="ml"))
         if run == "closed":
             text += [block("Interface lips", Type="contact", Friction_coefficient=self.friction),
                      block("Postprocess lips", Type="lips")]
@@ -119,4 +122,4 @@ def draw_model(seed: int, dim: int, number: int, grows: bool = False) -> Model:
                  advance=random.choice([0.002, 0.1, 0.1] if dim == 2 else [0.002, 0.1, 0.1, 0.1]),
                  is_heated=random.random() < 0.4,
                  friction=random.choice([0, 0.3]) if random.random() < (0.4 if dim == 2 else 0.1) else None,
-                 grows=grows)
+                 grows=grows, twin_uses_ml=random.random() < 0.15 and not grows)
