@@ -15,8 +15,10 @@ constexpr double significant_kink = 3;
 /// K is never taken to be more accurate than this. On tetrahedra a plane crack shows kinks of up to 1.5e-3, even where
 /// its two rings agree to 1e-4.
 constexpr double least_doubt_2d = 5e-5, least_doubt_3d = 1e-3;
-/// Cells of degree 1 far from the front put an error into K that no ring sees: in the survey about this much.
-constexpr double unseen_at_degree_1 = 2.5e-3;
+/// All rings of one solution give nearly the same K, so they miss much of the mesh's error. Against finer meshes, that
+/// is about the first for degree 1, mostly from far cells. It is the second on automatic cells at a 3D front, and falls
+/// once the room holds more of them than the third.
+constexpr double unseen_at_degree_1 = 2.5e-3, unseen_in_3d = 3e-3, automatic_cells_in_room = 8;
 /// Stations within this share of a front from its ends run along a surface, not toward it.
 constexpr double end_share = 0.15;
 
@@ -31,6 +33,12 @@ double doubt_of(const FrontPoint &point, unsigned dim) {
   const double g = point.elasticity.release_rate(point.k);
   const double rings = std::sqrt(point.elasticity.release_rate(point.k_on_second_ring - point.k) / g);
   return std::clamp(std::max(rings, std::abs(point.g / g - 1) / 2), dim == 2 ? least_doubt_2d : least_doubt_3d, 1.);
+}
+
+double unseen_error(const Space &space, unsigned f, double s) {
+  const double coarseness = automatic_cells_in_room * space.front_cell_size[f](s) / space.cracks.fronts[f].room(s);
+  return std::max(space.mesh.element.degree == 1 ? unseen_at_degree_1 : 0,
+                  space.mesh.dim == 3 ? unseen_in_3d * std::min(coarseness, 1.) : 0);
 }
 
 double size_of(const CrackSet &set, const Front &front) {
@@ -85,8 +93,7 @@ GrowingFront measure_front(const Space &space, unsigned f, const FrontResult &pe
       station.kink = 0;
     if (options.keeps_fronts_straight)
       station.cycle.k_max = mean_k;
-    if (space.mesh.element.degree == 1)
-      station.k_doubt = std::max(station.k_doubt, unseen_at_degree_1);
+    station.k_doubt = std::max(station.k_doubt, unseen_error(space, f, station.s));
   }
   find_ligaments(space.cracks, result);
   return result;
