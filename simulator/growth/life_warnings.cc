@@ -1,5 +1,7 @@
 #include "simulator/growth/life_warnings.h"
 
+#include "simulator/growth/advance.h"
+
 #include <fmt/format.h>
 
 namespace fissura {
@@ -18,17 +20,14 @@ void warn_of_yielding(const Model &model, GrowthState &state, Journal &journal) 
                                  station.ligament));
 }
 
-/// Rates that differ by less than this share need no warning.
-constexpr double same_rate = 0.02;
-
 /// A law that depends on R was fitted to the ratio of the loads, which contact hides from it.
 void warn_of_hidden_ratio(const GrowthState &state, const GrowthRules &rules, Journal &journal) {
-  const double ratio = rules.peak.valley / rules.peak.peak;
+  const double ratio = rules.peak.valley / rules.peak.peak, tolerance = advance_options(rules, state).tolerance;
   for (const GrowingFront &front : state.fronts)
     for (const Station &station : front.stations) {
       PointCycle unshut = station.cycle;
       unshut.ratio = unshut.is_reversed ? 1 / ratio : ratio;
-      if (ratio < 0 && rules.rate(unshut) > (1 + same_rate) * rules.rate(station.cycle))
+      if (ratio < 0 && rules.rate(unshut) > (1 + tolerance) * rules.rate(station.cycle))
         journal.warn("Contact holds K at the valley near 0, so the Growth law sees a higher R than the loads have, and "
                      "gives too long a life. Leave out the Interface if the crack is not sheared.");
     }
