@@ -17,6 +17,8 @@ struct Overshoot {
   double aim, limit;
 };
 constexpr Overshoot overshoot_2d{1.001, 1.004}, overshoot_3d{1.005, 1.03};
+/// A front whose K is under this share of the largest before is a stub beside a section that has parted.
+constexpr double unloaded_share = 1e-3;
 
 } // namespace
 
@@ -101,13 +103,19 @@ std::unique_ptr<Peak> Advance::attempt() {
                       model.cracks[events.breaches[0].crack].name, to_text(events.breaches[0].place, model.scope.dim));
     return nullptr;
   }
-  return solve_peak(model, geometry.shaped(model), options.peak, journal, [&](const Space &space) {
+  PeakOptions peak_options = options.peak;
+  peak_options.negligible_k = unloaded_share * largest_k(state.fronts);
+  auto peak = solve_peak(model, geometry.shaped(model), peak_options, journal, [&](const Space &space) {
     const std::size_t n_fronts = space.cracks.fronts.size();
     events.has_leapt = events.has_leapt || n_fronts != state.fronts.size();
     n_fragments = events.has_leapt ? count_fragments(space) : state.n_fragments;
     end = end_of_growth(space, n_fragments > state.n_fragments);
     return end.empty();
   });
+  if (!peak || peak->fronts.size() >= state.fronts.size() || largest_k(peak->fronts) >= peak_options.negligible_k)
+    return peak;
+  end = "no front: the next advance ends all that carry a load, at a surface or a crack";
+  return nullptr;
 }
 
 bool Advance::must_repeat(Peak &peak) {

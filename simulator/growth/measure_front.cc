@@ -19,6 +19,8 @@ constexpr double least_doubt_2d = 5e-5, least_doubt_3d = 1e-3;
 /// is about the first for degree 1, mostly from far cells. It is the second on automatic cells at a 3D front, and falls
 /// once the room holds more of them than the third.
 constexpr double unseen_at_degree_1 = 2.5e-3, unseen_in_3d = 3e-3, automatic_cells_in_room = 8;
+/// A crack that turns by more than this angle cuts out a tongue, which cells of degree 1 are too stiff to bend.
+constexpr double turned_angle = 0.2, unseen_at_degree_1_when_turned = 1.2e-2;
 /// Stations within this share of a front from its ends run along a surface, not toward it.
 constexpr double end_share = 0.15;
 
@@ -35,10 +37,15 @@ double doubt_of(const FrontPoint &point, unsigned dim) {
   return std::clamp(std::max(rings, std::abs(point.g / g - 1) / 2), dim == 2 ? least_doubt_2d : least_doubt_3d, 1.);
 }
 
-double unseen_error(const Space &space, unsigned f, double s) {
-  const double coarseness = automatic_cells_in_room * space.front_cell_size[f](s) / space.cracks.fronts[f].room(s);
-  return std::max(space.mesh.element.degree == 1 ? unseen_at_degree_1 : 0,
-                  space.mesh.dim == 3 ? unseen_in_3d * std::min(coarseness, 1.) : 0);
+double unseen_error(const Space &space, unsigned f, const Station &station, double size) {
+  const Front &front = space.cracks.fronts[f];
+  const double coarseness = automatic_cells_in_room * space.front_cell_size[f](station.s) / front.room(station.s);
+  const double error = space.mesh.dim == 3 ? unseen_in_3d * std::min(coarseness, 1.) : 0;
+  if (space.mesh.element.degree > 1)
+    return error;
+  const Vec behind = space.cracks.cracks[front.crack].surface->level(station.point - size * station.e1).normal;
+  return std::max(error, cross(behind, station.e2).norm() > turned_angle ? unseen_at_degree_1_when_turned
+                                                                         : unseen_at_degree_1);
 }
 
 double size_of(const CrackSet &set, const Front &front) {
@@ -93,7 +100,7 @@ GrowingFront measure_front(const Space &space, unsigned f, const FrontResult &pe
       station.kink = 0;
     if (options.keeps_fronts_straight)
       station.cycle.k_max = mean_k;
-    station.k_doubt = std::max(station.k_doubt, unseen_error(space, f, station.s));
+    station.k_doubt = std::max(station.k_doubt, unseen_error(space, f, station, result.size));
   }
   find_ligaments(space.cracks, result);
   return result;

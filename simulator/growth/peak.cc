@@ -75,6 +75,9 @@ std::unique_ptr<Peak> solve_peak(const Model &model, std::vector<Crack> cracks, 
     if (const double k = largest_k(peak->fronts); options.constant_k && k > 0)
       extremes = solve_cycle(model, options, *options.constant_k / k, journal, *peak);
 
+    if (largest_k(peak->fronts) < options.negligible_k)
+      return peak;
+
     const CrackSet &set = peak->discretization.cracks;
     double largest_scale = 0;
     for (const Extreme &extreme : extremes)

@@ -30,6 +30,8 @@ struct PeakOptions {
   bool solves_valley = true;
   /// Whether fronts may kink, and whether each moves as a whole, by its mean K.
   bool kinks = true, keeps_fronts_straight = false;
+  /// If no K is larger, it is all round-off, and is not audited.
+  double negligible_k = 0;
 };
 
 /// Solves on a mesh that is refined until K passes its audit. Gives nothing if `is_wanted` turns the geometry down, and
