@@ -1,5 +1,7 @@
 #include "base/communicator.h"
 
+#include "base/fatal.h"
+
 #include <deal.II/base/mpi.h>
 
 #include <numeric>
@@ -16,6 +18,12 @@ struct Failure {
 
 void transfer(Archive &archive, Failure &failure) { archive(failure.is_input_error, failure.message); }
 
+const std::vector<double> &countable(const std::vector<double> &values) {
+  if (values.size() >= std::numeric_limits<int>::max())
+    end_all_ranks("a sum over the ranks would pass 2e9 numbers. Coarsen the mesh.");
+  return values;
+}
+
 } // namespace
 
 Communicator::Communicator(MPI_Comm handle)
@@ -29,11 +37,11 @@ double Communicator::max(double value) const { return MPI::max(value, handle); }
 
 bool Communicator::any(bool value) const { return MPI::logical_or(value, handle); }
 
-void Communicator::sum(std::vector<double> &values) const { MPI::sum(values, handle, values); }
+void Communicator::sum(std::vector<double> &values) const { MPI::sum(countable(values), handle, values); }
 
-void Communicator::min(std::vector<double> &values) const { MPI::min(values, handle, values); }
+void Communicator::min(std::vector<double> &values) const { MPI::min(countable(values), handle, values); }
 
-void Communicator::max(std::vector<double> &values) const { MPI::max(values, handle, values); }
+void Communicator::max(std::vector<double> &values) const { MPI::max(countable(values), handle, values); }
 
 std::vector<std::size_t> Communicator::ends(std::size_t count) const {
   std::vector<std::size_t> sums = MPI::all_gather(handle, count);
@@ -54,6 +62,9 @@ std::vector<Communicator::Bytes> Communicator::gather_bytes(Bytes own) const {
 }
 
 std::map<unsigned, Communicator::Bytes> Communicator::exchange_bytes(const std::map<unsigned, Bytes> &outgoing) const {
+  for (const auto &entry : outgoing) // deal.II counts them in an int
+    if (entry.second.size() >= std::numeric_limits<int>::max() - 1024)
+      end_all_ranks("one message between two ranks would pass 2 GiB. Use more ranks.");
   return size == 1 ? outgoing : MPI::some_to_some(handle, outgoing);
 }
 
@@ -68,6 +79,10 @@ void Communicator::together(const std::function<void()> &work) const {
     work();
   } catch (const InputError &error) {
     own.push_back({true, error.what()});
+  } catch (const std::bad_alloc &error) {
+    if (size == 1)
+      throw;
+    end_all_ranks(error.what());
   } catch (const std::exception &error) {
     own.push_back({false, error.what()});
   }

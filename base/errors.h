@@ -17,4 +17,18 @@ public:
   using std::runtime_error::runtime_error;
 };
 
+/// A library has run out of memory (exit status 1). It is no ComputationError, since no retry with a shorter step
+/// helps.
+class OutOfMemory : public std::bad_alloc {
+public:
+  /// `when` is a phrase such as "in the direct solver".
+  explicit OutOfMemory(const std::string &when)
+      : message("the memory ran out " + when +
+                ". Use more nodes, a coarser mesh, or 'Type = iterative' in the Solver.") {}
+  const char *what() const noexcept override { return message.what(); }
+
+private:
+  std::runtime_error message;
+};
+
 } // namespace fissura

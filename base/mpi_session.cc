@@ -37,8 +37,11 @@ MpiSession::MpiSession() {
     setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 0);
     setenv("OMPI_MCA_btl", started_by_launcher() ? "self,vader" : "self", 0);
   }
-  if (!started_by_launcher())
+  if (!started_by_launcher()) {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // Runs that start and end together would make and remove the same temporary folder.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+  }
   std::signal(SIGXFSZ, SIG_IGN); // a file-size limit is then an ordinary write error
   libraries = std::make_unique<Libraries>();
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);

@@ -13,6 +13,11 @@ find_package(nlohmann_json REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TIFF REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(LibLZMA REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(Threads REQUIRED)
+set(HDF5_PREFER_PARALLEL ON) # the one that deal.II and MED use
+find_package(HDF5 REQUIRED COMPONENTS C)
 
 # deal_ii_setup_target is not used: it forces -g, which doubles the time of a build.
 if(CMAKE_BUILD_TYPE STREQUAL "Debug")
@@ -35,10 +40,11 @@ target_link_libraries(fissura_dependencies INTERFACE ${deal_ii_library} ${MPI_C_
 
 add_library(fissura_private_dependencies INTERFACE)
 target_link_libraries(fissura_private_dependencies INTERFACE ${DEAL_II_TARGET_${deal_ii_build}} ${BLAS_LIBRARIES}
-                      CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG TIFF::TIFF ZLIB::ZLIB ${CMAKE_DL_LIBS})
+                      CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG TIFF::TIFF ZLIB::ZLIB LibLZMA::LibLZMA
+                      pugixml::pugixml Threads::Threads ${HDF5_C_LIBRARIES} ${CMAKE_DL_LIBS})
 
 # Debian prefixes the Trilinos libraries; other installations do not.
-foreach(name nox noxepetra belos belosepetra anasazi anasaziepetra ml epetra dmumps metis muparser gmsh medC)
+foreach(name nox noxepetra belos belosepetra anasazi anasaziepetra ml epetra dmumps metis muparser gmsh medC lz4)
   find_library(FISSURA_LIBRARY_${name} NAMES trilinos_${name} ${name} HINTS ${DEAL_II_PATH}/lib
                $ENV{TRILINOS_DIR}/lib REQUIRED)
   target_link_libraries(fissura_private_dependencies INTERFACE ${FISSURA_LIBRARY_${name}})

@@ -15,6 +15,13 @@ constexpr unsigned extra_points = 3, extra_points_near = 4, extra_points_near_2d
 /// The most along each axis of a simplex. In 3D the cost goes as the cube.
 constexpr unsigned most_points_2d = 7, most_points_3d = 5;
 
+const Switches no_switches;
+
+std::vector<Polytope> reference_parts(const CellMap &map, const Switches &switches) {
+  const Lagrange &linear = map.element->linear();
+  return split_at(switches, cell_polytope(CellMap(linear, linear.nodes.data()), linear.nodes), &map);
+}
+
 } // namespace
 
 struct Integration::Nearest {
@@ -27,9 +34,16 @@ struct Integration::Nearest {
 };
 
 Integration::Integration(const Basis &basis, unsigned extra_order, unsigned other_front)
-    : basis(basis), element(basis.space.mesh.element), extra_order(extra_order), fronts(basis.fronts) {
+    : basis(basis), element(basis.space.mesh.element), extra_order(extra_order), fronts(basis.fronts),
+      switches(&no_switches) {
   if (other_front != invalid)
     find_or_append(fronts, other_front);
+}
+
+Integration Integration::between(const Switches &given) const {
+  Integration result = *this;
+  result.switches = &given;
+  return result;
 }
 
 Integration::Nearest Integration::nearest_front(const std::vector<Vec> &vertices, unsigned skipped) const {
@@ -115,7 +129,11 @@ void Integration::add_polygon(const Polygon &polygon, const Vec &normal, std::ve
 std::vector<CellPoint> Integration::volume(const std::vector<Polytope> &parts) const {
   std::vector<CellPoint> points;
   for (const Polytope &part : parts)
-    add_polytope(part, true, points);
+    if (switches->empty())
+      add_polytope(part, true, points);
+    else
+      for (const Polytope &smooth : split_at(*switches, part))
+        add_polytope(smooth, true, points);
   return points;
 }
 
@@ -127,43 +145,68 @@ std::vector<CellPoint> Integration::volume(const Piece &piece) const {
       fronts.empty() ? Nearest() : nearest_front({map.points.begin(), map.points.begin() + element.n_vertices});
   if (nearest.singular())
     return volume(cell_polytopes(map));
+  return cell_points(map, n_gauss(nearest, false), basis.space.axisymmetric, *switches);
+}
 
-  const Rule &rule = gauss_rule(element.dim, element.simplex, n_gauss(nearest, false));
+bool is_smooth_in(const CellMap &map, const Switches &switches) {
+  return switches.empty() || reference_parts(map, switches).size() == 1;
+}
+
+std::vector<CellPoint> cell_points(const CellMap &map, unsigned n, bool axisymmetric, const Switches &switches) {
+  Rule parts;
+  if (!is_smooth_in(map, switches))
+    for (const Polytope &part : reference_parts(map, switches))
+      add_polytope_rule(part, n + 1, parts);
+  const Rule &rule = parts.empty() ? gauss_rule(map.element->dim, map.element->simplex, n) : parts;
   std::vector<CellPoint> points;
   points.reserve(rule.size());
   for (const auto &[xi, weight] : rule) {
     Mat jacobian;
     const Vec x = map(xi, jacobian);
-    points.push_back({xi, weight * std::abs(determinant(jacobian)) * (basis.space.axisymmetric ? x[0] : 1)});
+    points.push_back({xi, weight * std::abs(determinant(jacobian)) * (axisymmetric ? x[0] : 1)});
+  }
+  return points;
+}
+
+std::vector<CellPoint> face_points(const CellMap &map, unsigned face, unsigned n, bool axisymmetric,
+                                   const Switches &switches) {
+  const Lagrange &element = *map.element;
+  Polygon corners;
+  for (const unsigned v : element.faces[face])
+    corners.push_back(element.nodes[v]);
+  const Vec u = corners[1] - corners[0], v = element.dim == 2 ? axis(2) : corners.back() - corners[0];
+  Rule rule;
+  if (const std::vector<Polygon> parts = split_at(switches, corners, &map); parts.size() > 1)
+    for (const Polygon &part : parts)
+      add_polygon_rule(part, std::min(n + 1, most_points_3d), rule);
+  else
+    for (const auto &[t, weight] : gauss_rule(element.dim - 1, element.simplex, n))
+      rule.push_back({corners[0] + t[0] * u + t[1] * v, weight * cross(u, v).norm()});
+  std::vector<CellPoint> points;
+  for (const auto &[xi, weight] : rule) {
+    Mat jacobian;
+    const Vec x = map(xi, jacobian);
+    points.push_back(
+        {xi, weight * cross(jacobian * u, jacobian * v).norm() / cross(u, v).norm() * (axisymmetric ? x[0] : 1),
+         unit(element.face_normal(face) * invert(jacobian))});
   }
   return points;
 }
 
 std::vector<CellPoint> Integration::face(const Piece &piece, unsigned face) const {
   const CellMap &map = basis.map;
-  std::vector<Vec> corners, vertices;
-  for (const unsigned v : element.faces[face]) {
-    corners.push_back(element.nodes[v]);
+  std::vector<Vec> vertices;
+  for (const unsigned v : element.faces[face])
     vertices.push_back(map.points[v]);
-  }
   const Nearest nearest = nearest_front(vertices);
+  if (piece.parts.empty() && !(nearest.remoteness < singular_face))
+    return face_points(map, face, n_gauss(nearest, false) + 1, basis.space.axisymmetric, *switches);
   std::vector<CellPoint> points;
-  if (!piece.parts.empty() || nearest.remoteness < singular_face) {
-    for (const Polytope &part : piece.parts.empty() ? cell_polytopes(map) : piece.parts)
-      for (const Polytope::Face &side : part.faces)
-        if (side.cell_face == face)
-          add_polygon(side.vertices, side.normal, points);
-    return points;
-  }
-
-  const Vec u = corners[1] - corners[0], v = element.dim == 2 ? axis(2) : corners.back() - corners[0];
-  for (const auto &[t, weight] : gauss_rule(element.dim - 1, element.simplex, n_gauss(nearest, false) + 1)) {
-    const Vec xi = corners[0] + t[0] * u + t[1] * v;
-    Mat jacobian;
-    const Vec x = map(xi, jacobian);
-    points.push_back({xi, weight * cross(jacobian * u, jacobian * v).norm() * (basis.space.axisymmetric ? x[0] : 1),
-                      unit(element.face_normal(face) * invert(jacobian))});
-  }
+  for (const Polytope &part : piece.parts.empty() ? cell_polytopes(map) : piece.parts)
+    for (const Polytope::Face &side : part.faces)
+      if (side.cell_face == face)
+        for (const Polygon &smooth : split_at(*switches, side.vertices))
+          add_polygon(smooth, side.normal, points);
   return points;
 }
 
@@ -205,8 +248,12 @@ bool Integration::add_lip_at_curved_front(const Facet &facet, std::vector<CellPo
 
 std::vector<CellPoint> Integration::facet(const Facet &facet) const {
   std::vector<CellPoint> points;
-  if (!add_lip_at_curved_front(facet, points))
-    add_polygon(facet.polygon, facet.normal, points);
+  Facet part = facet;
+  for (Polygon &smooth : split_at(*switches, facet.polygon)) {
+    part.polygon = std::move(smooth);
+    if (!add_lip_at_curved_front(part, points))
+      add_polygon(part.polygon, part.normal, points);
+  }
   return points;
 }
 
@@ -225,14 +272,15 @@ void for_each_lip(const Space &space, const std::function<void(const Lip &)> &vi
 }
 
 void for_each_face_point(const Space &space, const std::vector<bool> &labels,
-                         const std::function<void(const Basis &, const CellPoint &, unsigned)> &visit) {
+                         const std::function<void(const Basis &, const CellPoint &, unsigned)> &visit,
+                         const Switches &switches) {
   Basis basis(space);
   for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
     for (unsigned face = 0; face < space.mesh.element.faces.size(); ++face)
       if (const unsigned label = space.mesh.cells[cell].face_label[face]; labels[label])
         for (const Piece &piece : space.cut(cell).pieces) {
           basis.reinit(cell, piece.sides);
-          basis.for_each(Integration(basis, 1).face(piece, face),
+          basis.for_each(Integration(basis, 1).between(switches).face(piece, face),
                          [&](const CellPoint &point) { visit(basis, point, label); });
         }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "enrichment/basis.h"
+#include "enrichment/cutting/switches.h"
 
 namespace fissura {
 
@@ -10,6 +11,9 @@ public:
   /// `extra_order` adds Gauss points to those that the stiffness needs. The integrand may be singular at the fronts
   /// whose functions the basis has, and at `other_front`.
   explicit Integration(const Basis &basis, unsigned extra_order = 0, unsigned other_front = invalid);
+
+  /// The same rules, on each part between these switches, which must outlive the result.
+  Integration between(const Switches &given) const;
 
   std::vector<CellPoint> volume(const Piece &piece) const;
   std::vector<CellPoint> volume(const std::vector<Polytope> &parts) const;
@@ -31,7 +35,16 @@ private:
   const Lagrange &element;
   unsigned extra_order;
   std::vector<unsigned> fronts;
+  const Switches *switches;
 };
+
+/// Gauss rules of `n` points each way on a whole cell and on one of its faces, or on their parts between switches.
+std::vector<CellPoint> cell_points(const CellMap &map, unsigned n, bool axisymmetric, const Switches &switches = {});
+std::vector<CellPoint> face_points(const CellMap &map, unsigned face, unsigned n, bool axisymmetric,
+                                   const Switches &switches = {});
+
+/// Whether the loads are smooth all over a cell.
+bool is_smooth_in(const CellMap &map, const Switches &switches);
 
 /// Calls `visit(basis, piece)` for every piece of every cell of this rank, with the basis set to it.
 template <typename Visitor>
@@ -70,6 +83,7 @@ void for_each_lip(const Space &space, const std::function<void(const Lip &)> &vi
 
 /// Calls `visit(basis, point, label)` at the quadrature points of the faces whose label is selected.
 void for_each_face_point(const Space &space, const std::vector<bool> &labels,
-                         const std::function<void(const Basis &, const CellPoint &, unsigned)> &visit);
+                         const std::function<void(const Basis &, const CellPoint &, unsigned)> &visit,
+                         const Switches &switches = {});
 
 } // namespace fissura

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "enrichment/basis.h"
+#include "enrichment/cutting/switches.h"
 #include "fracture/elasticity.h"
 
 namespace fissura {
@@ -46,6 +47,9 @@ public:
 
   /// Whether a support acts on the faces with this label.
   virtual bool is_held(unsigned /*label*/) const { return false; }
+
+  /// Where the tractions are not smooth.
+  virtual Switches surface_switches() const { return {}; }
 
   virtual unsigned material(unsigned cell) const = 0;
   virtual bool has_point_force(unsigned cell) const = 0;

@@ -30,14 +30,32 @@ long number_in_file(const std::vector<long> &cell_numbers, unsigned cell) {
   return cell_numbers.empty() ? cell + 1L : cell_numbers[cell];
 }
 
-/// In the middle of a face, and not of unit length.
-Vec outward(const CellMap &map, unsigned face) {
-  std::vector<Vec> corners;
-  for (const unsigned v : map.element->faces[face])
-    corners.push_back(map.element->nodes[v]);
-  Mat jacobian;
-  map(mean(corners), jacobian);
-  return map.element->face_normal(face) * invert(jacobian);
+/// A folded cell's edges are straightened step by step, until its Jacobian is nowhere under this share of the straight
+/// cell's. The last step makes them straight.
+constexpr double least_jacobian_share = 0.15, straightening_step = 0.75;
+constexpr unsigned straightening_steps = 12;
+
+double jacobian_share(const CellMap &curved) {
+  const Lagrange &element = *curved.element;
+  const CellMap straight(element.linear(), curved.points.data());
+  double least = 1;
+  for (const Vec &node : element.nodes) {
+    Mat bent, flat;
+    curved(0.98 * node + 0.02 * element.centre, bent);
+    straight(0.98 * node + 0.02 * element.centre, flat);
+    least = std::min(least, determinant(bent) / determinant(flat));
+  }
+  return least;
+}
+
+bool keeps_its_sign(const CellMap &map) {
+  unsigned n_positive = 0;
+  for (const Vec &node : map.element->nodes) {
+    Mat jacobian;
+    map(0.98 * node + 0.02 * map.element->centre, jacobian);
+    n_positive += determinant(jacobian) > 0 ? 1 : 0;
+  }
+  return n_positive == 0 || n_positive == map.element->n_nodes();
 }
 
 } // namespace
@@ -56,6 +74,11 @@ Body::Body(CoarseMesh mesh)
   connectivity = std::move(mesh.connectivity);
   mid_nodes = std::move(mesh.mid_nodes);
   node_groups = std::move(mesh.node_groups);
+  mid_node_groups = std::move(mesh.mid_node_groups);
+  for (const auto &entry : mid_node_groups)
+    node_groups[entry.first];
+  remarks = std::move(mesh.remarks);
+  straighten_folding_edges();
   label_faces(mesh, orient_cells(mesh.cell_numbers));
 
   for (const auto &[name, cells] : mesh.regions) {
@@ -84,6 +107,36 @@ Body::Body(CoarseMesh mesh)
   surface_tree = BoxTree(boxes);
   for (const Face &face : surface)
     surface_normals.push_back(polygon(face).normal);
+}
+
+void Body::straighten_folding_edges() {
+  std::map<unsigned, unsigned> n_steps;
+  std::vector<bool> has_moved(vertices.size(), !mid_nodes.empty());
+  while (contains(has_moved, true)) {
+    const std::vector<bool> is_suspect = std::exchange(has_moved, std::vector(vertices.size(), false));
+    for (unsigned cell = 0; cell < n_cells(); ++cell) {
+      const unsigned *corner = cell_vertices(cell);
+      if (std::none_of(corner, corner + element.n_vertices, [&](unsigned vertex) { return is_suspect[vertex]; }))
+        continue;
+      const CellMap curved = map(cell);
+      if (curved.element->degree == 1 ||
+          (n_steps.count(cell) == 0 ? keeps_its_sign(curved) : jacobian_share(curved) > least_jacobian_share))
+        continue;
+      const bool is_last = ++n_steps[cell] >= straightening_steps;
+      for (const auto &[a, b] : element.edges)
+        if (const auto mid = mid_nodes.find({std::min(corner[a], corner[b]), std::max(corner[a], corner[b])});
+            mid != mid_nodes.end()) {
+          mid->second += (1 - straightening_step) * (0.5 * (vertices[corner[a]] + vertices[corner[b]]) - mid->second);
+          has_moved[corner[a]] = true;
+          if (is_last)
+            mid_nodes.erase(mid);
+        }
+    }
+  }
+  if (!n_steps.empty())
+    remarks.push_back(fmt::format("curved edges fold {} cell{}, the first around {}, and are made straighter there",
+                                  n_steps.size(), n_steps.size() == 1 ? "" : "s",
+                                  to_text(map(n_steps.begin()->first).centre(), dim)));
 }
 
 std::vector<bool> Body::orient_cells(const std::vector<long> &cell_numbers) {
@@ -135,6 +188,7 @@ void Body::label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turne
     std::sort(faces.data() + start[v], faces.data() + start[v + 1]);
   face_label.assign(faces.size(), 0);
   face_labels.push_back({true, {}});
+  DisjointSets pieces(n_cells());
   for (unsigned i = 0; i < faces.size(); ++i) {
     const FaceKey &key = faces[i].first;
     if (i >= 2 && faces[i - 2].first == key)
@@ -143,8 +197,9 @@ void Body::label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turne
     if (i >= 1 && faces[i - 1].first == key) {
       const Face a{faces[i - 1].second / n_faces, faces[i - 1].second % n_faces},
           b{faces[i].second / n_faces, faces[i].second % n_faces};
+      pieces.join(a.cell, b.cell);
       // A cell that is inside out looks like one that is only numbered the other way round, until it meets the next.
-      if (is_turned[a.cell] != is_turned[b.cell] && outward(map(a.cell), a.face) * outward(map(b.cell), b.face) > 0)
+      if (is_turned[a.cell] != is_turned[b.cell] && middle(a).normal * middle(b).normal > 0)
         throw InputError(fmt::format("elements {} and {} overlap at {}: the mesh is tangled. Remesh there.",
                                      number_in_file(mesh.cell_numbers, a.cell),
                                      number_in_file(mesh.cell_numbers, b.cell), to_text(vertices[key[0]], dim)));
@@ -154,6 +209,7 @@ void Body::label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turne
       surface.push_back({faces[i].second / n_faces, faces[i].second % n_faces});
     }
   }
+  piece = pieces.labels();
 
   for (const auto &[name, members] : mesh.boundaries)
     for (const auto &member : members) {
@@ -163,12 +219,31 @@ void Body::label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turne
         throw InputError(fmt::format("the boundary '{}' has a face at {} that belongs to no cell. Mesh the boundary "
                                      "together with the body.",
                                      name, to_text(vertices[key[0]], dim)));
-      for (; face != faces.end() && face->first == key; ++face) {
-        FaceLabel label = face_labels[face_label[face->second]];
-        find_or_append(label.names, name);
-        face_label[face->second] = find_or_append(face_labels, label);
-      }
+      for (; face != faces.end() && face->first == key; ++face)
+        add_name(face->second, name);
     }
+}
+
+void Body::add_name(unsigned face, const std::string &name) {
+  FaceLabel label = face_labels[face_label[face]];
+  find_or_append(label.names, name);
+  face_label[face] = find_or_append(face_labels, label);
+  if (face_labels.size() > std::numeric_limits<std::uint16_t>::max())
+    throw InputError("its groups of faces overlap in more than 65535 ways. Export only those that are needed.");
+}
+
+void Body::name_faces(const std::string &name, const std::vector<unsigned> &faces) {
+  for (const unsigned f : faces)
+    add_name(surface[f].cell * element.faces.size() + surface[f].face, name);
+}
+
+Plane Body::middle(const Face &face) const {
+  std::vector<Vec> corners;
+  for (const unsigned v : element.faces[face.face])
+    corners.push_back(element.nodes[v]);
+  Mat jacobian;
+  const Vec x = map(face.cell)(mean(corners), jacobian);
+  return {x, unit(element.face_normal(face.face) * invert(jacobian))};
 }
 
 CellMap Body::map(unsigned cell) const {

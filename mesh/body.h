@@ -12,7 +12,7 @@ namespace fissura {
 /// it.
 class Body {
 public:
-  /// Orients the cells, and throws an InputError that names a degenerate one.
+  /// Orients the cells and straightens the edges that fold one. Throws an InputError that names a degenerate cell.
   explicit Body(CoarseMesh mesh);
 
   /// Faces with the same label are alike in being on the surface or not, and in the boundaries they belong to.
@@ -34,7 +34,9 @@ public:
   std::vector<Vec> vertices;
   std::vector<unsigned> connectivity;
   std::map<std::array<unsigned, 2>, Vec> mid_nodes;
-  std::map<std::string, std::vector<std::vector<unsigned>>> node_groups;
+  std::map<std::string, std::vector<std::vector<unsigned>>> node_groups, mid_node_groups;
+  /// What has been skipped or mended, each as a clause of one warning.
+  std::vector<std::string> remarks;
 
   /// The regions that the cells with each label belong to, and each cell's label.
   std::vector<std::vector<std::string>> cell_labels;
@@ -45,6 +47,8 @@ public:
   std::vector<Face> surface;
   std::vector<Vec> surface_normals;
   Box bounds;
+  /// The cells that hang together by faces have one number here, from 0.
+  std::vector<unsigned> piece;
 
   unsigned n_cells() const { return cell_label.size(); }
   const unsigned *cell_vertices(unsigned cell) const { return &connectivity[std::size_t{cell} * element.n_vertices]; }
@@ -57,6 +61,10 @@ public:
   std::vector<std::string> region_names() const;
   /// For each face label, whether it belongs to one of these boundaries.
   std::vector<bool> labels_of(const std::vector<std::string> &boundaries) const;
+  /// Makes these faces of `surface` a boundary too.
+  void name_faces(const std::string &name, const std::vector<unsigned> &faces);
+  /// The middle of a face, with its outward normal there.
+  Plane middle(const Face &face) const;
 
   std::optional<Place> locate(const Vec &x) const;
   /// The size of the largest cell that holds `x`, or of the nearest one, across `direction`.
@@ -67,6 +75,8 @@ public:
   Plane nearest_surface(const Vec &x) const;
 
 private:
+  void straighten_folding_edges();
+  void add_name(unsigned face, const std::string &name);
   /// Says which cells it has turned.
   std::vector<bool> orient_cells(const std::vector<long> &cell_numbers);
   void label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turned);

@@ -26,6 +26,10 @@ struct CoarseMesh {
   std::map<std::string, std::vector<std::vector<unsigned>>> boundaries;
   /// Groups of points or, in 3D, of edges: each item holds one vertex or two.
   std::map<std::string, std::vector<std::vector<unsigned>>> node_groups;
+  /// Groups of mid-nodes without the rest of their edges: each item holds the two ends of one.
+  std::map<std::string, std::vector<std::vector<unsigned>>> mid_node_groups;
+  /// What the reader has skipped or mended, each as a clause of one warning.
+  std::vector<std::string> remarks;
 
   const Lagrange &element() const { return Lagrange::get(dim, simplex, 1); }
   unsigned n_cells() const { return connectivity.size() / element().n_vertices; }
@@ -33,7 +37,7 @@ struct CoarseMesh {
 
 inline void transfer(Archive &archive, CoarseMesh &mesh) {
   archive(mesh.dim, mesh.simplex, mesh.vertices, mesh.connectivity, mesh.cell_numbers, mesh.mid_nodes, mesh.regions,
-          mesh.boundaries, mesh.node_groups);
+          mesh.boundaries, mesh.node_groups, mesh.mid_node_groups, mesh.remarks);
 }
 
 } // namespace fissura

@@ -3,6 +3,8 @@
 #include "base/box_tree.h"
 #include "base/errors.h"
 #include "base/sets.h"
+#include "base/text.h"
+#include "mesh/node_sets.h"
 #include "mesh/weld.h"
 
 #include <fmt/format.h>
@@ -13,24 +15,6 @@ namespace fissura {
 namespace {
 
 using Vertices = std::vector<unsigned>;
-
-/// Drops the repeats by which a collapsed quadrilateral stands for a triangle.
-Vertices without_repeats(const Vertices &vertices) {
-  Vertices distinct;
-  for (const unsigned vertex : vertices)
-    find_or_append(distinct, vertex);
-  return distinct;
-}
-
-/// A fan from the lowest vertex, so that both cells of a face split it alike.
-std::vector<Vertices> fan(const Vertices &face) {
-  Vertices polygon = without_repeats(face);
-  std::rotate(polygon.begin(), std::min_element(polygon.begin(), polygon.end()), polygon.end());
-  std::vector<Vertices> triangles;
-  for (unsigned i = 2; i < polygon.size(); ++i)
-    triangles.push_back({polygon[0], polygon[i - 1], polygon[i]});
-  return triangles;
-}
 
 std::vector<Vertices> into_simplices(const RawMesh::Element &element) {
   if (element.shape == RawMesh::line)
@@ -65,7 +49,7 @@ std::vector<Vec> place_points(const RawMesh &raw, unsigned dim) {
   if (dim == 3)
     return points;
   for (const unsigned flat : {2, 1, 0})
-    if (box.upper[flat] - box.lower[flat] <= 1e-7 * box.diagonal()) {
+    if (box.upper[flat] - box.lower[flat] <= std::max(1e-7, raw.round_off) * box.diagonal()) {
       for (Vec &point : points)
         point = vec(point[flat == 0 ? 1 : 0], point[flat == 2 ? 1 : 2]);
       return points;
@@ -73,37 +57,56 @@ std::vector<Vec> place_points(const RawMesh &raw, unsigned dim) {
   throw InputError("the 2D mesh does not lie in a coordinate plane. Rotate it into one; shells are not supported.");
 }
 
-/// A set of nodes stands for the outer faces that it covers, if it covers any; its other nodes stay points.
-void add_node_sets(const RawMesh &raw, CoarseMesh &mesh) {
-  std::map<Vertices, unsigned> uses;
-  const Lagrange &element = mesh.element();
-  std::vector<bool> in_a_set(raw.points.size(), false), is_vertex = in_a_set;
-  for (const auto &entry : raw.node_sets)
-    for (const unsigned node : entry.second)
-      in_a_set[node] = true;
-  for (std::size_t start = 0; start < mesh.connectivity.size() && !raw.node_sets.empty(); start += element.n_vertices)
-    for (Vertices face : element.faces) {
-      for (unsigned &vertex : face)
-        is_vertex[vertex = mesh.connectivity[start + vertex]] = true;
-      sort_unique(face);
-      if (std::all_of(face.begin(), face.end(), [&](unsigned vertex) { return in_a_set[vertex]; }))
-        ++uses[face];
+/// Drops the faces that belong to no cell, as those of a shell or a beam do, and says how many there were.
+std::size_t drop_stray_faces(CoarseMesh &mesh) {
+  const auto sorted = [](Vertices face) {
+    sort_unique(face);
+    return face;
+  };
+  std::set<Vertices> stray;
+  std::vector<bool> is_named(mesh.vertices.size(), false);
+  for (const auto &entry : mesh.boundaries)
+    for (const Vertices &face : entry.second) {
+      stray.insert(sorted(face));
+      for (const unsigned vertex : face)
+        is_named[vertex] = true;
     }
-  for (const auto &[name, nodes] : raw.node_sets) {
-    if (mesh.boundaries.count(name) + mesh.node_groups.count(name) != 0)
-      continue;
-    const std::set<unsigned> members(nodes.begin(), nodes.end());
-    std::set<unsigned> left = members;
-    for (const auto &[face, n_cells] : uses)
-      if (n_cells == 1 &&
-          std::all_of(face.begin(), face.end(), [&](unsigned vertex) { return members.count(vertex) != 0; })) {
-        mesh.boundaries[name].push_back(face);
-        for (const unsigned vertex : face)
-          left.erase(vertex);
+  const Lagrange &element = mesh.element();
+  for (std::size_t start = 0; start < mesh.connectivity.size(); start += element.n_vertices)
+    for (const Vertices &corners : element.faces)
+      if (std::all_of(corners.begin(), corners.end(),
+                      [&](unsigned v) { return is_named[mesh.connectivity[start + v]]; })) {
+        Vertices face = corners;
+        for (unsigned &vertex : face)
+          vertex = mesh.connectivity[start + vertex];
+        stray.erase(sorted(face));
       }
-    for (const unsigned node : left)
-      if (is_vertex[node])
-        mesh.node_groups[name].push_back({node});
+  for (auto &[name, faces] : mesh.boundaries)
+    faces.erase(std::remove_if(faces.begin(), faces.end(),
+                               [&](const Vertices &face) { return stray.count(sorted(face)) != 0; }),
+                faces.end());
+  return stray.size();
+}
+
+void remark_on_others(const RawMesh &raw, std::size_t n_stray, CoarseMesh &mesh) {
+  std::vector<std::string> counts;
+  for (const auto &[type, count] : raw.others)
+    if (type.second != mesh.dim)
+      counts.push_back(fmt::format("{} of type {}", count, excerpt(type.first)));
+  if (!counts.empty())
+    mesh.remarks.push_back("elements that are not solids add no stiffness: " + join(counts));
+  else if (n_stray > 0)
+    mesh.remarks.push_back(fmt::format("{} named faces lie on no cell, and are left out", n_stray));
+}
+
+void add_curved_edges(const RawMesh &raw, CoarseMesh &mesh) {
+  for (const auto &[ends, node] : raw.mid_nodes) {
+    const Vec &a = mesh.vertices[ends[0]], &b = mesh.vertices[ends[1]], &middle = mesh.vertices[node];
+    if (!std::isfinite(middle.norm_square()))
+      throw InputError("a mid-node has coordinates that are not finite. Export the mesh again.");
+    // A node that is only shifted along a straight edge, as at a quarter point, leaves the shape as it is.
+    if (reject(middle - a, unit(b - a)).norm() > 1e-5 * (b - a).norm() + raw.round_off * (a.norm() + b.norm()))
+      mesh.mid_nodes.emplace_hint(mesh.mid_nodes.end(), ends, middle);
   }
 }
 
@@ -192,14 +195,10 @@ CoarseMesh convert(const RawMesh &raw, unsigned dim) {
   for (const auto &entry : mesh.boundaries)
     if (entry.first.find_first_not_of("0123456789") == std::string::npos)
       mesh.node_groups.erase(entry.first);
+  mesh.remarks = raw.remarks;
+  remark_on_others(raw, drop_stray_faces(mesh), mesh);
   add_node_sets(raw, mesh);
-
-  for (const auto &[ends, node] : raw.mid_nodes) {
-    const Vec &a = mesh.vertices[ends[0]], &b = mesh.vertices[ends[1]];
-    // A node that is only shifted along a straight edge, as at a quarter point, leaves the shape as it is.
-    if (ends[0] != ends[1] && reject(mesh.vertices[node] - a, unit(b - a)).norm() > 1e-5 * (b - a).norm())
-      mesh.mid_nodes[ends] = mesh.vertices[node];
-  }
+  add_curved_edges(raw, mesh);
   for (const RawMesh::Element &element : raw.elements)
     if (mesh.simplex && !mesh.mid_nodes.empty() && RawMesh::dimension[element.shape] == 3 &&
         element.vertices.size() > 4)

@@ -25,7 +25,7 @@ void merge_vertices(CoarseMesh &mesh, const std::vector<unsigned> &replacement) 
     return !contains(vertices, invalid);
   };
   renumber(mesh.connectivity);
-  for (auto *groups : {&mesh.boundaries, &mesh.node_groups})
+  for (auto *groups : {&mesh.boundaries, &mesh.node_groups, &mesh.mid_node_groups})
     for (auto group = groups->begin(); group != groups->end();) {
       std::vector<std::vector<unsigned>> items;
       for (std::vector<unsigned> &item : group->second)

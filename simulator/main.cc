@@ -1,3 +1,4 @@
+#include "base/fatal.h"
 #include "simulator/program.h"
 
 #include <cstdint>
@@ -22,7 +23,7 @@ void ask_for_huge_pages(char *memory, std::size_t size) {
 void *operator new(std::size_t size) {
   auto *memory = static_cast<char *>(std::malloc(size > 0 ? size : 1));
   if (memory == nullptr)
-    throw std::bad_alloc();
+    fissura::end_for_lack_of_memory(size);
   if (size >= largest_on_heap)
     ask_for_huge_pages(memory, size);
   static thread_local char *heap_end = nullptr;

@@ -1,9 +1,11 @@
 #include "simulator/program.h"
 
+#include "base/fatal.h"
 #include "base/mpi_session.h"
 #include "simulator/model/model_reader.h"
 #include "simulator/output/results.h"
 #include "simulator/parameters/kinds.h"
+#include "simulator/validation.h"
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
@@ -29,7 +31,7 @@ std::optional<Request> parse_command_line(int argc, char **argv, std::string &te
       ->type_name("DIR");
   app.add_option("--set", request.overrides, "Override an entry: 'Crack edge/Enrichment radius=2'")
       ->allow_extra_args(false);
-  app.add_flag("--validate", request.validate, "Check the input, and compute nothing");
+  app.add_flag("--validate", request.validate, "Check and describe the model, and solve nothing");
   app.add_flag("--resume", request.resume, "Continue from the checkpoint in the results folder");
   const CLI::Option *describing =
       app.add_option("--describe", subject, "List the entries of all blocks, or of one KIND or TYPE")
@@ -58,6 +60,20 @@ std::optional<Request> parse_command_line(int argc, char **argv, std::string &te
   return request;
 }
 
+/// Says how the input has been understood.
+void introduce(const Model &model, Journal &journal) {
+  for (const auto &[file, summary] : model.scope.readings) {
+    journal.notes["read from " + file] = summary;
+    journal.say(fmt::format("Read from {}: {}.", file, summary));
+  }
+  for (std::size_t l = 0; l < model.resultants.size(); ++l)
+    if (model.resultants[l].size > 0)
+      journal.say(model.loads[l].parameters->block.title() + ": " + model.resultants[l].describe(model.scope.dim) +
+                  ".");
+  for (const std::string &warning : model.warnings)
+    journal.warn(warning);
+}
+
 int run(const Request &request, const Communicator &communicator, const MpiSession &session) {
   Journal journal(communicator);
   Model model(communicator);
@@ -65,14 +81,14 @@ int run(const Request &request, const Communicator &communicator, const MpiSessi
     const Journal::Phase phase(journal, "input");
     read_model(request.file, request.overrides, request.validate, model);
   }
-  for (const std::string &warning : model.warnings)
-    journal.warn(warning);
+  const Parameters &top = model.top_level();
   if (request.validate) {
+    introduce(model, journal);
+    validate(model, journal);
     journal.say(request.file + " is valid.");
     return 0;
   }
 
-  const Parameters &top = model.top_level();
   journal.say(fmt::format("Fissura {}: {}", FISSURA_VERSION, top.has("Title") ? top.text("Title") : request.file));
   Results results(model,
                   !request.output.empty() ? std::filesystem::path(request.output)
@@ -80,6 +96,7 @@ int run(const Request &request, const Communicator &communicator, const MpiSessi
                       ? top.path("Output directory")
                       : std::filesystem::path(std::filesystem::path(request.file).stem().string() + ".results"),
                   request.resume, journal);
+  introduce(model, journal);
   try {
     model.analysis->run(model, results, journal);
   } catch (const ComputationError &error) {
@@ -98,6 +115,7 @@ int run(const Request &request, const Communicator &communicator, const MpiSessi
 int run_program(int argc, char **argv) {
   const MpiSession session;
   const Communicator communicator(MPI_COMM_WORLD);
+  catch_crashes();
   try {
     std::string text;
     if (const std::optional<Request> request = parse_command_line(argc, argv, text))
@@ -107,8 +125,6 @@ int run_program(int argc, char **argv) {
     return 0;
   } catch (const InputError &error) {
     return session.fail(error.what(), 2);
-  } catch (const std::bad_alloc &) {
-    return session.fail("the memory ran out. Use more nodes, or a coarser mesh.", 1);
   } catch (const std::exception &error) {
     return session.fail(error.what(), 1);
   }

@@ -193,6 +193,7 @@ Vector LinearSolver::solve(const Vector &b, bool polish) {
     throw ComputationError(
         fmt::format("the linear solver stopped at a relative residual of {:.1e}. {}", residual / start,
                     multigrid ? "Try the direct solver." : "Check that the supports hold every part of the body."));
+  last_residual = residual / start;
   return x;
 }
 

@@ -47,6 +47,8 @@ public:
 
   /// With multigrid, its cycles: one or two to an iteration.
   unsigned n_iterations = 0;
+  /// The relative residual that the last solve has reached.
+  double last_residual = 0;
   bool is_direct() const { return !multigrid; }
 
 private:

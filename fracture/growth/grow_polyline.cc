@@ -120,6 +120,12 @@ std::optional<Vec> meeting_point(const CrackSet &set, const std::vector<FrontAdv
 
 } // namespace
 
+GrowingCrack polyline_of(const CrackSet &set, unsigned crack) {
+  GrowingCrack geometry;
+  take_geometry(set, crack, geometry);
+  return geometry;
+}
+
 GrowthEvents grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances,
                            GrowingCrack &geometry) {
   GrowthEvents events;

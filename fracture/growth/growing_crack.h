@@ -74,4 +74,7 @@ void grow_surface(const Space &space, unsigned crack, const std::vector<FrontAdv
 /// The share of the way from `from` to `to` at which another crack is first crossed, and which; infinity if none is.
 std::pair<double, unsigned> first_crossing(const CrackSet &set, unsigned own, const Vec &from, const Vec &to);
 
+/// A 2D crack as growth starts from it. Throws an InputError if it is not one line.
+GrowingCrack polyline_of(const CrackSet &set, unsigned crack);
+
 } // namespace fissura

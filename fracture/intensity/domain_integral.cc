@@ -132,7 +132,7 @@ class RingIntegrator {
 public:
   RingIntegrator(const Field &field, unsigned front_index, const Ring &ring)
       : field(field), space(field.space()), index(front_index), front(space.cracks.fronts[index]), ring(ring),
-        basis(space) {
+        basis(space), switches(field.surface_switches()) {
     const Crack &crack = space.cracks.cracks[front.crack];
     std::vector<std::string> lips = crack.upper_lip;
     lips.insert(lips.end(), crack.lower_lip.begin(), crack.lower_lip.end());
@@ -156,7 +156,7 @@ public:
       basis.for_each(integration.volume(piece), [&](const CellPoint &point) { add_volume_point(point); });
       for (unsigned face = 0; face < space.mesh.element.faces.size(); ++face)
         if (const unsigned label = mesh_cell.face_label[face]; space.mesh.body.face_labels[label].exterior)
-          basis.for_each(integration.face(piece, face), [&](const CellPoint &point) {
+          basis.for_each(integration.between(switches).face(piece, face), [&](const CellPoint &point) {
             add_surface_point(point, point.normal, is_lip[label], [&](const Mat &stress) {
               return field.surface_traction(basis, label, point.normal, stress);
             });
@@ -191,7 +191,7 @@ private:
     const bool is_own = facet.crack == front.crack;
     const Integral last =
         is_own && facet.ahead ? energy_release : t_stress; // the far field's K ignores a cohesive zone
-    basis.for_each(Integration(basis, 1, index).facet(facet), [&](const CellPoint &point) {
+    basis.for_each(Integration(basis, 1, index).between(switches).facet(facet), [&](const CellPoint &point) {
       add_surface_point(point, -side * facet.normal, is_own, traction, true, last);
     });
   }
@@ -260,6 +260,7 @@ private:
   const Front &front;
   const Ring &ring;
   Basis basis;
+  const Switches switches;
   std::vector<bool> is_lip;
   std::vector<MovingNode> moving;
   double cell_size = 0;

@@ -289,7 +289,7 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     probes.push_back(
         {just_ahead(space, index, front.at(std::clamp(s, 1e-3 * front.length(), 0.999 * front.length())))});
   const auto states = sample(space, probes, [&](const Basis &basis, unsigned) { return field.state(basis); });
-  const std::array<double, 2> layers = end_layers(field, index);
+  const std::array<EndLayer, 2> layers = end_layers(field, index);
   for (unsigned i = 0; i < abscissae.size(); ++i) {
     if (!states[i])
       throw ComputationError(space.cracks.describe(front) + " leaves the mesh at " +

@@ -26,6 +26,23 @@ double plateau(double r, double inner, double outer) {
 
 } // namespace
 
+unsigned material_at_front(const Field &field, unsigned index) {
+  const Space &space = field.space();
+  const Front &front = space.cracks.fronts[index];
+  double lowest = infinity, highest = -infinity;
+  for (unsigned cell = 0; cell < space.mesh.cells.size(); ++cell)
+    if (contains(space.touching_fronts(cell), index)) {
+      lowest = std::min<double>(lowest, field.material(cell));
+      highest = std::max<double>(highest, field.material(cell));
+    }
+  lowest = space.mesh.communicator.min(lowest);
+  if (lowest < space.mesh.communicator.max(highest))
+    throw InputError(fmt::format("{}: {} touches two materials, where K is not defined. Move the front into one of "
+                                 "them, or raise 'Front refinements' if it only lies near their border.",
+                                 space.cracks.cracks[front.crack].origin, space.cracks.describe(front)));
+  return lowest < infinity ? static_cast<unsigned>(lowest) : 0;
+}
+
 Ring::Ring(const Field &field, unsigned front_index, std::optional<double> inner_radius,
            std::optional<double> outer_radius)
     : field(field), space(field.space()), index(front_index), front(space.cracks.fronts[front_index]) {
@@ -37,7 +54,6 @@ Ring::Ring(const Field &field, unsigned front_index, std::optional<double> inner
 std::vector<Ring::NearCell> Ring::survey(double reach) const {
   const Mesh &mesh = space.mesh;
   std::vector<NearCell> near;
-  double lowest = infinity, highest = -infinity;
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
     const CellMap map = mesh.map(cell);
     if (front.distance(map.centre()) > reach + 5 * map.radius())
@@ -52,18 +68,10 @@ std::vector<Ring::NearCell> Ring::survey(double reach) const {
       blocked = blocked || (space.cracks.exists(front.crack, bond.plus) &&
                             contains(space.spoiled_fronts(bond, map.size()), index));
     near.push_back({cell, own, blocked});
-    if (own) {
-      lowest = std::min<double>(lowest, field.material(cell));
-      highest = std::max<double>(highest, field.material(cell));
-    }
   }
-  lowest = mesh.communicator.min(lowest);
-  if (lowest < mesh.communicator.max(highest))
-    throw InputError(fmt::format("{}: {} touches two materials, where K is not defined. Move the front into one of "
-                                 "them, or raise 'Front refinements' if it only lies near their border.",
-                                 space.cracks.cracks[front.crack].origin, space.cracks.describe(front)));
+  const unsigned material = material_at_front(field, index);
   for (NearCell &entry : near)
-    entry.blocked = entry.blocked || field.material(entry.cell) != lowest;
+    entry.blocked = entry.blocked || field.material(entry.cell) != material;
   return near;
 }
 

@@ -42,4 +42,7 @@ private:
   const Front &front;
 };
 
+/// Throws an InputError if the front touches two. Collective.
+unsigned material_at_front(const Field &field, unsigned front);
+
 } // namespace fissura

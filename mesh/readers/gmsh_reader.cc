@@ -1,12 +1,12 @@
 #include "mesh/readers/gmsh_reader.h"
 
 #include "base/errors.h"
+#include "base/isolation.h"
+#include "base/tensors.h"
 #include "base/text.h"
 
 #include <fmt/format.h>
 #include <gmsh.h>
-
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -19,28 +19,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A private folder that holds a clean copy of a file, away from any option file that Gmsh would run beside it.
-struct ScratchCopy {
-  ScratchCopy(const std::string &name, const std::string &content) {
-    std::string pattern = (fs::temp_directory_path() / "fissura-XXXXXX").string();
-    if (mkdtemp(pattern.data()) == nullptr ||
-        !(std::ofstream(path = fs::path(pattern) / name, std::ios::binary) << content << std::flush))
-      throw ComputationError("no temporary file can be written in " + fs::temp_directory_path().string() +
-                             ". Set TMPDIR.");
-  }
-  ScratchCopy(const ScratchCopy &) = delete;
-  ScratchCopy &operator=(const ScratchCopy &) = delete;
-  ~ScratchCopy() {
-    std::error_code ignored;
-    fs::remove_all(path.parent_path(), ignored);
-  }
-  fs::path path;
-};
-
 struct ElementType {
   RawMesh::Shape shape;
   std::size_t n_nodes;
-  RawMesh::Edges edges;
+  /// For each of the shape's `ring_edges`, the nodes on it with their weights at its middle; none at order 1.
+  std::vector<std::vector<std::pair<unsigned, double>>> middles;
+  int order;
 };
 
 ElementType element_type(int type, const std::string &place) {
@@ -52,19 +36,44 @@ ElementType element_type(int type, const std::string &place) {
   while (shape < RawMesh::dimension.size() && (static_cast<int>(RawMesh::dimension[shape]) != dim ||
                                                static_cast<int>(RawMesh::n_vertices[shape]) != n_vertices))
     ++shape;
-  if (shape == RawMesh::dimension.size() || order > 2)
-    throw InputError(fmt::format("{}: it has elements of type '{}'. Mesh it at order 1 or 2.", place, name));
+  if (shape == RawMesh::dimension.size() || n_nodes < n_vertices || static_cast<int>(xi.size()) < dim * n_nodes)
+    throw InputError(fmt::format("{}: it has elements of type '{}'. Mesh it with standard cells.", place, name));
 
-  ElementType result{static_cast<RawMesh::Shape>(shape), static_cast<std::size_t>(n_nodes), {}};
-  for (int node = n_vertices; node < n_nodes; ++node)
-    for (const auto &edge : RawMesh::ring_edges(result.shape)) {
-      double gap = 0;
-      for (int d = 0; d < dim; ++d)
-        gap += std::abs(xi[edge[0] * dim + d] + xi[edge[1] * dim + d] - 2 * xi[node * dim + d]);
-      if (gap < 1e-9)
-        result.edges.push_back(edge);
+  ElementType result{static_cast<RawMesh::Shape>(shape), static_cast<std::size_t>(n_nodes), {}, order};
+  const auto at = [&](unsigned node) {
+    return vec(xi[node * dim], dim > 1 ? xi[node * dim + 1] : 0, dim > 2 ? xi[node * dim + 2] : 0);
+  };
+  for (const auto &[a, b] : order > 1 ? RawMesh::ring_edges(result.shape) : RawMesh::Edges()) {
+    std::map<unsigned, double> along;
+    for (unsigned node = 0; node < result.n_nodes; ++node)
+      if (cross(at(node) - at(a), at(b) - at(a)).norm() < 1e-9)
+        along[node] = (at(node) - at(a)).norm() / (at(b) - at(a)).norm();
+    auto &weights = result.middles.emplace_back();
+    for (const auto &[node, t] : along) { // Lagrange's interpolation
+      double weight = 1;
+      for (const auto &[other, s] : along)
+        weight *= other == node ? 1 : (0.5 - s) / (t - s);
+      if (std::abs(weight) > 1e-9)
+        weights.emplace_back(node, weight);
     }
+  }
   return result;
+}
+
+/// Appends the mid-nodes to the vertices. An edge of odd order has no node in its middle, and gets one.
+std::vector<unsigned> with_mid_nodes(const ElementType &type, const std::vector<unsigned> &nodes, RawMesh &mesh) {
+  std::vector<unsigned> own(nodes.begin(), nodes.begin() + RawMesh::n_vertices[type.shape]);
+  for (const auto &weights : type.middles) {
+    own.push_back(weights.size() == 1 ? nodes[weights[0].first] : mesh.points.size());
+    if (weights.size() == 1)
+      continue;
+    std::array<double, 3> x{};
+    for (const auto &[node, weight] : weights)
+      for (unsigned d = 0; d < 3; ++d)
+        x[d] += weight * mesh.points[nodes[node]][d];
+    mesh.points.push_back(x);
+  }
+  return own;
 }
 
 /// An entity's physical groups, by name and by number; its own number if the file has no group of its dimension.
@@ -117,13 +126,16 @@ RawMesh copy_model(const std::string &place) {
         for (std::size_t e = 0; e < labels[t].size(); ++e) {
           for (std::size_t n = 0; n < own.size(); ++n)
             own[n] = index.at(nodes[t][e * own.size() + n]);
-          const unsigned element = mesh.add(type.shape, own, type.edges, static_cast<long>(labels[t][e]));
+          const unsigned element = mesh.add(type.shape, with_mid_nodes(type, own, mesh),
+                                            RawMesh::ring_edges(type.shape), static_cast<long>(labels[t][e]));
           for (const std::string &name : names)
             mesh.element_sets[name].push_back(element);
         }
       }
     }
   }
+  if (std::any_of(known.begin(), known.end(), [](const auto &entry) { return entry.second.order > 2; }))
+    mesh.remarks.emplace_back("cells of order 3 or more are taken as of order 2");
   return mesh;
 }
 
@@ -144,6 +156,8 @@ RawMesh with_gmsh(const std::string &place, const std::map<std::string, double> 
   std::string failure;
   try {
     load();
+  } catch (const InputError &) {
+    throw;
   } catch (...) { // Gmsh throws numbers and strings
     failure = "it cannot be read";
   }
@@ -161,6 +175,72 @@ RawMesh with_gmsh(const std::string &place, const std::map<std::string, double> 
   return mesh;
 }
 
+/// Gmsh takes a group's dimension as an index, unchecked.
+void check_physical_names(const std::string &content, const std::string &place) {
+  const std::size_t start = content.find("$PhysicalNames"), end = content.find("$EndPhysicalNames");
+  if (start == std::string::npos || end == std::string::npos || end < start)
+    return;
+  auto number = std::count(content.begin(), content.begin() + static_cast<long>(start), '\n');
+  for (const std::string_view line : split_lines(std::string_view(content).substr(start, end - start))) {
+    ++number;
+    const std::vector<std::string> numbers = split(fold(line.substr(0, line.find('"'))), ' ');
+    if (const double dim = numbers.size() == 2 ? parse_number(numbers[0]).value_or(-1) : 0; dim < 0 || dim > 3)
+      throw InputError(fmt::format("{}:{}: a physical group has the dimension {}, which is not 0 to 3. Correct it.",
+                                   place, number, excerpt(numbers[0])));
+  }
+}
+
+/// Gmsh reads neither a byte-order mark nor UTF-16, and drops most of a last line that has no end.
+bool is_misread(const fs::path &script) {
+  const std::string bytes = read_bytes(script, limits::parameter_file_bytes);
+  return bytes.size() >= 2 &&
+         (bytes.back() != '\n' ||
+          std::any_of(bytes.begin(), bytes.begin() + 2, [](unsigned char c) { return c == 0 || c >= 0x80; }));
+}
+
+/// Mirrors the folders down to a script by links, with clean copies of the scripts beside it, so that it still finds
+/// the files that it names.
+fs::path mirror(const fs::path &script, const std::vector<fs::path> &misread, const ScratchFolder &scratch) {
+  fs::path real, copy = scratch.path;
+  const fs::path folder = script.parent_path();
+  for (auto part = folder.begin(); part != folder.end(); ++part) {
+    real /= *part;
+    copy /= part->relative_path();
+    std::error_code ignored;
+    fs::remove(part == folder.begin() ? fs::path() : copy, ignored); // the link that the level above has made
+    fs::create_directories(copy);
+    for (fs::directory_iterator entry(real, ignored), end; entry != end; entry.increment(ignored))
+      fs::create_symlink(entry->path(), copy / entry->path().filename(), ignored);
+  }
+  for (const fs::path &path : misread) {
+    fs::remove(copy / path.filename());
+    scratch.write(folder.relative_path() / path.filename(), read_text(path, limits::parameter_file_bytes) + "\n");
+  }
+  return copy / script.filename();
+}
+
+/// Without a size, this many cells span the part's diagonal. A full turn of a curved surface has at least the second.
+constexpr double cells_across = 15, cells_per_turn = 12;
+
+/// Solids that touch are joined, and the loose faces of an IGES file sewn into solids.
+void import_shapes(const fs::path &path, int dim) {
+  namespace occ = gmsh::model::occ;
+  gmsh::vectorpair shapes, bodies, result;
+  occ::importShapes(path.string(), shapes, false);
+  occ::getEntities(bodies, dim);
+  if (bodies.empty() && dim == 3) {
+    occ::healShapes(result, {}, 1e-6, false, false, false, true, true);
+    occ::getEntities(bodies, dim);
+  }
+  if (bodies.empty())
+    throw InputError(
+        fmt::format("{}: it holds no {}. Export the part as one.", path.string(), dim == 3 ? "closed solid" : "face"));
+  std::vector<gmsh::vectorpair> origins;
+  if (bodies.size() > 1)
+    occ::fragment(bodies, {}, result, origins);
+  occ::synchronize();
+}
+
 } // namespace
 
 RawMesh read_msh(const fs::path &path) {
@@ -168,31 +248,67 @@ RawMesh read_msh(const fs::path &path) {
   const std::string start = content.substr(0, 40);
   if (start.rfind("$MeshFormat", 0) != 0 || start.find(" 1 8") == std::string::npos) // not binary
     content = trim(decode_text(content, path.string())) + "\n";
+  const bool is_format_1 = content.rfind("$NOD", 0) == 0;
   // Gmsh would run anything else as a script.
-  if (content.rfind("$MeshFormat", 0) != 0)
-    throw InputError(
-        path.string() +
-        ":1: this is not a Gmsh mesh, which starts with $MeshFormat. Export it from Gmsh as version 2.2 or 4.1.");
-  if (content.find("$EndElements") == std::string::npos)
-    throw InputError(path.string() + ": the file is cut short: it has no $EndElements. Export it again.");
-  const ScratchCopy copy("mesh.msh", content);
-  return with_gmsh(path.string(), {}, [&] { gmsh::merge(copy.path.string()); });
+  if (!is_format_1 && content.rfind("$MeshFormat", 0) != 0 && content.rfind("$Comments", 0) != 0)
+    throw InputError(path.string() +
+                     ":1: this is not a Gmsh mesh, which starts with $MeshFormat. Export it from Gmsh.");
+  if (const char *end = is_format_1 ? "$ENDELM" : "$EndElements"; content.find(end) == std::string::npos)
+    throw InputError(fmt::format("{}: the file is cut short: it has no {}. Export it again.", path.string(), end));
+  check_physical_names(content, path.string());
+  // A copy is away from any option file that Gmsh would run beside it.
+  const ScratchFolder scratch;
+  const fs::path copy = scratch.write("mesh.msh", std::exchange(content, {}));
+  return with_gmsh(path.string(), {}, [&] { gmsh::merge(copy.string()); });
 }
 
 RawMesh run_geo(const fs::path &path, unsigned dim, const std::map<std::string, double> &constants) {
-  const std::string bytes = read_bytes(path, limits::parameter_file_bytes), text = decode_text(bytes, path.string());
-  std::optional<ScratchCopy> copy;
-  // In place if Gmsh can read it there, since it may include files beside it.
-  if (std::any_of(bytes.begin(), bytes.begin() + std::min<long>(2, static_cast<long>(bytes.size())),
-                  [](unsigned char c) { return c == 0 || c >= 0x80; }))
-    copy.emplace(path.filename().string(), text + "\n");
+  const fs::path script = fs::canonical(fs::absolute(path).parent_path()) / path.filename();
+  const std::string text = read_text(path, limits::parameter_file_bytes);
+  std::vector<fs::path> misread;
+  std::error_code ignored;
+  for (fs::directory_iterator entry(script.parent_path(), ignored), end; entry != end; entry.increment(ignored))
+    if (const fs::path &file = entry->path();
+        (file == script || (file.extension() == ".geo" && text.find(file.filename().string()) != std::string::npos)) &&
+        is_misread(file))
+      misread.push_back(file);
+  const ScratchFolder scratch;
+  const fs::path clean = misread.empty() ? path : mirror(script, misread, scratch);
   return with_gmsh(path.string(), constants, [&] {
-    gmsh::merge((copy ? copy->path : path).string());
+    gmsh::merge(clean.string());
     gmsh::model::geo::synchronize();
     std::vector<int> types;
     gmsh::model::mesh::getElementTypes(types, static_cast<int>(dim));
     if (types.empty())
       gmsh::model::mesh::generate(std::max(static_cast<int>(dim), gmsh::model::getDimension()));
+  });
+}
+
+RawMesh mesh_cad(const fs::path &path, unsigned dim, std::optional<double> cell_size, double fineness) {
+  return with_gmsh(path.string(), {}, [&] {
+    import_shapes(path, static_cast<int>(dim));
+    Vec low, high;
+    gmsh::model::getBoundingBox(-1, -1, low[0], low[1], low[2], high[0], high[1], high[2]);
+    const double size = cell_size.value_or((high - low).norm() / cells_across) / fineness;
+    gmsh::vectorpair bodies;
+    gmsh::model::getEntities(bodies, static_cast<int>(dim));
+    double n_cells = 0;
+    for (const auto &[body_dim, tag] : bodies) {
+      double measure = 0;
+      gmsh::model::occ::getMass(body_dim, tag, measure);
+      n_cells += (dim == 2 ? 2 : 5) * std::abs(measure) / std::pow(size, dim);
+    }
+    if (n_cells > limits::cells / 10)
+      throw InputError(fmt::format("{}: the part spans {} to {}, so cells of {:g} would number {:.1g}. Raise 'Cell "
+                                   "size', or check its unit.",
+                                   path.string(), to_text(low, dim), to_text(high, dim), size, n_cells));
+    for (const auto &[option, value] :
+         std::map<std::string, double>{{"Mesh.MeshSizeMax", size},
+                                       {"Mesh.MeshSizeFromPoints", 0},
+                                       {"Mesh.MeshSizeFromCurvature", std::ceil(cells_per_turn * fineness)},
+                                       {"Mesh.ElementOrder", 2}})
+      gmsh::option::setNumber(option, value);
+    gmsh::model::mesh::generate(std::max(static_cast<int>(dim), gmsh::model::getDimension()));
   });
 }
 

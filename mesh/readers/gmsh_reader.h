@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 
 namespace fissura {
 
@@ -12,5 +13,8 @@ RawMesh read_msh(const std::filesystem::path &path);
 
 /// Runs a .geo script, in which the constants are defined, and meshes it in `dim` dimensions unless it does so itself.
 RawMesh run_geo(const std::filesystem::path &path, unsigned dim, const std::map<std::string, double> &constants);
+
+/// Meshes a STEP, IGES or BREP file with simplices of order 2. All sizes are divided by `fineness`.
+RawMesh mesh_cad(const std::filesystem::path &path, unsigned dim, std::optional<double> cell_size, double fineness = 1);
 
 } // namespace fissura

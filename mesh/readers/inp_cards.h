@@ -10,7 +10,7 @@ namespace fissura {
 
 /// A keyword line of an Abaqus input file, with its data lines.
 struct InpCard {
-  /// In lower case, as are the names of the options.
+  /// In lower case and without spaces, as are the names of the options. Those of the cards that are read are spelt out.
   std::string keyword;
   std::map<std::string, std::string> options;
   std::string place;
@@ -28,19 +28,25 @@ struct InpCard {
   const std::string &required(const std::string &option) const;
 };
 
-/// The cards of an input file, with comments dropped, and `*INCLUDE` and `INPUT=` replaced by their files.
+/// The cards of an input file up to its first step, with comments dropped, and `*INCLUDE` and `INPUT=` replaced by
+/// their files.
 class InpDeck {
 public:
   InpDeck(const std::string &text, const std::filesystem::path &path) { parse(text, path, 0); }
 
   std::vector<InpCard> cards;
+  /// The included files that are missing, but cannot hold any of the mesh.
+  std::vector<std::string> missing_files;
 
   InputError error(const InpCard::Line &line, const std::string &problem) const;
 
 private:
   void parse(const std::string &text, const std::filesystem::path &path, unsigned depth);
 
+  void include(const InpCard &card, const std::filesystem::path &path, unsigned depth);
+
   std::vector<std::string> files;
+  bool has_ended = false;
 };
 
 /// The trimmed fields of a line, without their quotes or an empty last one.

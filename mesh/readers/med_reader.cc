@@ -1,42 +1,51 @@
 #include "mesh/readers/med_reader.h"
 
 #include "base/errors.h"
+#include "base/isolation.h"
 #include "base/text.h"
 
 #include <fmt/format.h>
+#include <hdf5.h>
 #include <med.h>
-
-#include <fcntl.h>
-#include <unistd.h>
 
 namespace fissura {
 namespace {
 
-/// The library prints its own diagnostics on standard error, which is closed to it while the file is open.
+/// The library opens no file of a later version than its own, though later ones store meshes alike. So a copy is marked
+/// as of its version.
+std::filesystem::path as_own_version(const std::filesystem::path &path, const ScratchFolder &scratch) {
+  std::filesystem::path copy = scratch.write("mesh.med", read_bytes(path, limits::mesh_file_bytes));
+  const hid_t file = H5Fopen(copy.c_str(), H5F_ACC_RDWR, H5P_DEFAULT),
+              group = H5Gopen2(file, "INFOS_GENERALES", H5P_DEFAULT);
+  const hid_t major = H5Aopen(group, "MAJ", H5P_DEFAULT), minor = H5Aopen(group, "MIN", H5P_DEFAULT);
+  const std::array<int, 2> own{MED_NUM_MAJEUR, MED_NUM_MINEUR};
+  if (int version = 0; H5Aread(major, H5T_NATIVE_INT, &version) >= 0 && version >= own[0] && version <= 5) {
+    H5Awrite(major, H5T_NATIVE_INT, own.data());
+    H5Awrite(minor, H5T_NATIVE_INT, &own[1]);
+  }
+  H5Aclose(major);
+  H5Aclose(minor);
+  H5Gclose(group);
+  H5Fclose(file);
+  return copy;
+}
+
 class MedFile {
 public:
-  explicit MedFile(const std::filesystem::path &path) : place(path.string()), saved_stderr(dup(STDERR_FILENO)) {
-    const int sink = open("/dev/null", O_WRONLY);
-    dup2(sink, STDERR_FILENO);
-    close(sink);
-    id = MEDfileOpen(path.c_str(), MED_ACC_RDONLY);
+  explicit MedFile(const std::filesystem::path &path) : place(path.string()) {
+    med_bool is_hdf = MED_FALSE, is_known = MED_FALSE;
+    MEDfileCompatibility(path.c_str(), &is_hdf, &is_known);
+    id = checked(
+        MEDfileOpen((is_known == MED_TRUE ? path : as_own_version(path, scratch.emplace())).c_str(), MED_ACC_RDONLY));
   }
   MedFile(const MedFile &) = delete;
   MedFile &operator=(const MedFile &) = delete;
-  ~MedFile() {
-    if (id >= 0)
-      MEDfileClose(id);
-    dup2(saved_stderr, STDERR_FILENO);
-    close(saved_stderr);
-  }
+  ~MedFile() { MEDfileClose(id); }
 
   template <typename Result>
   Result checked(Result result) const {
     if (result < 0)
-      throw InputError(
-          fmt::format("{}: this is not a MED file that version {}.{} of the library can read. Export it again, in "
-                      "that version or an earlier one.",
-                      place, MED_NUM_MAJEUR, MED_NUM_MINEUR));
+      throw InputError(place + ": this is not a MED file of version 2.3 to 5, or it is damaged. Export it again.");
     return result;
   }
 
@@ -74,26 +83,51 @@ public:
     }
   }
 
+  /// Goes to the mesh with this number, from 1, and says whether it is an unstructured one in Cartesian coordinates.
+  bool select(int number) {
+    n_axes = checked(MEDmeshnAxis(id, number));
+    std::string description(MED_COMMENT_SIZE + 1, '\0'), time_unit(MED_SNAME_SIZE + 1, '\0'),
+        axes(n_axes * MED_SNAME_SIZE + 1, '\0'), units = axes;
+    med_int space_dim = 0, n_steps = 0;
+    med_mesh_type type = MED_UNDEF_MESH_TYPE;
+    med_sorting_type sorting = MED_SORT_UNDEF;
+    med_axis_type axis_type = MED_UNDEF_AXIS_TYPE;
+    checked(MEDmeshInfo(id, number, mesh.data(), &space_dim, &mesh_dim, &type, description.data(), time_unit.data(),
+                        &sorting, &n_steps, &axis_type, axes.data(), units.data()));
+    return type == MED_UNSTRUCTURED_MESH && axis_type != MED_CYLINDRICAL && axis_type != MED_SPHERICAL && n_axes <= 3;
+  }
+
   std::string place;
-  int saved_stderr;
-  med_idt id;
+  std::optional<ScratchFolder> scratch;
+  med_idt id = -1;
   std::array<char, MED_NAME_SIZE + 1> mesh{};
+  std::size_t n_axes = 0;
+  med_int mesh_dim = 0;
   med_int step = MED_NO_DT, iteration = MED_NO_IT;
   std::map<med_int, std::vector<std::string>> groups;
 };
 
-void read_nodes(MedFile &file, RawMesh &raw) {
-  const std::size_t n_axes = file.checked(MEDmeshnAxis(file.id, 1));
-  std::string description(MED_COMMENT_SIZE + 1, '\0'), time_unit(MED_SNAME_SIZE + 1, '\0'),
-      axes(n_axes * MED_SNAME_SIZE + 1, '\0'), units = axes;
-  med_int space_dim = 0, mesh_dim = 0, n_steps = 0;
-  med_mesh_type type = MED_UNDEF_MESH_TYPE;
-  med_sorting_type sorting = MED_SORT_UNDEF;
-  med_axis_type axis_type = MED_UNDEF_AXIS_TYPE;
-  file.checked(MEDmeshInfo(file.id, 1, file.mesh.data(), &space_dim, &mesh_dim, &type, description.data(),
-                           time_unit.data(), &sorting, &n_steps, &axis_type, axes.data(), units.data()));
-  if (type != MED_UNSTRUCTURED_MESH || axis_type == MED_CYLINDRICAL || axis_type == MED_SPHERICAL || n_axes > 3)
+void choose_mesh(MedFile &file, const std::string &name, unsigned dim, RawMesh &raw) {
+  std::vector<std::string> names;
+  std::optional<unsigned> chosen;
+  for (int m = 0; m < file.checked(MEDnMesh(file.id)); ++m) {
+    const bool fits = file.select(m + 1) && file.mesh_dim == static_cast<med_int>(dim);
+    names.push_back(trim(decode_text(file.mesh.data(), file.place)));
+    if (fits && !chosen)
+      chosen = m;
+  }
+  if (names.empty() || (!name.empty() && !(chosen = find_name(name, names))))
+    throw InputError(fmt::format("{}: it has no mesh{}. {}", file.place, name.empty() ? "" : " '" + excerpt(name) + "'",
+                                 suggest(name, names)));
+  if (!file.select(static_cast<int>(chosen.value_or(0)) + 1))
     throw InputError(file.place + ": its mesh is not an unstructured one in Cartesian coordinates. Convert it.");
+  if (name.empty() && names.size() > 1)
+    raw.remarks.push_back(fmt::format("of the meshes {}, only '{}' is read, unless 'Mesh name' chooses another",
+                                      excerpt(join(names)), names[chosen.value_or(0)]));
+}
+
+void read_nodes(MedFile &file, RawMesh &raw) {
+  const std::size_t n_axes = file.n_axes;
   med_float time = 0;
   file.checked(MEDmeshComputationStepInfo(file.id, file.mesh.data(), 1, &file.step, &file.iteration, &time));
   file.read_families();
@@ -109,11 +143,10 @@ void read_nodes(MedFile &file, RawMesh &raw) {
 
 } // namespace
 
-RawMesh read_med(const std::filesystem::path &path) {
+RawMesh read_med(const std::filesystem::path &path, const std::string &mesh_name, unsigned dim) {
   MedFile file(path);
-  if (const med_int n = file.checked(MEDnMesh(file.checked(file.id))); n != 1)
-    throw InputError(fmt::format("{}: it holds {} meshes. Export just the one to use.", file.place, n));
   RawMesh raw;
+  choose_mesh(file, mesh_name, dim, raw);
   read_nodes(file, raw);
   for (const med_geometry_type type : {MED_POLYGON, MED_POLYGON2, MED_POLYHEDRON})
     if (file.count(MED_CELL, type, MED_CONNECTIVITY) > 0)

@@ -6,7 +6,7 @@
 
 namespace fissura {
 
-/// Reads the one unstructured mesh of a MED file, with its groups, through the MED library.
-RawMesh read_med(const std::filesystem::path &path);
+/// Reads an unstructured mesh with its groups, through the MED library. With no name, the first one of dimension `dim`.
+RawMesh read_med(const std::filesystem::path &path, const std::string &mesh_name = "", unsigned dim = 3);
 
 } // namespace fissura

@@ -27,11 +27,35 @@ struct RawMesh {
   std::map<std::array<unsigned, 2>, unsigned> mid_nodes;
   std::map<std::string, std::vector<unsigned>> element_sets, node_sets;
 
-  /// Adds an element whose vertices are followed by the mid-nodes of `edges`, if it has any. Returns its position.
+  /// A constraint between nodes, such as an equation or a rigid element.
+  struct Link {
+    /// Its card, and where that stands.
+    std::string kind, place;
+    std::vector<unsigned> dependent, independent;
+    /// Whether each dependent node follows an independent one in all directions; and whether its only use is to join
+    /// pieces, so that it cannot be left out.
+    bool is_weld = false, is_tie = false;
+  };
+  std::vector<Link> links;
+
+  /// How many elements there are of each type that is no solid, such as a beam, and by its dimension if it is among
+  /// `elements`.
+  static constexpr unsigned left_out = 4;
+  std::map<std::pair<std::string, unsigned>, std::size_t> others;
+  /// What else was skipped or mended, each as a clause.
+  std::vector<std::string> remarks;
+  /// The relative round-off of the coordinates, if the format keeps only a few digits.
+  double round_off = 0;
+
+  /// Adds an element whose vertices are followed by the mid-nodes of `edges`, if it has any; `no_node` stands for one
+  /// that is dropped. Returns its position.
+  static constexpr unsigned no_node = ~0U;
   unsigned add(Shape shape, const std::vector<unsigned> &nodes, const Edges &edges, long label);
 
   /// The edges in the order of Abaqus's and MED's mid-nodes: round the base, round the top, then up.
   static const Edges &ring_edges(Shape shape);
+  /// The same in the order of Nastran and of .frd files: round the base, up, then round the top.
+  static const Edges &rising_edges(Shape shape);
   /// The faces of a 3D shape, or the edges of a 2D one, in the order of Abaqus's S1, S2, ...
   static const std::vector<std::vector<unsigned>> &faces(Shape shape);
 };

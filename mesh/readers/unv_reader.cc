@@ -1,6 +1,7 @@
 #include "mesh/readers/unv_reader.h"
 
 #include "base/errors.h"
+#include "base/sets.h"
 #include "base/text.h"
 
 #include <fmt/format.h>
@@ -67,6 +68,9 @@ public:
     }
     if (mesh.elements.empty())
       throw InputError(file + ": it has no elements (dataset 2412). Export the mesh as a universal file.");
+    if (!lacking.empty())
+      mesh.remarks.push_back("elements that the file does not have are left out of the groups " +
+                             excerpt(join(lacking)));
     return std::move(mesh);
   }
 
@@ -133,6 +137,12 @@ private:
   void read_element() {
     const std::vector<long> head = integers(6);
     const std::optional<UnvType> type = unv_type(head[1], head[5]);
+    const bool is_solid = head[1] >= 101 && head[1] <= 119;
+    if (!type && !is_solid && head[5] >= 0 && head[5] < 10000) { // a spring, a mass or a rigid element
+      integers(head[5] + (head[1] <= 32 ? 3 : 0));
+      ++mesh.others[{std::to_string(head[1]), RawMesh::left_out}];
+      return;
+    }
     if (!type)
       throw error(
           fmt::format("element {} has type {} with {} nodes, which is not a line, face or solid of order 1 or 2.",
@@ -157,8 +167,10 @@ private:
     for (std::size_t i = 0; i < members.size(); i += 4)
       if (members[i] == 7)
         mesh.node_sets[name].push_back(find(nodes, members[i + 1], "node"));
+      else if (members[i] == 8 && elements.count(members[i + 1]) != 0)
+        mesh.element_sets[name].push_back(elements.at(members[i + 1]));
       else if (members[i] == 8)
-        mesh.element_sets[name].push_back(find(elements, members[i + 1], "element"));
+        find_or_append(lacking, name);
   }
 
   std::vector<std::string_view> lines;
@@ -166,6 +178,7 @@ private:
   std::size_t next = 0;
   RawMesh mesh;
   std::unordered_map<long, unsigned> nodes, elements;
+  std::vector<std::string> lacking;
 };
 
 } // namespace

@@ -1,6 +1,5 @@
-#include "fracture/fatigue/rainflow.h"
 #include "simulator/growth/growth_analysis.h"
-#include "simulator/input/csv.h"
+#include "simulator/input/load_history.h"
 #include "simulator/model/model.h"
 
 namespace fissura {
@@ -11,67 +10,68 @@ public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
     std::vector<Entry> all = GrowthAnalysis::entries();
-    all.insert(all.end(),
-               {Entry("Load ratio", Type::number, "R, the cycle's minimum over its maximum, which the loads give.")
-                    .by_default("0")
-                    .below(1),
-                Entry("Load history", Type::path,
-                      "Instead of one cycle: a CSV table of factors on the loads, which repeats. It is "
-                      "rainflow-counted, and its cycles add up linearly.")
-                    .optional("none"),
-                Entry("Closure", {"none", "elber", "computed"},
-                      "With `none` the range of K runs from the minimum, or from 0 if that is negative. With "
-                      "`elber` it is U times the whole range, with U = A + B R. With `computed` it runs from where the "
-                      "lips part in cycles simulated with plasticity and contact.")
-                    .by_default("none"),
-                Entry("Elber A", Type::number, "A; the default is Elber's, for 2024-T3.")
-                    .by_default("0.5")
-                    .above(0)
-                    .at_most(1),
-                Entry("Elber B", Type::number, "B.").by_default("0.4"),
-                Entry("Life tolerance", Type::number,
-                      "The relative error that is allowed in the life, and in a front's shape beside the crack's size. "
-                      "It sizes the advances unless an `Increment` is given, and a larger error gets a warning.")
-                    .by_default("0.02")
-                    .at_least(1e-5)
-                    .at_most(0.5),
-                Entry("Maximum cycles", Type::number,
-                      "Growth stops after so many, and the life is marked incomplete. It may be raised with --resume.")
-                    .optional("none")
-                    .above(0),
-                Entry("Cycles per advance", Type::number,
-                      "An advance is the growth in this many cycles, if that is less than the `Increment`.")
-                    .optional("none")
-                    .above(0),
-                Entry("Simulated cycles", Type::integer, "With computed closure: the cycles at each length.")
-                    .by_default("2")
-                    .at_least(1)
-                    .at_most(1000),
-                Entry("Steps", Type::integer, "With computed closure: the increments from a peak to a valley.")
-                    .by_default("4")
-                    .at_least(1)
-                    .at_most(1000),
-                Entry("Overloads", Type::pairs,
-                      "With computed closure: `advance, factor; ...`. At that advance, one more cycle reaches the "
-                      "factor times the peak.")
-                    .optional("none"),
-                Entry("Loop points", Type::points,
-                      "With computed closure: points whose stress and strain go to loops.csv after every increment.")
-                    .optional("none")});
+    all.insert(
+        all.end(),
+        {Entry("Load ratio", Type::number, "R, the cycle's minimum over its maximum, which the loads give.")
+             .by_default("0")
+             .below(1),
+         Entry(
+             "Load history", Type::path,
+             "Instead of one cycle, a table that repeats: a series of factors on the loads, which is rainflow-counted; "
+             "cycles, as a maximum and a minimum or a range and a mean, with a count; or an AFGROW spectrum. "
+             "The cycles add up linearly.")
+             .optional("none"),
+         Entry("History column", Type::text, "The heading or the number of the column that is the series of factors.")
+             .optional("automatic"),
+         Entry("Closure", {"none", "elber", "computed"},
+               "With `none` the range of K runs from the minimum, or from 0 if that is negative. With "
+               "`elber` it is U times the whole range, with U = A + B R. With `computed` it runs from where the "
+               "lips part in cycles simulated with plasticity and contact.")
+             .by_default("none"),
+         Entry("Elber A", Type::number, "A; the default is Elber's, for 2024-T3.")
+             .by_default("0.5")
+             .above(0)
+             .at_most(1),
+         Entry("Elber B", Type::number, "B.").by_default("0.4"),
+         Entry("Life tolerance", Type::number,
+               "The relative error that is allowed in the life, and in a front's shape beside the crack's size. "
+               "It sizes the advances unless an `Increment` is given, and a larger error gets a warning.")
+             .by_default("0.02")
+             .at_least(1e-5)
+             .at_most(0.5),
+         Entry("Maximum cycles", Type::number,
+               "Growth stops after so many, and the life is marked incomplete. It may be raised with --resume.")
+             .optional("none")
+             .above(0),
+         Entry("Cycles per advance", Type::number,
+               "An advance is the growth in this many cycles, if that is less than the `Increment`.")
+             .optional("none")
+             .above(0),
+         Entry("Simulated cycles", Type::integer, "With computed closure: the cycles at each length.")
+             .by_default("2")
+             .at_least(1)
+             .at_most(1000),
+         Entry("Steps", Type::integer, "With computed closure: the increments from a peak to a valley.")
+             .by_default("4")
+             .at_least(1)
+             .at_most(1000),
+         Entry("Overloads", Type::pairs,
+               "With computed closure: `advance, factor; ...`. At that advance, one more cycle reaches the "
+               "factor times the peak.")
+             .optional("none"),
+         Entry("Loop points", Type::points,
+               "With computed closure: points whose stress and strain go to loops.csv after every increment.")
+             .optional("none")});
     return all;
   }
 
   explicit Fatigue(const Parameters &parameters)
       : GrowthAnalysis(parameters), elber(parameters.choice("Closure") == "elber"), a(parameters.number("Elber A")),
-        b(parameters.number("Elber B")), cycles{{parameters.number("Load ratio"), 1}} {
-    if (parameters.has("Load history")) {
-      if (parameters.number("Load ratio") != 0)
-        throw parameters.error("Load ratio",
-                               "it cannot be combined with a 'Load history', whose cycles have their own. Remove one.");
-      cycles = rainflow(read_history(parameters.path("Load history")));
-    }
-    if (cycles.empty())
-      throw parameters.error("Load history", "it has no cycle. Give at least a peak and a valley.");
+        b(parameters.number("Elber B")), cycles{{parameters.number("Load ratio"), 1}}, counts{1} {
+    if (parameters.has("Load history"))
+      read_history();
+    else if (parameters.has("History column"))
+      throw parameters.error("History column", "there is no 'Load history' to choose from. Give one, or remove this.");
     normalise_cycles();
     life_tolerance = parameters.number("Life tolerance");
     maximum_cycles = parameters.optional_number("Maximum cycles").value_or(infinity);
@@ -106,11 +106,16 @@ private:
       lowest = std::min(lowest, load.low);
     }
     peak = highest > 0 ? highest : lowest;
-    cycles_per_block = static_cast<double>(cycles.size());
+    cycles_per_block = std::accumulate(counts.begin(), counts.end(), 0.);
     std::map<std::pair<double, double>, double> alike;
-    for (const LoadCycle &load : cycles)
-      ++alike[{-std::max(load.low / peak, load.high / peak), std::min(load.low / peak, load.high / peak)}];
+    for (std::size_t c = 0; c < cycles.size(); ++c) {
+      const double low = cycles[c].low / peak, high = cycles[c].high / peak;
+      alike[{-std::max(low, high), std::min(low, high)}] += counts[c];
+    }
     cycles.clear();
+    counts.clear();
+    for (const auto &entry : alike)
+      valley = std::min(valley, entry.first.second);
     for (const auto &[shares, count] : alike) {
       cycles.push_back({shares.second, -shares.first});
       counts.push_back(count);
@@ -136,35 +141,28 @@ private:
     }
   }
 
-  static std::vector<double> read_history(const std::filesystem::path &path) {
-    const ColumnNames factor{"factor", "load", "stress", "force", "value"};
-    const NumberTable table = [&] {
-      try {
-        return read_table(path, {factor}, true);
-      } catch (const InputError &one_column) {
-        try {
-          return read_table(path, {{"time"}, factor}, true);
-        } catch (const InputError &) {
-          throw one_column;
-        }
-      }
-    }();
-    require_complete(table, path);
-    std::vector<double> history;
-    history.reserve(table.rows.size());
-    for (const auto &row : table.rows)
-      history.push_back(row.back());
-    return history;
+  void read_history() {
+    if (parameters.number("Load ratio") != 0)
+      throw parameters.error("Load ratio",
+                             "it cannot be combined with a 'Load history', whose cycles have their own. Remove one.");
+    LoadHistory history = read_load_history(
+        parameters.path("Load history"),
+        parameters.has("History column") ? std::optional(parameters.text("History column")) : std::nullopt);
+    if (history.cycles.empty())
+      throw parameters.error("Load history", "it has no cycle. Give at least a peak and a valley.");
+    parameters.report_reading("Load history", history.summary);
+    cycles = std::move(history.cycles);
+    counts = std::move(history.counts);
   }
 
   double peak_factor() const override { return peak; }
-  double valley_factor() const override { return peak * cycles[0].low; }
+  double valley_factor() const override { return peak * valley; }
   bool counts_cycles() const override { return true; }
 
   /// K at a share of the peak, in the modes of the extreme that opens the point most. It is linear between the extremes
   /// and zero load.
   double k_at(const PointCycle &point, double share) const {
-    const double own = point.is_reversed ? cycles[0].low : 1, other = point.is_reversed ? 1 : cycles[0].low;
+    const double own = point.is_reversed ? valley : 1, other = point.is_reversed ? 1 : valley;
     if (own * other < 0)
       return point.k_max * (share * own > 0 ? share / own : point.ratio * share / other);
     return point.k_max * (point.ratio + (1 - point.ratio) * (share - other) / (own - other));
@@ -175,7 +173,7 @@ private:
     double high = std::max(k_at(point, load.low), k_at(point, load.high));
     // A smaller cycle may lie toward the other extreme, which opens a sheared crack too.
     if (point.other_share > 0) {
-      const double slope = point.other_share * point.k_max / (point.is_reversed ? 1 : cycles[0].low);
+      const double slope = point.other_share * point.k_max / (point.is_reversed ? 1 : valley);
       if (std::max(slope * load.low, slope * load.high) > high)
         std::tie(low, high) = std::minmax({slope * load.low, slope * load.high});
     }
@@ -186,14 +184,14 @@ private:
   }
 
   Drive drive(const Model &model, double k_max, std::optional<double> opening) const override {
-    return drive_cycle(model, {k_max, false, cycles[0].low, 0, opening.value_or(-infinity)});
+    return drive_cycle(model, {k_max, false, valley, 0, opening.value_or(-infinity)});
   }
 
   /// The columns are those of the largest cycle; the rate is the mean over all.
   Drive drive_cycle(const Model &model, const PointCycle &point) const override {
     if (wake_options) { // paths are planned before the opening is known
-      const double opening = point.computed_opening().value_or(std::max(cycles[0].low, 0.));
-      const Cycle one{point.k_max, cycles[0].low * point.k_max, (1 - opening) * point.k_max};
+      const double opening = point.computed_opening().value_or(std::max(valley, 0.));
+      const Cycle one{point.k_max, valley * point.k_max, (1 - opening) * point.k_max};
       return {one.k_min, one.k_max - one.range, one.range, one.range > 0 ? model.growth_law->rate(one) : 0};
     }
     double sum = 0;
@@ -208,7 +206,8 @@ private:
   double a, b;
   std::vector<LoadCycle> cycles;
   std::vector<double> counts;
-  double peak = 1;
+  /// The factor at the peak, and the lowest share of it in any cycle.
+  double peak = 1, valley = 1;
 };
 
 const Registration<Fatigue>

@@ -1,4 +1,5 @@
-#include "simulator/input/csv.h"
+#include "base/text.h"
+#include "simulator/input/displacement_table.h"
 #include "simulator/output/front_tables.h"
 #include "simulator/output/results.h"
 #include <fmt/format.h>
@@ -76,10 +77,9 @@ private:
 
   std::vector<LipPoint> read(const std::string &entry) const {
     const unsigned dim = parameters.scope.dim;
-    const std::vector<ColumnNames> plane{{"x"}, {"y"}, {"ux"}, {"uy"}},
-        space{{"x"}, {"y"}, {"z"}, {"ux"}, {"uy"}, {"uz"}};
-    const NumberTable table = read_table(parameters.path(entry), dim == 2 ? plane : space, false);
-    require_complete(table, parameters.path(entry));
+    const std::filesystem::path path = parameters.path(entry);
+    const NumberTable table = parse_displacements(read_text(path, limits::table_bytes), path.string(), {dim}).numbers;
+    parameters.report_reading(entry, table.summary);
     std::vector<LipPoint> points;
     for (const auto &row : table.rows) {
       LipPoint point{};

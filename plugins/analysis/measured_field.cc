@@ -1,5 +1,7 @@
 #include "base/sets.h"
-#include "simulator/input/csv.h"
+#include "base/text.h"
+#include "fracture/measurement/doubts.h"
+#include "simulator/input/displacement_table.h"
 #include "simulator/input/image.h"
 #include "simulator/interfaces/analysis.h"
 #include "simulator/model/model.h"
@@ -18,8 +20,22 @@ public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
     return {
-        Entry("File", Type::path, "CSV with x, y, ux, uy. Points need not lie on a grid, and may have no value.")
+        Entry("File", Type::path,
+              "A table of x, y, ux, uy, as image correlation exports it. Points need not lie on a grid, and may have "
+              "failed.")
             .optional("none"),
+        Entry("Columns", Type::text,
+              "The headings or the numbers of the file's x, y, ux and uy. A minus before one turns its sign.")
+            .optional("automatic"),
+        Entry("Length scale", Type::number, "The factor from the file's coordinates to the model's.")
+            .optional("automatic")
+            .above(0),
+        Entry(
+            "Displacement scale", Type::number,
+            "The factor from the file's displacements to the model's. If automatic, they are converted to the unit of "
+            "the coordinates, and take the `Length scale`.")
+            .optional("automatic")
+            .above(0),
         Entry("Reference image", Type::path,
               "Instead of a file: the unloaded part, as PNG or TIFF. x runs to the right and y upward, from the "
               "image's lower left corner.")
@@ -50,6 +66,9 @@ public:
     for (const char *entry : {"Reference image", "Deformed image", "Pixel size"})
       if (parameters.has(entry) == parameters.has("File"))
         throw parameters.error("give either a 'File', or 'Reference image', 'Deformed image' and 'Pixel size'.");
+    for (const char *entry : {"Columns", "Length scale", "Displacement scale"})
+      if (parameters.has(entry) && !parameters.has("File"))
+        throw parameters.error(entry, "it cannot be combined with images, which have a 'Pixel size'. Remove it.");
     if (parameters.has("File"))
       read_file();
     else
@@ -93,8 +112,18 @@ public:
 
 private:
   void read_file() {
-    for (const auto &row :
-         read_table(parameters.path("File"), {{"x"}, {"y"}, {"ux", "u", "u_x"}, {"uy", "v", "u_y"}}, false).rows)
+    const DisplacementOptions options{2, split(parameters.has("Columns") ? parameters.text("Columns") : "", ','),
+                                      parameters.optional_number("Length scale"),
+                                      parameters.optional_number("Displacement scale"), true};
+    if (parameters.has("Columns") && options.columns.size() != 4)
+      throw parameters.error("Columns", "it takes four: those of x, y, ux and uy.");
+    const std::filesystem::path path = parameters.path("File");
+    const DisplacementTable table = parse_displacements(read_text(path, limits::table_bytes), path.string(), options);
+    parameters.report_reading("File", table.numbers.summary);
+    if (table.is_in_pixels && !options.length_scale)
+      parameters.warn(
+          "The measured field is in pixels, and so are the crack and the length in K. Give a 'Length scale'.");
+    for (const auto &row : table.numbers.rows)
       if (std::isfinite(row[0] + row[1])) {
         points.push_back({vec(row[0], row[1]), vec(row[2], row[3])});
         bounds.extend(points.back().x);
@@ -166,12 +195,8 @@ private:
           throw parameters.error(error.what());
         }
       }();
-      if (result.coverage < 0.5)
-        journal.warn(subject + "under half of the ring has valid points, so K is unreliable.");
-      if (!(result.misfit < 0.1))
-        journal.warn(subject + fmt::format("the field differs from an elastic tip field by {:.2g} % of its size. Check "
-                                           "the crack's position, the noise and the plastic zone.",
-                                           100 * result.misfit));
+      for (const std::string &doubt : doubts_of(result, field, front.at(0), model.materials[0].constants, options))
+        journal.warn(subject + doubt);
       rows.push_back(g_theta_row(set.cracks[front.crack].name, front.number, result.point, std::nan("")));
       rows.back().insert(rows.back().begin(), {1., 1.});
     }

@@ -32,6 +32,8 @@ public:
         throw material.parameters->error("a modal analysis needs its 'Density'. Set it.");
   }
 
+  double load_level() const override { return prestressed ? 1 : 0; }
+
   void run(const Model &model, Results &results, Journal &journal) const override {
     const Discretization discretization(model, model.cracks, journal);
     journal.say(

@@ -61,6 +61,13 @@ public:
       throw parameters.error("K tolerance", "no table has K. Add a Postprocess block of 'Type = g theta'.");
   }
 
+  double load_level() const override {
+    double level = std::numeric_limits<double>::min();
+    for (const auto &[time, factor] : curve.points)
+      level = std::max(level, std::abs(factor));
+    return level;
+  }
+
   void run(const Model &model, Results &results, Journal &journal) const override {
     const std::vector<double> times = step_times(model);
     if (!parameters.has("K tolerance")) {

@@ -52,6 +52,8 @@ private:
     const NumberTable table = read_table(
         path, {{"plastic strain", "plastic_strain", "p", "strain"}, {"stress", "sigma", "flow stress"}}, true);
     require_complete(table, path);
+    parameters.report_reading("Hardening curve",
+                              fmt::format("{}; the largest stress is {:g}", table.summary, table.rows.back()[1]));
     for (std::size_t r = 0; r < table.rows.size(); ++r) {
       const std::array<double, 2> point{table.rows[r][0], table.rows[r][1]};
       const std::string place = fmt::format("{}:{}: ", path.string(), table.lines[r]);

@@ -1,9 +1,5 @@
 #include "base/text.h"
-#include "mesh/mesh_conversion.h"
-#include "mesh/readers/gmsh_reader.h"
-#include "mesh/readers/inp_reader.h"
-#include "mesh/readers/med_reader.h"
-#include "mesh/readers/unv_reader.h"
+#include "mesh/mesh_file.h"
 #include "simulator/interfaces/mesh.h"
 
 namespace fissura {
@@ -12,36 +8,50 @@ namespace {
 class FileMesh : public MeshPlugin {
 public:
   static std::vector<Entry> entries() {
-    return {Entry("File", Entry::Type::path, "Gmsh (.msh, .geo), MED (.med), I-DEAS (.unv) or Abaqus (.inp).")};
+    using Type = Entry::Type;
+    return {
+        Entry("File", Type::path,
+              "A mesh: Gmsh (.msh, .geo), MED, I-DEAS (.unv), Abaqus or CalculiX (.inp, .frd), Nastran (.bdf, .nas), "
+              "Ansys (.cdb) or VTK (.vtu). Or a part to be meshed at order 2: STEP, IGES or BREP."),
+        Entry("Cell size", Type::number,
+              "For STEP, IGES and BREP: the largest cell. If automatic, a fifteenth of the part's diagonal. Curved "
+              "surfaces get at least twelve cells to a turn.")
+            .optional("automatic")
+            .above(0),
+        Entry("Mesh name", Type::text, "For a MED file of several meshes. If automatic, the first that fits `Model`.")
+            .optional("automatic")};
   }
 
   explicit FileMesh(const Parameters &parameters) : parameters(parameters), path(parameters.path("File")) {}
 
   std::optional<CoarseMesh> generate() const override {
-    try {
-      const std::string extension = fold(path.extension().string());
+    const MeshFormat format = about_file([&] {
       check_file(path, limits::mesh_file_bytes);
-      if (extension == ".geo" && parameters.scope.validating)
-        return {};
-      return convert(read(extension), parameters.scope.dim);
-    } catch (const InputError &error) {
-      throw parameters.error("File", error.what());
-    }
+      return mesh_format(path);
+    });
+    if (parameters.has("Cell size") && format != MeshFormat::cad)
+      throw parameters.error("Cell size",
+                             "it cannot be combined with a file that is not STEP, IGES or BREP. Remove it, "
+                             "or use 'Global refinements'.");
+    if (parameters.has("Mesh name") && format != MeshFormat::med)
+      throw parameters.error("Mesh name", "it cannot be combined with a file that is not MED. Remove it.");
+    if (format == MeshFormat::geo && parameters.scope.validating)
+      return {};
+    return about_file([&] {
+      return read_mesh_file(path,
+                            {parameters.scope.dim, parameters.scope.constants, parameters.optional_number("Cell size"),
+                             parameters.has("Mesh name") ? parameters.text("Mesh name") : ""});
+    });
   }
 
 private:
-  RawMesh read(const std::string &extension) const {
-    if (extension == ".geo")
-      return run_geo(path, parameters.scope.dim, parameters.scope.constants);
-    if (extension == ".msh")
-      return read_msh(path);
-    if (extension == ".med")
-      return read_med(path);
-    if (extension == ".unv")
-      return parse_unv(read_text(path, limits::mesh_file_bytes), path.string());
-    if (extension == ".inp")
-      return parse_inp(read_text(path, limits::mesh_file_bytes), path);
-    throw InputError("its format is not known from its ending. Use .msh, .geo, .med, .unv or .inp.");
+  template <typename Work>
+  std::invoke_result_t<Work> about_file(const Work &work) const {
+    try {
+      return work();
+    } catch (const InputError &error) {
+      throw parameters.error("File", error.what());
+    }
   }
 
   const Parameters &parameters;

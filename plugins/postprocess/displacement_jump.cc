@@ -1,4 +1,5 @@
 #include "enrichment/sampling.h"
+#include "fracture/intensity/ring.h"
 #include "simulator/interfaces/postprocess.h"
 #include "simulator/mechanics/solution.h"
 #include "simulator/output/front_tables.h"
@@ -41,6 +42,7 @@ public:
       if (crack.cohesive || solution.model().has_plasticity())
         journal.warn(subject +
                      ": the method assumes an elastic, singular tip, which plasticity and cohesive zones do not have.");
+      material_at_front(solution, f);
       std::optional<Vec> last_normal;
       for (const double s : front_abscissae(front, count_cells_along(space, f), choice.n_points)) {
         const FrontFrame frame = front.at(s);

@@ -11,12 +11,7 @@ constexpr double planned_advances = 16, planned_reaches = 1.2;
 void prepare_wake(const Model &model, const GrowthRules &rules, const Peak &peak, GrowthState &state, Wake &wake,
                   Journal &journal) {
   const Space &space = peak.discretization.space;
-  for (const Front &front : space.cracks.fronts)
-    for (const Front::Knot &knot : front.knots)
-      if (knot.tangent * front.knots[0].tangent < 0.999)
-        throw rules.parameters.error("Closure",
-                                     space.cracks.describe(front) +
-                                         " is curved, which cannot be combined with computed closure. Use 'elber'.");
+  require_straight_fronts(rules.parameters, space.cracks);
   const double k = largest_k(peak.fronts);
   if (state.advance == 0) {
     unsigned strongest = 0;
@@ -45,6 +40,14 @@ void prepare_wake(const Model &model, const GrowthRules &rules, const Peak &peak
 }
 
 } // namespace
+
+void require_straight_fronts(const Parameters &analysis, const CrackSet &cracks) {
+  for (const Front &front : cracks.fronts)
+    for (const Front::Knot &knot : front.knots)
+      if (knot.tangent * front.knots[0].tangent < 0.999)
+        throw analysis.error("Closure", cracks.describe(front) +
+                                            " is curved, which cannot be combined with computed closure. Use 'elber'.");
+}
 
 Wake::Outcome compute_closure(const Model &model, const GrowthRules &rules, const Advance *step, Peak &peak,
                               GrowthState &state, Wake &wake, Journal &journal) {

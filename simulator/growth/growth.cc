@@ -36,9 +36,8 @@ void Growth::advance() {
 
 std::unique_ptr<Peak> Growth::solve_first() {
   return solve_peak(model, state.geometry.shaped(model), rules.peak, journal, [&](const Space &space) {
-    if (state.advance == 0 && space.cracks.fronts.empty())
-      throw rules.parameters.error(
-          "no crack has a front inside the body, so nothing can grow. Check the cracks' ends.");
+    if (state.advance == 0)
+      model.analysis->check_cracks(model, space.cracks);
     if (state.advance == 0 && !rules.is_sized_by_error())
       state.increment = rules.increment.value_or(automatic_increment * space.cracks.fronts[0].clearance.min());
     const unsigned before = std::exchange(state.n_fragments, count_fragments(space));

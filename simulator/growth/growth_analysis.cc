@@ -1,5 +1,6 @@
 #include "simulator/growth/growth_analysis.h"
 
+#include "simulator/growth/computed_closure.h"
 #include "simulator/growth/growth.h"
 #include "simulator/growth/growth_tables.h"
 
@@ -74,6 +75,15 @@ void GrowthAnalysis::check(const Model &model) const {
   for (const Parameters &block : model.blocks)
     if ((block.block.kind == "Load" || block.block.kind == "Support") && block.has("Load curve"))
       refuse(block, "a 'Load curve'", "The loads are those at the peak of the cycle: remove the curve.");
+}
+
+void GrowthAnalysis::check_cracks(const Model &model, const CrackSet &cracks) const {
+  if (cracks.fronts.empty())
+    throw parameters.error("no crack has a front inside the body, so nothing can grow. Check the cracks' ends.");
+  if (wake_options)
+    require_straight_fronts(parameters, cracks);
+  for (unsigned c = 0; model.scope.dim == 2 && c < cracks.cracks.size(); ++c)
+    polyline_of(cracks, c);
 }
 
 void GrowthAnalysis::run(const Model &model, Results &results, Journal &journal) const {

@@ -14,6 +14,9 @@ public:
 
   std::map<std::string, std::vector<std::string>> tables(const Model &model) const override;
   void check(const Model &model) const override;
+  void check_cracks(const Model &model, const CrackSet &cracks) const override;
+  double load_level() const override { return std::max(std::abs(peak_factor()), std::abs(valley_factor())); }
+  bool needs_k() const override { return true; }
   void run(const Model &model, Results &results, Journal &journal) const override;
 
   using Drive = fissura::Drive;

@@ -7,6 +7,8 @@
 namespace fissura {
 namespace {
 
+constexpr double handful_of_cycles = 100;
+
 /// By ASTM E647's criterion.
 void warn_of_yielding(const Model &model, GrowthState &state, Journal &journal) {
   for (const GrowingFront &front : state.fronts)
@@ -59,6 +61,17 @@ void warn_of_life(const GrowthRules &rules, const GrowthState &state, Journal &j
   if (state.end.empty() && !rules.limits.advances && state.advance > rules.limits.last_advance())
     journal.warn(fmt::format("The life is cut short after {} advances. Give a 'Toughness', or more 'Advances'.",
                              rules.limits.last_advance()));
+  if (const Life &life = *journal.life;
+      life.is_complete && !life.is_arrested && life.cycles < handful_of_cycles && !rules.wake)
+    journal.warn(
+        fmt::format("The life is only {:.3g} cycles, too few for a growth law to hold. Check that the law, the "
+                    "'Toughness' and the loads are in the model's units.",
+                    life.cycles));
+  else if (!life.is_complete && life.cycles < 1 && state.advance > 1 && !rules.wake &&
+           life.cycles < rules.limits.cycles)
+    journal.warn(fmt::format("The crack has grown in only {:.3g} cycles. Check that the law and the loads are in the "
+                             "model's units.",
+                             life.cycles));
   if (!rules.life_tolerance || journal.life->is_arrested || rules.wake)
     return;
   const std::string smaller =

@@ -1,25 +1,16 @@
 #pragma once
 
+#include "simulator/input/text_table.h"
+
 #include <filesystem>
-#include <string>
-#include <vector>
 
 namespace fissura {
 
-/// Columns of numbers from a table as spreadsheets and instruments export it.
-struct NumberTable {
-  /// The requested columns, in the order asked for. A missing value is NaN.
-  std::vector<std::vector<double>> rows;
-  /// The line of the file that each row stands on.
-  std::vector<std::size_t> lines;
-};
-
-/// A column, by the names that may head it. Units in brackets after a name are ignored.
+/// A column, by the names that may head it, the best first. Case, punctuation and units do not count.
 using ColumnNames = std::vector<std::string>;
 
-/// Fields are separated by commas, semicolons, tabs or spaces; except with commas, decimals may be written with a
-/// comma. Title rows above the header, comments after '#' and empty rows are skipped. If `by_position`, a table with
-/// other headings or none is accepted when it has just the requested number of columns.
+/// The columns with these names. If `by_position`, a table with other headings or none is accepted when it has just
+/// the requested number of columns. Numbers in per cent are divided by 100; other units are left as they are.
 NumberTable parse_table(const std::string &text, const std::string &place, const std::vector<ColumnNames> &columns,
                         bool by_position);
 

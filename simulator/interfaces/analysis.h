@@ -6,6 +6,7 @@
 namespace fissura {
 
 struct Model;
+class CrackSet;
 class Results;
 class Journal;
 
@@ -26,6 +27,14 @@ public:
 
   /// Throws an InputError that names any part of the model that the analysis cannot handle.
   virtual void check(const Model & /*model*/) const {}
+
+  /// The same for the cracks as they lie in the body. --validate calls it, and `run` should too.
+  virtual void check_cracks(const Model & /*model*/, const CrackSet & /*cracks*/) const {}
+
+  /// The largest size of its factor on the loads; 0 if it needs neither loads nor supports.
+  virtual double load_level() const { return 1; }
+  /// Whether it needs K on every front, whatever the Postprocess blocks ask for.
+  virtual bool needs_k() const { return false; }
 
   /// Collective.
   virtual void run(const Model &model, Results &results, Journal &journal) const = 0;

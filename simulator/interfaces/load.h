@@ -1,5 +1,6 @@
 #pragma once
 
+#include "enrichment/cutting/switches.h"
 #include "simulator/plugin.h"
 
 namespace fissura {
@@ -15,6 +16,9 @@ struct Loading {
 
   /// The rise above the stress-free state.
   std::function<double(const Vec &x)> temperature;
+
+  /// Where it is not smooth. Those of the block's formulas are added to these.
+  Switches switches;
 };
 
 /// A plugin fills in `loading` when it is built.

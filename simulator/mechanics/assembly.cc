@@ -29,7 +29,10 @@ void add_volume_loads(const Model &model, const PieceRule &rule, const Loads &lo
   const Space &space = basis.space;
   const std::size_t dim = space.mesh.dim;
   const Model::Material &material = model.material(space.mesh.cells[basis.cell]);
-  basis.for_each(rule(basis, piece), [&](const CellPoint &point) {
+  const std::vector<CellPoint> points = is_smooth_in(basis.map, loads.volume_switches)
+                                            ? rule(basis, piece)
+                                            : Integration(basis).between(loads.volume_switches).volume(piece);
+  basis.for_each(points, [&](const CellPoint &point) {
     add_force(basis, point.weight * loads.body_force(basis.x, material.density), forces);
     if (!loads.has_temperature)
       return;
@@ -90,9 +93,12 @@ Moments assemble_stiffness(const Model &model, const Space &space, const PieceRu
 }
 
 void assemble_loads(const Model &model, const Space &space, const PieceRule &rule, const Loads &loads, Vector &forces) {
-  for_each_face_point(space, loads.loaded_labels, [&](const Basis &basis, const CellPoint &point, unsigned label) {
-    add_force(basis, point.weight * loads.traction(label, basis.x, point.normal), forces);
-  });
+  for_each_face_point(
+      space, loads.loaded_labels,
+      [&](const Basis &basis, const CellPoint &point, unsigned label) {
+        add_force(basis, point.weight * loads.traction(label, basis.x, point.normal), forces);
+      },
+      loads.surface_switches);
 
   if (contains(loads.loaded_cracks, true))
     for_each_lip(space, [&](const Lip &lip) {
@@ -101,7 +107,7 @@ void assemble_loads(const Model &model, const Space &space, const PieceRule &rul
         return;
       for (const int side : {1, -1}) {
         Basis &basis = lip.on(side);
-        basis.for_each(Integration(basis, 1).facet(facet), [&](const CellPoint &point) {
+        basis.for_each(Integration(basis, 1).between(loads.surface_switches).facet(facet), [&](const CellPoint &point) {
           add_force(basis, point.weight * loads.lip_traction(facet.crack, basis.x, -side * facet.normal), forces);
         });
       }

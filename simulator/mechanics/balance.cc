@@ -1,6 +1,6 @@
 #include "simulator/mechanics/balance.h"
 
-#include "enrichment/cutting/quadrature.h"
+#include "enrichment/integration.h"
 #include "enrichment/sampling.h"
 
 #include <fmt/format.h>
@@ -12,7 +12,7 @@ namespace {
 /// it.
 constexpr double balance_limit = 0.01;
 
-struct Resultant {
+struct Forces {
   Vec force;
   double size = 0;
 
@@ -22,44 +22,29 @@ struct Resultant {
   }
 };
 
-void add_face(const Model &model, const Mesh &mesh, const Loads &loads, unsigned cell, unsigned face, Resultant &sum) {
+void add_cell(const Model &model, const Mesh &mesh, const Loads &loads, unsigned cell, Forces &sum) {
   const Lagrange &element = mesh.element;
+  for (unsigned face = 0; face < element.faces.size(); ++face)
+    if (const unsigned label = mesh.cells[cell].face_label[face]; loads.loaded_labels[label]) {
+      const CellMap map = mesh.map(cell);
+      for (const CellPoint &point : face_points(map, face, element.degree + (element.simplex ? 2 : 3),
+                                                model.axisymmetric, loads.surface_switches))
+        sum.add(point.weight * loads.traction(label, map(point.xi), point.normal));
+    }
+  if (!loads.has_body_force)
+    return;
   const CellMap map = mesh.map(cell);
-  const std::vector<unsigned> &corners = element.faces[face];
-  const Vec &origin = element.nodes[corners[0]];
-  const Vec u = element.nodes[corners[1]] - origin,
-            v = mesh.dim == 2 ? axis(2) : element.nodes[corners.back()] - origin;
-  for (const auto &[t, weight] :
-       gauss_rule(mesh.dim - 1, element.simplex, element.degree + (element.simplex ? 2 : 3))) {
-    Mat jacobian;
-    const Vec x = map(origin + t[0] * u + t[1] * v, jacobian);
-    sum.add(weight * cross(jacobian * u, jacobian * v).norm() * (model.axisymmetric ? x[0] : 1) *
-            loads.traction(mesh.cells[cell].face_label[face], x, unit(element.face_normal(face) * invert(jacobian))));
-  }
-}
-
-void add_volume(const Model &model, const Mesh &mesh, const Loads &loads, unsigned cell, Resultant &sum) {
-  const CellMap map = mesh.map(cell);
-  for (const auto &[xi, weight] : gauss_rule(mesh.dim, mesh.element.simplex, 2)) {
-    Mat jacobian;
-    const Vec x = map(xi, jacobian);
-    sum.add(weight * std::abs(determinant(jacobian)) * (model.axisymmetric ? x[0] : 1) *
-            loads.body_force(x, model.material(mesh.cells[cell]).density));
-  }
+  for (const CellPoint &point : cell_points(map, 2, model.axisymmetric, loads.volume_switches))
+    sum.add(point.weight * loads.body_force(map(point.xi), model.material(mesh.cells[cell]).density));
 }
 
 } // namespace
 
 AuditCheck audit_balance(const Model &model, const Mesh &mesh, const Loads &loads, const Vec &reactions) {
-  Resultant own;
+  Forces own;
   mesh.communicator.together([&] {
-    for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
-      for (unsigned face = 0; face < mesh.element.faces.size(); ++face)
-        if (loads.loaded_labels[mesh.cells[cell].face_label[face]])
-          add_face(model, mesh, loads, cell, face, own);
-      if (loads.has_body_force)
-        add_volume(model, mesh, loads, cell, own);
-    }
+    for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+      add_cell(model, mesh, loads, cell, own);
   });
   std::vector<double> excess = components(own.force + reactions);
   mesh.communicator.sum(excess);

@@ -2,6 +2,8 @@
 
 #include "enrichment/audit/geometry_audit.h"
 
+#include "simulator/mechanics/memory.h"
+
 namespace fissura {
 namespace {
 
@@ -85,6 +87,7 @@ Discretization::Discretization(const Model &model, std::vector<Crack> geometry, 
       mesh(make_mesh(model, cracks, adjust, degree.value_or(model.degree), journal)),
       space(make_space(model, mesh, cracks, journal)), audit(make_audit(space, journal)) {
   report(journal);
+  warn_of_memory(model, static_cast<double>(journal.n_dofs), journal);
 }
 
 void Discretization::report(Journal &journal) const {

@@ -3,6 +3,7 @@
 #include "base/archive.h"
 #include "enrichment/sampling.h"
 #include "simulator/mechanics/balance.h"
+#include "simulator/model/model_warnings.h"
 
 #include <fmt/format.h>
 #include <numeric>
@@ -11,6 +12,7 @@ namespace fissura {
 namespace {
 
 constexpr unsigned max_newton_iterations = 40, max_cuts = 10;
+constexpr double tightest_for_newton = 1e-12;
 
 bool depends_on_temperature(const Model &model) {
   return std::any_of(model.materials.begin(), model.materials.end(),
@@ -32,10 +34,7 @@ Equilibrium::Equilibrium(const Model &model, const Space &space, Journal &journa
       model(model), journal(journal), layout(system.layout), fixed(system.supports.fixed),
       loads(model, std::vector(model.factors(0, 0).size(), 0.)), x(layout.owned_size(), 0),
       converged_factors(loads.factors) {
-  if (!system.rigid_motions->empty() &&
-      std::none_of(model.supports.begin(), model.supports.end(), [](const auto &s) { return s.rigid_modes; }))
-    throw model.top_level().error(system.rigid_motions->describe_first() +
-                                  ". Add supports there or, if the loads balance, a Support of 'Type = rigid modes'.");
+  system.require_supports();
   system.rigid_motions->pin(system.matrix->diagonal(), fixed);
   scale = residual_scale(*system.matrix, system.roles, fixed);
   full_scale = residual_scale(*system.matrix, system.roles, std::vector(fixed.size(), false));
@@ -67,12 +66,10 @@ Vec Equilibrium::resultant(const Vector &owned, bool only_fixed) const {
 Vec Equilibrium::reactions() const {
   Vec sum = relief + resultant(imbalance, true);
   const Vector local = layout.spread(x);
-  for (const Supports::Spring &spring : system.supports.springs) {
-    double stretch = spring.displacement * loads.factors[model.loads.size() + spring.support];
-    for (unsigned k = 0; k < spring.functions.size(); ++k)
-      stretch -= spring.values[k] * local[spring.functions[k] * layout.block_size + spring.component];
-    sum[spring.component] += spring.stiffness * stretch;
-  }
+  for (const Supports::Spring &spring : system.supports.springs)
+    sum[spring.component] +=
+        spring.stiffness * (spring.displacement * loads.factors[model.loads.size() + spring.support] -
+                            spring.displacement_in(local, layout.block_size));
   return sum;
 }
 
@@ -80,7 +77,26 @@ Solution Equilibrium::solve(const std::vector<double> &factors) {
   move(factors, 1);
   const Journal::Phase phase(journal, "audit");
   journal.record(audit_balance(model, system.space.mesh, loads, reactions()));
+  warn_of_large_strains();
   return solution();
+}
+
+void Equilibrium::warn_of_large_strains() {
+  Vector displacements = x;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    displacements[i] = system.roles.role[i / layout.block_size] == BlockRoles::multiplier ? 0 : x[i];
+  const Vector local = layout.spread(displacements);
+  double in_springs = 0, stiffest = 0;
+  for (const Supports::Spring &spring : system.supports.springs)
+    in_springs += spring.stiffness * square(spring.displacement_in(local, layout.block_size));
+  for (const Model::Material &material : model.materials)
+    stiffest = std::max(stiffest, material.constants.young);
+  const double work = layout.dot(displacements, *system.matrix * displacements) - layout.communicator.sum(in_springs);
+  if (const double strain = std::sqrt(work / (stiffest * model.volume));
+      strain > large_strain &&
+      std::none_of(journal.warnings.begin(), journal.warnings.end(),
+                   [](const std::string &text) { return text.rfind("The mean strain", 0) == 0; }))
+    journal.warn(large_strain_warning("The mean strain is about", strain));
 }
 
 double Equilibrium::strain_energy() const { return (layout.dot(x, imbalance) + layout.dot(x, forces)) / 2; }
@@ -149,6 +165,10 @@ void Equilibrium::solve_linear() {
   Vector b = forces;
   add(b, -1, *system.matrix * x);
   add(x, 1, solve_with(*system.matrix, b));
+  // The default is far tighter than any result needs, and round-off may keep a slender body above it.
+  if (model.solver.tolerance < SolverOptions().tolerance && solver->last_residual > model.solver.tolerance)
+    journal.warn(fmt::format("The Solver's 'Tolerance' of {:g} is not met: round-off keeps the residual near 1e{:.0f}.",
+                             model.solver.tolerance, std::ceil(std::log10(solver->last_residual))));
   evaluate(x, false);
 }
 
@@ -350,7 +370,11 @@ Vector Equilibrium::solve_tangent() {
 }
 
 bool Equilibrium::has_converged() {
-  const double level = std::max(force_level, current_force_level), tolerance = 10 * model.solver.tolerance;
+  const double level = std::max(force_level, current_force_level),
+               tolerance = 10 * std::max(model.solver.tolerance, tightest_for_newton);
+  if (model.solver.tolerance < tightest_for_newton)
+    journal.warn(fmt::format("The Solver's 'Tolerance' of {:g} is not met: Newton's method takes {:g}, for round-off.",
+                             model.solver.tolerance, tightest_for_newton));
   const double global = relative_residual();
   // The scaled norm is the root of an energy, from which a typical stress follows.
   const Box &bounds = model.body->bounds;

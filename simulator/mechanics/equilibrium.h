@@ -42,6 +42,7 @@ private:
   void set_loads(const std::vector<double> &factors);
   Vec resultant(const Vector &owned, bool only_fixed) const;
   Vec reactions() const;
+  void warn_of_large_strains();
   void solve_linear();
   bool converge(const std::vector<double> &factors);
   void accept(const Vector &start);

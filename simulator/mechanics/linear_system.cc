@@ -4,7 +4,7 @@ namespace fissura {
 namespace {
 
 std::unique_ptr<Lips> make_lips(const Model &model, const Space &space) {
-  if (!model.has_interfaces())
+  if (!model.has_interfaces() || space.cracks.cracks.empty())
     return nullptr;
   std::vector<const LipLaw *> laws;
   for (const auto &law : model.interfaces)
@@ -50,7 +50,7 @@ std::vector<Multigrid::EdgeEnds> find_edge_ends(const Space &space, std::size_t 
 } // namespace
 
 LinearSystem::LinearSystem(const Model &model, const Space &space, const Loads &loads,
-                           std::optional<unsigned> sub_grid_levels, Journal &journal)
+                           std::optional<unsigned> sub_grid_levels, Journal &journal, Matrix wanted)
     : model(model), space(space), lips(make_lips(model, space)),
       plasticity(sub_grid_levels && model.has_plasticity()
                      ? std::make_unique<Plasticity>(model, space, *sub_grid_levels)
@@ -61,7 +61,8 @@ LinearSystem::LinearSystem(const Model &model, const Space &space, const Loads &
       }),
       journal(journal) {
   couple_blocks();
-  const Moments moments = assemble(loads);
+  const Moments moments =
+      wanted == Matrix::assembled ? assemble(loads) : Moments(std::size_t{4} * space.n_functions(), 1);
   rigid_motions = std::make_unique<RigidMotions>(space, *sparsity, roles, supports, moments);
 }
 
@@ -129,6 +130,13 @@ Moments LinearSystem::assemble(const Loads &loads) {
   }
   matrix->compress();
   return moments;
+}
+
+void LinearSystem::require_supports() const {
+  if (!rigid_motions->empty() &&
+      std::none_of(model.supports.begin(), model.supports.end(), [](const auto &s) { return s.rigid_modes; }))
+    throw model.top_level().error(rigid_motions->describe_first() +
+                                  ". Add supports there or, if the loads balance, a Support of 'Type = rigid modes'.");
 }
 
 bool LinearSystem::is_symmetric() const {

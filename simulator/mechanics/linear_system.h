@@ -13,9 +13,12 @@ namespace fissura {
 /// divided by its stiffness: a length, like the others.
 class LinearSystem {
 public:
+  /// Without its matrix, a system only serves to check a model.
+  enum class Matrix { assembled, left_out };
+
   /// `sub_grid_levels` is as for Plasticity; without it, every material is taken as elastic. Collective.
   LinearSystem(const Model &model, const Space &space, const Loads &loads, std::optional<unsigned> sub_grid_levels,
-               Journal &journal);
+               Journal &journal, Matrix wanted = Matrix::assembled);
 
   const Model &model;
   const Space &space;
@@ -37,6 +40,9 @@ public:
   Moments assemble(const Loads &loads);
   /// The owned vector of the loads. Collective.
   Vector forces(const Loads &loads) const;
+
+  /// Throws an InputError if a piece is free to move, unless a support removes rigid motions.
+  void require_supports() const;
 
   /// Whether the Jacobian is symmetric.
   bool is_symmetric() const;

@@ -12,6 +12,10 @@ Loads::Loads(const Model &model, std::vector<double> given)
       continue;
     has_body_force = has_body_force || load.body_force || load.acceleration;
     has_temperature = has_temperature || load.temperature;
+    if (load.traction)
+      surface_switches.insert(surface_switches.end(), load.switches.begin(), load.switches.end());
+    if (load.body_force || load.acceleration || load.temperature)
+      volume_switches.insert(volume_switches.end(), load.switches.begin(), load.switches.end());
     std::vector<std::string> boundaries = load.boundaries;
     for (const std::string &name : load.cracks) {
       const unsigned c = model.crack_index(name);

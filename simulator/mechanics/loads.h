@@ -15,6 +15,7 @@ public:
   std::vector<bool> loaded_labels;
   std::vector<bool> loaded_cracks;
   bool has_body_force = false, has_temperature = false;
+  Switches surface_switches, volume_switches;
 
   /// `normal` points out of the material.
   Vec traction(unsigned label, const Vec &x, const Vec &normal) const { return sum(on_label[label], x, normal); }

@@ -37,6 +37,7 @@ public:
   Vec lip_traction(const Basis &at, unsigned facet, int side) const override;
   Vec interface_traction(const Basis &at, unsigned facet) const override;
   bool is_held(unsigned label) const override;
+  Switches surface_switches() const override { return loads.surface_switches; }
   unsigned material(unsigned cell) const override;
   bool has_point_force(unsigned cell) const override {
     return system.supports.cells_with_point_forces.count(cell) != 0;

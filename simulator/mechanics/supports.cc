@@ -94,6 +94,40 @@ Vector interpolate(const Space &space, const Restraint &support, const Vector &l
   return values;
 }
 
+/// A point, or an edge that may be a parabola.
+struct Line {
+  Vec from, to, bulge;
+
+  Vec at(double t) const { return from + t * (to - from) + 4 * t * (1 - t) * bulge; }
+
+  double distance(const Vec &x) const {
+    double t = 0.5;
+    for (unsigned iteration = 0; iteration < 8 && from != to; ++iteration) {
+      const Vec tangent = to - from + (4 - 8 * t) * bulge;
+      t = std::clamp(t + (x - at(t)) * tangent / tangent.norm_square(), 0., 1.);
+    }
+    return (x - at(t)).norm();
+  }
+};
+
+std::vector<Line> lines_of_group(const Body &body, const std::string &name) {
+  const auto line_of = [&](const std::vector<unsigned> &item) {
+    Line line{body.vertices[item.front()], body.vertices[item.back()]};
+    if (const auto mid =
+            body.mid_nodes.find({std::min(item.front(), item.back()), std::max(item.front(), item.back())});
+        mid != body.mid_nodes.end())
+      line.bulge = mid->second - line.at(0.5);
+    return line;
+  };
+  std::vector<Line> lines;
+  for (const std::vector<unsigned> &item : body.node_groups.at(name))
+    lines.push_back(line_of(item));
+  if (const auto group = body.mid_node_groups.find(name); group != body.mid_node_groups.end())
+    for (const std::vector<unsigned> &item : group->second)
+      lines.push_back({line_of(item).at(0.5), line_of(item).at(0.5)});
+  return lines;
+}
+
 void set_nodal_values(const Restraint &support, const Vec &x, double *values) {
   for (unsigned c = 0; c < support.values.size(); ++c)
     values[support.components[c]] = support.values[c](x);
@@ -168,13 +202,15 @@ void Supports::hold_surface_or_body(unsigned s) {
 void Supports::hold_node_group(unsigned s, const std::string &name) {
   const Model::Support &support = model.supports[s];
   const Mesh &mesh = space.mesh;
-  std::vector<Polygon> items;
+  if (mesh.element.degree == 1 && mesh.body.mid_node_groups.count(name) != 0)
+    throw support.parameters->error("'" + name +
+                                    "' has mid-side nodes without the ends of their edges, which cannot be "
+                                    "combined with degree 1. Set 'Degree = 2'.");
+  const std::vector<Line> lines = lines_of_group(mesh.body, name);
   std::vector<Box> boxes;
-  for (const std::vector<unsigned> &item : mesh.body.node_groups.at(name)) {
-    const Polygon &ends =
-        items.emplace_back(Polygon{mesh.body.vertices[item.front()], mesh.body.vertices[item.back()]});
-    boxes.emplace_back().extend(ends[0]);
-    boxes.back().extend(ends[1]);
+  for (const Line &line : lines) {
+    boxes.emplace_back().extend(line.from, line.bulge.norm());
+    boxes.back().extend(line.to, line.bulge.norm());
   }
   const BoxTree tree(boxes);
   Vector held(space.n_functions(), 0), values(held.size() * mesh.dim, 0);
@@ -182,8 +218,7 @@ void Supports::hold_node_group(unsigned s, const std::string &name) {
     for (unsigned node = 0; node < mesh.nodes.size(); ++node) {
       const Vec &x = mesh.nodes[node];
       const std::vector<unsigned> near = tree.around(x, space.tolerance);
-      if (std::none_of(near.begin(), near.end(),
-                       [&](unsigned i) { return (closest_point(items[i], x) - x).norm() <= space.tolerance; }))
+      if (std::none_of(near.begin(), near.end(), [&](unsigned i) { return lines[i].distance(x) <= space.tolerance; }))
         continue;
       const EnrichedNode *enriched = space.enrichment(node);
       const unsigned part = enriched == nullptr ? 0 : enriched->part(space.cracks.sides(x));

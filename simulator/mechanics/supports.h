@@ -29,6 +29,13 @@ public:
     double stiffness, displacement;
     std::vector<unsigned> functions;
     std::vector<double> values;
+
+    double displacement_in(const Vector &local, std::size_t dim) const {
+      double sum = 0;
+      for (std::size_t k = 0; k < functions.size(); ++k)
+        sum += values[k] * local[functions[k] * dim + component];
+      return sum;
+    }
   };
   std::vector<Spring> springs;
   void add_springs(SparseMatrix &matrix) const;

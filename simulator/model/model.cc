@@ -78,7 +78,7 @@ void Model::require_only(const Parameters &analysis_block, const std::string &po
   const std::string type = analysis_block.text("Type");
   for (const Parameters &parameters : blocks) {
     const std::string &kind = parameters.block.kind;
-    if (kind == "Mesh" || kind == "Load" || kind == "Support" || kind == "Interface" ||
+    if (kind == "Mesh" || kind == "Boundary" || kind == "Load" || kind == "Support" || kind == "Interface" ||
         (kind == "Postprocess" && fold(parameters.text("Type")) != postprocess_type) ||
         (kind == "Material" && (&parameters != materials[0].parameters || has_plasticity())))
       throw parameters.error(fmt::format("it cannot be combined with the analysis '{}', which takes one linear elastic "

@@ -9,6 +9,7 @@
 #include "simulator/interfaces/postprocess.h"
 #include "simulator/interfaces/support.h"
 #include "simulator/model/load_curve.h"
+#include "simulator/model/resultants.h"
 #include "solvers/linear_solver.h"
 
 #include <list>
@@ -70,6 +71,9 @@ struct Model {
   SolverOptions solver;
   std::vector<Postprocessor> postprocessors;
   std::vector<std::string> warnings;
+  /// Of each load, and of the body; in axisymmetry per radian. They are known if there is a mesh.
+  std::vector<Resultant> resultants;
+  double volume = 0;
 
   const Parameters &top_level() const { return blocks.front(); }
   std::vector<const Parameters *> blocks_of(const std::string &kind) const;

@@ -6,7 +6,11 @@
 #include "mesh/weld.h"
 #include "simulator/interfaces/crack.h"
 #include "simulator/interfaces/mesh.h"
+#include "simulator/model/boundary_blocks.h"
+#include "simulator/model/long_cells.h"
+#include "simulator/model/model_warnings.h"
 #include "simulator/output/checks.h"
+#include "simulator/parameters/formula_switches.h"
 #include "simulator/parameters/kinds.h"
 
 #include <fmt/format.h>
@@ -45,6 +49,7 @@ public:
     if (model.analysis)
       add_implied_parts(top.block.place);
     read_blocks("Mesh", [&](const Parameters &p) { read_mesh(p); });
+    read_blocks("Boundary", [&](const Parameters &p) { read_boundary(p); });
     read_blocks("Material", [&](const Parameters &p) { read_material(p); });
     read_blocks("Crack", [&](const Parameters &p) { read_crack(p); });
     read_blocks("Interface", [&](const Parameters &p) { read_interface(p); });
@@ -72,6 +77,10 @@ public:
     attempt([&] { model.analysis->check(model); });
     stop_at_errors();
     weld_lips_with_laws();
+    shorten_long_cells();
+    model.warnings.insert(model.warnings.end(), model.scope.warnings.begin(), model.scope.warnings.end());
+    if (model.body && needs_mesh)
+      review();
   }
 
 private:
@@ -183,16 +192,35 @@ private:
     if (mesh->n_cells() * std::pow(2., mesh->dim * model.global_refinements) > limits::cells)
       throw parameters.error("Global refinements",
                              fmt::format("the mesh would pass the limit of {:g} cells. Lower it.", limits::cells));
-    if (has_block("Interface"))
+    if (has_block("Interface") || (mesh->element().n_vertices == 8 && has_block("Crack") && !model.front_refinements))
       coarse_mesh = mesh;
     try {
-      model.body = std::make_unique<Body>(std::move(*mesh));
+      model.body.reset(body = new Body(std::move(*mesh)));
     } catch (const InputError &error) {
       throw parameters.error(error.what());
     }
     model.scope.body = model.body.get();
+    if (!body->remarks.empty())
+      model.warnings.push_back("In the mesh, " + join(body->remarks, "; ") + ".");
     if (model.axisymmetric && model.body->bounds.lower[0] < -1e-9 * model.body->bounds.diagonal())
       throw parameters.error("the mesh reaches x < 0, but in axisymmetry x is the radius. Keep it at x >= 0.");
+  }
+
+  void read_boundary(const Parameters &p) {
+    if (!body)
+      return static_cast<void>(boundary_condition(p));
+    const std::vector<unsigned> faces = picked_faces(p, *body);
+    body->name_faces(p.block.name, faces);
+    for (std::size_t f = 0; coarse_mesh && f < faces.size(); ++f)
+      coarse_mesh->boundaries[p.block.name].push_back(body->face_vertices(body->surface[faces[f]]));
+  }
+
+  void review() {
+    for (const Extent &extent : cell_extents(*model.body))
+      model.volume += model.axisymmetric ? extent.first_moment[0] : extent.measure;
+    model.resultants = find_resultants(model);
+    for (const std::string &warning : model_warnings(model))
+      model.warnings.push_back(warning);
   }
 
   void read_material(const Parameters &p) {
@@ -306,15 +334,31 @@ private:
       crack->upper_lip.clear();
       crack->lower_lip.clear();
     }
-    if (!welded.empty()) {
-      model.body = std::make_unique<Body>(std::move(*coarse_mesh));
-      model.scope.body = model.body.get();
-    }
+    if (!welded.empty())
+      rebuild_body();
+  }
+
+  void shorten_long_cells() {
+    if (coarse_mesh && !model.front_refinements && has_long_hexahedra(*model.body) &&
+        std::none_of(model.cracks.begin(), model.cracks.end(), std::mem_fn(&Crack::meshed)) &&
+        shorten_cells_at_fronts(*coarse_mesh, CrackSet(*model.body, model.cracks), model.degree))
+      rebuild_body();
+  }
+
+  /// In the same place, since cracks and plugins may refer to it.
+  void rebuild_body() {
+    Body rebuilt(*coarse_mesh);
+    std::destroy_at(body);
+    new (body) Body(std::move(rebuilt));
+    model.material_of_label.clear();
+    assign_materials();
   }
 
   void read_load(const Parameters &p) {
-    const Model::Load &load =
+    Model::Load &load =
         model.loads.emplace_back(Model::Load{create<LoadPlugin>(p)->loading, &p, {p.pairs("Load curve")}});
+    for (const Switch &found : formula_switches(p))
+      load.switches.push_back(found);
     for (const Model::Material &material : model.materials)
       for (const auto &[needed, entry] : {std::pair(load.acceleration != nullptr, "Density"),
                                           std::pair(load.temperature != nullptr, "Thermal expansion")})
@@ -347,6 +391,8 @@ private:
   std::vector<std::string> &errors;
   const PluginType *current_type = nullptr;
   std::optional<CoarseMesh> coarse_mesh;
+  /// The model's, while Boundary blocks may still name its faces.
+  Body *body = nullptr;
 };
 
 } // namespace

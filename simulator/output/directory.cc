@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <cstring>
@@ -72,6 +73,11 @@ OutputDirectory::OutputDirectory(const Communicator &communicator, fs::path fold
       if (error)
         throw ComputationError(
             fmt::format("{} cannot be made: {}. Choose another folder with --output.", path.string(), error.message()));
+      lock = open((path / ".fissura-lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+      // A file system that has no locks gives another error.
+      if (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        throw InputError(path.string() +
+                         " is in use by another run. Wait for it, or choose another folder with --output.");
       files = read_list(path);
       write_list(path, files);
     } catch (const ComputationError &failure) {
@@ -80,6 +86,11 @@ OutputDirectory::OutputDirectory(const Communicator &communicator, fs::path fold
   });
   files = read_list(path);
   communicator.any(false); // no rank may change the list before all have read it
+}
+
+OutputDirectory::~OutputDirectory() {
+  if (lock >= 0)
+    close(lock);
 }
 
 bool OutputDirectory::has_results(const std::set<std::string> &names) {

@@ -12,8 +12,12 @@ namespace fissura {
 /// An earlier run's files stay in place until this one has something to write, and then move to `previous/`.
 class OutputDirectory {
 public:
-  /// Throws an InputError if the folder cannot be written. If `continuing`, the files in it are this run's. Collective.
+  /// Throws an InputError if the folder cannot be written, or another run is writing to it. If `continuing`, the files
+  /// in it are this run's. Collective.
   OutputDirectory(const Communicator &communicator, std::filesystem::path path, bool continuing);
+  OutputDirectory(const OutputDirectory &) = delete;
+  OutputDirectory &operator=(const OutputDirectory &) = delete;
+  ~OutputDirectory();
 
   const std::filesystem::path path;
 
@@ -32,6 +36,8 @@ private:
   const Communicator communicator;
   std::set<std::string> files;
   bool started;
+  /// On rank 0, the file that is locked. The system frees the lock however the run ends.
+  int lock = -1;
 };
 
 /// Replaces a file in one step, so that a reader or a crash finds the old content or the new. If `durable`, the data

@@ -2,13 +2,13 @@
 
 #include "base/errors.h"
 #include "base/sets.h"
+#include "simulator/output/heartbeat.h"
 
 #include <fmt/format.h>
 
 #include <unistd.h>
 
 #include <cmath>
-#include <iostream>
 #include <utility>
 
 namespace fissura {
@@ -23,9 +23,10 @@ std::string Life::sentence() const {
                        : "Life: incomplete, since growth was cut short. It is longer than " + count + error + ".";
 }
 
-Journal::Journal(const Communicator &communicator)
-    : prints(communicator.rank == 0), // Open MPI gives each rank a terminal, wherever its own output goes.
-      is_terminal(isatty(STDOUT_FILENO) != 0 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) {}
+Journal::Journal(const Communicator &communicator) {
+  if (communicator.rank == 0) // Open MPI gives each rank a terminal, wherever its own output goes
+    console = std::make_shared<Heartbeat>(isatty(STDOUT_FILENO) != 0 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr);
+}
 
 double Journal::elapsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -34,13 +35,14 @@ double Journal::elapsed() const {
 std::string Journal::enter(const std::string &name) {
   const double now = elapsed();
   seconds[phase] += now - std::exchange(phase_start, now);
+  if (console)
+    console->set_phase(name == "other" ? "working" : name);
   return std::exchange(phase, name);
 }
 
 void Journal::say(const std::string &line) {
-  if (prints)
-    std::cout << (std::exchange(live_line, false) ? "\r\033[K" : "") << line << std::endl;
-  last_line = elapsed();
+  if (console)
+    console->print(line);
 }
 
 void Journal::warn(const std::string &warning) {
@@ -78,7 +80,7 @@ void Journal::begin(const std::string &item, unsigned done, unsigned total) {
     first_item_start = elapsed();
     first_item = done;
   }
-  heading = item;
+  std::string heading = item;
   if (done > first_item && total > 0) {
     const double left = (elapsed() - first_item_start) / (done - first_item) * (total - done);
     heading +=
@@ -88,11 +90,8 @@ void Journal::begin(const std::string &item, unsigned done, unsigned total) {
 }
 
 void Journal::update(const std::string &detail) {
-  if (prints && is_terminal) {
-    std::cout << "\r\033[K  " << detail << std::flush;
-    live_line = true;
-  } else if (elapsed() > last_line + 30)
-    say(heading + ": " + detail);
+  if (console)
+    console->set_detail(detail);
 }
 
 } // namespace fissura

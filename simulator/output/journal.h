@@ -4,9 +4,12 @@
 #include "enrichment/audit/audit.h"
 
 #include <chrono>
+#include <memory>
 #include <optional>
 
 namespace fissura {
+
+class Heartbeat;
 
 /// The fatigue life so far.
 struct Life {
@@ -24,7 +27,7 @@ class Journal {
 public:
   explicit Journal(const Communicator &communicator);
   /// One that prints nothing, for trial solves whose warnings do not concern the results.
-  Journal() : prints(false), is_terminal(false) {}
+  Journal() = default;
 
   void say(const std::string &line);
   /// Printed and kept once, however often it is given.
@@ -37,7 +40,7 @@ public:
 
   /// Starts item `done + 1` of `total`, such as "Step 3 of 10", with an estimate of the time left unless `total` is 0.
   void begin(const std::string &item, unsigned done, unsigned total);
-  /// Shows progress within the item: on a terminal as a line that is overwritten, and in a log every half minute.
+  /// Shows progress within the item: on a terminal as a line that is overwritten, and in a log when it has been silent.
   void update(const std::string &detail);
 
   /// Charges the time until it is destroyed to a phase, and not to the phase that it interrupts.
@@ -68,12 +71,12 @@ private:
   std::string enter(const std::string &name);
   void keep(const AuditCheck &check);
 
-  const bool prints, is_terminal;
+  /// Null if it prints nothing.
+  std::shared_ptr<Heartbeat> console;
   const std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
-  std::string phase = "other", heading;
-  double phase_start = 0, last_line = 0, first_item_start = -1;
+  std::string phase = "other";
+  double phase_start = 0, first_item_start = -1;
   unsigned first_item = 0;
-  bool live_line = false;
 };
 
 } // namespace fissura

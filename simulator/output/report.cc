@@ -218,6 +218,10 @@ std::string html_report(const ReportContent &content) {
   for (const auto &[subject, note] : journal.notes)
     html += fmt::format("<p><b>{}</b>: {}</p>\n", escape_html(subject), escape_html(note));
   html += model_section(model);
+  for (std::size_t l = 0; l < model.resultants.size(); ++l)
+    if (model.resultants[l].size > 0)
+      html += fmt::format("<p><b>{}</b>: {}</p>\n", escape_html(model.loads[l].parameters->block.title()),
+                          model.resultants[l].describe(model.scope.dim));
   for (const bool close_up : {false, true})
     html += sketch_figure(content.sketch, fronts_in(content.tables), model.scope.dim, close_up);
   for (const auto &[name, table] : content.tables)

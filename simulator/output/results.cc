@@ -1,6 +1,7 @@
 #include "simulator/output/results.h"
 
 #include "base/sets.h"
+#include "enrichment/sampling.h"
 #include "simulator/output/console.h"
 #include "simulator/output/drawing.h"
 #include "simulator/output/report.h"
@@ -146,7 +147,9 @@ bool Results::start_or_resume(const Transfer &state) {
   archive.format = checkpoints.format_read;
   Tables stored;
   std::vector<std::string> warnings;
+  auto notes = journal.notes;
   archive(stored, frames, warnings, journal.notes, sketch, journal.n_cells, journal.n_dofs);
+  journal.notes.merge(notes);
   state(archive);
   for (auto &[name, table] : tables) // by column name, since later versions may add columns
     for (const Row &old : stored[name].rows) {
@@ -216,6 +219,14 @@ int Results::finish(const std::string &failure) {
                          {"blocks", life->blocks},
                          {"relative_error", life->relative_error},
                          {"complete", life->is_complete}};
+    summary["resultants"] = nlohmann::json::object();
+    for (std::size_t l = 0; l < model.resultants.size(); ++l) {
+      const Vec &force = model.resultants[l].force, &moment = model.resultants[l].moment;
+      nlohmann::ordered_json &entry = summary["resultants"][model.loads[l].parameters->block.name];
+      entry["force"] = std::vector(&force[0], &force[0] + model.scope.dim);
+      entry["moment"] =
+          model.scope.dim == 2 ? nlohmann::ordered_json(moment[2]) : nlohmann::ordered_json(components(moment));
+    }
     if (!failure.empty())
       summary["error"] = failure;
     for (const AuditCheck &check : journal.audit)

@@ -77,6 +77,14 @@ const std::vector<Kind> &kinds() {
             "cells that are large beside the part or its curves.")
             .optional("automatic")
             .at_most(20)}},
+      {"Boundary",
+       true,
+       "",
+       "Faces of the surface, picked by a condition. The block's name becomes a boundary.",
+       {Entry(
+           "Where", Type::text,
+           "A condition on a face's centre `x, y, z` and outward normal `nx, ny, nz`, such as `y > 99.9 && ny > 0.9`. "
+           "Whole faces of the unrefined mesh are picked.")}},
       {"Material",
        true,
        "",

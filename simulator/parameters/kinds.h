@@ -12,7 +12,7 @@ struct Kind {
   std::string description;
   std::vector<Entry> entries;
 
-  /// Its registered types, by name. A Solver or a Check has none.
+  /// Its registered types, by name. A Boundary, a Solver or a Check has none.
   std::vector<const PluginType *> types() const;
   /// All the entries of a block of this type, which may be null.
   std::vector<Entry> entries_of(const PluginType *type) const;

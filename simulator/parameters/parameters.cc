@@ -60,6 +60,10 @@ InputError Parameters::error(const std::string &problem) const {
   return error;
 }
 
+void Parameters::report_reading(const std::string &entry, const std::string &summary) const {
+  scope.readings[path(entry).filename().string()] = summary;
+}
+
 double Parameters::evaluate(const std::string &entry, const std::string &formula) const {
   const std::optional<double> plain = parse_number(formula);
   const double value = plain ? *plain : Expression(formula, scope.constants, {}, place(entry))();

@@ -20,6 +20,10 @@ struct Scope {
   const Body *body = nullptr;
   /// With --validate, nothing that the input holds may be run.
   bool validating = false;
+
+  /// What the blocks have read from files, by the file's name; and what they warn of.
+  mutable std::map<std::string, std::string> readings;
+  mutable std::vector<std::string> warnings;
 };
 
 /// A formula in x, y and z.
@@ -76,6 +80,10 @@ public:
   /// An error to throw. `problem` gives the cause and the remedy, in sentences.
   InputError error(const std::string &entry, const std::string &problem) const;
   InputError error(const std::string &problem) const;
+
+  /// Tells the user what has been read from the file that an entry names.
+  void report_reading(const std::string &entry, const std::string &summary) const;
+  void warn(const std::string &warning) const { scope.warnings.push_back(warning); }
 
   /// Every unknown, missing or invalid entry.
   std::vector<std::string> find_errors() const;

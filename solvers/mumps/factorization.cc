@@ -1,6 +1,7 @@
 #include "solvers/mumps/factorization.h"
 
 #include "base/errors.h"
+#include "base/sets.h"
 #include "solvers/mumps/ordering.h"
 
 #include <dmumps_c.h>
@@ -35,6 +36,15 @@ struct Factorization::Mumps : DMUMPS_STRUC_C {
     job = task;
     dmumps_c(this);
     return infog[0];
+  }
+
+  /// Every rank has the same status.
+  [[noreturn]] void fail(int status) const {
+    if (contains(std::array{-5, -7, -13, -19}, status)) // INFOG(17) is the estimate over all ranks
+      throw OutOfMemory(fmt::format("in the direct solver, which needs {} MB for its {} unknowns",
+                                    infog[16] > 0 ? "about " + std::to_string(infog[16]) : "more", n));
+    throw ComputationError(
+        fmt::format("the direct solver MUMPS failed with error {}. Use more ranks, or the iterative solver.", status));
   }
 
   void reserve_workspace(int slack_percent) {
@@ -120,7 +130,10 @@ Factorization::Factorization(const Communicator &communicator, std::vector<unsig
 void Factorization::count_entries() {
   starts.assign(1, 0);
   for (const std::size_t end : communicator.ends(entries.size()))
-    starts.push_back(static_cast<int>(end));
+    if (end < std::numeric_limits<int>::max())
+      starts.push_back(static_cast<int>(end));
+    else
+      throw ComputationError("the direct solver takes at most 2e9 unknowns. Use the iterative solver.");
 }
 
 void Factorization::factorise(Triplets &matrix, bool symmetric) {
@@ -136,8 +149,9 @@ void Factorization::factorise(Triplets &matrix, bool symmetric) {
   mumps->control(7) = places.empty() ? 2 : 1;         // minimum fill, or the given order
   mumps->perm_in = places.data();
   mumps->cntl[0] = symmetric ? 0 : 1e-4; // the pivoting threshold
+  const std::array lacks_workspace{-8, -9, -11, -14, -15, -17, -20};
   int status = is_analysed ? 0 : mumps->run(Mumps::analyse);
-  for (int slack = 30; status >= 0 || ((status == -8 || status == -9) && slack < 2000); slack *= 3) {
+  for (int slack = 30; status >= 0 || (contains(lacks_workspace, status) && slack < 2000); slack *= 3) {
     mumps->control(14) = slack;
     mumps->reserve_workspace(slack);
     status = mumps->run(Mumps::factorise);
@@ -147,9 +161,7 @@ void Factorization::factorise(Triplets &matrix, bool symmetric) {
   if (status == -10 || status == -6)
     throw ComputationError("the stiffness matrix is singular. Check that the supports hold every part of the body.");
   if (status < 0)
-    throw ComputationError(fmt::format("the direct solver MUMPS failed with error {}, most likely for lack of memory. "
-                                       "Use more ranks, or the iterative solver.",
-                                       status));
+    mumps->fail(status);
   mumps->lsol_loc = std::max(mumps->info[22], 1); // INFO(23): how much of the solution is on this rank
 }
 
@@ -175,7 +187,7 @@ void Factorization::add_solution(const double *b, double *x) const {
   mumps->sol_loc = solution.data();
   mumps->isol_loc = solved_rows.data();
   if (const int status = mumps->run(Mumps::solve); status < 0)
-    throw ComputationError(fmt::format("the direct solver MUMPS failed in its solve with error {}.", status));
+    mumps->fail(status);
 
   const auto add_row = [&](int row, double value) { x[entries[row - first]] += value * factor(row - first); };
   struct SolvedRow {

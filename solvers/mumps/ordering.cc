@@ -1,5 +1,6 @@
 #include "solvers/mumps/ordering.h"
 #include "base/errors.h"
+#include <fmt/format.h>
 #include <metis.h>
 
 namespace fissura {
@@ -38,7 +39,14 @@ std::vector<GraphNode> owned_nodes(const Sparsity &sparsity, const Vector &numbe
 
 std::vector<int> nested_dissection(const Sparsity &sparsity, const Vector &number) {
   const Communicator &communicator = sparsity.rows.communicator;
-  const auto graph = communicator.exchange<GraphNode>({{0, owned_nodes(sparsity, number)}});
+  std::vector<GraphNode> own = owned_nodes(sparsity, number);
+  double n_numbers = 0;
+  for (const GraphNode &node : own)
+    n_numbers += static_cast<double>(node.neighbours.size()) + 4;
+  // METIS counts the edges, and MPI the bytes, in 32 bits.
+  if (communicator.sum(n_numbers) > 2e9 || communicator.max(n_numbers) * sizeof(idx_t) > 2e9)
+    return {};
+  const auto graph = communicator.exchange<GraphNode>({{0, std::move(own)}});
   std::vector<int> places;
   communicator.on_root([&] {
     std::vector<idx_t> firsts, weights, starts{0}, neighbours, block_of;
@@ -56,7 +64,7 @@ std::vector<int> nested_dissection(const Sparsity &sparsity, const Vector &numbe
     std::vector<idx_t> order(n), inverse(n);
     if (METIS_NodeND(&n, starts.data(), neighbours.data(), weights.data(), nullptr, order.data(), inverse.data()) !=
         METIS_OK)
-      throw ComputationError("METIS could not order the matrix, most likely for lack of memory.");
+      throw OutOfMemory(fmt::format("while {} blocks of unknowns were ordered", n));
     places.resize(block_of.size());
     int next = 1;
     for (const idx_t block : order)

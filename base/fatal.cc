@@ -1,0 +1,86 @@
+#include "base/fatal.h"
+
+#include <mpi.h>
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <new>
+
+// Nothing here may allocate.
+namespace fissura {
+namespace {
+
+int own_rank = 0, n_ranks = 1;
+pid_t own_process = 0;
+constexpr double megabyte = 1 << 20;
+const char *const remedy =
+    "Use more nodes, a coarser mesh, or 'Type = iterative' in the Solver; --validate estimates the need.";
+
+double megabytes_held() {
+  std::array<char, 64> text{};
+  const int file = open("/proc/self/statm", O_RDONLY);
+  const bool is_read = read(file, text.data(), text.size() - 1) > 0;
+  close(file);
+  return is_read ? static_cast<double>(std::strtol(text.data(), nullptr, 10) * getpagesize()) / megabyte : 0;
+}
+
+void on_crash(int signal) {
+  const bool was_refused = errno == ENOMEM;
+  std::signal(signal, SIG_DFL);
+  rlimit limit{};
+  getrlimit(RLIMIT_AS, &limit);
+  std::array<char, 400> text{};
+  if (const double held = megabytes_held(); was_refused || held * megabyte > 0.9 * static_cast<double>(limit.rlim_cur))
+    std::snprintf(text.data(), text.size(), "the memory ran out on rank %d, which holds %.0f MB. %s", own_rank, held,
+                  remedy);
+  else
+    std::snprintf(text.data(), text.size(),
+                  "rank %d has failed with '%s'. That is a fault of Fissura's: please report it, "
+                  "with the input. What was written before is kept.",
+                  own_rank, strsignal(signal));
+  end_all_ranks(text.data());
+}
+
+} // namespace
+
+void end_all_ranks(const char *message) {
+  std::fprintf(stderr, "Error: %s\n", message);
+  if (n_ranks > 1)
+    MPI_Abort(MPI_COMM_WORLD, 1);
+  _exit(1);
+}
+
+void end_for_lack_of_memory(std::size_t bytes) {
+  if (getpid() != own_process)
+    throw std::bad_alloc();
+  std::array<char, 400> text{};
+  std::snprintf(text.data(), text.size(),
+                "the memory ran out on rank %d, which holds %.0f MB and needs %.3g MB more. %s", own_rank,
+                megabytes_held(), static_cast<double>(bytes) / megabyte, remedy);
+  end_all_ranks(text.data());
+}
+
+void catch_crashes() {
+  MPI_Comm_rank(MPI_COMM_WORLD, &own_rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &n_ranks);
+  own_process = getpid();
+  static std::array<char, 1U << 18U> spare_stack;
+  const stack_t stack{spare_stack.data(), 0, spare_stack.size()};
+  sigaltstack(&stack, nullptr);
+  struct sigaction action {};
+  action.sa_handler = on_crash;
+  action.sa_flags = SA_ONSTACK;
+  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT})
+    sigaction(signal, &action, nullptr);
+  std::signal(SIGPIPE, SIG_IGN); // a reader of the console that goes away must not end the run
+}
+
+} // namespace fissura

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "mesh/coarse_mesh.h"
+
+#include <filesystem>
+#include <optional>
+
+namespace fissura {
+
+enum class MeshFormat { geo, msh, cad, med, unv, inp, nastran, cdb, frd, vtu };
+
+/// By the file's ending. Throws an InputError.
+MeshFormat mesh_format(const std::filesystem::path &path);
+
+struct MeshFileOptions {
+  unsigned dim = 3;
+  /// For a script, for a CAD file and for a MED file of several meshes.
+  std::map<std::string, double> constants;
+  std::optional<double> cell_size;
+  std::string mesh_name;
+};
+
+/// Reads a file of any format, or meshes it. Throws an InputError.
+CoarseMesh read_mesh_file(const std::filesystem::path &path, const MeshFileOptions &options);
+
+} // namespace fissura

@@ -1,0 +1,260 @@
+#include "mesh/readers/cdb_reader.h"
+
+#include "base/sets.h"
+#include "base/text.h"
+#include "mesh/readers/labelled_mesh.h"
+
+#include <fmt/format.h>
+
+#include <optional>
+
+namespace fissura {
+namespace {
+
+using Shape = RawMesh::Shape;
+using Numbers = std::vector<long>;
+
+/// An entry of the table of element types: the number in Ansys's library, and its first key option.
+struct ElementType {
+  long number = 0, option = 0;
+};
+
+const Numbers shells{41, 43, 57, 63, 93, 131, 132, 181, 281};
+
+/// Wedges, pyramids and tetrahedra are often bricks that repeat nodes.
+std::optional<Shape> shape_of(const ElementType &type, std::size_t n_nodes) {
+  static const Numbers bricks{5,   45,  46,  62,  64,  65,  69,  70,  73,  90,  95,  96,  97,
+                              117, 122, 164, 185, 186, 190, 191, 225, 226, 231, 236, 278, 279},
+      tetrahedra{72, 87, 92, 98, 123, 148, 168, 187, 227, 232, 237, 285, 291},
+      planes{2, 13, 25, 35, 42, 53, 55, 67, 75, 77, 78, 82, 83, 121, 162, 182, 183, 222, 223, 230, 292, 293};
+  static const std::array<Shape, 8> of_mesh200{RawMesh::triangle,      RawMesh::triangle,    RawMesh::quadrilateral,
+                                               RawMesh::quadrilateral, RawMesh::tetrahedron, RawMesh::tetrahedron,
+                                               RawMesh::hexahedron,    RawMesh::hexahedron};
+  if (type.number == 200 && type.option >= 4 && type.option <= 11)
+    return of_mesh200[type.option - 4];
+  if (contains(bricks, type.number))
+    return n_nodes == 4 || n_nodes == 10 ? RawMesh::tetrahedron : RawMesh::hexahedron;
+  if (contains(tetrahedra, type.number))
+    return RawMesh::tetrahedron;
+  if (contains(planes, type.number) || contains(shells, type.number))
+    return n_nodes == 3 || n_nodes == 6 ? RawMesh::triangle : RawMesh::quadrilateral;
+  return {};
+}
+
+class CdbReader {
+public:
+  CdbReader(const std::string &text, const std::string &place) : lines(split_lines(text)), mesh(place) {}
+
+  RawMesh read() {
+    while (mesh.place.line < lines.size()) {
+      const std::string_view line = next_line();
+      std::vector<std::string> words = split(line.substr(0, line.find('!')), ',');
+      words.resize(std::max<std::size_t>(words.size(), 6));
+      read_command(fold(words[0]), words);
+    }
+    if (mesh.mesh.points.empty())
+      throw InputError(mesh.files[0] + ": it has no NBLOCK. Write the model with CDWRITE, in blocked format.");
+    for (Element &element : elements)
+      add(element);
+    return mesh.finish();
+  }
+
+private:
+  struct Element {
+    long label, type, material;
+    Numbers nodes;
+    LabelledMesh::Place place;
+  };
+
+  std::string_view next_line() {
+    if (mesh.place.line == lines.size())
+      throw mesh.error("the file is cut short in a block. Export it again.");
+    return lines[mesh.place.line++];
+  }
+
+  /// A number, or a parameter that has been set to one.
+  long value(const std::string &word) const {
+    const auto parameter = parameters.find(fold(word));
+    const double number = parameter != parameters.end() ? parameter->second : parse_number(word).value_or(0);
+    return std::abs(number) < 1e15 ? static_cast<long>(number) : 0;
+  }
+
+  void read_command(const std::string &command, const std::vector<std::string> &words) {
+    const auto is = [&](std::string_view name) {
+      return command.size() >= 4 && name.substr(0, command.size()) == command;
+    };
+    if (command == "nblock")
+      read_nodes();
+    else if (command == "eblock")
+      read_elements(fold(words[2]), value(words[1]), value(words[4]));
+    else if (command == "cmblock")
+      read_component(words[1], fold(words[2]), value(words[3]));
+    else if (command == "etblock")
+      read_types();
+    else if (command == "et")
+      types[value(words[1])] = {value(words[2].substr(std::min(words[2].find_first_of("0123456789"), words[2].size()))),
+                                value(words[3])};
+    else if (is("keyopt") && value(words[2]) == 1)
+      types[value(words[1])].option = value(words[3]);
+    else if (command == "type" || command == "mat")
+      (command == "type" ? present_type : present_material) = value(words[1]);
+    else if (command == "*set" && parse_number(words[2]))
+      parameters[fold(words[1])] = *parse_number(words[2]);
+    else if (command == "ce" || command == "cp")
+      read_link(command == "ce", words);
+    else if (command == "ceblock" || command == "cpblock" || command == "cerig" || command == "rbe3")
+      find_or_append(mesh.mesh.remarks, "the constraints of " + words[0] + " are left out");
+    else if (command == "e" || (command == "en" && (parse_number(words[1]) || fold(words[2]) == "attr")))
+      ++mesh.mesh.others[{"given outside an EBLOCK", RawMesh::left_out}];
+  }
+
+  /// The widths of the fields in a Fortran format such as (3i9,6e21.13e3).
+  std::vector<std::size_t> read_format() {
+    const std::string line = fold(next_line());
+    std::vector<std::size_t> widths;
+    for (const std::string &item :
+         split(line.size() > 2 && line[0] == '(' ? line.substr(1, line.find(')') - 1) : "", ',')) {
+      const std::size_t letter = std::min(item.find_first_of("iefga"), item.size());
+      const long count = letter == 0 ? 1 : mesh.integer(item.substr(0, letter));
+      const long width = letter == item.size() ? 0 : mesh.integer(item.substr(letter + 1, item.find('.') - letter - 1));
+      if (count < 1 || count > 100 || width < 1 || width > 100 || widths.size() > 100) {
+        widths.clear();
+        break;
+      }
+      widths.insert(widths.end(), count, width);
+    }
+    if (widths.empty())
+      throw mesh.error("the block has no format such as (19i9). Write the model with CDWRITE.");
+    return widths;
+  }
+
+  /// The fields of the next line; none if the block has ended.
+  std::vector<std::string_view> read_fields(const std::vector<std::size_t> &widths) {
+    std::vector<std::string_view> fields;
+    if (mesh.place.line == lines.size())
+      return fields;
+    std::string_view line = lines[mesh.place.line];
+    line = line.substr(0, line.find_last_not_of(" \t") + 1);
+    const std::size_t first = line.find_first_not_of(" \t");
+    if (first == std::string_view::npos || line.substr(first) == "-1" ||
+        std::string_view("0123456789-").find(line[first]) == std::string_view::npos)
+      return fields;
+    ++mesh.place.line;
+    for (std::size_t i = 0, start = 0; i < widths.size() && start < line.size(); start += widths[i++])
+      fields.push_back(line.substr(start, widths[i]));
+    return fields;
+  }
+
+  bool read_integers(const std::vector<std::size_t> &widths, Numbers &values) {
+    const std::vector<std::string_view> fields = read_fields(widths);
+    for (const std::string_view field : fields)
+      values.push_back(mesh.integer(field));
+    return !fields.empty();
+  }
+
+  void read_nodes() {
+    const std::vector<std::size_t> widths = read_format();
+    const std::string format = fold(lines[mesh.place.line - 1]);
+    std::size_t n_integers = 0;
+    for (const std::string &item : split(format.substr(1), ','))
+      if (const std::size_t letter = item.find('i'); letter != std::string::npos)
+        n_integers += letter == 0 ? 1 : std::clamp(value(item.substr(0, letter)), 0L, 100L);
+    for (std::vector<std::string_view> fields; !(fields = read_fields(widths)).empty();) {
+      fields.resize(n_integers + 3); // zeros at the end are left off
+      mesh.add_node(mesh.integer(fields[0]), {mesh.number(fields[n_integers]), mesh.number(fields[n_integers + 1]),
+                                              mesh.number(fields[n_integers + 2])});
+    }
+  }
+
+  void read_elements(const std::string &key, long n_fields, long n_elements) {
+    const std::vector<std::size_t> widths = read_format();
+    // What comes before the nodes.
+    const std::size_t head = key == "solid" ? 11 : key == "compact" ? 1 : 5;
+    long n_read = 0;
+    for (Numbers values; read_integers(widths, values); values.clear(), ++n_read) {
+      if (values.size() <= head)
+        throw mesh.error("the element has no nodes. Write the model with CDWRITE.");
+      const long n_nodes = key == "solid" ? values[8] : key == "compact" ? n_fields - 1 : 0;
+      while (static_cast<long>(values.size() - head) < n_nodes && values.size() % widths.size() == 0)
+        if (!read_integers(widths, values))
+          throw mesh.error("the file is cut short in an element. Export it again.");
+      if (key == "solid" && (n_nodes < 1 || static_cast<long>(values.size() - head) < std::min(n_nodes, 8L)))
+        throw mesh.error("the element has too few nodes. Export the mesh again.");
+      values.resize(key == "solid" ? head + std::min(n_nodes, 20L) : values.size());
+      const Numbers nodes(values.begin() + static_cast<long>(head), values.end());
+      elements.push_back(key == "solid"     ? Element{values[10], values[1], values[0], nodes, mesh.place}
+                         : key == "compact" ? Element{values[0], present_type, present_material, nodes, mesh.place}
+                                            : Element{values[0], values[1], values[3], nodes, mesh.place});
+    }
+    if (n_read < n_elements && mesh.place.line == lines.size())
+      throw mesh.error(
+          fmt::format("the file is cut short after {} of {} elements. Export it again.", n_read, n_elements));
+  }
+
+  /// A negative number ends a range.
+  void read_component(const std::string &name, const std::string &kind, long count) {
+    const std::vector<std::size_t> widths = read_format();
+    Numbers values;
+    while (static_cast<long>(values.size()) < count && read_integers(widths, values))
+      continue;
+    if (name.empty() || name[0] == '_') // Ansys's own
+      return;
+    LabelledMesh::Ranges &ranges = (kind == "node" ? mesh.node_sets : mesh.element_sets)[name];
+    for (const long label : values)
+      if (label < 0 && !ranges.empty())
+        ranges.back()[1] = -label;
+      else
+        ranges.push_back({label, label});
+  }
+
+  void read_types() {
+    const std::vector<std::size_t> widths = read_format();
+    for (std::vector<std::string_view> fields; !(fields = read_fields(widths)).empty();) {
+      fields.resize(3);
+      types[mesh.integer(fields[0])] = {mesh.integer(fields[1]), mesh.integer(fields[2])};
+    }
+  }
+
+  /// Each node of an equation stands before the label of its direction, and those of a coupled set after it.
+  void read_link(bool is_equation, const std::vector<std::string> &words) {
+    const auto is_direction = [](const std::string &word) {
+      return contains(std::vector<std::string>{"ux", "uy", "uz", "all"}, fold(word));
+    };
+    const auto first = std::find_if(words.begin() + 1, words.end(), is_direction);
+    Numbers nodes;
+    for (auto word = first; word != words.end(); ++word)
+      if (is_equation == is_direction(*word))
+        nodes.push_back(value(is_equation ? *(word - 1) : *word));
+    if (nodes.size() > 1)
+      mesh.add_link(words[0], {nodes.begin() + 1, nodes.end()}, {nodes[0]}, !is_equation && fold(*first) == "all");
+    else if (!nodes.empty())
+      find_or_append(mesh.mesh.remarks, "the constraints of " + words[0] + " are left out");
+  }
+
+  void add(Element &element) {
+    mesh.place = element.place;
+    const ElementType type = types[element.type];
+    const std::optional<Shape> shape = shape_of(type, element.nodes.size());
+    if (type.number == 0 && types.size() == 1)
+      throw mesh.error(fmt::format("the element type {} is not defined. Write the model with CDWRITE, or add its ET.",
+                                   element.type));
+    if (!shape || contains(shells, type.number))
+      ++mesh.mesh.others[{std::to_string(type.number), shape ? 2 : RawMesh::left_out}];
+    if (shape)
+      mesh.add_element(element.label, *shape, std::move(element.nodes), RawMesh::ring_edges(*shape),
+                       std::to_string(element.material));
+  }
+
+  std::vector<std::string_view> lines;
+  LabelledMesh mesh;
+  std::map<long, ElementType> types;
+  std::map<std::string, double> parameters;
+  long present_type = 1, present_material = 1;
+  std::deque<Element> elements;
+};
+
+} // namespace
+
+RawMesh parse_cdb(const std::string &text, const std::string &place) { return CdbReader(text, place).read(); }
+
+} // namespace fissura

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "fracture/fatigue/rainflow.h"
+
+#include <filesystem>
+#include <optional>
+
+namespace fissura {
+
+/// The cycles of one repeat of a load history.
+struct LoadHistory {
+  std::vector<LoadCycle> cycles;
+  /// How often each occurs.
+  std::vector<double> counts;
+  /// For the user: the columns, the numbers of rows and of cycles, and the largest value.
+  std::string summary;
+};
+
+/// Reads a series of factors, which is rainflow-counted; a table of cycles; or a spectrum of AFGROW's. With `column`,
+/// a heading or a number, that column is the series. Throws an InputError.
+LoadHistory read_load_history(const std::filesystem::path &path, const std::optional<std::string> &column);
+LoadHistory parse_load_history(const std::string &text, const std::string &place,
+                               const std::optional<std::string> &column);
+
+} // namespace fissura

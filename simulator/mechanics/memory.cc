@@ -1,0 +1,43 @@
+#include "simulator/mechanics/memory.h"
+
+#include <fmt/format.h>
+
+#include <unistd.h>
+
+namespace fissura {
+namespace {
+
+/// Measured on the examples: the program itself, and the kilobytes for each unknown with multigrid, by degree.
+constexpr double megabytes_of_a_rank = 150;
+constexpr std::array<double, 2> iterating_2d{1, 1.5}, iterating_3d{3, 5};
+/// The factors of a 3D matrix take this many kilobytes for each of 1e5 unknowns, and grow as the 4/3 power.
+constexpr double factorising_3d = 10, factorising_2d = 2;
+
+} // namespace
+
+double estimate_megabytes(const Model &model, double n_unknowns) {
+  const bool is_solid = model.scope.dim == 3, is_nonlinear = model.has_interfaces() || model.has_plasticity();
+  const bool factorises =
+      model.solver.method == SolverOptions::Method::direct ||
+      (model.solver.method == SolverOptions::Method::automatic && n_unknowns < (!is_solid      ? 4e5
+                                                                                : is_nonlinear ? 3e5
+                                                                                               : 2e4));
+  const double kilobytes = !factorises ? (is_solid ? iterating_3d : iterating_2d)[model.degree - 1]
+                           : is_solid  ? factorising_3d * std::cbrt(n_unknowns / 1e5)
+                                       : factorising_2d;
+  // A tangent is kept beside the stiffness, and is not symmetric.
+  return megabytes_of_a_rank * model.communicator.size + (is_nonlinear ? 3 : 1) * kilobytes * n_unknowns / 1024;
+}
+
+void warn_of_memory(const Model &model, double n_unknowns, Journal &journal) {
+  const double needed = estimate_megabytes(model, n_unknowns) / model.communicator.size;
+  const double present =
+      model.communicator.min(static_cast<double>(sysconf(_SC_PHYS_PAGES)) * getpagesize() / (1 << 20));
+  if (needed > present)
+    journal.warn(
+        fmt::format("Each rank needs about {:.1g} GB of memory, but a machine has {:.0f} GB, so the system may "
+                    "kill the run. Use more nodes, or a coarser mesh.",
+                    needed / 1024, present / 1024));
+}
+
+} // namespace fissura

@@ -1,0 +1,62 @@
+#include "simulator/model/model_warnings.h"
+
+#include "simulator/model/seams.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+/// By degree, the Poisson ratio from which an edge crack's K is about 1 % low on automatic cells.
+constexpr std::array<double, 2> locking_poisson{0.46, 0.4995};
+
+bool moves(const Model::Support &support) {
+  return std::any_of(support.values.begin(), support.values.end(),
+                     [](const Function &value) { return !value.is_constant() || value(Vec()) != 0; });
+}
+
+void warn_of_idle_loads(const Model &model, std::vector<std::string> &warnings) {
+  bool is_loaded = std::any_of(model.supports.begin(), model.supports.end(), moves);
+  for (unsigned l = 0; l < model.loads.size(); ++l) {
+    const Model::Load &load = model.loads[l];
+    const Resultant &resultant = model.resultants[l];
+    const std::string title = load.parameters->block.title();
+    is_loaded = true;
+    if (load.temperature || !load.cracks.empty())
+      continue;
+    if (resultant.size == 0)
+      warnings.push_back(title + " is 0 wherever it acts, so it is no load. Check its value and its place.");
+    else if (resultant.free_size <= 1e-9 * resultant.size)
+      warnings.push_back(title + " sits wholly on a support, so it strains nothing. Check the 'Boundary' and the "
+                                 "'Components' of both.");
+  }
+  if (!is_loaded)
+    warnings.emplace_back("There is no load and no imposed displacement, so every result is 0. Add a Load block.");
+}
+
+} // namespace
+
+std::vector<std::string> model_warnings(const Model &model) {
+  std::vector<std::string> warnings;
+  model.communicator.on_root([&] { warnings = warn_of_seams(*model.body, model.cracks); });
+  broadcast(model.communicator, warnings);
+  if (model.analysis->load_level() != 0)
+    warn_of_idle_loads(model, warnings);
+  for (const Model::Material &material : model.materials)
+    if (!model.plane_stress && material.constants.poisson > locking_poisson[model.degree - 1])
+      warnings.push_back(
+          fmt::format("{}: at a Poisson ratio of {:g}, cells of degree {} lock: they are too stiff, and K "
+                      "may be far too low. {}",
+                      material.parameters->block.title(), material.constants.poisson, model.degree,
+                      model.degree == 1 ? "Set 'Degree = 2'." : "Take 0.499."));
+  return warnings;
+}
+
+std::string large_strain_warning(const std::string &what, double strain) {
+  return fmt::format(
+      "{} {:.2g}, which is far beyond small strains. Check that the loads and the 'Young modulus' are in "
+      "the same units.",
+      what, strain);
+}
+
+} // namespace fissura

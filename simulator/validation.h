@@ -1,0 +1,12 @@
+#pragma once
+
+#include "simulator/model/model.h"
+#include "simulator/output/journal.h"
+
+namespace fissura {
+
+/// For --validate: lists the body's parts, estimates the size of the run, and throws an InputError with every refusal
+/// that needs no solve. Collective.
+void validate(const Model &model, Journal &journal);
+
+} // namespace fissura
