@@ -25,6 +25,11 @@ struct Elasticity {
     return sigma;
   }
 
+  /// The inverse of the 3D law.
+  Mat strain(const Mat &stress) const {
+    return ((1 + poisson) * stress - poisson * trace(stress) * identity()) / young;
+  }
+
   /// Irwin's energy release rate for K = (K1, K2, K3).
   double release_rate(const Vec &k) const {
     return (square(k[0]) + square(k[1])) / plane_modulus() + square(k[2]) / (2 * mu());

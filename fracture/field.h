@@ -17,6 +17,8 @@ struct PointState {
   double plastic_strain = 0;
   Elasticity elasticity;
   double thermal_strain = 0;
+  /// A residual stress, which is part of `stress`, and whose elastic energy is part of `energy`.
+  Mat initial_stress;
 };
 
 /// What keeps the energy-momentum tensor from being free of divergence.
@@ -25,6 +27,9 @@ struct PointSources {
   Vec thermal_strain_gradient;
   /// The gradient of the logarithm of Young's modulus.
   Vec stiffness_gradient;
+  /// The derivatives of the initial stress, if there is one, and its divergence.
+  std::optional<std::array<Mat, 3>> initial_stress_gradient;
+  Vec initial_stress_divergence;
 };
 
 /// A solved state, as the fracture integrals see it. Each function takes a basis evaluated at the point in question.

@@ -2,6 +2,7 @@
 
 #include "base/fatal.h"
 #include "base/mpi_session.h"
+#include "simulator/mechanics/uncracked.h"
 #include "simulator/model/model_reader.h"
 #include "simulator/output/results.h"
 #include "simulator/parameters/kinds.h"
@@ -98,6 +99,8 @@ int run(const Request &request, const Communicator &communicator, const MpiSessi
                   request.resume, journal);
   introduce(model, journal);
   try {
+    if (model.body && model.analysis->needs_mesh() && model.analysis->load_level() != 0)
+      check_residual_stress(model, journal);
     model.analysis->run(model, results, journal);
   } catch (const ComputationError &error) {
     const int status = session.fail(error.what(), 1);

@@ -9,6 +9,7 @@ from typing import Callable, TypeVar
 
 import numpy
 from calculix import set_in_calculix
+from cubes import write_cube
 from runner import BENCHMARKS, Process, Run, execute, print_heading, print_row, solved
 
 K1 = 11.19476e6
@@ -147,12 +148,11 @@ def costs() -> None:
 def reading() -> None:
     print_heading("Format", "Size ratio", "Time ratio", "Memory ratio")
     with tempfile.TemporaryDirectory() as folder:
-        for suffix in ("msh", "unv", "inp"):
+        for suffix in ("msh", "unv", "inp", "bdf", "cdb", "frd", "vtu"):
             results, sizes = [], []
             for n in (40, 86):
                 mesh = Path(folder, f"{n}.{suffix}")
-                execute(["gmsh", "-3", "-setnumber", "n", str(n), "-o", str(mesh),
-                         str(BENCHMARKS / "speed" / "block.geo")], folder)
+                write_cube(mesh, n)
                 command = [str(Path(sys.argv[1]).resolve()), str(BENCHMARKS / "speed" / "read_mesh.prm"), "--validate"]
                 results.append(fastest(lambda: execute([*command, "--set", f"Mesh/File={mesh}"], folder)))
                 sizes.append(n ** 3)

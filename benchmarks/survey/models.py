@@ -28,6 +28,8 @@ class Model:
     # Instead of one advance, it grows by fatigue to three times its size.
     grows: bool = False
     twin_uses_ml: bool = False
+    # The twin's load is an uncracked stress, and it grows under a mission.
+    twin_is_in_service: bool = False
 
     @property
     def has_tiny_advance(self) -> bool:
@@ -62,7 +64,13 @@ class Model:
             text.append(block("Postprocess sif", Type="g theta", Front_points=self.front_points(view)))
         if view.half:
             text.append(block("Support mirror", Type="displacement", Boundary="x min", Components="x"))
-        if run == "twin":
+        if run == "twin" and self.twin_is_in_service:
+            shears = [0] * (3 if self.part.thickness else 1)
+            text.append(block("Load lips", Type="uncracked stress", Value=", ".join(map(str, [STRESS] * 3 + shears))))
+            if self.grows:
+                (folder / "mission.csv").write_text("lips\n0\n0.5\n1\n")
+                text.append(block("Analysis", Mission="mission.csv"))
+        elif run == "twin":
             text.append(block("Load lips", Type="lip pressure", Value=STRESS))
         else:
             text.append(block("Load skin", Type="pressure", Boundary=skin, Value=STRESS * (-1) ** (run == "pulled")))
@@ -122,4 +130,5 @@ def draw_model(seed: int, dim: int, number: int, grows: bool = False) -> Model:
                  advance=random.choice([0.002, 0.1, 0.1] if dim == 2 else [0.002, 0.1, 0.1, 0.1]),
                  is_heated=random.random() < 0.4,
                  friction=random.choice([0, 0.3]) if random.random() < (0.4 if dim == 2 else 0.1) else None,
-                 grows=grows, twin_uses_ml=random.random() < 0.15 and not grows)
+                 grows=grows, twin_uses_ml=random.random() < 0.15 and not grows,
+                 twin_is_in_service=random.random() < 0.3)

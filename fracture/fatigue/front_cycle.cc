@@ -13,9 +13,8 @@ constexpr double shut_shear = 0.02;
 std::vector<double> equivalent(const FrontLoad &load, double poisson) {
   std::vector<double> values;
   for (const Vec &k : load.k) {
-    const double value = equivalent_k(k, poisson);
-    const bool is_shut = k[0] < 0 && std::hypot(k[1], k[2]) < -shut_shear * k[0];
-    values.push_back(is_shut || value < load.noise ? 0 : value);
+    const double value = opening_k(k, poisson);
+    values.push_back(value < load.noise ? 0 : value);
   }
   return values;
 }
@@ -41,6 +40,10 @@ std::vector<PointCycle> front_cycle(const FrontLoad &highest, const FrontLoad &l
     cycle.other_share = cycle.ratio < 0 ? rounded(std::min(high[i], low[i]) / cycle.k_max) : 0;
   }
   return cycles;
+}
+
+double opening_k(const Vec &k, double poisson) {
+  return k[0] < 0 && std::hypot(k[1], k[2]) < -shut_shear * k[0] ? 0 : equivalent_k(k, poisson);
 }
 
 double growth_angle(const Vec &k) {

@@ -46,7 +46,8 @@ struct LocalFields {
   }
 
   ByIntegral<Vec> divergence(const PointSources &sources) const {
-    const Vec force = rotation * sources.body_force, heat = rotation * sources.thermal_strain_gradient;
+    const Vec force = rotation * (sources.body_force + sources.initial_stress_divergence),
+              heat = rotation * sources.thermal_strain_gradient;
     const Vec stiffening = rotation * sources.stiffness_gradient;
     ByIntegral<Vec> d;
     d[energy_release] = trace(stress) * heat - force * gradient - energy * stiffening;
@@ -128,6 +129,18 @@ PointState with_traction(PointState state, const Vec &normal, const Vec &tractio
   return state;
 }
 
+/// The integrals take the change of stress from the initial one. That is in equilibrium with the initial stress's
+/// divergence as a body force and with its traction taken off the surfaces, and has the same K. So an initial stress
+/// may have steps, which the gradient of an initial strain would miss.
+PointState without_initial_stress(PointState state) {
+  const Mat initial = std::exchange(state.initial_stress, Mat());
+  if (initial.norm_square() > 0) {
+    state.stress -= initial;
+    state.energy -= scalar_product(initial, state.strain + state.elasticity.strain(initial) / 2);
+  }
+  return state;
+}
+
 class RingIntegrator {
 public:
   RingIntegrator(const Field &field, unsigned front_index, const Ring &ring)
@@ -200,7 +213,7 @@ private:
   double depth() const { return space.mesh.dim == 3 ? cell_size : space.axisymmetric ? basis.x[0] : 1; }
 
   void add_volume_point(const CellPoint &point) {
-    const PointState state = field.state(basis);
+    const PointState state = without_initial_stress(field.state(basis));
     const LocalFields local(basis, front, state);
     if (local.polar.r == 0)
       return;
@@ -213,7 +226,14 @@ private:
                       (square(0.05 * state.thermal_strain) + 1e-10 * state.displacement_gradient.norm_square()));
     work.volume += weight;
     const ByIntegral<Mat> p = local.energy_momentum();
-    const ByIntegral<Vec> d = local.divergence(field.sources(basis));
+    const PointSources sources = field.sources(basis);
+    ByIntegral<Vec> d = local.divergence(sources);
+    if (sources.initial_stress_gradient && state.plastic_strain > 0) { // it moves the yield surface from point to point
+      const Mat plastic = state.strain - state.elasticity.strain(state.stress);
+      for (unsigned k = 0; k < 3; ++k)
+        d[energy_release] +=
+            scalar_product(plastic, (*sources.initial_stress_gradient)[k]) * (local.rotation * axis(k));
+    }
     for (const MovingNode &node : moving) {
       const double hat = basis.hats[node.i];
       const Vec theta = local.rotation * node.theta, slope = local.rotation * basis.hat_gradients[node.i];
@@ -225,8 +245,8 @@ private:
 
   void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of,
                          bool is_facet = false, Integral last = t_stress) {
-    const PointState state = field.state(basis);
-    const Vec traction = traction_of(state.stress);
+    const PointState whole = field.state(basis), state = without_initial_stress(whole);
+    const Vec traction = traction_of(whole.stress) - whole.initial_stress * outward;
     const LocalFields local(basis, front, is_facet ? with_traction(state, outward, traction) : state);
     if (local.polar.r == 0)
       return;

@@ -308,6 +308,8 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     if (crack.cohesive)
       add_cohesive_zone(value, result.points.back());
     result.points.back().frame = front.at(abscissae[i]);
+    const Vec &forward = result.points.back().frame.e1;
+    result.points.back().t_stress += forward * states[i]->initial_stress * forward;
     result.points.back().is_extrapolated = sources.size() > 1;
   }
   const Communicator &communicator = space.mesh.communicator;

@@ -1,10 +1,12 @@
 #include "mesh/readers/frd_reader.h"
 
+#include "base/sets.h"
 #include "base/text.h"
 #include "mesh/readers/labelled_mesh.h"
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <cstring>
 
 namespace fissura {
@@ -15,7 +17,7 @@ class FrdReader {
 public:
   FrdReader(std::string_view bytes, const std::string &place) : rest(bytes), mesh(place) {}
 
-  RawMesh read() {
+  RawMesh read(const FieldRequest *request) {
     bool has_elements = false;
     while (!rest.empty() && !has_elements) {
       next_line();
@@ -30,6 +32,8 @@ public:
     if (!has_elements)
       throw InputError(mesh.files[0] +
                        ": it has no block of elements (3C). Let CalculiX write results with *NODE FILE.");
+    if (request != nullptr)
+      read_results(*request);
     return mesh.finish();
   }
 
@@ -144,6 +148,79 @@ private:
     }
   }
 
+  /// The last block of that name and step wins, which is the step's last increment.
+  void read_results(const FieldRequest &request) {
+    std::vector<std::string> names, steps;
+    long step = 0;
+    while (!rest.empty()) {
+      next_line();
+      if (column(0, 10) == "    1PSTEP")
+        step = mesh.integer(column(48, 12));
+      if (trim(column(0, 6)) != "100C")
+        continue;
+      const long n_nodes = mesh.integer(column(24, 12)), format = mesh.integer(column(73, 2));
+      if (!next_record(" -4"))
+        throw cut_short();
+      const std::string name = trim(column(5, 8));
+      RawField field{read_components(mesh.integer(column(13, 5)))};
+      find_or_append(names, name);
+      const bool is_named = fold(name) == fold(request.quantity);
+      const long own_step = step > 0 ? step : static_cast<long>(steps.size()) + 1;
+      if (is_named)
+        find_or_append(steps, std::to_string(own_step));
+      const bool is_wanted = is_named && !field.components.empty() && request.step.value_or(own_step) == own_step;
+      field.values.assign(is_wanted ? field.components.size() * mesh.mesh.points.size() : 0, std::nan(""));
+      read_values(n_nodes, format, field);
+      field.summary = fmt::format("{} of step {}", name, own_step);
+      if (is_wanted)
+        mesh.mesh.field = std::move(field);
+    }
+    if (steps.empty())
+      throw InputError(fmt::format("{}: it has no result '{}'. {}", mesh.files[0], excerpt(request.quantity),
+                                   suggest(request.quantity, names)));
+    if (mesh.mesh.field.values.empty())
+      throw InputError(fmt::format("{}: it has that result only in the steps {}. Give one of them.", mesh.files[0],
+                                   excerpt(join(steps))));
+  }
+
+  /// Those that are stored; the viewer computes the others.
+  std::vector<std::string> read_components(long n) {
+    std::vector<std::string> names;
+    for (long c = 0; c < n && next_record(" -5"); ++c)
+      if (mesh.integer(column(33, 5)) != 1)
+        names.push_back(trim(column(5, 8)));
+    if (names.size() > 100)
+      throw mesh.error("the result has over 100 components. Let CalculiX write fewer.");
+    return names;
+  }
+
+  /// Passes over them unless the field has room for them.
+  void read_values(long n_nodes, long format, RawField &field) {
+    const std::size_t n = field.components.size(), start = format == short_text ? 8 : 13;
+    const auto store = [&](unsigned node, std::size_t c, double value) {
+      if (node != RawMesh::no_node && !field.values.empty() && c < n)
+        field.values[node * n + c] = value;
+    };
+    for (long i = 0; format >= floats && i < n_nodes; ++i) {
+      const unsigned node = mesh.node(binary<int>());
+      for (std::size_t c = 0; c < n; ++c)
+        store(node, c, format == doubles ? binary<double>() : binary<float>());
+    }
+    unsigned node = RawMesh::no_node;
+    for (std::size_t c = 0; format < floats && (next_line(), column(0, 3) != " -3");) {
+      if (field.values.empty())
+        continue;
+      if (column(0, 3) == " -1")
+        std::tie(node, c) = std::pair(mesh.node(mesh.integer(column(3, start - 3))), 0);
+      // A sign may touch the number before it, and some builds write three digits in the exponent.
+      for (std::size_t first = start, end = 0; first < line.size(); first = end) {
+        end = std::min(line.find_first_of("Ee", first), line.size());
+        end = std::min(line.find_first_not_of("0123456789", end + 2), line.size());
+        store(node, c++, mesh.number(line.substr(first, end - first)));
+      }
+    }
+  }
+
   std::string_view rest, line;
   LabelledMesh mesh;
   std::map<long, std::string> materials;
@@ -151,11 +228,11 @@ private:
 
 } // namespace
 
-RawMesh parse_frd(std::string_view bytes, const std::string &place) {
+RawMesh parse_frd(std::string_view bytes, const std::string &place, const FieldRequest *request) {
   // Only a text file can have been saved in another encoding, or with other line ends.
   const bool is_recoded = bytes.size() > 1 && ((bytes[0] & 0x80) != 0 || bytes[0] == 0 || bytes[1] == 0 ||
                                                bytes.find('\n') == std::string_view::npos);
-  return is_recoded ? FrdReader(decode_text(bytes, place), place).read() : FrdReader(bytes, place).read();
+  return is_recoded ? FrdReader(decode_text(bytes, place), place).read(request) : FrdReader(bytes, place).read(request);
 }
 
 } // namespace fissura

@@ -3,6 +3,7 @@
 #include "mesh/readers/inp_model.h"
 
 #include <fmt/format.h>
+#include <utility>
 
 namespace fissura {
 namespace {

@@ -141,12 +141,15 @@ void read_nodes(MedFile &file, RawMesh &raw) {
   file.add_to_groups(MED_NODE, MED_NONE, raw.points.size(), 0, raw.node_sets);
 }
 
-} // namespace
+/// The cells of one type, from `first` on among the elements.
+struct CellBlock {
+  med_geometry_type type;
+  std::size_t first;
+  std::vector<med_int> nodes;
+};
 
-RawMesh read_med(const std::filesystem::path &path, const std::string &mesh_name, unsigned dim) {
-  MedFile file(path);
-  RawMesh raw;
-  choose_mesh(file, mesh_name, dim, raw);
+std::vector<CellBlock> read_mesh(MedFile &file, RawMesh &raw) {
+  std::vector<CellBlock> blocks;
   read_nodes(file, raw);
   for (const med_geometry_type type : {MED_POLYGON, MED_POLYGON2, MED_POLYHEDRON})
     if (file.count(MED_CELL, type, MED_CONNECTIVITY) > 0)
@@ -178,7 +181,130 @@ RawMesh read_med(const std::filesystem::path &path, const std::string &mesh_name
         raw.add(shape, {nodes.data() + e * n_nodes, nodes.data() + (e + 1) * n_nodes}, RawMesh::ring_edges(shape),
                 static_cast<long>(first + e + 1));
       file.add_to_groups(MED_CELL, type, n, first, raw.element_sets);
+      blocks.push_back({type, first, std::move(nodes)});
     }
+  return blocks;
+}
+
+class FieldReader {
+public:
+  FieldReader(MedFile &file, const FieldRequest &request) : file(file) {
+    std::vector<std::string> names;
+    for (int f = 1; f <= file.checked(MEDnField(file.id)); ++f)
+      names.push_back(select(f));
+    const std::optional<unsigned> match = find_name(request.quantity, names);
+    if (!match)
+      throw InputError(fmt::format("{}: it has no field '{}'. {}", file.place, excerpt(request.quantity),
+                                   suggest(request.quantity, names)));
+    select(static_cast<int>(*match) + 1);
+    std::vector<std::string> steps;
+    for (int s = 1; s <= n_steps && (steps.empty() || !request.step || step != static_cast<med_int>(*request.step));
+         ++s) {
+      med_float time = 0;
+      file.checked(MEDfieldComputingStepInfo(file.id, name.data(), s, &step, &iteration, &time));
+      steps.push_back(std::to_string(step));
+    }
+    if (steps.empty() || (request.step && step != static_cast<med_int>(*request.step)))
+      throw InputError(fmt::format("{}: it has that field only in the steps {}. Give one of them.", file.place,
+                                   excerpt(join(steps))));
+    if (type != MED_FLOAT64)
+      throw InputError(file.place + ": that field is not of 64-bit reals. Export it so.");
+  }
+
+  /// Values at the nodes; or else at the nodes of each cell, or in the cells, which are averaged.
+  void read(const std::vector<CellBlock> &blocks, RawMesh &raw) const {
+    const std::size_t n = components.size();
+    raw.field = {components, std::vector(n * raw.points.size(), 0.), fmt::format("'{}' of step {}", name.data(), step)};
+    std::vector<double> counts(raw.points.size(), 0), by_element(n * raw.elements.size(), std::nan(""));
+    const auto add = [&](std::size_t node, const double *values) {
+      ++counts[node];
+      std::transform(values, values + n, &raw.field.values[node * n], &raw.field.values[node * n], std::plus());
+    };
+    for_each(MED_NODE, MED_NONE, raw.points.size(),
+             [&](std::size_t node, const double *values, std::size_t) { add(node, values); });
+    for (const CellBlock &block : blocks) {
+      const std::size_t size = block.type % 100, n_cells = block.nodes.size() / size;
+      for_each(MED_NODE_ELEMENT, block.type, n_cells,
+               [&](std::size_t cell, const double *values, std::size_t n_points) {
+                 for (std::size_t p = 0; p < std::min(n_points, size); ++p)
+                   add(block.nodes[cell * size + p], values + p * n);
+               });
+      for_each(MED_CELL, block.type, n_cells, [&](std::size_t cell, const double *values, std::size_t n_points) {
+        double *mean = &by_element[(block.first + cell) * n];
+        std::fill_n(mean, n, 0.);
+        for (std::size_t i = 0; i < n_points * n; ++i)
+          mean[i % n] += values[i] / static_cast<double>(n_points);
+      });
+    }
+    for (std::size_t i = 0; i < raw.field.values.size(); ++i)
+      raw.field.values[i] = counts[i / n] > 0 ? raw.field.values[i] / counts[i / n] : std::nan("");
+    if (std::all_of(counts.begin(), counts.end(), [](double count) { return count == 0; }))
+      raw.average_to_vertices(by_element);
+  }
+
+  std::array<char, MED_NAME_SIZE + 1> name{}, mesh{};
+
+private:
+  std::string select(int number) {
+    const std::size_t n = file.checked(MEDfieldnComponent(file.id, number));
+    std::string names(n * MED_SNAME_SIZE + 1, '\0'), units = names, time_unit(MED_SNAME_SIZE + 1, '\0');
+    med_bool is_local = MED_TRUE;
+    file.checked(MEDfieldInfo(file.id, number, name.data(), mesh.data(), &is_local, &type, names.data(), units.data(),
+                              time_unit.data(), &n_steps));
+    components.clear();
+    for (std::size_t c = 0; c < n; ++c)
+      components.push_back(trim(names.substr(c * MED_SNAME_SIZE, MED_SNAME_SIZE).c_str()));
+    return trim(name.data());
+  }
+
+  /// A profile lists the entities that have values.
+  void for_each(med_entity_type entity, med_geometry_type shape, std::size_t n_entities,
+                const std::function<void(std::size_t, const double *, std::size_t n_points)> &visit) const {
+    std::array<char, MED_NAME_SIZE + 1> profile{}, location{};
+    const med_int n_profiles =
+        MEDfieldnProfile(file.id, name.data(), step, iteration, entity, shape, profile.data(), location.data());
+    for (int p = 1; p <= n_profiles; ++p) {
+      med_int profile_size = 0, n_points = 0;
+      const std::size_t n = file.checked(MEDfieldnValueWithProfile(file.id, name.data(), step, iteration, entity, shape,
+                                                                   p, MED_COMPACT_STMODE, profile.data(), &profile_size,
+                                                                   location.data(), &n_points));
+      std::vector<double> values(n * n_points * components.size());
+      std::vector<med_int> members(std::max<std::size_t>(n, profile_size));
+      std::iota(members.begin(), members.end(), 1);
+      if (n > 0 && profile[0] != 0)
+        file.checked(MEDprofileRd(file.id, profile.data(), members.data()));
+      if (n > 0)
+        file.checked(MEDfieldValueWithProfileRd(file.id, name.data(), step, iteration, entity, shape,
+                                                MED_COMPACT_STMODE, profile.data(), MED_FULL_INTERLACE,
+                                                MED_ALL_CONSTITUENT, reinterpret_cast<unsigned char *>(values.data())));
+      for (std::size_t i = 0; i < n; ++i)
+        if (members[i] >= 1 && static_cast<std::size_t>(members[i]) <= n_entities)
+          visit(members[i] - 1, &values[i * n_points * components.size()], n_points);
+    }
+  }
+
+  MedFile &file;
+  std::vector<std::string> components;
+  med_field_type type = MED_FLOAT64;
+  med_int n_steps = 0, step = MED_NO_DT, iteration = MED_NO_IT;
+};
+
+} // namespace
+
+RawMesh read_med(const std::filesystem::path &path, const std::string &mesh_name, unsigned dim) {
+  MedFile file(path);
+  RawMesh raw;
+  choose_mesh(file, mesh_name, dim, raw);
+  read_mesh(file, raw);
+  return raw;
+}
+
+RawMesh read_med_field(const std::filesystem::path &path, const FieldRequest &request) {
+  MedFile file(path);
+  const FieldReader reader(file, request);
+  RawMesh raw;
+  choose_mesh(file, trim(reader.mesh.data()), 3, raw);
+  reader.read(read_mesh(file, raw), raw);
   return raw;
 }
 

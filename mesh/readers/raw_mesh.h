@@ -2,10 +2,26 @@
 
 #include <array>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace fissura {
+
+/// Which result of a file to read; by default, that of its last step.
+struct FieldRequest {
+  std::string quantity;
+  std::optional<unsigned> step;
+};
+
+struct RawField {
+  /// Blank where the file does not name them.
+  std::vector<std::string> components;
+  /// Point by point; NaN at one that has none.
+  std::vector<double> values;
+  /// Which result it is, for the user.
+  std::string summary;
+};
 
 /// A mesh as a file holds it: elements of any shape and dimension, and named sets. All readers give one.
 struct RawMesh {
@@ -46,6 +62,12 @@ struct RawMesh {
   std::vector<std::string> remarks;
   /// The relative round-off of the coordinates, if the format keeps only a few digits.
   double round_off = 0;
+
+  /// The result that was asked for, and what to warn of in it.
+  RawField field;
+  std::vector<std::string> field_remarks;
+  /// Sets the field at the vertices to the mean of the elements around them; an element with none has NaN.
+  void average_to_vertices(const std::vector<double> &by_element);
 
   /// Adds an element whose vertices are followed by the mid-nodes of `edges`, if it has any; `no_node` stands for one
   /// that is dropped. Returns its position.

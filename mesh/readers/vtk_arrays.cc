@@ -11,6 +11,7 @@
 #include <array>
 #include <cstring>
 #include <map>
+#include <utility>
 
 namespace fissura {
 namespace {

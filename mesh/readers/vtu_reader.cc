@@ -94,6 +94,34 @@ void read_groups(const VtkFile &file, const pugi::xml_node &piece, const std::ve
   }
 }
 
+/// Appends the piece's values to `by_point`, or else to `by_element`.
+void read_field(const VtkFile &file, const pugi::xml_node &piece, const FieldRequest &request,
+                const std::vector<unsigned> &elements, RawField &by_point, std::vector<double> &by_element) {
+  std::vector<std::string> names;
+  std::vector<pugi::xml_node> arrays;
+  for (const char *kind : {"PointData", "CellData"})
+    for (const pugi::xml_node &array : piece.child(kind).children("DataArray")) {
+      names.emplace_back(array.attribute("Name").value());
+      arrays.push_back(array);
+    }
+  const std::optional<unsigned> match = find_name(request.quantity, names);
+  if (!match)
+    throw file.error(
+        piece, fmt::format("it has no array '{}'. {}", excerpt(request.quantity), suggest(request.quantity, names)));
+  const pugi::xml_node &array = arrays[*match];
+  const std::size_t n = std::clamp(array.attribute("NumberOfComponents").as_uint(1), 1U, 100U);
+  const bool is_at_points = array.parent() == piece.child("PointData");
+  by_point.summary = "'" + excerpt(names[*match]) + "'";
+  by_point.components.clear();
+  for (std::size_t c = 0; c < n; ++c)
+    by_point.components.emplace_back(array.attribute(fmt::format("ComponentName{}", c).c_str()).value());
+  const std::vector<double> values =
+      file.values(array, n * (is_at_points ? piece.attribute("NumberOfPoints").as_uint() : elements.size()));
+  for (std::size_t i = 0; i < values.size(); ++i)
+    if (is_at_points || elements[i / n] != RawMesh::no_node)
+      (is_at_points ? by_point.values : by_element).push_back(values[i]);
+}
+
 /// Pieces repeat the points on their borders, and some programs write every cell with points of its own.
 void weld_repeated_points(RawMesh &mesh, bool has_pieces) {
   std::vector<unsigned> n_cells(mesh.points.size(), 0);
@@ -109,12 +137,13 @@ void weld_repeated_points(RawMesh &mesh, bool has_pieces) {
 
 } // namespace
 
-RawMesh parse_vtu(std::string_view bytes, const std::string &place) {
+RawMesh parse_vtu(std::string_view bytes, const std::string &place, const FieldRequest *request) {
   const VtkFile file(bytes, place);
   if (!file.root().child("UnstructuredGrid"))
     throw file.error(file.root(), "it holds no unstructured grid. In ParaView, apply 'Merge Blocks' and save as .vtu.");
   RawMesh mesh;
   unsigned n_pieces = 0;
+  std::vector<double> by_element;
   for (const pugi::xml_node &piece : file.root().child("UnstructuredGrid").children("Piece")) {
     if (piece.attribute("NumberOfCells").as_ullong() == 0)
       continue;
@@ -127,10 +156,19 @@ RawMesh parse_vtu(std::string_view bytes, const std::string &place) {
       mesh.round_off = std::string_view(points.attribute("format").value()) == "ascii" ? 5e-6 : 1e-7;
     std::vector<unsigned> elements;
     read_cells(file, piece, first_point, mesh, elements);
-    read_groups(file, piece, elements, mesh);
+    if (request != nullptr)
+      read_field(file, piece, *request, elements, mesh.field, by_element);
+    else
+      read_groups(file, piece, elements, mesh);
     ++n_pieces;
   }
-  weld_repeated_points(mesh, n_pieces > 1);
+  const std::size_t n = mesh.field.components.size();
+  if (request == nullptr)
+    weld_repeated_points(mesh, n_pieces > 1);
+  else if (!by_element.empty() && by_element.size() == n * mesh.elements.size())
+    mesh.average_to_vertices(by_element);
+  else if (mesh.field.values.size() != n * mesh.points.size())
+    throw file.error(file.root(), "its pieces hold that array in different ways. Export the file again.");
   return mesh;
 }
 

@@ -8,6 +8,6 @@ namespace fissura {
 
 /// VTK's XML unstructured grid, in any encoding and compression. Each value of a cell array of integers is a set, named
 /// "array value".
-RawMesh parse_vtu(std::string_view bytes, const std::string &place);
+RawMesh parse_vtu(std::string_view bytes, const std::string &place, const FieldRequest *request = nullptr);
 
 } // namespace fissura

@@ -23,6 +23,10 @@ public:
              .optional("none"),
          Entry("History column", Type::text, "The heading or the number of the column that is the series of factors.")
              .optional("automatic"),
+         Entry("Mission", Type::path,
+               "Instead of one cycle, a table of states that repeats, with a column of factors for each Load or "
+               "Support, headed by its name. Cycles are counted at each point of a front on its own history of K.")
+             .optional("none"),
          Entry("Closure", {"none", "elber", "computed"},
                "With `none` the range of K runs from the minimum, or from 0 if that is negative. With "
                "`elber` it is U times the whole range, with U = A + B R. With `computed` it runs from where the "
@@ -68,6 +72,8 @@ public:
   explicit Fatigue(const Parameters &parameters)
       : GrowthAnalysis(parameters), elber(parameters.choice("Closure") == "elber"), a(parameters.number("Elber A")),
         b(parameters.number("Elber B")), cycles{{parameters.number("Load ratio"), 1}}, counts{1} {
+    if (parameters.has("Mission") && (parameters.has("Load history") || parameters.number("Load ratio") != 0))
+      throw parameters.error("Mission", "it cannot be combined with a 'Load ratio' or a 'Load history'. Remove one.");
     if (parameters.has("Load history"))
       read_history();
     else if (parameters.has("History column"))
@@ -94,9 +100,24 @@ public:
       throw parameters.error(
           "Closure",
           "it cannot be combined with a growth law that has its own dependence on the load ratio. Set it to 'none'.");
+    if (wake_options && (parameters.has("Mission") || model.has_steady_loads()))
+      throw parameters.error("Closure", "computed closure cannot be combined with steady loads, residual stress or a "
+                                        "'Mission'. Set it to 'elber' or 'none'.");
+    std::vector<double> cyclic = model.factors(1, 1);
+    add(cyclic, -1, model.factors(1, 0));
+    if (!mission(model) && model.has_steady_loads() && case_name(model, cyclic).empty())
+      throw parameters.error("every load is steady, so there is no cycle. Remove 'Cycling = steady' from one.");
   }
 
 private:
+  std::shared_ptr<const Mission> mission(const Model &model) const override {
+    if (parameters.has("Mission") && !read_mission) {
+      read_mission = std::make_shared<Mission>(parameters, model);
+      parameters.report_reading("Mission", read_mission->summary);
+    }
+    return read_mission;
+  }
+
   /// Makes the cycles shares of the peak, the largest first, and counts those that are alike. The peak is the highest
   /// factor, or the lowest if none is positive.
   void normalise_cycles() {
@@ -159,24 +180,29 @@ private:
   double valley_factor() const override { return peak * valley; }
   bool counts_cycles() const override { return true; }
 
-  /// K at a share of the peak, in the modes of the extreme that opens the point most. It is linear between the extremes
-  /// and zero load.
-  double k_at(const PointCycle &point, double share) const {
+  /// K at a share of the peak, in the modes of the extreme that opens the point most. It is linear between the
+  /// extremes, and passes through zero at zero load unless steady loads offset it.
+  double k_at(const PointCycle &point, double share, bool is_offset) const {
     const double own = point.is_reversed ? valley : 1, other = point.is_reversed ? 1 : valley;
-    if (own * other < 0)
+    if (own * other < 0 && !is_offset)
       return point.k_max * (share * own > 0 ? share / own : point.ratio * share / other);
     return point.k_max * (point.ratio + (1 - point.ratio) * (share - other) / (own - other));
   }
 
-  Cycle cycle(const LoadCycle &load, const PointCycle &point) const {
-    double low = std::min(k_at(point, load.low), k_at(point, load.high));
-    double high = std::max(k_at(point, load.low), k_at(point, load.high));
+  Cycle cycle(const LoadCycle &load, const PointCycle &point, bool is_offset) const {
+    double low = k_at(point, load.low, is_offset), high = k_at(point, load.high, is_offset);
+    if (low > high)
+      std::swap(low, high);
     // A smaller cycle may lie toward the other extreme, which opens a sheared crack too.
-    if (point.other_share > 0) {
+    if (point.other_share > 0 && !is_offset) {
       const double slope = point.other_share * point.k_max / (point.is_reversed ? 1 : valley);
       if (std::max(slope * load.low, slope * load.high) > high)
         std::tie(low, high) = std::minmax({slope * load.low, slope * load.high});
     }
+    return between(low, high);
+  }
+
+  Cycle between(double low, double high) const {
     const double tensile = high - std::max(low, 0.);
     // Elber's line is a fit for R above -0.1. A compressive part never makes growth slower than R = 0 does.
     const double effective = high > 0 ? std::max((a + b * low / high) * (high - low), low < 0 ? a * high : 0) : 0;
@@ -194,14 +220,24 @@ private:
       const Cycle one{point.k_max, valley * point.k_max, (1 - opening) * point.k_max};
       return {one.k_min, one.k_max - one.range, one.range, one.range > 0 ? model.growth_law->rate(one) : 0};
     }
+    const auto rate = [&](const Cycle &one) {
+      return one.k_max > 0 && one.range > 0 ? model.growth_law->rate(one) : 0;
+    };
     double sum = 0;
+    if (point.spectrum) {
+      for (const Spectrum::Level &level : point.spectrum->levels)
+        sum += level.count * rate(between(level.low * point.k_max, level.high * point.k_max));
+      const Cycle largest = between(point.ratio * point.k_max, point.k_max);
+      return {largest.k_min, largest.k_max - largest.range, largest.range, sum};
+    }
+    const bool is_offset = model.has_steady_loads();
     for (unsigned c = 0; c < cycles.size(); ++c)
-      if (const Cycle one = cycle(cycles[c], point); one.k_max > 0 && one.range > 0)
-        sum += counts[c] * model.growth_law->rate(one);
-    const Cycle largest = cycle(cycles[0], point);
+      sum += counts[c] * rate(cycle(cycles[c], point, is_offset));
+    const Cycle largest = cycle(cycles[0], point, is_offset);
     return {largest.k_min, largest.k_max - largest.range, largest.range, sum / cycles_per_block};
   }
 
+  mutable std::shared_ptr<const Mission> read_mission;
   bool elber;
   double a, b;
   std::vector<LoadCycle> cycles;

@@ -1,3 +1,4 @@
+#include "simulator/interfaces/field.h"
 #include "simulator/interfaces/load.h"
 
 namespace fissura {
@@ -7,12 +8,13 @@ class Pressure : public LoadPlugin {
 public:
   static std::vector<Entry> entries() {
     return {Entry("Boundary", Entry::Type::boundaries, "Where it acts."),
-            Entry("Value", Entry::Type::function, "Positive inward.")};
+            Entry("Value", Entry::Type::function, "Positive inward.").optional("none"),
+            field_entry("Instead, a Field block of one component.")};
   }
 
   explicit Pressure(const Parameters &parameters) {
     loading.boundaries = parameters.names("Boundary");
-    loading.traction = [value = parameters.function("Value")](const Vec &x, const Vec &normal) {
+    loading.traction = [value = scalar_value(parameters)](const Vec &x, const Vec &normal) {
       return -value(x) * normal;
     };
   }

@@ -1,3 +1,4 @@
+#include "simulator/interfaces/field.h"
 #include "simulator/interfaces/load.h"
 
 namespace fissura {
@@ -6,10 +7,17 @@ namespace {
 class Temperature : public LoadPlugin {
 public:
   static std::vector<Entry> entries() {
-    return {Entry("Value", Entry::Type::function, "The rise above the stress-free state.")};
+    return {Entry("Value", Entry::Type::function, "The rise above the stress-free state.").optional("none"),
+            field_entry("Instead, a Field block of one component."),
+            Entry("Reference", Entry::Type::number, "What is taken off either: the temperature that is free of stress.")
+                .by_default("0")};
   }
 
-  explicit Temperature(const Parameters &parameters) { loading.temperature = parameters.function("Value"); }
+  explicit Temperature(const Parameters &parameters) {
+    loading.temperature = [value = scalar_value(parameters), reference = parameters.number("Reference")](const Vec &x) {
+      return value(x) - reference;
+    };
+  }
 };
 
 const Registration<Temperature> registration("temperature",

@@ -28,6 +28,8 @@ void Growth::advance() {
   const std::unique_ptr<Peak> peak = step ? step->make() : solve_first(); // move, solve and measure
   if (!peak)
     return;
+  if (rules.peak.mission)
+    rules.peak.cycles_per_mission = rules.cycles_per_block = peak->cycles_per_mission;
   Wake::Outcome closure = drive(step.get(), *peak);
   count(step.get(), *peak);
   warn_of_advance(model, rules, step && step->has_leapt(), state, journal);
@@ -79,11 +81,18 @@ void Growth::run() {
     state.transfer(archive);
     if (wake)
       wake->transfer(archive);
+    if (rules.peak.mission) {
+      state.transfer_spectra(archive);
+      archive(rules.cycles_per_block);
+      rules.peak.cycles_per_mission = rules.cycles_per_block;
+    }
   };
   results.start_or_resume(transfer);
   journal.notes.erase("stop");
-  if (!may_write_fronts(model))
+  if (!may_write(model, "fronts"))
     journal.warn("A Postprocess block has the name 'fronts', so the table of all fronts is not written. Rename it.");
+  if (rules.counts_cycles && !may_write(model, "load_cases"))
+    journal.warn("A Postprocess block has the name 'load_cases', so that table is not written. Rename it.");
   report_life();
   const auto has_ended = [&] { return !state.end.empty() || !rules.limits.reached(state).empty(); };
   while (!has_ended()) {

@@ -22,7 +22,7 @@ private:
   void report_life();
 
   const Model &model;
-  const GrowthRules rules;
+  GrowthRules rules;
   Results &results;
   Journal &journal;
   GrowthState state;

@@ -48,6 +48,8 @@ std::map<std::string, std::vector<std::string>> GrowthAnalysis::tables(const Mod
   columns["growth"] = GrowthRows::growth_columns();
   if (may_write_fronts(model))
     columns["fronts"] = GrowthRows::front_columns();
+  if (counts_cycles() && may_write(model, "load_cases"))
+    columns["load_cases"] = GrowthRows::load_case_columns();
   return columns;
 }
 
@@ -75,6 +77,8 @@ void GrowthAnalysis::check(const Model &model) const {
   for (const Parameters &block : model.blocks)
     if ((block.block.kind == "Load" || block.block.kind == "Support") && block.has("Load curve"))
       refuse(block, "a 'Load curve'", "The loads are those at the peak of the cycle: remove the curve.");
+  if (parameters.has("Constant K") && (model.has_steady_loads() || mission(model)))
+    throw parameters.error("Constant K", "it cannot be combined with steady loads or a 'Mission'. Remove it.");
 }
 
 void GrowthAnalysis::check_cracks(const Model &model, const CrackSet &cracks) const {
@@ -87,12 +91,14 @@ void GrowthAnalysis::check_cracks(const Model &model, const CrackSet &cracks) co
 }
 
 void GrowthAnalysis::run(const Model &model, Results &results, Journal &journal) const {
-  const PeakOptions peak{peak_factor(),
-                         valley_factor(),
-                         parameters.optional_number("Constant K"),
-                         !wake_options,
-                         parameters.choice("Direction") != "straight",
-                         wake_options && model.scope.dim == 3};
+  PeakOptions peak{peak_factor(),
+                   valley_factor(),
+                   parameters.optional_number("Constant K"),
+                   !wake_options,
+                   parameters.choice("Direction") != "straight",
+                   wake_options && model.scope.dim == 3};
+  peak.counts_cycles = counts_cycles();
+  peak.mission = mission(model);
   const GrowthLimits limits{parameters.optional_integer("Advances"),
                             parameters.optional_number("Toughness").value_or(infinity),
                             parameters.optional_number("Maximum extension").value_or(infinity), maximum_cycles,

@@ -32,6 +32,8 @@ protected:
   /// The factors on the loads at the two extremes. Results are written at the first.
   virtual double peak_factor() const { return 1; }
   virtual double valley_factor() const { return 0; }
+  /// Instead of those, if there is one.
+  virtual std::shared_ptr<const Mission> mission(const Model & /*model*/) const { return nullptr; }
   /// Whether the rate is an advance per cycle.
   virtual bool counts_cycles() const = 0;
 

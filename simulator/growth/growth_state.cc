@@ -4,6 +4,8 @@
 
 namespace fissura {
 
+void transfer(Archive &archive, Spectrum::Level &level) { archive(level.low, level.high, level.count); }
+
 void transfer(Archive &archive, Station &station) {
   PointCycle &cycle = station.cycle;
   Trend &trend = station.trend;
@@ -79,6 +81,16 @@ void GrowthState::transfer(Archive &archive) {
   // The wake's cracks share this description, and never merge.
   for (GrowingCrack &crack : geometry.cracks)
     archive(crack.is_absorbed);
+}
+
+void GrowthState::transfer_spectra(Archive &archive) {
+  for (GrowingFront &front : fronts)
+    for (Station &station : front.stations) {
+      Spectrum spectrum = archive.loading ? Spectrum() : *station.cycle.spectrum;
+      archive(spectrum.levels, spectrum.n_cycles);
+      if (archive.loading)
+        station.cycle.spectrum = std::make_shared<Spectrum>(std::move(spectrum));
+    }
 }
 
 // It has no estimate of the error so far.

@@ -57,6 +57,8 @@ struct GrowthState {
   void take_lips_from(const Space &space);
 
   void transfer(Archive &archive);
+  /// Follows `transfer`, in a mission.
+  void transfer_spectra(Archive &archive);
 
 private:
   void read_format_1(Archive &archive);

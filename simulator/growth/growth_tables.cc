@@ -5,6 +5,22 @@
 #include <fmt/format.h>
 
 namespace fissura {
+namespace {
+
+std::vector<Row> load_case_rows(const Peak &peak, unsigned advance) {
+  const CrackSet &set = peak.discretization.cracks;
+  std::vector<Row> rows;
+  for (const LoadCase &load : peak.cases)
+    for (std::size_t f = 0; f < set.fronts.size(); ++f)
+      for (const FrontPoint &point : load.fronts[f].points) {
+        const Vec &x = point.frame.point, k = point.k / load.level;
+        rows.push_back({static_cast<double>(advance), load.name, set.cracks[set.fronts[f].crack].name,
+                        static_cast<double>(set.fronts[f].number), point.frame.s, x[0], x[1], x[2], k[0], k[1], k[2]});
+      }
+  return rows;
+}
+
+} // namespace
 
 std::vector<std::string> GrowthRows::growth_columns() {
   return {"advance", "cycles", "crack",  "front",       "x",    "y", "z",    "extension",
@@ -13,6 +29,10 @@ std::vector<std::string> GrowthRows::growth_columns() {
 
 std::vector<std::string> GrowthRows::front_columns() {
   return {"advance", "cycles", "crack", "front", "s", "x", "y", "z", "K_max", "K_min", "K_open", "rate"};
+}
+
+std::vector<std::string> GrowthRows::load_case_columns() {
+  return {"advance", "load", "crack", "front", "s", "x", "y", "z", "K1", "K2", "K3"};
 }
 
 GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::vector<GrowingFront> &fronts,
@@ -51,9 +71,9 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
   }
 }
 
-bool may_write_fronts(const Model &model) {
-  return std::none_of(model.blocks.begin(), model.blocks.end(), [](const Parameters &parameters) {
-    return parameters.block.kind == "Postprocess" && fold(parameters.block.name) == "fronts";
+bool may_write(const Model &model, const std::string &table) {
+  return std::none_of(model.blocks.begin(), model.blocks.end(), [&](const Parameters &parameters) {
+    return parameters.block.kind == "Postprocess" && fold(parameters.block.name) == table;
   });
 }
 
@@ -66,6 +86,8 @@ void record_advance(const Model &model, const GrowthRules &rules, const GrowthSt
   outcome.rows["growth"] = rows.growth;
   if (may_write_fronts(model))
     outcome.rows["fronts"] = rows.points;
+  if (rules.counts_cycles && may_write(model, "load_cases"))
+    outcome.rows["load_cases"] = load_case_rows(peak, state.advance);
 
   const CrackSet &set = peak.discretization.cracks;
   const bool is_last =

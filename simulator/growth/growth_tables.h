@@ -10,6 +10,7 @@ namespace fissura {
 struct GrowthRows {
   static std::vector<std::string> growth_columns();
   static std::vector<std::string> front_columns();
+  static std::vector<std::string> load_case_columns();
 
   struct Heading {
     unsigned advance;
@@ -23,8 +24,9 @@ struct GrowthRows {
   std::vector<Row> growth, points;
 };
 
-/// False if a Postprocess block has taken the name of fronts.csv.
-bool may_write_fronts(const Model &model);
+/// False if a Postprocess block has taken the table's name.
+bool may_write(const Model &model, const std::string &table);
+inline bool may_write_fronts(const Model &model) { return may_write(model, "fronts"); }
 
 /// Writes all tables and pictures of the state's advance, with the rows of computed closure if there is a wake.
 void record_advance(const Model &model, const GrowthRules &rules, const GrowthState &state, const Peak &peak,

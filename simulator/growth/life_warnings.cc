@@ -51,7 +51,7 @@ void warn_of_peak_at_leap(const GrowthState &state, double toughness, Journal &j
 void warn_of_advance(const Model &model, const GrowthRules &rules, bool has_leapt, GrowthState &state,
                      Journal &journal) {
   warn_of_yielding(model, state, journal);
-  if (model.has_interfaces() && !rules.wake)
+  if (model.has_interfaces() && !rules.wake && !rules.peak.mission && !model.has_steady_loads())
     warn_of_hidden_ratio(state, rules, journal);
   if (has_leapt)
     warn_of_peak_at_leap(state, rules.limits.toughness, journal);

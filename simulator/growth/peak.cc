@@ -2,6 +2,7 @@
 
 #include "fracture/intensity/k_audit.h"
 #include "simulator/growth/measure_front.h"
+#include "simulator/growth/mission_peak.h"
 
 namespace fissura {
 namespace {
@@ -11,14 +12,6 @@ constexpr unsigned retries_2d = 4, retries_3d = 2;
 
 /// G-theta on every front at one extreme of the cycle.
 using Extreme = std::vector<FrontResult>;
-
-Extreme integrate(const Solution &solution, Journal &journal) {
-  const Journal::Phase phase(journal, "postprocess");
-  Extreme results;
-  for (unsigned f = 0; f < solution.space().cracks.fronts.size(); ++f)
-    results.push_back(solution.front_result(f, {}));
-  return results;
-}
 
 Extreme scaled(Extreme results, double factor) {
   for (FrontResult &result : results) {
@@ -32,22 +25,52 @@ Extreme scaled(Extreme results, double factor) {
   return results;
 }
 
-/// Solves both extremes, and leaves the solution at the peak. Returns those that have their own solve.
-std::vector<Extreme> solve_cycle(const Model &model, const PeakOptions &options, double scale, Journal &journal,
-                                 Peak &peak) {
+/// K of the cyclic and of the steady loads, from the two extremes if the response is linear.
+std::vector<LoadCase> independent_loads(const Model &model, const Extreme &high, const Extreme &low, double peak,
+                                        double valley) {
+  if (model.has_interfaces())
+    return {{"peak", 1, high}, {"valley", 1, low}};
+  std::vector<double> steady = model.factors(1, 0), cyclic = model.factors(1, 1);
+  add(cyclic, -1, steady);
+  if (!model.has_steady_loads())
+    return {{case_name(model, cyclic), peak, high}};
+  std::vector<LoadCase> cases{{case_name(model, cyclic), 1, high}, {case_name(model, steady), 1, high}};
+  for (std::size_t f = 0; f < high.size(); ++f)
+    for (std::size_t i = 0; i < high[f].points.size(); ++i) {
+      const Vec slope = (high[f].points[i].k - low[f].points[i].k) / (peak - valley);
+      cases[0].fronts[f].points[i].k = slope;
+      cases[1].fronts[f].points[i].k -= peak * slope;
+    }
+  return cases;
+}
+
+void warn_of_steady_modes(const CrackSet &cracks, const Extreme &high, const Extreme &low, Journal &journal) {
+  for (unsigned f = 0; f < high.size(); ++f)
+    for (std::size_t i = 0; i < high[f].points.size(); ++i) {
+      const Vec &a = high[f].points[i].k, &b = low[f].points[i].k;
+      const double poisson = high[f].points[i].elasticity.poisson;
+      if (opening_k(a, poisson) > opening_k(b, poisson) ? are_out_of_phase(a, b, poisson)
+                                                        : are_out_of_phase(b, a, poisson))
+        warn_of_phases(cracks, f, journal);
+    }
+}
+
+/// Solves both extremes, and leaves the solution at the peak.
+void solve_cycle(const Model &model, const PeakOptions &options, double scale, Journal &journal, Peak &peak) {
   Equilibrium &equilibrium = *peak.equilibrium;
   peak.factor = scale * options.peak;
   const double ratio = options.valley / options.peak;
   std::optional<Extreme> valley;
-  if (model.has_interfaces() && options.solves_valley && ratio != 0) {
-    if (ratio > 0) // friction remembers the peak, unless the load passes through zero
+  const bool is_offset = model.has_steady_loads(), has_friction = model.has_interfaces();
+  if (options.solves_valley && (is_offset ? options.counts_cycles : has_friction && ratio != 0)) {
+    if (has_friction && (ratio > 0 || is_offset)) // friction remembers the peak, unless the load passes through zero
       equilibrium.move(model.factors(1, peak.factor), 1);
-    valley = integrate(equilibrium.solve(model.factors(1, scale * options.valley)), journal);
-    if (ratio < 0)
+    valley = integrate_fronts(equilibrium.solve(model.factors(1, scale * options.valley)), journal);
+    if (ratio < 0 && !is_offset)
       peak.equilibrium.emplace(model, peak.discretization.space, journal);
   }
   const Extreme high =
-      integrate(peak.solution.emplace(peak.equilibrium->solve(model.factors(1, peak.factor))), journal);
+      integrate_fronts(peak.solution.emplace(peak.equilibrium->solve(model.factors(1, peak.factor))), journal);
   const Extreme low = valley ? *valley : scaled(high, options.solves_valley ? ratio : 0);
   peak.fronts.clear();
   for (unsigned f = 0; f < high.size(); ++f)
@@ -59,10 +82,23 @@ std::vector<Extreme> solve_cycle(const Model &model, const PeakOptions &options,
     if (ratio < 0) // the front may turn as the other extreme asks
       peak.energy.include(scaled({result}, -1)[0].points, peak.factor);
   }
-  return valley ? std::vector{high, *valley} : std::vector<Extreme>{high};
+  peak.cases = independent_loads(model, high, low, peak.factor, scale * options.valley);
+  peak.audited = {{"peak", 1, high}};
+  if (valley)
+    peak.audited.push_back({"valley", 1, *valley});
+  if (valley && is_offset)
+    warn_of_steady_modes(peak.discretization.cracks, high, low, journal);
 }
 
 } // namespace
+
+std::vector<FrontResult> integrate_fronts(const Solution &solution, Journal &journal) {
+  const Journal::Phase phase(journal, "postprocess");
+  Extreme results;
+  for (unsigned f = 0; f < solution.space().cracks.fronts.size(); ++f)
+    results.push_back(solution.front_result(f, {}));
+  return results;
+}
 
 std::unique_ptr<Peak> solve_peak(const Model &model, std::vector<Crack> cracks, const PeakOptions &options,
                                  Journal &journal, const std::function<bool(const Space &)> &is_wanted) {
@@ -71,23 +107,26 @@ std::unique_ptr<Peak> solve_peak(const Model &model, std::vector<Crack> cracks, 
     if (attempt == 0 && !is_wanted(peak->discretization.space))
       return nullptr;
     peak->equilibrium.emplace(model, peak->discretization.space, journal);
-    std::vector<Extreme> extremes = solve_cycle(model, options, 1, journal, *peak);
+    if (options.mission)
+      solve_mission(options, journal, *peak);
+    else
+      solve_cycle(model, options, 1, journal, *peak);
     if (const double k = largest_k(peak->fronts); options.constant_k && k > 0)
-      extremes = solve_cycle(model, options, *options.constant_k / k, journal, *peak);
+      solve_cycle(model, options, *options.constant_k / k, journal, *peak);
 
     if (largest_k(peak->fronts) < options.negligible_k)
       return peak;
 
     const CrackSet &set = peak->discretization.cracks;
     double largest_scale = 0;
-    for (const Extreme &extreme : extremes)
-      for (const FrontResult &result : extreme)
+    for (const LoadCase &solved : peak->audited)
+      for (const FrontResult &result : solved.fronts)
         largest_scale = std::max(largest_scale, result.scale);
     std::vector<AuditCheck> checks;
     std::string doubt;
-    for (const Extreme &extreme : extremes)
+    for (const LoadCase &solved : peak->audited)
       for (unsigned f = 0; f < set.fronts.size(); ++f)
-        for (const AuditCheck &check : audit_k(set, set.fronts[f], extreme[f], largest_scale))
+        for (const AuditCheck &check : audit_k(set, set.fronts[f], solved.fronts[f], largest_scale))
           if (!checks.emplace_back(check).passed()) {
             doubt = check.finding;
             cracks[set.fronts[f].crack].extra_refinements = attempt + 1;

@@ -2,10 +2,20 @@
 
 #include "fracture/growth/growing_front.h"
 #include "simulator/growth/advance_work.h"
+#include "simulator/growth/mission.h"
 #include "simulator/mechanics/discretization.h"
 #include "simulator/mechanics/equilibrium.h"
 
 namespace fissura {
+
+/// G-theta on every front under one load, at the factor `level`.
+struct LoadCase {
+  std::string name;
+  double level;
+  std::vector<FrontResult> fronts;
+};
+
+std::vector<FrontResult> integrate_fronts(const Solution &solution, Journal &journal);
 
 /// The elastic state at the peak of the cycle, and what the whole cycle does to the fronts.
 struct Peak {
@@ -19,6 +29,9 @@ struct Peak {
   double factor = 1;
   std::vector<GrowingFront> fronts;
   EnergyState energy;
+  /// The independent loads, and those that were solved by themselves.
+  std::vector<LoadCase> cases, audited;
+  double cycles_per_mission = 1;
 };
 
 struct PeakOptions {
@@ -32,6 +45,12 @@ struct PeakOptions {
   bool kinks = true, keeps_fronts_straight = false;
   /// If no K is larger, it is all round-off, and is not audited.
   double negligible_k = 0;
+  /// Whether there is a valley at all.
+  bool counts_cycles = false;
+  /// Instead of two extremes. Points differ in their counts, so its cycles are those of the point with the largest K at
+  /// the first advance.
+  std::shared_ptr<const Mission> mission;
+  std::optional<double> cycles_per_mission;
 };
 
 /// Solves on a mesh that is refined until K passes its audit. Gives nothing if `is_wanted` turns the geometry down, and

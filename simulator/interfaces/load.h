@@ -17,6 +17,12 @@ struct Loading {
   /// The rise above the stress-free state.
   std::function<double(const Vec &x)> temperature;
 
+  /// The stress before any strain. Such a load is always steady.
+  std::function<Mat(const Vec &x)> initial_stress;
+
+  /// Whether it stands for other loads by superposition, which plasticity rules out.
+  bool is_superposed = false;
+
   /// Where it is not smooth. Those of the block's formulas are added to these.
   Switches switches;
 };

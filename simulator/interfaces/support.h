@@ -15,6 +15,13 @@ struct Restraint {
   /// One for each component, or none for 0.
   std::vector<Function> values;
 
+  /// Instead of components, the one value is the displacement along the outward normal of the boundaries.
+  bool is_normal = false;
+  /// Whether the values stand for the rest of a larger model, which the crack must not disturb.
+  bool is_cut_face = false;
+
+  bool moves() const;
+
   /// Instead, remove the rigid motions that the other supports leave free.
   bool rigid_modes = false;
 

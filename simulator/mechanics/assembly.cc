@@ -34,16 +34,18 @@ void add_volume_loads(const Model &model, const PieceRule &rule, const Loads &lo
                                             : Integration(basis).between(loads.volume_switches).volume(piece);
   basis.for_each(points, [&](const CellPoint &point) {
     add_force(basis, point.weight * loads.body_force(basis.x, material.density), forces);
-    if (!loads.has_temperature)
+    if (!loads.has_temperature && !loads.has_initial_stress)
       return;
     const double temperature = loads.temperature(basis.x);
-    const double stress =
-        point.weight * material.elasticity(temperature).stress(material.expansion * temperature * identity())[0][0];
+    const Mat stress =
+        point.weight * (material.elasticity(temperature).stress(material.expansion * temperature * identity()) -
+                        loads.initial_stress(basis.x));
     for (unsigned k = 0; k < basis.functions.size(); ++k) {
+      const Vec force = stress * basis.gradients[k];
       for (unsigned d = 0; d < dim; ++d)
-        forces[dim * basis.functions[k] + d] += stress * basis.gradients[k][d];
+        forces[dim * basis.functions[k] + d] += force[d];
       if (space.axisymmetric)
-        forces[dim * basis.functions[k]] += stress * basis.values[k] / basis.x[0];
+        forces[dim * basis.functions[k]] += stress[2][2] * basis.values[k] / basis.x[0];
     }
   });
 }
@@ -113,7 +115,7 @@ void assemble_loads(const Model &model, const Space &space, const PieceRule &rul
       }
     });
 
-  if (loads.has_body_force || loads.has_temperature)
+  if (loads.has_body_force || loads.has_temperature || loads.has_initial_stress)
     for_each_piece(
         space, [&](Basis &basis, const Piece &piece) { add_volume_loads(model, rule, loads, basis, piece, forces); });
 }

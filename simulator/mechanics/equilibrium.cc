@@ -3,6 +3,7 @@
 #include "base/archive.h"
 #include "enrichment/sampling.h"
 #include "simulator/mechanics/balance.h"
+#include "simulator/mechanics/uncracked.h"
 #include "simulator/model/model_warnings.h"
 
 #include <fmt/format.h>
@@ -64,7 +65,7 @@ Vec Equilibrium::resultant(const Vector &owned, bool only_fixed) const {
 }
 
 Vec Equilibrium::reactions() const {
-  Vec sum = relief + resultant(imbalance, true);
+  Vec sum = relief + resultant(imbalance, true) + system.sliding.reaction(imbalance, [](unsigned) { return true; });
   const Vector local = layout.spread(x);
   for (const Supports::Spring &spring : system.supports.springs)
     sum[spring.component] +=
@@ -78,6 +79,7 @@ Solution Equilibrium::solve(const std::vector<double> &factors) {
   const Journal::Phase phase(journal, "audit");
   journal.record(audit_balance(model, system.space.mesh, loads, reactions()));
   warn_of_large_strains();
+  check_submodel(system, factors, imbalance, journal);
   return solution();
 }
 
@@ -150,18 +152,23 @@ Solution Equilibrium::solution() const {
   return {system, loads, layout.spread(displacements), imbalance};
 }
 
-Vector Equilibrium::solve_with(const SparseMatrix &matrix, const Vector &b) {
+Vector Equilibrium::solve_with(const SparseMatrix &matrix, Vector b) {
+  const bool is_stiffness = &matrix == system.matrix.get(), needs_copy = is_stiffness && system.sliding.is_present;
+  if (!solver && needs_copy) // the reactions need the stiffness as it is
+    system.sliding.constrain(*(jacobian = std::make_unique<SparseMatrix>(matrix)));
   if (!solver)
-    solver = std::make_unique<LinearSolver>(matrix, system.roles, fixed, model.solver,
-                                            &matrix == system.matrix.get() || system.is_symmetric());
-  Vector solution = solver->solve(b, &matrix == system.matrix.get());
+    solver = std::make_unique<LinearSolver>(needs_copy ? *jacobian : matrix, system.roles, fixed, model.solver,
+                                            is_stiffness || system.is_symmetric());
+  system.sliding.project(b);
+  Vector solution = solver->solve(b, is_stiffness);
+  system.sliding.project(solution);
   journal.linear_iterations += std::exchange(solver->n_iterations, 0);
   return solution;
 }
 
 void Equilibrium::solve_linear() {
   std::fill(x.begin(), x.end(), 0.);
-  system.supports.impose(loads.factors, x);
+  system.impose(loads.factors, x);
   Vector b = forces;
   add(b, -1, *system.matrix * x);
   add(x, 1, solve_with(*system.matrix, b));
@@ -181,13 +188,13 @@ void Equilibrium::predict(const std::vector<double> &factors) {
   const double along = last_factor_change.empty() ? 0 : dot(change, last_factor_change);
   if (along > 0 && square(along) > (1 - 1e-9) * dot(change, change) * dot(last_factor_change, last_factor_change)) {
     add(x, along / dot(last_factor_change, last_factor_change), last_change);
-    system.supports.impose(factors, x);
+    system.impose(factors, x);
     return;
   }
   // An elastic step first: moving only the supported nodes would make the cells beside them yield or the lips part.
   evaluate(x, true);
   const Vector before = x;
-  system.supports.impose(factors, x);
+  system.impose(factors, x);
   Vector moved = x;
   add(moved, -1, before);
   Vector response = *system.matrix * moved;
@@ -236,7 +243,9 @@ double Equilibrium::misfit() {
 
 double Equilibrium::relative_residual() const {
   const double level = std::max(force_level, current_force_level);
-  return level == 0 ? 0 : scaled_norm(layout, scale, imbalance) / level;
+  Vector free = imbalance;
+  system.sliding.project(free);
+  return level == 0 ? 0 : scaled_norm(layout, scale, free) / level;
 }
 
 void Equilibrium::evaluate(const Vector &at, bool frozen) {
@@ -308,6 +317,7 @@ Vector Equilibrium::residual(const Vector &at) {
   if (layout.communicator.any(at != iterate) || is_frozen)
     evaluate(at, is_frozen);
   Vector scaled = imbalance;
+  system.sliding.project(scaled);
   for (std::size_t i = 0; i < scaled.size(); ++i)
     scaled[i] *= scale[i];
   return scaled;
@@ -355,6 +365,7 @@ Vector Equilibrium::solve_tangent() {
   }
   if (system.lips)
     linearise_lips(*tangent);
+  system.sliding.constrain(*tangent);
   if (!jacobian)
     jacobian = std::move(tangent);
   else if (layout.communicator.any(jacobian->values != tangent->values)) {

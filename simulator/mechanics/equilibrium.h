@@ -20,6 +20,8 @@ public:
   /// converged increment, the state stays at the one before, and the result is false.
   bool move(const std::vector<double> &factors, unsigned n_increments, const std::function<bool()> &acceptable = {});
   Solution solution() const;
+  /// An owned vector.
+  const Vector &reaction_forces() const { return imbalance; }
 
   /// In an elastic body with free lips: the strain energy, and that less the work of the loads. A temperature adds a
   /// constant to each.
@@ -49,7 +51,7 @@ private:
   double relative_residual() const;
   void transfer_lips(Archive &archive);
   void predict(const std::vector<double> &factors);
-  Vector solve_with(const SparseMatrix &matrix, const Vector &b);
+  Vector solve_with(const SparseMatrix &matrix, Vector b);
   Vector residual(const Vector &at) override;
   Vector newton_step() override;
   bool has_converged() override;

@@ -56,14 +56,15 @@ LinearSystem::LinearSystem(const Model &model, const Space &space, const Loads &
                      ? std::make_unique<Plasticity>(model, space, *sub_grid_levels)
                      : nullptr),
       multipliers(local_multipliers(lips.get())), layout(make_layout(space, lips.get(), multipliers)),
-      supports(model, space, layout), rule([this](const Basis &basis, const Piece &piece) {
+      supports(model, space, layout), sliding(model, space, layout, supports.fixed),
+      rule([this](const Basis &basis, const Piece &piece) {
         return plasticity ? plasticity->rule(basis, piece) : Integration(basis).volume(piece);
       }),
       journal(journal) {
   couple_blocks();
   const Moments moments =
       wanted == Matrix::assembled ? assemble(loads) : Moments(std::size_t{4} * space.n_functions(), 1);
-  rigid_motions = std::make_unique<RigidMotions>(space, *sparsity, roles, supports, moments);
+  rigid_motions = std::make_unique<RigidMotions>(space, *sparsity, roles, supports, moments, &sliding);
 }
 
 void LinearSystem::couple_blocks() {

@@ -30,6 +30,7 @@ public:
   const std::vector<unsigned> multipliers;
   const Layout layout;
   const Supports supports;
+  const Sliding sliding;
   BlockRoles roles;
   std::unique_ptr<const Sparsity> sparsity;
   /// [K Bᵀ; B 0], with the elastic stiffness K and the multipliers' coupling B.
@@ -40,6 +41,12 @@ public:
   Moments assemble(const Loads &loads);
   /// The owned vector of the loads. Collective.
   Vector forces(const Loads &loads) const;
+
+  /// Sets what the supports impose in an owned vector.
+  void impose(const std::vector<double> &factors, Vector &x) const {
+    supports.impose(factors, x);
+    sliding.impose(factors, x);
+  }
 
   /// Throws an InputError if a piece is free to move, unless a support removes rigid motions.
   void require_supports() const;

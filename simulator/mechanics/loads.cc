@@ -12,9 +12,10 @@ Loads::Loads(const Model &model, std::vector<double> given)
       continue;
     has_body_force = has_body_force || load.body_force || load.acceleration;
     has_temperature = has_temperature || load.temperature;
-    if (load.traction)
+    has_initial_stress = has_initial_stress || load.initial_stress;
+    if (load.traction || load.initial_stress)
       surface_switches.insert(surface_switches.end(), load.switches.begin(), load.switches.end());
-    if (load.body_force || load.acceleration || load.temperature)
+    if (load.body_force || load.acceleration || load.temperature || load.initial_stress)
       volume_switches.insert(volume_switches.end(), load.switches.begin(), load.switches.end());
     std::vector<std::string> boundaries = load.boundaries;
     for (const std::string &name : load.cracks) {
@@ -56,6 +57,14 @@ double Loads::temperature(const Vec &x) const {
   for (unsigned l = 0; has_temperature && l < model->loads.size(); ++l)
     if (model->loads[l].temperature)
       total += factors[l] * model->loads[l].temperature(x);
+  return total;
+}
+
+Mat Loads::initial_stress(const Vec &x) const {
+  Mat total;
+  for (unsigned l = 0; has_initial_stress && l < model->loads.size(); ++l)
+    if (model->loads[l].initial_stress)
+      total += factors[l] * model->loads[l].initial_stress(x);
   return total;
 }
 

@@ -14,7 +14,7 @@ public:
   /// By face label; the lips of meshed cracks are faces too.
   std::vector<bool> loaded_labels;
   std::vector<bool> loaded_cracks;
-  bool has_body_force = false, has_temperature = false;
+  bool has_body_force = false, has_temperature = false, has_initial_stress = false;
   Switches surface_switches, volume_switches;
 
   /// `normal` points out of the material.
@@ -22,6 +22,7 @@ public:
   Vec lip_traction(unsigned crack, const Vec &x, const Vec &normal) const { return sum(on_crack[crack], x, normal); }
   Vec body_force(const Vec &x, double density) const;
   double temperature(const Vec &x) const;
+  Mat initial_stress(const Vec &x) const;
 
 private:
   Vec sum(const std::vector<unsigned> &loads, const Vec &x, const Vec &normal) const;

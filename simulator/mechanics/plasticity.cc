@@ -186,6 +186,11 @@ void Plasticity::update(Element &element, Basis &basis, const Vector &displaceme
               ? material.expansion * loads.temperature(space.mesh.map(element.cell)(element.points[q].xi))
               : 0;
       Mandel strain{-thermal, -thermal, -thermal};
+      if (loads.has_initial_stress) {
+        const Mat initial = loads.initial_stress(space.mesh.map(element.cell)(element.points[q].xi));
+        const Mandel elastic_strain = to_mandel(symmetrize(material.constants.strain(initial)));
+        std::transform(strain.begin(), strain.end(), elastic_strain.begin(), strain.begin(), std::plus());
+      }
       for (std::size_t a = 0; a < n_strains; ++a)
         strain[a] += std::inner_product(unknowns.begin(), unknowns.end(), row + a * width, 0.);
       for (std::size_t m = 0; m < element.n_modes; ++m)

@@ -10,10 +10,10 @@
 namespace fissura {
 
 RigidMotions::RigidMotions(const Space &space, const Sparsity &sparsity, const BlockRoles &roles,
-                           const Supports &supports, const Moments &moments)
+                           const Supports &supports, const Moments &moments, const Sliding *sliding)
     : space(space), layout(sparsity.rows), roles(roles), dim(space.mesh.dim) {
   find_fragments(sparsity);
-  find_free_motions(supports);
+  find_free_motions(supports, sliding);
   if (motions.empty())
     return;
   owned_moments = function_layout(space, 4).sum_to_owners(moments);
@@ -34,7 +34,7 @@ void RigidMotions::find_fragments(const Sparsity &sparsity) {
   }
 }
 
-void RigidMotions::find_free_motions(const Supports &supports) {
+void RigidMotions::find_free_motions(const Supports &supports, const Sliding *sliding) {
   std::vector<Motion> all{{0, axis(1), Vec()}};
   if (!space.axisymmetric)
     all.insert(all.end(), {{0, axis(0), Vec()}, {0, Vec(), axis(2)}});
@@ -44,19 +44,29 @@ void RigidMotions::find_free_motions(const Supports &supports) {
 
   // The free motions are the null space of the sum of squares of what the supports feel.
   Vector felt(fragments.size() * n * n, 0);
-  const auto add_restraint = [&](unsigned fragment, const Vec &x, unsigned component) {
+  const auto add_restraint = [&](unsigned fragment, const Vec &x, const Vec &direction) {
     const Vec arm = (x - fragments[fragment].centre()) / fragments[fragment].diagonal();
     for (std::size_t a = 0; a < n; ++a)
       for (std::size_t b = 0; b < n; ++b)
-        felt[(fragment * n + a) * n + b] += (all[a].translation + cross(all[a].rotation, arm))[component] *
-                                            (all[b].translation + cross(all[b].rotation, arm))[component];
+        felt[(fragment * n + a) * n + b] += ((all[a].translation + cross(all[a].rotation, arm)) * direction) *
+                                            ((all[b].translation + cross(all[b].rotation, arm)) * direction);
   };
   for (unsigned i = 0; i < dim * space.n_owned_functions(); ++i)
     if (supports.fixed[i] && roles.role[i / dim] != BlockRoles::tip)
-      add_restraint(fragment_of[i / dim], roles.position[i / dim], i % dim);
+      add_restraint(fragment_of[i / dim], roles.position[i / dim], axis(i % dim));
   for (const Supports::Spring &spring : supports.springs)
-    add_restraint(fragment_of[spring.functions[0]], spring.point, spring.component);
+    add_restraint(fragment_of[spring.functions[0]], spring.point, axis(spring.component));
+  // The normals of a curved surface are off by up to a hundredth, so a bore seems to resist a turn in it.
+  Vector noise(fragments.size(), 0);
+  slides.assign(space.n_owned_functions(), false);
+  for (std::size_t k = 0; sliding != nullptr && k < sliding->constraints.size(); ++k)
+    if (const Sliding::Constraint &c = sliding->constraints[k]; !c.is_tip_function) {
+      add_restraint(fragment_of[c.function], roles.position[c.function], c.normal);
+      noise[fragment_of[c.function]] += c.is_on_curve ? 1e-5 : 0;
+      slides[c.function] = true;
+    }
   layout.communicator.sum(felt);
+  layout.communicator.sum(noise);
 
   motions_of.resize(fragments.size());
   for (unsigned fragment = 0; fragment < fragments.size(); ++fragment) {
@@ -65,7 +75,7 @@ void RigidMotions::find_free_motions(const Supports &supports) {
       matrix(k / n, k % n) = felt[fragment * n * n + k];
     matrix.compute_svd();
     for (std::size_t k = 0; k < n; ++k) {
-      if (matrix.singular_value(k) > 1e-12 * matrix.singular_value(0))
+      if (matrix.singular_value(k) > 1e-12 * matrix.singular_value(0) + noise[fragment])
         continue;
       motions_of[fragment].push_back(motions.size());
       Motion &motion = motions.emplace_back(Motion{fragment, Vec(), Vec()});
@@ -142,7 +152,7 @@ void RigidMotions::pin(const Vector &diagonal, std::vector<bool> &fixed) const {
         const unsigned i = f * dim + d;
         const double score =
             std::abs(u[d]) * (roles.role[f] == BlockRoles::plain ? 1 : 1e-2 * std::sqrt(diagonal[i] / stiffest));
-        if (!fixed[i] && score > best) {
+        if (!fixed[i] && !slides[f] && score > best) {
           best = score;
           where = i;
         }

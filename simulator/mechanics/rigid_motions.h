@@ -2,6 +2,7 @@
 
 #include "base/box_tree.h"
 #include "simulator/mechanics/assembly.h"
+#include "simulator/mechanics/sliding.h"
 #include "simulator/mechanics/supports.h"
 
 namespace fissura {
@@ -11,7 +12,7 @@ class RigidMotions {
 public:
   /// Fragments are joined by cells and by the multipliers of `sparsity`. Collective.
   RigidMotions(const Space &space, const Sparsity &sparsity, const BlockRoles &roles, const Supports &supports,
-               const Moments &moments);
+               const Moments &moments, const Sliding *sliding = nullptr);
 
   bool empty() const { return motions.empty(); }
   /// Which fragment is free to do what, for a message.
@@ -33,7 +34,7 @@ private:
     Vec translation, rotation;
   };
   void find_fragments(const Sparsity &sparsity);
-  void find_free_motions(const Supports &supports);
+  void find_free_motions(const Supports &supports, const Sliding *sliding);
   void orthonormalise();
   /// The coefficients of a motion on an owned function, and its products with that function.
   Vec displacement(const Motion &motion, unsigned function) const;
@@ -49,6 +50,7 @@ private:
   Vector owned_moments;
   /// By local block.
   std::vector<unsigned> fragment_of;
+  std::vector<bool> slides;
   std::vector<Box> fragments;
   std::vector<Motion> motions;
   std::vector<std::vector<unsigned>> motions_of;

@@ -12,7 +12,21 @@ Solution::Solution(const LinearSystem &system, Loads loads, Vector coefficients,
 
 unsigned Solution::material(unsigned cell) const { return model().material_of_label[space().mesh.cells[cell].label]; }
 
-bool Solution::is_held(unsigned label) const { return contains(system.supports.held_on_label[label], true); }
+Solution Solution::sum(const std::vector<Solution> &parts, const std::vector<double> &weights) {
+  const Solution &first = parts[0];
+  Vector factors(first.loads.factors.size(), 0), coefficients(first.coefficients.size(), 0),
+      reactions(first.reactions.size(), 0);
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    add(factors, weights[p], parts[p].loads.factors);
+    add(coefficients, weights[p], parts[p].coefficients);
+    add(reactions, weights[p], parts[p].reactions);
+  }
+  return {first.system, Loads(first.model(), factors), coefficients, reactions};
+}
+
+bool Solution::is_held(unsigned label) const {
+  return contains(system.supports.held_on_label[label], true) || system.sliding.on_label[label];
+}
 
 PointState Solution::state(const Basis &at) const {
   const Model::Material &material = model().material(space().mesh.cells[at.cell]);
@@ -21,15 +35,20 @@ PointState Solution::state(const Basis &at) const {
   state.elasticity = material.elasticity(temperature);
   state.thermal_strain = material.expansion * temperature;
   state.strain = symmetric(state.displacement_gradient) - state.thermal_strain * identity();
-  if (const auto response = system.plasticity ? system.plasticity->response(at, state.strain) : std::nullopt) {
+  Mat strain = state.strain;
+  if (loads.has_initial_stress) {
+    state.initial_stress = loads.initial_stress(at.x);
+    strain += state.elasticity.strain(state.initial_stress);
+  }
+  if (const auto response = system.plasticity ? system.plasticity->response(at, strain) : std::nullopt) {
     const double nu = state.elasticity.poisson;
     state.stress = response->stress;
     state.plastic_strain = response->plastic_strain;
     state.energy = response->plastic_work + ((1 + nu) * state.stress.norm_square() - nu * square(trace(state.stress))) /
                                                 (2 * state.elasticity.young);
   } else {
-    state.stress = state.elasticity.stress(state.strain);
-    state.energy = scalar_product(state.stress, state.strain) / 2;
+    state.stress = state.elasticity.stress(strain);
+    state.energy = scalar_product(state.stress, strain) / 2;
   }
   return state;
 }
@@ -37,7 +56,7 @@ PointState Solution::state(const Basis &at) const {
 PointSources Solution::sources(const Basis &at) const {
   const Model::Material &material = model().material(space().mesh.cells[at.cell]);
   PointSources sources{loads.body_force(at.x, material.density)};
-  const double step = loads.has_temperature ? 1e-4 * (at.map.points[1] - at.map.points[0]).norm() : 0;
+  const double step = 1e-4 * (at.map.points[1] - at.map.points[0]).norm();
   for (unsigned d = 0; loads.has_temperature && d < space().mesh.dim; ++d) {
     const double after = loads.temperature(at.x + step * axis(d)), before = loads.temperature(at.x - step * axis(d));
     sources.thermal_strain_gradient[d] = material.expansion * (after - before) / (2 * step);
@@ -45,11 +64,26 @@ PointSources Solution::sources(const Basis &at) const {
       sources.stiffness_gradient[d] =
           std::log(material.elasticity(after).young / material.elasticity(before).young) / (2 * step);
   }
+  if (!loads.has_initial_stress)
+    return sources;
+  // Of the two one-sided differences the smaller is taken, so that a step between the points does not count.
+  const Mat here = loads.initial_stress(at.x);
+  std::array<Mat, 3> &gradient = sources.initial_stress_gradient.emplace();
+  for (unsigned d = 0; d < space().mesh.dim; ++d) {
+    const Mat after = loads.initial_stress(at.x + step * axis(d)) - here,
+              before = here - loads.initial_stress(at.x - step * axis(d));
+    gradient[d] = (after.norm_square() < before.norm_square() ? after : before) / step;
+    sources.initial_stress_divergence += gradient[d][d];
+  }
+  if (space().axisymmetric)
+    sources.initial_stress_divergence += vec(here[0][0] - here[2][2], here[0][1]) / at.x[0];
   return sources;
 }
 
 Vec Solution::surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const {
   Vec traction = loads.traction(label, at.x, normal);
+  if (system.sliding.on_label[label])
+    traction = reject(traction, normal) + normal * stress * normal * normal;
   for (unsigned d = 0; d < 3; ++d)
     if (system.supports.held_on_label[label][d])
       traction[d] = stress[d] * normal;
@@ -126,7 +160,10 @@ Vec Solution::reaction(const std::vector<std::string> &boundaries) const {
       std::fill_n(&marks[std::size_t{functions[k]} * mesh.dim], mesh.dim, 1.);
   marks = system.layout.sum_to_owners(marks);
 
-  Vector resultant(3, 0);
+  Vector resultant = components(system.sliding.reaction(reactions, [&](unsigned s) {
+    const std::vector<std::string> &own = model().supports[s].boundaries;
+    return std::find_first_of(own.begin(), own.end(), boundaries.begin(), boundaries.end()) != own.end();
+  }));
   for (std::size_t i = 0; i < marks.size(); ++i)
     if (marks[i] > 0 && system.supports.fixed[i])
       resultant[i % mesh.dim] += reactions[i];

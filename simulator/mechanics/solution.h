@@ -20,6 +20,9 @@ public:
   /// `coefficients` is a local vector, and `reactions` an owned one.
   Solution(const LinearSystem &system, Loads loads, Vector coefficients, Vector reactions);
 
+  /// Of elastic states of one system.
+  static Solution sum(const std::vector<Solution> &parts, const std::vector<double> &weights);
+
   const Model &model() const { return system.model; }
   const Space &space() const override { return system.space; }
   const CrackSet &cracks() const { return present_cracks != nullptr ? *present_cracks : space().cracks; }

@@ -146,6 +146,8 @@ Supports::Supports(const Model &model, const Space &space, const Layout &layout)
       model(model), space(space), layout(layout) {
   for (unsigned s = 0; s < model.supports.size(); ++s) {
     const Model::Support &support = model.supports[s];
+    if (support.is_normal)
+      continue;
     if (support.everywhere || !support.boundaries.empty())
       hold_surface_or_body(s);
     for (const std::string &name : support.boundaries)
@@ -156,6 +158,9 @@ Supports::Supports(const Model &model, const Space &space, const Layout &layout)
   }
   if (model.axisymmetric)
     hold_axis();
+  for (const auto &[i, entry] : imposed)
+    if (entry.support != invalid && model.supports[entry.support].is_cut_face)
+      on_cut_faces.push_back(i);
 }
 
 void Supports::hold(unsigned support, const std::vector<unsigned> &components, const Vector &held,

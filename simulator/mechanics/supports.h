@@ -18,6 +18,8 @@ public:
 
   /// By owned unknown.
   std::vector<bool> fixed;
+  /// The owned unknowns that a submodel takes from its field.
+  std::vector<unsigned> on_cut_faces;
 
   /// Sets the fixed unknowns of an owned vector, for factors as `Model::factors` gives them.
   void impose(const std::vector<double> &factors, Vector &x) const;

@@ -86,16 +86,21 @@ std::vector<Mode> natural_modes(const LinearSystem &system, const Solution *pres
 
   const std::vector<bool> &fixed = system.supports.fixed;
   SolverOptions options = model.solver;
-  const double n_free = layout.communicator.sum(static_cast<double>(std::count(fixed.begin(), fixed.end(), false)));
+  const double n_free = layout.communicator.sum(static_cast<double>(std::count(fixed.begin(), fixed.end(), false)) -
+                                                static_cast<double>(system.sliding.constraints.size()));
   if (options.method == SolverOptions::Method::automatic && n_free < 5e5) // one factorisation serves many solves
     options.method = SolverOptions::Method::direct;
+  system.sliding.constrain(shifted);
   LinearSolver solver(shifted, system.roles, fixed, options, true);
   const auto action = [&](const double *in, double *out) {
     Vector v(in, in + fixed.size());
     for (std::size_t i = 0; i < v.size(); ++i)
       v[i] = fixed[i] ? 0 : v[i];
+    system.sliding.project(v);
     rigid.apply(v);
-    v = solver.solve(mass * v);
+    v = mass * v;
+    system.sliding.project(v);
+    v = solver.solve(v);
     rigid.apply(v);
     std::copy(v.begin(), v.end(), out);
   };

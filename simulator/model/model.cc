@@ -51,6 +51,12 @@ bool Model::has_interfaces() const {
   return std::any_of(interfaces.begin(), interfaces.end(), [](const auto &law) { return law != nullptr; });
 }
 
+bool Model::has_steady_loads() const {
+  return std::any_of(loads.begin(), loads.end(), std::mem_fn(&Load::is_steady)) ||
+         std::any_of(supports.begin(), supports.end(),
+                     [](const Support &support) { return support.is_steady && support.moves(); });
+}
+
 bool Model::has_plasticity() const {
   return std::any_of(materials.begin(), materials.end(),
                      [](const Material &material) { return !material.is_elastic(); });
@@ -68,9 +74,9 @@ double Model::plastic_zone(double k) const { return square(k / lowest_yield_stre
 std::vector<double> Model::factors(double time, double factor) const {
   std::vector<double> all;
   for (const Load &load : loads)
-    all.push_back(load.curve.points.empty() ? factor : load.curve(time));
+    all.push_back(load.is_steady ? 1 : load.curve.points.empty() ? factor : load.curve(time));
   for (const Support &support : supports)
-    all.push_back(support.curve.points.empty() ? factor : support.curve(time));
+    all.push_back(support.is_steady ? 1 : support.curve.points.empty() ? factor : support.curve(time));
   return all;
 }
 
@@ -78,8 +84,8 @@ void Model::require_only(const Parameters &analysis_block, const std::string &po
   const std::string type = analysis_block.text("Type");
   for (const Parameters &parameters : blocks) {
     const std::string &kind = parameters.block.kind;
-    if (kind == "Mesh" || kind == "Boundary" || kind == "Load" || kind == "Support" || kind == "Interface" ||
-        (kind == "Postprocess" && fold(parameters.text("Type")) != postprocess_type) ||
+    if (kind == "Mesh" || kind == "Boundary" || kind == "Field" || kind == "Load" || kind == "Support" ||
+        kind == "Interface" || (kind == "Postprocess" && fold(parameters.text("Type")) != postprocess_type) ||
         (kind == "Material" && (&parameters != materials[0].parameters || has_plasticity())))
       throw parameters.error(fmt::format("it cannot be combined with the analysis '{}', which takes one linear elastic "
                                          "Material and '{}' blocks. Remove it.",
@@ -95,8 +101,11 @@ std::string Model::as_parameter_file() const {
     for (const Entry &entry : parameters.entries)
       width = std::max(width, entry.name.size());
     text += top ? "" : "\nsubsection " + parameters.block.title() + "\n";
+    const bool is_steady = std::any_of(loads.begin(), loads.end(),
+                                       [&](const Load &l) { return l.parameters == &parameters && l.is_steady; });
     for (const Entry &entry : parameters.entries)
-      text += fmt::format("{}set {:<{}} = {}\n", top ? "" : "  ", entry.name, width, value_used(parameters, entry));
+      text += fmt::format("{}set {:<{}} = {}\n", top ? "" : "  ", entry.name, width,
+                          is_steady && entry.name == "Cycling" ? "steady" : value_used(parameters, entry));
     text += top ? "" : "end\n";
   }
   return text;

@@ -37,10 +37,12 @@ struct Model {
     const Parameters *parameters;
     /// No points if it follows the analysis's.
     LoadCurve curve;
+    bool is_steady = false;
   };
   struct Support : Restraint {
     const Parameters *parameters;
     LoadCurve curve;
+    bool is_steady = false;
   };
   struct Postprocessor {
     const Parameters *parameters;
@@ -74,6 +76,8 @@ struct Model {
   /// Of each load, and of the body; in axisymmetry per radian. They are known if there is a mesh.
   std::vector<Resultant> resultants;
   double volume = 0;
+  /// By load factors, what `check_submodel` has found without the cracks.
+  mutable std::map<std::vector<double>, std::vector<double>> uncracked_forces;
 
   const Parameters &top_level() const { return blocks.front(); }
   std::vector<const Parameters *> blocks_of(const std::string &kind) const;
@@ -81,6 +85,8 @@ struct Model {
 
   const Material &material(const Mesh::Cell &cell) const { return materials[material_of_label[cell.label]]; }
   bool has_interfaces() const;
+  /// Whether a steady load or support does anything.
+  bool has_steady_loads() const;
   double lowest_yield_stress() const;
   bool has_plasticity() const;
   /// Irwin's size of the plastic zone at this K, in the material that yields first; 0 if none does.

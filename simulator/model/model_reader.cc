@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "mesh/weld.h"
 #include "simulator/interfaces/crack.h"
+#include "simulator/interfaces/field.h"
 #include "simulator/interfaces/mesh.h"
 #include "simulator/model/boundary_blocks.h"
 #include "simulator/model/long_cells.h"
@@ -53,9 +54,10 @@ public:
     read_blocks("Material", [&](const Parameters &p) { read_material(p); });
     read_blocks("Crack", [&](const Parameters &p) { read_crack(p); });
     read_blocks("Interface", [&](const Parameters &p) { read_interface(p); });
+    read_blocks("Field", [&](const Parameters &p) { model.scope.fields[p.block.name] = create<FieldPlugin>(p); });
     read_blocks("Load", [&](const Parameters &p) { read_load(p); });
     read_blocks("Support", [&](const Parameters &p) {
-      model.supports.push_back({create<SupportPlugin>(p)->restraint, &p, {p.pairs("Load curve")}});
+      model.supports.push_back({create<SupportPlugin>(p)->restraint, &p, {p.pairs("Load curve")}, is_steady(p, false)});
     });
     read_blocks("Growth law", [&](const Parameters &p) { model.growth_law = create<GrowthLawPlugin>(p); });
     read_blocks("Solver", [&](const Parameters &p) { read_solver(p); });
@@ -74,6 +76,10 @@ public:
     for (unsigned c = 0; model.body && c < model.cracks.size(); ++c)
       attempt([&] { complete_crack(c); });
     attempt([&] { verify_table_names(model); });
+    for (const Parameters *field : model.blocks_of("Field"))
+      if (!contains(model.scope.used_fields, field->block.name))
+        model.warnings.push_back(field->block.title() +
+                                 " does nothing, since no Load or Support names it in its 'Field'.");
     attempt([&] { model.analysis->check(model); });
     stop_at_errors();
     weld_lips_with_laws();
@@ -163,8 +169,8 @@ private:
   void read_top_level(const Parameters &top) {
     const std::string hypothesis = top.choice("Model");
     model.scope.dim = hypothesis == "3d" ? 3 : 2;
-    model.plane_stress = hypothesis == "plane stress";
-    model.axisymmetric = hypothesis == "axisymmetric";
+    model.plane_stress = model.scope.plane_stress = hypothesis == "plane stress";
+    model.axisymmetric = model.scope.axisymmetric = hypothesis == "axisymmetric";
     for (const std::filesystem::path &path : top.paths("Plugin libraries"))
       if (dlopen(std::filesystem::absolute(path).c_str(), RTLD_NOW | RTLD_GLOBAL) == nullptr)
         throw top.error(
@@ -354,9 +360,22 @@ private:
     assign_materials();
   }
 
+  static bool is_steady(const Parameters &p, bool must_be) {
+    const bool is_chosen = p.choice("Cycling") == "steady";
+    if (must_be && !is_chosen && p.block.find("Cycling") != nullptr)
+      throw p.error("Cycling", "a residual stress is always steady. Remove it.");
+    if ((is_chosen || must_be) && p.has("Load curve"))
+      throw p.error("Load curve", "it cannot be combined with a steady load. Remove it.");
+    return is_chosen || must_be;
+  }
+
   void read_load(const Parameters &p) {
     Model::Load &load =
         model.loads.emplace_back(Model::Load{create<LoadPlugin>(p)->loading, &p, {p.pairs("Load curve")}});
+    load.is_steady = is_steady(p, load.initial_stress != nullptr);
+    if (load.is_superposed && model.has_plasticity())
+      throw p.error("it rests on superposition, which cannot be combined with plasticity. Use a submodel, or a "
+                    "'residual stress'.");
     for (const Switch &found : formula_switches(p))
       load.switches.push_back(found);
     for (const Model::Material &material : model.materials)

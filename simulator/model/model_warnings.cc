@@ -10,19 +10,14 @@ namespace {
 /// By degree, the Poisson ratio from which an edge crack's K is about 1 % low on automatic cells.
 constexpr std::array<double, 2> locking_poisson{0.46, 0.4995};
 
-bool moves(const Model::Support &support) {
-  return std::any_of(support.values.begin(), support.values.end(),
-                     [](const Function &value) { return !value.is_constant() || value(Vec()) != 0; });
-}
-
 void warn_of_idle_loads(const Model &model, std::vector<std::string> &warnings) {
-  bool is_loaded = std::any_of(model.supports.begin(), model.supports.end(), moves);
+  bool is_loaded = std::any_of(model.supports.begin(), model.supports.end(), std::mem_fn(&Restraint::moves));
   for (unsigned l = 0; l < model.loads.size(); ++l) {
     const Model::Load &load = model.loads[l];
     const Resultant &resultant = model.resultants[l];
     const std::string title = load.parameters->block.title();
     is_loaded = true;
-    if (load.temperature || !load.cracks.empty())
+    if (load.temperature || load.initial_stress || !load.cracks.empty())
       continue;
     if (resultant.size == 0)
       warnings.push_back(title + " is 0 wherever it acts, so it is no load. Check its value and its place.");

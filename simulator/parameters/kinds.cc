@@ -13,6 +13,11 @@ Entry load_curve() {
   return Entry("Load curve", Type::pairs, "The factor on it over time: `time, factor; ...`.").optional("analysis");
 }
 
+Entry cycling() {
+  return Entry("Cycling", {"cyclic", "steady"}, "A steady one stays at factor 1, through all cycles and steps.")
+      .by_default("cyclic");
+}
+
 std::string table_of(const std::vector<Entry> &entries) {
   if (entries.empty())
     return "";
@@ -115,8 +120,13 @@ const std::vector<Kind> &kinds() {
        "",
        "A law between the lips. Without one, lips may pass through each other.",
        {Entry("Crack", Type::cracks, "The cracks that it acts on.").optional("all")}},
-      {"Load", true, "", "A force or a temperature.", {load_curve()}},
-      {"Support", true, "", "An imposed displacement. Where two overlap, the later one holds.", {load_curve()}},
+      {"Field", true, "file", "Values from another analysis, which loads and supports name in their `Field`.", {}},
+      {"Load", true, "", "A force or a temperature.", {load_curve(), cycling()}},
+      {"Support",
+       true,
+       "",
+       "An imposed displacement. Where two overlap, the later one holds.",
+       {load_curve(), cycling()}},
       {"Analysis", false, "static", "What is computed.", {}},
       {"Growth law", false, "", "The rate of fatigue growth, in the model's units.", {}},
       {"Solver",

@@ -61,7 +61,9 @@ InputError Parameters::error(const std::string &problem) const {
 }
 
 void Parameters::report_reading(const std::string &entry, const std::string &summary) const {
-  scope.readings[path(entry).filename().string()] = summary;
+  std::string &known = scope.readings[path(entry).filename().string()];
+  if (known.find(summary) == std::string::npos)
+    known += (known.empty() ? "" : ". Also ") + summary;
 }
 
 double Parameters::evaluate(const std::string &entry, const std::string &formula) const {

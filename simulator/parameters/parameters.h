@@ -10,6 +10,7 @@
 namespace fissura {
 
 class Body;
+class FieldPlugin;
 
 /// What the values in a parameter file may refer to.
 struct Scope {
@@ -20,22 +21,27 @@ struct Scope {
   const Body *body = nullptr;
   /// With --validate, nothing that the input holds may be run.
   bool validating = false;
+  bool axisymmetric = false, plane_stress = false;
+  std::map<std::string, std::shared_ptr<const FieldPlugin>> fields;
+  mutable std::vector<std::string> used_fields;
 
   /// What the blocks have read from files, by the file's name; and what they warn of.
   mutable std::map<std::string, std::string> readings;
   mutable std::vector<std::string> warnings;
 };
 
-/// A formula in x, y and z.
+/// A formula in x, y and z, or a component of a field.
 class Function {
 public:
   explicit Function(Expression formula) : formula(std::move(formula)) {}
-  double operator()(const Vec &x) const { return formula(&x[0]); }
-  double unchecked(const Vec &x) const { return formula.unchecked(&x[0]); }
-  bool is_constant() const { return formula.is_constant(); }
+  explicit Function(std::function<double(const Vec &)> field) : field(std::move(field)) {}
+  double operator()(const Vec &x) const { return formula ? (*formula)(&x[0]) : field(x); }
+  double unchecked(const Vec &x) const { return formula ? formula->unchecked(&x[0]) : field(x); }
+  bool is_constant() const { return formula && formula->is_constant(); }
 
 private:
-  Expression formula;
+  std::optional<Expression> formula;
+  std::function<double(const Vec &)> field;
 };
 
 using VectorFunction = std::function<Vec(const Vec &)>;

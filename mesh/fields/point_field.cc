@@ -1,0 +1,127 @@
+#include "mesh/fields/point_field.h"
+
+#include "base/sets.h"
+
+#include <deal.II/lac/lapack_full_matrix.h>
+#include <deal.II/lac/vector.h>
+
+namespace fissura {
+namespace {
+
+/// By the number of axes: how many neighbours a quadratic is fitted to, and how many are blended.
+constexpr std::array<unsigned, 4> n_fitted{0, 0, 14, 32}, n_blended{0, 0, 8, 14};
+/// What the neighbours determine less well than this, beside the best, is left out: they may lie on a surface.
+constexpr double least_eigenvalue = 1e-7;
+
+} // namespace
+
+PointField::PointField(std::vector<Vec> given, std::vector<double> given_values, std::vector<unsigned> given_axes)
+    : points(std::move(given)), values(std::move(given_values)), axes(std::move(given_axes)),
+      n_components(values.size() / points.size()), tree(BoxTree::of_points(points)) {
+  for (const Vec &x : points)
+    bounds.extend(x);
+  if (axes.size() > 1)
+    return;
+  order = indices(points.size());
+  std::stable_sort(order.begin(), order.end(),
+                   [&](unsigned a, unsigned b) { return points[a][axes[0]] < points[b][axes[0]]; });
+}
+
+/// The nearest `n`, with any that are as near as the last; `radius` is a guess, and then a little beyond that one.
+std::vector<unsigned> PointField::neighbours(const Vec &x, unsigned n, double &radius) const {
+  n = std::min<std::size_t>(n, points.size());
+  for (std::vector<double> distances;; radius *= 1.5) {
+    std::vector<unsigned> near = tree.around(x, 1.01 * radius);
+    distances.clear();
+    for (const unsigned p : near)
+      distances.push_back((points[p] - x).norm());
+    std::sort(distances.begin(), distances.end());
+    if (distances.size() < n || distances[n - 1] > radius)
+      continue;
+    radius = 1.01 * distances[n - 1] + 1e-12 * bounds.diagonal();
+    near.erase(std::remove_if(near.begin(), near.end(), [&](unsigned p) { return (points[p] - x).norm() >= radius; }),
+               near.end());
+    return near;
+  }
+}
+
+std::vector<double> PointField::terms(const Vec &offset) const {
+  std::vector<double> all;
+  for (unsigned i = 0; i < axes.size(); ++i) {
+    all.push_back(offset[axes[i]]);
+    for (unsigned j = 0; j <= i; ++j) // small, so that of two fits that are alike the linear one is taken
+      all.push_back(0.1 * offset[axes[i]] * offset[axes[j]]);
+  }
+  return all;
+}
+
+const PointField::Local &PointField::local(unsigned point) const {
+  if (const auto known = locals.find(point); known != locals.end())
+    return known->second;
+  double radius = bounds.diagonal() / static_cast<double>(points.size());
+  const std::vector<unsigned> near = neighbours(points[point], n_fitted[axes.size()], radius);
+  const std::size_t n = terms(Vec()).size();
+  dealii::LAPACKFullMatrix<double> normal(n);
+  std::vector moments(n_components, dealii::Vector<double>(n));
+  for (const unsigned other : near) {
+    const Vec offset = (points[other] - points[point]) / radius;
+    const std::vector<double> row = terms(offset);
+    const double weight = 1 / (offset.norm_square() + 0.01);
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t j = 0; j < n; ++j)
+        normal(i, j) += weight * row[i] * row[j];
+      for (std::size_t c = 0; c < n_components; ++c)
+        moments[c][i] += weight * row[i] * (values[other * n_components + c] - values[point * n_components + c]);
+    }
+  }
+  normal.compute_inverse_svd(least_eigenvalue);
+  Local result{radius, {}};
+  dealii::Vector<double> solved(n);
+  for (const dealii::Vector<double> &moment : moments) {
+    normal.vmult(solved, moment);
+    result.coefficients.insert(result.coefficients.end(), solved.begin(), solved.end());
+  }
+  return locals.emplace(point, std::move(result)).first->second;
+}
+
+double PointField::along_axis(const Vec &x, double *out) const {
+  const auto at = [&](unsigned p) { return points[p][axes[0]]; };
+  const auto after = std::upper_bound(order.begin() + 1, order.end() - 1, x[axes[0]],
+                                      [&](double value, unsigned p) { return value < at(p); });
+  const unsigned a = *(after - 1), b = *after;
+  const double inside = std::clamp(x[axes[0]], at(a), at(b)),
+               t = at(b) > at(a) ? (inside - at(a)) / (at(b) - at(a)) : 0;
+  if (const double distance = std::abs(x[axes[0]] - inside);
+      distance > std::max(0.5 * (at(b) - at(a)), 1e-6 * bounds.diagonal()))
+    return distance;
+  for (std::size_t c = 0; c < n_components; ++c)
+    out[c] = (1 - t) * values[a * n_components + c] + t * values[b * n_components + c];
+  return 0;
+}
+
+double PointField::evaluate(const Vec &place, double *out) const {
+  if (axes.size() == 1)
+    return along_axis(place, out);
+  Vec x;
+  for (const unsigned d : axes)
+    x[d] = place[d];
+  const unsigned nearest = tree.nearest(x);
+  const double distance = (points[nearest] - x).norm();
+  if (distance > 0.6 * local(nearest).radius)
+    return distance;
+  double radius = 0.8 * local(nearest).radius, total = 0;
+  std::fill_n(out, n_components, 0.);
+  for (const unsigned p : neighbours(x, n_blended[axes.size()], radius)) {
+    const double r = (points[p] - x).norm() / radius, weight = square((1 - r) / (r + 1e-9));
+    const Local &fit = local(p);
+    const std::vector<double> row = terms((x - points[p]) / fit.radius);
+    for (std::size_t c = 0; c < n_components; ++c)
+      out[c] += weight * std::inner_product(row.begin(), row.end(), &fit.coefficients[c * row.size()],
+                                            values[p * n_components + c]);
+    total += weight;
+  }
+  std::transform(out, out + n_components, out, [&](double sum) { return sum / total; });
+  return 0;
+}
+
+} // namespace fissura

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "base/box_tree.h"
+#include "mesh/fields/interpolant.h"
+
+#include <unordered_map>
+
+namespace fissura {
+
+/// Interpolates between scattered points, which may fill a volume, a surface or a line. Each point has a quadratic that
+/// fits its neighbours, and those near a place are blended (Franke and Nielson, 1980). It is continuous, and exact for
+/// a quadratic. On one axis the values are joined by straight lines instead, which never overshoot at a step.
+class PointField : public Interpolant {
+public:
+  /// The field depends on the coordinates in `axes` alone. `values` go point by point.
+  PointField(std::vector<Vec> points, std::vector<double> values, std::vector<unsigned> axes);
+
+  double evaluate(const Vec &x, double *out) const override;
+
+private:
+  struct Local {
+    /// The reach of its weight.
+    double radius;
+    /// Component by component.
+    std::vector<double> coefficients;
+  };
+  const Local &local(unsigned point) const;
+  std::vector<unsigned> neighbours(const Vec &x, unsigned n, double &radius) const;
+  std::vector<double> terms(const Vec &offset) const;
+  double along_axis(const Vec &x, double *out) const;
+
+  std::vector<Vec> points;
+  std::vector<double> values;
+  std::vector<unsigned> axes, order;
+  std::size_t n_components;
+  BoxTree tree;
+  Box bounds;
+  mutable std::unordered_map<unsigned, Local> locals;
+};
+
+} // namespace fissura

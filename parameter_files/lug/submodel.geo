@@ -1,0 +1,2 @@
+sub = 1;
+Include "lug.geo";
