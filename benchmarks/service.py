@@ -30,8 +30,8 @@ def lug(folder: Path) -> Findings:
     yield "K from a submodel", apart(solved(str(LUG / "submodel.prm"), [field, points]).column("sif", "K1"),
                                      direct), 0.015
     lives = [solved(str(LUG / "uncracked.prm"), [field]), solved(str(LUG / "direct.prm"))]
-    cycles = [result.summary["life"]["cycles"] for result in lives]
-    yield f"Life from the uncracked stress, {cycles[0]:.6g} against {cycles[1]:.6g}", apart(cycles[:1], cycles[1:]), 0.05
+    life, direct_life = (result.summary["life"]["cycles"] for result in lives)
+    yield f"Life from the uncracked stress, {life:.6g} against {direct_life:.6g}", abs(life / direct_life - 1), 0.05
 
 
 def residual(_: Path) -> Findings:

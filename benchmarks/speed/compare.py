@@ -150,7 +150,7 @@ def reading() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for suffix in ("msh", "unv", "inp", "bdf", "cdb", "frd", "vtu"):
             results, sizes = [], []
-            for n in (40, 86):
+            for n in (26, 56):
                 mesh = Path(folder, f"{n}.{suffix}")
                 write_cube(mesh, n)
                 command = [str(Path(sys.argv[1]).resolve()), str(BENCHMARKS / "speed" / "read_mesh.prm"), "--validate"]

@@ -65,7 +65,7 @@ class Model:
         if view.half:
             text.append(block("Support mirror", Type="displacement", Boundary="x min", Components="x"))
         if run == "twin" and self.twin_is_in_service:
-            shears = [0] * (3 if self.part.thickness else 1)
+            shears = [0.0] * (3 if self.part.thickness else 1)
             text.append(block("Load lips", Type="uncracked stress", Value=", ".join(map(str, [STRESS] * 3 + shears))))
             if self.grows:
                 (folder / "mission.csv").write_text("lips\n0\n0.5\n1\n")

@@ -16,20 +16,24 @@ constexpr double far_from_front = 5;
 
 /// The computed and the auxiliary fields at one point, in the frame of the front.
 struct LocalFields {
-  LocalFields(const Basis &basis, const Front &front, const PointState &state)
-      : polar(basis.polar(front)), energy(state.energy), material(state.elasticity) {
+  LocalFields(const Basis &basis, const Front &front, const Elasticity &material)
+      : polar(basis.polar(front)), material(material) {
     rotation[0] = polar.frame.e1;
     rotation[1] = polar.frame.e2;
     rotation[2] = polar.frame.e3;
     if (basis.space.axisymmetric)
       polar.frame.curvature = -axis(0) / polar.frame.point[0];
+    auxiliary_gradient = auxiliary(polar.theta);
+    for (unsigned m = 0; m < n_auxiliary; ++m)
+      auxiliary_stress[m] = material.stress(symmetric(auxiliary_gradient[m]));
+  }
+
+  void take(const PointState &state) {
     const Mat back = transpose(rotation);
     gradient = rotation * state.displacement_gradient * back;
     stress = rotation * state.stress * back;
     strain = rotation * state.strain * back;
-    auxiliary_gradient = auxiliary(polar.theta);
-    for (unsigned m = 0; m < n_auxiliary; ++m)
-      auxiliary_stress[m] = material.stress(symmetric(auxiliary_gradient[m]));
+    energy = state.energy;
   }
 
   std::array<Mat, n_auxiliary> auxiliary(double theta) const {
@@ -55,15 +59,18 @@ struct LocalFields {
       d[mode_1 + m] = trace(auxiliary_stress[m]) * heat - force * auxiliary_gradient[m] +
                       (auxiliary_stress[m] * stiffening) * gradient -
                       scalar_product(auxiliary_stress[m], strain) * stiffening;
-    add_curvature_terms(d);
+    for (unsigned m = 0; is_curved && m < n_auxiliary; ++m)
+      d[mode_1 + m] += stress[2] * gradient_along[m] + stress_along[m][2] * gradient -
+                       scalar_product(stress_along[m], strain) * axis(2);
     return d;
   }
 
   /// Plane fields carried along a curved front are neither compatible nor in equilibrium (Gosz and Moran, 2002).
-  void add_curvature_terms(ByIntegral<Vec> &d) const {
+  void follow_curvature() {
     const FrontFrame &frame = polar.frame;
     const bool twisted = std::abs(frame.twist) * polar.r > 1e-6;
-    if (frame.curvature.norm() * polar.r < 1e-8 && !twisted)
+    is_curved = frame.curvature.norm() * polar.r >= 1e-8 || twisted;
+    if (!is_curved)
       return;
     const Vec bending = rotation * frame.curvature;
     Mat spin;
@@ -75,9 +82,8 @@ struct LocalFields {
     const std::array<Mat, n_auxiliary> turned = twisted ? auxiliary(polar.theta + turn) : auxiliary_gradient;
     for (unsigned m = 0; m < n_auxiliary; ++m) {
       const Mat &h = auxiliary_gradient[m];
-      const Mat dh = (spin * h - h * spin - frame.twist / turn * (turned[m] - h)) / stretch; // along e3
-      const Mat dsigma = material.stress(symmetric(dh));
-      d[mode_1 + m] += stress[2] * dh + dsigma[2] * gradient - scalar_product(dsigma, strain) * axis(2);
+      gradient_along[m] = (spin * h - h * spin - frame.twist / turn * (turned[m] - h)) / stretch;
+      stress_along[m] = material.stress(symmetric(gradient_along[m]));
     }
   }
 
@@ -95,9 +101,12 @@ struct LocalFields {
 
   Polar polar;
   Mat rotation, gradient, stress, strain;
-  double energy;
+  double energy = 0;
   Elasticity material;
   std::array<Mat, n_auxiliary> auxiliary_gradient, auxiliary_stress;
+  /// Their derivatives along e3, if the front is curved.
+  bool is_curved = false;
+  std::array<Mat, n_auxiliary> gradient_along, stress_along;
 };
 
 /// On a curved lip the integrand of T goes as 1/√r, but on facets, which miss the front and its tangent slightly, it
@@ -143,9 +152,12 @@ PointState without_initial_stress(PointState state) {
 
 class RingIntegrator {
 public:
-  RingIntegrator(const Field &field, unsigned front_index, const Ring &ring)
-      : field(field), space(field.space()), index(front_index), front(space.cracks.fronts[index]), ring(ring),
-        basis(space), switches(field.surface_switches()) {
+  RingIntegrator(const std::vector<const Field *> &fields, unsigned front_index, const Ring &ring)
+      : works(fields.size()), fields(fields), space(fields[0]->space()), index(front_index),
+        front(space.cracks.fronts[index]), ring(ring), basis(space), moving(fields.size()) {
+    for (const Field *field : fields)
+      for (Switch &own : field->surface_switches())
+        switches.push_back(std::move(own));
     const Crack &crack = space.cracks.cracks[front.crack];
     std::vector<std::string> lips = crack.upper_lip;
     lips.insert(lips.end(), crack.lower_lip.begin(), crack.lower_lip.end());
@@ -155,10 +167,13 @@ public:
   void add_cell(unsigned cell) {
     const Mesh::Cell &mesh_cell = space.mesh.cells[cell];
     cell_size = space.mesh.map(cell).size();
-    moving.clear();
-    for (unsigned i = 0; i < mesh_cell.nodes.size(); ++i)
-      if (const auto entry = ring.advance.find(mesh_cell.nodes[i]); entry != ring.advance.end())
-        moving.push_back({i, entry->second.theta, &work.integrals[entry->first], &work.lip_stress[entry->first]});
+    for (unsigned f = 0; f < fields.size(); ++f) {
+      moving[f].clear();
+      for (unsigned i = 0; i < mesh_cell.nodes.size(); ++i)
+        if (const auto entry = ring.advance.find(mesh_cell.nodes[i]); entry != ring.advance.end())
+          moving[f].push_back(
+              {i, entry->second.theta, &works[f].integrals[entry->first], &works[f].lip_stress[entry->first]});
+    }
 
     const CutCell &cut = space.cut(cell);
     for (const Piece &piece : cut.pieces) {
@@ -170,25 +185,26 @@ public:
       for (unsigned face = 0; face < space.mesh.element.faces.size(); ++face)
         if (const unsigned label = mesh_cell.face_label[face]; space.mesh.body.face_labels[label].exterior)
           basis.for_each(integration.between(switches).face(piece, face), [&](const CellPoint &point) {
-            add_surface_point(point, point.normal, is_lip[label], [&](const Mat &stress) {
+            add_surface_point(point, point.normal, is_lip[label], [&](const Field &field, const Mat &stress) {
               return field.surface_traction(basis, label, point.normal, stress);
             });
           });
     }
     for (const int side : {1, -1}) {
       for (unsigned f = 0; f < cut.lips.size(); ++f)
-        add_facet(cell, cut.lips[f], side, [&](const Mat &) { return field.lip_traction(basis, f, side); });
+        add_facet(cell, cut.lips[f], side,
+                  [&](const Field &field, const Mat &) { return field.lip_traction(basis, f, side); });
       // The integrals stop at a crack that this one ends on, and so also at its prolongation.
       for (const Facet &bond : cut.bonds)
         if (!space.cracks.exists(front.crack, side > 0 ? bond.minus : bond.plus))
-          add_facet(cell, bond, side, [&](const Mat &stress) { return -side * (stress * bond.normal); });
+          add_facet(cell, bond, side, [&](const Field &, const Mat &stress) { return -side * (stress * bond.normal); });
     }
   }
 
-  NodalWork work;
+  std::vector<NodalWork> works;
 
 private:
-  using Traction = std::function<Vec(const Mat &stress)>;
+  using Traction = std::function<Vec(const Field &field, const Mat &stress)>;
 
   bool enter(unsigned cell, const Sides &sides) {
     if (!space.cracks.exists(front.crack, sides))
@@ -213,10 +229,18 @@ private:
   double depth() const { return space.mesh.dim == 3 ? cell_size : space.axisymmetric ? basis.x[0] : 1; }
 
   void add_volume_point(const CellPoint &point) {
-    const PointState state = without_initial_stress(field.state(basis));
-    const LocalFields local(basis, front, state);
+    const PointState first = fields[0]->state(basis);
+    LocalFields local(basis, front, first.elasticity);
     if (local.polar.r == 0)
       return;
+    local.follow_curvature();
+    for (unsigned f = 0; f < fields.size(); ++f)
+      add_in_volume(f, point, without_initial_stress(f == 0 ? first : fields[f]->state(basis)), local);
+  }
+
+  void add_in_volume(unsigned f, const CellPoint &point, const PointState &state, LocalFields &local) {
+    local.take(state);
+    NodalWork &work = works[f];
     const double weight =
         safe_weight(point.weight, local.polar.r, least_distance_in_volumes * std::sqrt(point.weight / depth()));
     // A body that expands or turns freely has errors in proportion to the stress that it would have if it were held.
@@ -226,7 +250,7 @@ private:
                       (square(0.05 * state.thermal_strain) + 1e-10 * state.displacement_gradient.norm_square()));
     work.volume += weight;
     const ByIntegral<Mat> p = local.energy_momentum();
-    const PointSources sources = field.sources(basis);
+    const PointSources sources = fields[f]->sources(basis);
     ByIntegral<Vec> d = local.divergence(sources);
     if (sources.initial_stress_gradient && state.plastic_strain > 0) { // it moves the yield surface from point to point
       const Mat plastic = state.strain - state.elasticity.strain(state.stress);
@@ -234,7 +258,7 @@ private:
         d[energy_release] +=
             scalar_product(plastic, (*sources.initial_stress_gradient)[k]) * (local.rotation * axis(k));
     }
-    for (const MovingNode &node : moving) {
+    for (const MovingNode &node : moving[f]) {
       const double hat = basis.hats[node.i];
       const Vec theta = local.rotation * node.theta, slope = local.rotation * basis.hat_gradients[node.i];
       const double hoop = space.axisymmetric ? hat * node.theta[0] / basis.x[0] : 0;
@@ -245,9 +269,8 @@ private:
 
   void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of,
                          bool is_facet = false, Integral last = t_stress) {
-    const PointState whole = field.state(basis), state = without_initial_stress(whole);
-    const Vec traction = traction_of(whole.stress) - whole.initial_stress * outward;
-    const LocalFields local(basis, front, is_facet ? with_traction(state, outward, traction) : state);
+    const PointState first = fields[0]->state(basis);
+    LocalFields local(basis, front, first.elasticity);
     if (local.polar.r == 0)
       return;
     const bool is_crossed = std::abs(outward * local.polar.frame.e3) > 0.1;
@@ -256,14 +279,19 @@ private:
                                                : least_distance_on_lips * point.weight / depth());
     const double cells_behind =
         on_own_lip ? local.polar.r / space.front_cell_size[index](local.polar.frame.s) : infinity;
-    const ByIntegral<Vec> flux = local.surface_term(outward, traction, reliance_on_facets(cells_behind));
     const double nearness = std::exp(-4 * cells_behind);
-    for (const MovingNode &node : moving) {
-      const double weight = area * basis.hats[node.i];
-      for (unsigned m = 0; m <= last; ++m)
-        (*node.integrals)[m] += weight * (flux[m] * (local.rotation * node.theta));
-      (*node.lip_stress)[0] += weight * nearness * (traction * outward);
-      (*node.lip_stress)[1] += weight * nearness;
+    for (unsigned f = 0; f < fields.size(); ++f) {
+      const PointState whole = f == 0 ? first : fields[f]->state(basis), state = without_initial_stress(whole);
+      const Vec traction = traction_of(*fields[f], whole.stress) - whole.initial_stress * outward;
+      local.take(is_facet ? with_traction(state, outward, traction) : state);
+      const ByIntegral<Vec> flux = local.surface_term(outward, traction, reliance_on_facets(cells_behind));
+      for (const MovingNode &node : moving[f]) {
+        const double weight = area * basis.hats[node.i];
+        for (unsigned m = 0; m <= last; ++m)
+          (*node.integrals)[m] += weight * (flux[m] * (local.rotation * node.theta));
+        (*node.lip_stress)[0] += weight * nearness * (traction * outward);
+        (*node.lip_stress)[1] += weight * nearness;
+      }
     }
   }
 
@@ -274,25 +302,30 @@ private:
     std::array<double, 2> *lip_stress;
   };
 
-  const Field &field;
+  const std::vector<const Field *> &fields;
   const Space &space;
   unsigned index;
   const Front &front;
   const Ring &ring;
   Basis basis;
-  const Switches switches;
+  Switches switches;
   std::vector<bool> is_lip;
-  std::vector<MovingNode> moving;
+  /// By field.
+  std::vector<std::vector<MovingNode>> moving;
   double cell_size = 0;
 };
 
 } // namespace
 
 NodalWork integrate_ring(const Field &field, unsigned front, const Ring &ring) {
-  RingIntegrator integrator(field, front, ring);
+  return std::move(integrate_ring(std::vector{&field}, front, ring)[0]);
+}
+
+std::vector<NodalWork> integrate_ring(const std::vector<const Field *> &fields, unsigned front, const Ring &ring) {
+  RingIntegrator integrator(fields, front, ring);
   for (const unsigned cell : ring.cells)
     integrator.add_cell(cell);
-  return std::move(integrator.work);
+  return std::move(integrator.works);
 }
 
 } // namespace fissura

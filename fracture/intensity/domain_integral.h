@@ -24,5 +24,7 @@ struct NodalWork {
 /// The interaction integrals use the bilinear part of P for the computed field plus an auxiliary one. Auxiliary fields
 /// have the local Young's modulus, and the displacements they would have if it were 1.
 NodalWork integrate_ring(const Field &field, unsigned front, const Ring &ring);
+/// Fields of one space and one elasticity share the cost of the points, the basis and the auxiliary fields.
+std::vector<NodalWork> integrate_ring(const std::vector<const Field *> &fields, unsigned front, const Ring &ring);
 
 } // namespace fissura

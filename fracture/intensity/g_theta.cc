@@ -246,14 +246,19 @@ std::vector<double> front_abscissae(const Front &front, const Profile &cells, st
 }
 
 struct IntegratedRing {
-  IntegratedRing(const Field &field, unsigned front, const GThetaOptions &options)
-      : ring(field, front, options.inner_radius, options.outer_radius) {
-    field.space().mesh.communicator.together([&] { work = integrate_ring(field, front, ring); });
-  }
-
   const Ring ring;
-  NodalWork work;
+  const NodalWork work;
 };
+
+void integrate_rings(const std::vector<const Field *> &fields, const std::vector<RingCache *> &caches, unsigned front,
+                     const GThetaOptions &options) {
+  const Ring ring(*fields[0], front, options.inner_radius, options.outer_radius);
+  std::vector<NodalWork> works;
+  fields[0]->space().mesh.communicator.together([&] { works = integrate_ring(fields, front, ring); });
+  for (std::size_t f = 0; f < fields.size(); ++f)
+    (*caches[f])[{front, options.inner_radius, options.outer_radius}] =
+        std::make_shared<IntegratedRing>(IntegratedRing{ring, std::move(works[f])});
+}
 
 FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &options, RingCache *cache) {
   const Space &space = field.space();
@@ -266,9 +271,10 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
 
   FrontResult result;
   RingCache own;
-  auto &integrated = (cache != nullptr ? *cache : own)[{index, options.inner_radius, options.outer_radius}];
+  RingCache &rings = cache != nullptr ? *cache : own;
+  const auto &integrated = rings[{index, options.inner_radius, options.outer_radius}];
   if (!integrated)
-    integrated = std::make_shared<IntegratedRing>(field, index, options);
+    integrate_rings({&field}, {&rings}, index, options);
   const Ring &ring = integrated->ring;
   const NodalWork &work = integrated->work;
   result.warnings = ring.warnings;

@@ -44,6 +44,10 @@ struct IntegratedRing;
 using RingCache =
     std::map<std::tuple<unsigned, std::optional<double>, std::optional<double>>, std::shared_ptr<const IntegratedRing>>;
 
+/// Fills the caches of several load cases of one linear system in one pass. Collective.
+void integrate_rings(const std::vector<const Field *> &fields, const std::vector<RingCache *> &caches, unsigned front,
+                     const GThetaOptions &options);
+
 /// G, K and T along a front by the G-theta method; on a cohesive crack, the equivalent G and K of its zone. Collective.
 FrontResult g_theta(const Field &field, unsigned front, const GThetaOptions &options, RingCache *cache = nullptr);
 

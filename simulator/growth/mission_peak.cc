@@ -89,11 +89,17 @@ void solve_mission(const PeakOptions &options, Journal &journal, Peak &peak) {
   const Mission &mission = *options.mission;
   const Space &space = peak.discretization.space;
   std::vector<Solution> solutions;
-  for (const Mission::Case &own : mission.cases) {
-    const Solution solution = peak.equilibrium->solve(own.factors);
-    peak.cases.push_back({own.name, own.level, integrate_fronts(solution, journal)});
-    if (mission.is_superposed())
-      solutions.push_back(solution);
+  if (mission.is_superposed()) {
+    for (const Mission::Case &own : mission.cases)
+      solutions.push_back(peak.equilibrium->solve(own.factors));
+    const Journal::Phase phase(journal, "postprocess");
+    Solution::integrate_together(solutions);
+  }
+  for (std::size_t c = 0; c < mission.cases.size(); ++c) {
+    const Mission::Case &own = mission.cases[c];
+    peak.cases.push_back({own.name, own.level,
+                          mission.is_superposed() ? integrate_fronts(solutions[c], journal)
+                                                  : integrate_fronts(peak.equilibrium->solve(own.factors), journal)});
   }
   peak.audited = peak.cases;
 

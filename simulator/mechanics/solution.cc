@@ -110,6 +110,17 @@ void Solution::for_each_point(const std::function<void(const SolutionPoint &, do
   });
 }
 
+void Solution::integrate_together(const std::vector<Solution> &parts) {
+  std::vector<const Field *> fields;
+  std::vector<RingCache *> caches;
+  for (const Solution &part : parts) {
+    fields.push_back(&part);
+    caches.push_back(&part.rings);
+  }
+  for (unsigned f = 0; f < parts[0].cracks().fronts.size(); ++f)
+    integrate_rings(fields, caches, f, {});
+}
+
 const FrontResult &Solution::front_result(unsigned front, const GThetaOptions &options) const {
   const std::pair key(front, options);
   if (front_results.count(key) == 0)

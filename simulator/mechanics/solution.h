@@ -22,6 +22,8 @@ public:
 
   /// Of elastic states of one system.
   static Solution sum(const std::vector<Solution> &parts, const std::vector<double> &weights);
+  /// Of the same: makes `front_result` with the default options cheap for all. Collective.
+  static void integrate_together(const std::vector<Solution> &parts);
 
   const Model &model() const { return system.model; }
   const Space &space() const override { return system.space; }

@@ -33,6 +33,8 @@ void require_sound(const RawMesh &mesh) {
     require(entry.second, mesh.points.size());
   for (const auto &entry : mesh.element_sets)
     require(entry.second, mesh.elements.size());
+  if (mesh.field.values.size() != mesh.field.components.size() * mesh.points.size())
+    std::abort();
   for (const RawMesh::Link &link : mesh.links) {
     require(link.dependent, mesh.points.size());
     require(link.independent, mesh.points.size());
@@ -69,13 +71,15 @@ void parse(std::string_view parser, const std::string &text) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
   static const std::string parser = std::getenv("FISSURA_PARSER");
+  const FieldRequest field{"NDTEMP", {}};
+  const FieldRequest *request = size % 4 == 0 ? nullptr : &field;
   try {
     if (parser == "stl")
       parse_stl({data, size}, "fuzz");
     else if (parser == "frd")
-      require_sound(parse_frd({data, size}, "fuzz"));
+      require_sound(parse_frd({data, size}, "fuzz", request));
     else if (parser == "vtu")
-      require_sound(parse_vtu({data, size}, "fuzz"));
+      require_sound(parse_vtu({data, size}, "fuzz", request));
     else
       parse(parser, decode_text({data, size}, "fuzz"));
   } catch (const InputError &) {
