@@ -30,6 +30,8 @@ class Model:
     twin_uses_ml: bool = False
     # The twin's load is an uncracked stress, and it grows under a mission.
     twin_is_in_service: bool = False
+    # Instead, the twin has the tension on its surface, and already holds that stress as a residual one.
+    twin_is_prestressed: bool = False
 
     @property
     def has_tiny_advance(self) -> bool:
@@ -64,9 +66,13 @@ class Model:
             text.append(block("Postprocess sif", Type="g theta", Front_points=self.front_points(view)))
         if view.half:
             text.append(block("Support mirror", Type="displacement", Boundary="x min", Components="x"))
-        if run == "twin" and self.twin_is_in_service:
-            shears = [0.0] * (3 if self.part.thickness else 1)
-            text.append(block("Load lips", Type="uncracked stress", Value=", ".join(map(str, [STRESS] * 3 + shears))))
+        stress = [STRESS, STRESS, STRESS * (self.hypothesis != "plane stress"), 0, 0, 0]
+        value = ", ".join(map(str, stress[:6 if self.part.thickness else 4]))
+        if run == "twin" and self.twin_is_prestressed:
+            text += [block("Load weld", Type="residual stress", Value=value),
+                     block("Load skin", Type="pressure", Boundary=skin, Value=-STRESS)]
+        elif run == "twin" and self.twin_is_in_service:
+            text.append(block("Load lips", Type="uncracked stress", Value=value))
             if self.grows:
                 (folder / "mission.csv").write_text("lips\n0\n0.5\n1\n")
                 text.append(block("Analysis", Mission="mission.csv"))
@@ -131,4 +137,4 @@ def draw_model(seed: int, dim: int, number: int, grows: bool = False) -> Model:
                  is_heated=random.random() < 0.4,
                  friction=random.choice([0, 0.3]) if random.random() < (0.4 if dim == 2 else 0.1) else None,
                  grows=grows, twin_uses_ml=random.random() < 0.15 and not grows,
-                 twin_is_in_service=random.random() < 0.3)
+                 twin_is_in_service=random.random() < 0.3, twin_is_prestressed=random.random() < 0.15 and not grows)

@@ -42,7 +42,8 @@ def judge(model: Model, dim: int, folder: Path, patience: int) -> Verdict:
             return Verdict("refused", f"{name}.prm: {message}")
     found = growth_errors(model, runs) if model.grows else ((*pair, ALLOWED[dim]) for pair in errors(model, runs))
     identity, error, allowed = max(found, key=lambda item: item[1] / item[2])
-    warnings = [warning for result in runs.values() for warning in result.summary["warnings"]]
+    warnings = [warning for result in runs.values() for warning in result.summary["warnings"]
+                if not (model.twin_is_prestressed and "far from balanced" in warning)]  # the tension balances it
     outcome = OUTCOMES[bool(warnings)] if error <= allowed else OUTCOMES[3 if warnings else 4]
     return Verdict(outcome, f"{100 * error:.2f} % in {identity}" + "".join(f". {text}" for text in warnings[:1]), error,
                    sum(result.seconds for result in runs.values()))

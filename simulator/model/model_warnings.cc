@@ -7,7 +7,7 @@
 namespace fissura {
 namespace {
 
-/// By degree, the Poisson ratio from which an edge crack's K is about 1 % low on automatic cells.
+/// By degree, the Poisson ratio above which cells may lock. There an edge crack's K is 0.7 % and 0.1 % low.
 constexpr std::array<double, 2> locking_poisson{0.46, 0.4995};
 
 void warn_of_idle_loads(const Model &model, std::vector<std::string> &warnings) {

@@ -42,9 +42,10 @@ TEST_CASE("A K that depends on its ring, or disagrees with G, is named as doubtf
 }
 
 TEST_CASE("A load that the cut cells integrate differently fails the balance") {
+  // A smooth peak has no step at which the faces would be divided.
   const Run result =
       run(plate_mesh + steel + edge_crack + sif + block("Support bottom", {"Type = displacement", "Boundary = y min"}) +
-          block("Load patch", {"Type = pressure", "Boundary = x min", "Value = if(abs(y - 15) < 0.1, 1e6, 0)"}))
+          block("Load patch", {"Type = pressure", "Boundary = x min", "Value = 1e6 / (1 + (20 * (y - 15))^2)"}))
           .ok();
   CHECK(verdict(result, "balance") == false);
   CHECK_THAT(result.out, Contains("The loads and the reactions miss each other"));
