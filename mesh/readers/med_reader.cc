@@ -8,6 +8,8 @@
 #include <hdf5.h>
 #include <med.h>
 
+#include <numeric>
+
 namespace fissura {
 namespace {
 

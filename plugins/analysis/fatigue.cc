@@ -2,6 +2,8 @@
 #include "simulator/input/load_history.h"
 #include "simulator/model/model.h"
 
+#include <numeric>
+
 namespace fissura {
 namespace {
 
