@@ -37,10 +37,17 @@ std::optional<RawMesh::Shape> shape_of(double type, std::size_t n_nodes) {
   return {};
 }
 
+std::size_t count_of(const VtkFile &file, const pugi::xml_node &piece, const char *attribute) {
+  const std::size_t count = piece.attribute(attribute).as_ullong();
+  if (count >= RawMesh::no_node)
+    throw file.error(piece, fmt::format("its {} is too large. Export the file again.", attribute));
+  return count;
+}
+
 void read_cells(const VtkFile &file, const pugi::xml_node &piece, std::size_t first_point, RawMesh &mesh,
                 std::vector<unsigned> &elements) {
   const pugi::xml_node cells = piece.child("Cells");
-  const std::size_t n = piece.attribute("NumberOfCells").as_ullong();
+  const std::size_t n = count_of(file, piece, "NumberOfCells");
   const auto array = [&](const char *name) { return cells.find_child_by_attribute("DataArray", "Name", name); };
   const std::vector<double> ends = file.values(array("offsets"), n), types = file.values(array("types"), n),
                             connectivity = file.values(array("connectivity"));
@@ -145,7 +152,7 @@ RawMesh parse_vtu(std::string_view bytes, const std::string &place, const FieldR
   unsigned n_pieces = 0;
   std::vector<double> by_element;
   for (const pugi::xml_node &piece : file.root().child("UnstructuredGrid").children("Piece")) {
-    if (piece.attribute("NumberOfCells").as_ullong() == 0)
+    if (count_of(file, piece, "NumberOfCells") == 0)
       continue;
     const pugi::xml_node points = piece.child("Points").child("DataArray");
     const std::size_t first_point = mesh.points.size(), n = piece.attribute("NumberOfPoints").as_uint();
