@@ -64,8 +64,11 @@ void check_submodel(const LinearSystem &system, const std::vector<double> &facto
                     Journal &journal) {
   const Model &model = system.model;
   auto &known = model.uncracked_forces;
-  if (system.space.cracks.cracks.empty() || (known.count(factors) == 0 && known.size() == most_comparisons) ||
-      std::none_of(model.supports.begin(), model.supports.end(), std::mem_fn(&Restraint::is_cut_face)))
+  bool is_driven = false;
+  for (unsigned s = 0; s < model.supports.size(); ++s)
+    is_driven = is_driven || (model.supports[s].is_cut_face && factors[model.loads.size() + s] != 0);
+  if (!is_driven || system.space.cracks.cracks.empty() ||
+      (known.count(factors) == 0 && known.size() == most_comparisons))
     return;
   if (known.count(factors) == 0) {
     Journal silent;
@@ -77,10 +80,7 @@ void check_submodel(const LinearSystem &system, const std::vector<double> &facto
   const Vector &without = known[factors];
   Vector change = weighted_forces(system, reactions);
   add(change, -1, without);
-  bool is_driven = false;
-  for (unsigned s = 0; s < model.supports.size(); ++s)
-    is_driven = is_driven || (model.supports[s].is_cut_face && factors[model.loads.size() + s] != 0);
-  if (is_driven && dot(without, without) > 0)
+  if (dot(without, without) > 0)
     journal.record(
         {"change of the forces on the cut faces", std::sqrt(dot(change, change) / dot(without, without)), changed_share,
          "The crack changes the forces on the submodel's cut faces by over 5 %, so the submodel is too small and K "
