@@ -31,7 +31,8 @@ fissura_folder(simulator USES base mesh solvers enrichment contact fracture)
 fissura_folder(plugins USES base mesh solvers enrichment contact fracture simulator)
 # Their loops over small blocks must be unrolled.
 set_source_files_properties(solvers/multigrid/multigrid.cc solvers/matrix/sparse_matrix.cc
-                            simulator/mechanics/plasticity.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+                            simulator/mechanics/plasticity.cc fracture/intensity/domain_integral.cc
+                            fracture/intensity/tip_field.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 # Users' plugins link against this library, and register themselves as the built-in ones do.
 add_library(fissura_library SHARED)

@@ -77,6 +77,7 @@ void Basis::reinit(unsigned new_cell, const Sides &new_sides) {
   const CutCell &cut = space.cut(cell);
   is_enriched = !fronts.empty() || cut.pieces.size() > 1 || !cut.lips.empty();
   function_sums.ends.clear();
+  last_abscissa.reset();
 }
 
 void Basis::add_tip_functions(unsigned f, const std::vector<unsigned> &parts) {
@@ -229,7 +230,10 @@ void Basis::tabulate_tip_functions(unsigned first, unsigned n_points) {
     for (const TipSet &set : tip_sets) {
       TipFunctions::Values f{};
       TipFunctions::Gradients df;
-      set.functions->evaluate(polars.emplace_back(set.front->polar(positions[q], sides[set.front->crack])), f, df);
+      const Vec &at = positions[q];
+      const FrontFrame frame =
+          q > 0 ? set.front->closest(at, polars[polars.size() - tip_sets.size()].frame.s) : set.front->closest(at);
+      set.functions->evaluate(polars.emplace_back(set.front->polar(at, sides[set.front->crack], frame)), f, df);
       const unsigned n = set.functions->size();
       for (unsigned i = 0; takes_off_interpolant && i < hats.size(); ++i)
         for (unsigned j = 0; j < n; ++j) {
@@ -246,7 +250,9 @@ Polar Basis::polar(const Front &front) const {
   for (unsigned t = 0; t < tip_sets.size(); ++t)
     if (tip_sets[t].front == &front)
       return polars[in_batch * tip_sets.size() + t];
-  return front.polar(x, sides[front.crack]);
+  const FrontFrame frame = last_abscissa ? front.closest(x, *last_abscissa) : front.closest(x);
+  last_abscissa = frame.s;
+  return front.polar(x, sides[front.crack], frame);
 }
 
 Vec Basis::value(const std::vector<double> &coefficients) const {

@@ -89,6 +89,8 @@ private:
   std::vector<TipSet> tip_sets;
   std::vector<Vec> points;
   bool is_enriched = false;
+  /// Where `polar` found the last point of this piece to be along its front.
+  mutable std::optional<double> last_abscissa;
 
   /// The rest serves enriched cells. The batch holds the points from `first_in_batch` on.
   EnrichedElement element;

@@ -22,6 +22,41 @@ std::vector<Polytope> reference_parts(const CellMap &map, const Switches &switch
   return split_at(switches, cell_polytope(CellMap(linear, linear.nodes.data()), linear.nodes), &map);
 }
 
+/// The straight line that is nearest to a curved front where that is in the polytope, or beside it. What the two are
+/// apart there is the main error of a graded rule.
+SingularLine fitted_line(const Front &front, const Polytope &polytope, double exponent) {
+  constexpr unsigned n_samples = 12;
+  const std::vector<Vec> vertices = polytope.vertices();
+  const FrontFrame middle = front.closest(mean(vertices));
+  double from = infinity, to = -infinity;
+  for (const Vec &vertex : vertices) {
+    from = std::min(from, (vertex - middle.point) * middle.e3);
+    to = std::max(to, (vertex - middle.point) * middle.e3);
+  }
+  std::array<Vec, n_samples> points;
+  std::array<double, n_samples> weights{};
+  double total = 0, centre = 0;
+  Vec point, direction;
+  const auto place = [&](unsigned i) { return from + (i + 0.5) / n_samples * (to - from); };
+  for (unsigned i = 0; i < n_samples; ++i) {
+    points[i] = front.at(middle.s + place(i)).point;
+    double outside = 0;
+    for (const Polytope::Face &face : polytope.faces)
+      outside = std::max(outside, (points[i] - face.vertices[0]) * face.normal);
+    total += weights[i] = 1 / square(square(outside / (to - from) + 0.05));
+    centre += weights[i] * place(i);
+    point += weights[i] * points[i];
+  }
+  for (unsigned i = 0; i < n_samples; ++i)
+    direction += weights[i] * (place(i) - centre / total) * (points[i] - point / total);
+  return {point / total, unit(direction), exponent};
+}
+
+double volume_of_corners(const CellMap &tetrahedron) {
+  const std::array<Vec, Lagrange::max_nodes> &p = tetrahedron.points;
+  return std::abs(cross(p[1] - p[0], p[2] - p[0]) * (p[3] - p[0])) / 6;
+}
+
 } // namespace
 
 struct Integration::Nearest {
@@ -90,6 +125,15 @@ unsigned Integration::n_singular() const {
                            : element.degree + extra_points_near;
 }
 
+bool Integration::is_sized(const Nearest &nearest) const {
+  return element.dim == 3 && element.simplex && nearest.front != invalid && nearest.line.exponent == 0.5;
+}
+
+// Tip functions need the third order to be told apart.
+unsigned Integration::least_order() const {
+  return std::max(element.degree + (basis.map.affine && extra_order == 0 ? 0 : 1), basis.fronts.empty() ? 0U : 3U);
+}
+
 void Integration::add_point(const Vec &x, double weight, const Vec &normal, std::vector<CellPoint> &points) const {
   if (const Vec xi = basis.map.inverse(x); weight > 0 && std::isfinite(xi[0]))
     points.push_back({xi, basis.space.axisymmetric ? weight * x[0] : weight, normal});
@@ -107,7 +151,13 @@ void Integration::add_polytope(const Polytope &polytope, bool may_split, std::ve
       return;
     }
   Rule rule;
-  if (nearest.singular())
+  if (is_sized(nearest))
+    add_sized_rule(polytope,
+                   nearest.singular()
+                       ? fitted_line(basis.space.cracks.fronts[nearest.front], polytope, nearest.line.exponent)
+                       : nearest.line,
+                   volume_of_corners(basis.map), least_order(), rule);
+  else if (nearest.singular())
     add_singular_polytope_rule(polytope, nearest.line, n_singular(), rule);
   else
     add_polytope_rule(polytope, n_gauss(nearest, true), rule);
@@ -145,6 +195,10 @@ std::vector<CellPoint> Integration::volume(const Piece &piece) const {
       fronts.empty() ? Nearest() : nearest_front({map.points.begin(), map.points.begin() + element.n_vertices});
   if (nearest.singular())
     return volume(cell_polytopes(map));
+  if (is_sized(nearest)) {
+    const unsigned n = sized_order({map.points.begin(), map.points.begin() + 4}, nearest.line, 1);
+    return cell_points(map, std::clamp(n, least_order(), most_points_3d), false, *switches);
+  }
   return cell_points(map, n_gauss(nearest, false), basis.space.axisymmetric, *switches);
 }
 

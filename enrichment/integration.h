@@ -30,6 +30,9 @@ private:
   void add_point(const Vec &x, double weight, const Vec &normal, std::vector<CellPoint> &points) const;
   unsigned n_gauss(const Nearest &nearest, bool cut) const;
   unsigned n_singular() const;
+  /// Whether rules are sized by their error, and the least order that they then have.
+  bool is_sized(const Nearest &nearest) const;
+  unsigned least_order() const;
 
   const Basis &basis;
   const Lagrange &element;

@@ -5,7 +5,7 @@ namespace fissura {
 void TipFunctions::evaluate(const Polar &at, Values &values, Gradients &gradients) const {
   const double power = exponent == 0.5 ? std::sqrt(at.r) : std::pow(at.r, exponent);
   const double slope = at.r > 0 ? power / at.r : 0;
-  const double s = std::sin(at.theta / 2), c = std::cos(at.theta / 2);
+  const auto [s, c] = at.half_angle();
   const FrontFrame &frame = at.frame;
   const Vec radial = slope * exponent * at.radial();
   // A twisting frame turns θ along the front as well.

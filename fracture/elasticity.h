@@ -19,7 +19,10 @@ struct Elasticity {
   double plane_modulus() const { return plane_stress ? young : young / (1 - square(poisson)); }
 
   Mat stress(const Mat &strain) const {
-    Mat sigma = 2 * mu() * strain + lambda() * (trace(strain) - (plane_stress ? strain[2][2] : 0)) * identity();
+    Mat sigma = 2 * mu() * strain;
+    const double pressure = lambda() * (trace(strain) - (plane_stress ? strain[2][2] : 0));
+    for (unsigned d = 0; d < 3; ++d)
+      sigma[d][d] += pressure;
     if (plane_stress)
       sigma[2][2] = 0;
     return sigma;

@@ -26,6 +26,9 @@ Front::Front(std::vector<Knot> given, bool closed) : knots(std::move(given)), cl
     // A circular arc is longer than its chord by 1/24 of its angle squared.
     abscissae.push_back(abscissae.back() +
                         (b.point - a.point).norm() * (1 + (b.tangent - a.tangent).norm_square() / 24));
+    const double inverse_length = 1 / (abscissae[i + 1] - abscissae[i]);
+    const Vec slope = inverse_length * (b.point - a.point);
+    segments.push_back({3 * slope - 2 * a.tangent - b.tangent, a.tangent + b.tangent - 2 * slope, inverse_length});
   }
 }
 
@@ -53,6 +56,15 @@ Front Front::through(const std::vector<Vec> &points, const std::vector<Vec> &nor
   return {knots, closed};
 }
 
+unsigned Front::segment_at(double s) const {
+  // Knots are about evenly spaced, so this guess is mostly right.
+  const auto guess =
+      static_cast<unsigned>(std::clamp(s / length(), 0., 1 - 1e-9) * static_cast<double>(segments.size()));
+  if (abscissae[guess] <= s && s < abscissae[guess + 1])
+    return guess;
+  return std::upper_bound(abscissae.begin() + 1, abscissae.end() - 1, s) - abscissae.begin() - 1;
+}
+
 FrontFrame Front::at(double s) const {
   FrontFrame frame;
   frame.s = closed ? s - length() * std::floor(s / length()) : s;
@@ -65,19 +77,18 @@ FrontFrame Front::at(double s) const {
     frame.e1 = cross(frame.e2, frame.e3);
     return frame;
   }
-  const auto i = std::upper_bound(abscissae.begin() + 1, abscissae.end() - 1, s) - abscissae.begin() - 1;
-  const Knot &a = knots[i], &b = knots[(i + 1) % knots.size()];
-  const double h = abscissae[i + 1] - abscissae[i], t = (s - abscissae[i]) / h;
-  const Vec slope = (b.point - a.point) / h;
-  const Vec quadratic = 3 * slope - 2 * a.tangent - b.tangent, cubic = a.tangent + b.tangent - 2 * slope;
-  frame.point = a.point + h * t * (a.tangent + t * (quadratic + t * cubic));
+  const unsigned i = segment_at(s);
+  const Knot &a = knots[i], &b = knots[i + 1 == knots.size() ? 0 : i + 1];
+  const auto &[quadratic, cubic, inverse_length] = segments[i];
+  const double t = (s - abscissae[i]) * inverse_length;
+  frame.point = a.point + (s - abscissae[i]) * (a.tangent + t * (quadratic + t * cubic));
   const Vec velocity = a.tangent + t * (2 * quadratic + 3 * t * cubic);
   const double slowness = 1 / velocity.norm();
   frame.e3 = slowness * velocity;
-  frame.curvature = reject(2 * quadratic + 6 * t * cubic, frame.e3) * (square(slowness) / h);
+  frame.curvature = reject(2 * quadratic + 6 * t * cubic, frame.e3) * (square(slowness) * inverse_length);
   frame.e2 = unit(reject(a.normal + t * (b.normal - a.normal), frame.e3));
   frame.e1 = cross(frame.e2, frame.e3);
-  frame.twist = -(frame.e1 * (b.normal - a.normal)) / h;
+  frame.twist = -(frame.e1 * (b.normal - a.normal)) * inverse_length;
   return frame;
 }
 
@@ -119,14 +130,67 @@ FrontFrame Front::closest(const Vec &x) const {
   return frame;
 }
 
+// The radius of the largest ball that touches the curve at a knot and holds no other (Federer, 1959), with a margin for
+// the curve between the knots.
+double Front::reach(unsigned segment) const {
+  reaches.resize(segments.size(), -1);
+  if (reaches[segment] >= 0)
+    return reaches[segment];
+  const auto &[quadratic, cubic, inverse_length] = segments[segment];
+  double bend = inverse_length * std::max((2 * quadratic).norm(), (2 * quadratic + 6 * cubic).norm());
+  for (const Knot *own : {&knots[segment], &knots[(segment + 1) % knots.size()]})
+    for (const Knot &other : knots)
+      if (const Vec chord = other.point - own->point; chord.norm_square() > 0)
+        bend = std::max(bend, 2 * reject(chord, own->tangent).norm() / chord.norm_square());
+  return reaches[segment] = 0.7 / bend;
+}
+
+FrontFrame Front::closest(const Vec &x, double hint) const {
+  double s = hint;
+  for (unsigned iteration = 0; iteration < 6 && knots.size() > 1; ++iteration) {
+    s = !closed ? s : s < 0 ? s + length() : s >= length() ? s - length() : s;
+    if (!(s >= 0 && s <= length()))
+      break;
+    const unsigned i = segment_at(s);
+    const auto &[quadratic, cubic, inverse_length] = segments[i];
+    const double t = (s - abscissae[i]) * inverse_length;
+    const Vec &tangent = knots[i].tangent,
+              offset = x - knots[i].point - (s - abscissae[i]) * (tangent + t * (quadratic + t * cubic));
+    const Vec velocity = tangent + t * (2 * quadratic + 3 * t * cubic);
+    const double stiffness = velocity.norm_square() - offset * (2 * quadratic + 6 * t * cubic) * inverse_length;
+    const double step = offset * velocity / std::max(stiffness, 0.2);
+    s += step;
+    if (std::abs(step) * inverse_length > 1e-3)
+      continue;
+    FrontFrame frame = at(s);
+    const double rest = (x - frame.point) * frame.e3 / std::max(stiffness, 0.2);
+    if (offset.norm_square() > square(reach(i)))
+      break;
+    if (std::abs(rest) * inverse_length > 1e-6)
+      continue;
+    frame.point += rest * frame.e3;
+    frame.s += rest;
+    return frame;
+  }
+  return closest(x);
+}
+
 double Front::distance(const Vec &x, const FrontFrame &closest) const {
   if (closed || (closest.s >= 0 && closest.s <= length()))
     return (x - closest.point).norm();
   return (x - (closest.s < 0 ? knots.front() : knots.back()).point).norm();
 }
 
-Polar Front::polar(const Vec &x, int side) const {
-  Polar polar{closest(x), 0, 0, 1, 0};
+// From the larger of the two, which loses no digits.
+std::array<double, 2> Polar::half_angle() const {
+  const double larger = std::sqrt((1 + std::abs(cosine)) / 2), smaller = sine / (2 * larger);
+  if (cosine < 0)
+    return theta < 0 ? std::array{-larger, -smaller} : std::array{larger, smaller};
+  return std::abs(theta) > pi ? std::array{-smaller, -larger} : std::array{smaller, larger};
+}
+
+Polar Front::polar(const Vec &x, int side, const FrontFrame &closest) const {
+  Polar polar{closest, 0, 0, 1, 0};
   const Vec offset = x - polar.frame.point;
   const double ahead = offset * polar.frame.e1, above = offset * polar.frame.e2;
   polar.r = std::sqrt(square(ahead) + square(above));

@@ -2,6 +2,8 @@
 
 #include "base/tensors.h"
 
+#include <array>
+
 namespace fissura {
 
 /// A quantity sampled at equal steps of arc length along a front, from end to end.
@@ -37,6 +39,8 @@ struct Polar {
   double cosine, sine;
   Vec radial() const { return cosine * frame.e1 + sine * frame.e2; }
   Vec angular() const { return cosine * frame.e2 - sine * frame.e1; }
+  /// The sine and the cosine of θ / 2.
+  std::array<double, 2> half_angle() const;
 };
 
 /// A crack front: a point in 2D; in 3D a cubic Hermite curve, continued by straight lines past its ends.
@@ -71,19 +75,34 @@ public:
   double abscissa(unsigned knot) const { return abscissae[knot]; }
   FrontFrame at(double s) const;
   FrontFrame closest(const Vec &x) const;
+  /// The same, and quicker if the arc length `hint` is near.
+  FrontFrame closest(const Vec &x, double hint) const;
   /// The distance from `x`, whose closest frame is given, to the front between its ends.
   double distance(const Vec &x, const FrontFrame &closest) const;
   double distance(const Vec &x) const { return distance(x, closest(x)); }
 
   /// θ continues past ±π where needed, so that it jumps on the crack itself even if that is kinked or curved.
   /// `side` is the side of the crack that `x` is taken from.
-  Polar polar(const Vec &x, int side) const;
+  Polar polar(const Vec &x, int side) const { return polar(x, side, closest(x)); }
+  Polar polar(const Vec &x, int side, const FrontFrame &closest) const;
 
   /// The open piece from `from` to `to`; on a closed front `to` may exceed the length.
   Front piece(double from, double to) const;
 
 private:
+  /// A point of it is `knot + length t (tangent + t (quadratic + t cubic))`, for t from 0 to 1.
+  struct Segment {
+    Vec quadratic, cubic;
+    double inverse_length;
+  };
+  unsigned segment_at(double s) const;
+  double reach(unsigned segment) const;
+
   std::vector<double> abscissae;
+  std::vector<Segment> segments;
+  /// By segment, once it has been asked for: within this distance along a normal, no other point of the front is
+  /// nearer.
+  mutable std::vector<double> reaches;
 };
 
 } // namespace fissura

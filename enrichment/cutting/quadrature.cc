@@ -155,6 +155,90 @@ Polygon overlap(Polygon polygon, const Polygon &window, const Vec &normal) {
   return polygon;
 }
 
+void add_simplex_rule(const std::array<Vec, 4> &p, unsigned dim, unsigned n, Rule &rule) {
+  const Vec a = p[1] - p[0], b = p[2] - p[0], c = dim == 2 ? axis(2) : p[3] - p[0];
+  const double jacobian = std::abs(cross(a, b) * c);
+  for (const auto &[xi, weight] : gauss_rule(dim, true, n))
+    rule.push_back({p[0] + xi[0] * a + xi[1] * b + xi[2] * c, weight * jacobian});
+}
+
+/// Seen along the line, a polytope is a set of columns, each between one lower and one upper face. The integrand is
+/// singular across the columns and smooth along them. `add_base` gives the rule across one, from its mean height.
+template <typename AddBase>
+void add_columns(const Polytope &polytope, const SingularLine &line, unsigned n_along, Rule &rule,
+                 const AddBase &add_base) {
+  const double volume = polytope.volume();
+  const auto ends = diameter(polytope.vertices());
+  const Rule &fibre = gauss_rule(1, false, n_along);
+  std::vector<Polygon> shadows;
+  for (const auto &face : polytope.faces)
+    shadows.push_back(shadow(face.vertices, line));
+  Rule across;
+  for (std::size_t t = 0; t < shadows.size(); ++t)
+    for (std::size_t b = 0; b < shadows.size(); ++b) {
+      const Polytope::Face &top = polytope.faces[t], &bottom = polytope.faces[b];
+      if (top.normal * line.direction < 1e-9 || bottom.normal * line.direction > -1e-9)
+        continue;
+      const Polygon base = overlap(shadows[t], shadows[b], line.direction);
+      if (base.empty() || measure(base) * (ends[1] - ends[0]).norm() < 1e-10 * volume)
+        continue;
+      const auto level = [&](const Polytope::Face &face, const Vec &point) {
+        return (face.vertices[0] - point) * face.normal / (line.direction * face.normal);
+      };
+      across.clear();
+      add_base(base, level(top, mean(base)) - level(bottom, mean(base)), across);
+      for (const auto &[point, weight] : across) {
+        const double from = level(bottom, point), height = level(top, point) - from;
+        for (const auto &[along, fibre_weight] : fibre)
+          if (height > 0)
+            rule.push_back({point + (from + along[0] * height) * line.direction, weight * fibre_weight * height});
+      }
+    }
+}
+
+/// The error of each bit of a sized rule, as a share of the cell's integral. K is then within 4e-4 of what the finest
+/// rules give, which is a tenth of the error of automatic cells.
+constexpr double sized_error = 2e-5;
+/// In the root of the distance from a fan's apex, the integrand is as smooth as in a region this remote.
+constexpr double radial_remoteness = 1.9;
+constexpr unsigned most_simplex_order = 5, most_across_fan = 6;
+
+/// Gauss's error falls as ρ^(-2n), where ρ is the sum of the half-axes of the largest ellipse about the interval in
+/// which the integrand is smooth. `remoteness` is its longer half-axis.
+double gauss_points(double remoteness, double share) {
+  const double wanted = std::log(std::max(share / sized_error, 1.));
+  return remoteness > 1 ? wanted / (2 * std::acosh(remoteness)) : wanted > 0 ? 100 : 0;
+}
+
+void add_sized_fan(const Vec &apex, const Vec &a, const Vec &b, const SingularLine &line, double share_per_area,
+                   unsigned depth, Rule &rule) {
+  const double twice_area = cross(a - apex, b - apex).norm(), length = (b - a).norm();
+  if (twice_area <= 1e-12 * square(length))
+    return;
+  const double reach = (a - line.point).norm() + (b - line.point).norm();
+  // A thin fan along the line holds more of an integral of 1/r than of the area.
+  const double share = share_per_area * twice_area / 2 * std::max(length / (0.5 * (a + b) - line.point).norm(), 1.);
+  const double n_across = std::ceil(gauss_points(reach / length, share));
+  if (depth < 5 && n_across > most_across_fan) {
+    const Vec foot = closest_point({a, b}, line.point);
+    const Vec &nearer = (foot - a).norm() < (foot - b).norm() ? a : b;
+    const Vec middle = (foot - nearer).norm() > 0.1 * length ? foot : nearer + 0.25 * (a + b - 2 * nearer);
+    add_sized_fan(apex, a, middle, line, share_per_area, depth + 1, rule);
+    add_sized_fan(apex, middle, b, line, share_per_area, depth + 1, rule);
+    return;
+  }
+  const double offset = (apex - line.point).norm() / (0.5 * (a + b) - apex).norm();
+  const double from = std::sqrt(offset), span = std::sqrt(1 + offset) - from;
+  const double n_radial = std::ceil(gauss_points(radial_remoteness, share) + 0.5);
+  const Rule &across = gauss_rule(1, false, static_cast<unsigned>(std::clamp<double>(n_across, 2, most_across_fan)));
+  for (const auto &[radial, radial_weight] : gauss_rule(1, false, static_cast<unsigned>(std::max(n_radial, 3.)))) {
+    const double tau = from + span * radial[0], t = tau * tau - offset;
+    for (const auto &[along, weight] : across)
+      rule.push_back(
+          {apex + t * (a + along[0] * (b - a) - apex), twice_area * t * 2 * tau * span * radial_weight * weight});
+  }
+}
+
 } // namespace
 
 const Rule &gauss_rule(unsigned dim, bool simplex, unsigned n) {
@@ -169,12 +253,8 @@ const Rule &gauss_rule(unsigned dim, bool simplex, unsigned n) {
 
 void add_polytope_rule(const Polytope &polytope, unsigned n, Rule &rule) {
   const unsigned dim = polytope.dim();
-  for (const auto &p : polytope.simplices()) {
-    const Vec a = p[1] - p[0], b = p[2] - p[0], c = dim == 2 ? axis(2) : p[3] - p[0];
-    const double jacobian = std::abs(cross(a, b) * c);
-    for (const auto &[xi, weight] : gauss_rule(dim, true, n))
-      rule.push_back({p[0] + xi[0] * a + xi[1] * b + xi[2] * c, weight * jacobian});
-  }
+  for (const auto &corners : polytope.simplices())
+    add_simplex_rule(corners, dim, n, rule);
 }
 
 void add_polygon_rule(const Polygon &p, unsigned n, Rule &rule) {
@@ -208,27 +288,39 @@ void add_singular_polytope_rule(const Polytope &polytope, const SingularLine &li
     return;
   }
 
-  // Seen along the line, the polytope is a set of columns, each between one lower and one upper face.
-  // The integrand is singular across the columns and smooth along them.
-  const double volume = polytope.volume();
-  const auto ends = diameter(polytope.vertices());
-  for (const auto &top : polytope.faces)
-    for (const auto &bottom : polytope.faces) {
-      if (top.normal * line.direction < 1e-9 || bottom.normal * line.direction > -1e-9)
-        continue;
-      const Polygon base = overlap(shadow(top.vertices, line), shadow(bottom.vertices, line), line.direction);
-      if (base.empty() || measure(base) * (ends[1] - ends[0]).norm() < 1e-10 * volume)
-        continue;
-      Rule across;
-      add_polar_rule(base, line, n, across);
-      for (const auto &[point, weight] : across) {
-        const double from = (bottom.vertices[0] - point) * bottom.normal / (line.direction * bottom.normal);
-        const double height = (top.vertices[0] - point) * top.normal / (line.direction * top.normal) - from;
-        for (const auto &[t, fibre_weight] : gauss_rule(1, false, n - 3))
-          if (height > 0)
-            rule.push_back({point + (from + t[0] * height) * line.direction, weight * fibre_weight * height});
-      }
-    }
+  add_columns(polytope, line, n - 3, rule,
+              [&](const Polygon &base, double, Rule &across) { add_polar_rule(base, line, n, across); });
+}
+
+unsigned sized_order(const std::vector<Vec> &vertices, const SingularLine &line, double share) {
+  const Vec centre = mean(vertices);
+  double radius = 0;
+  for (const Vec &vertex : vertices)
+    radius = std::max(radius, reject(vertex - centre, line.direction).norm());
+  const double remoteness = reject(centre - line.point, line.direction).norm() / radius;
+  return static_cast<unsigned>(std::min(std::max(std::ceil(gauss_points(remoteness, share) + 0.5), 2.), 100.));
+}
+
+void add_sized_rule(const Polytope &polytope, const SingularLine &line, double cell_volume, unsigned least_n,
+                    Rule &rule) {
+  const std::vector<std::array<Vec, 4>> simplices = polytope.simplices();
+  std::vector<unsigned> orders;
+  for (const auto &p : simplices)
+    orders.push_back(sized_order({p.begin(), p.end()}, line,
+                                 std::abs(cross(p[1] - p[0], p[2] - p[0]) * (p[3] - p[0])) / 6 / cell_volume));
+  if (std::all_of(orders.begin(), orders.end(), [](unsigned n) { return n <= most_simplex_order; })) {
+    for (std::size_t i = 0; i < simplices.size(); ++i)
+      add_simplex_rule(simplices[i], 3, std::max(orders[i], least_n), rule);
+    return;
+  }
+  add_columns(polytope, line, 2, rule, [&](const Polygon &base, double height, Rule &across) {
+    const double share_per_area = height / cell_volume;
+    if (const unsigned n = sized_order(base, line, share_per_area * measure(base)); n <= most_simplex_order)
+      return add_polygon_rule(base, std::max(n, 3U), across);
+    const Vec apex = closest_point(base, line.point);
+    for (unsigned i = 0; i < base.size(); ++i)
+      add_sized_fan(apex, base[i], base[(i + 1) % base.size()], line, share_per_area, 0, across);
+  });
 }
 
 void add_fibre_rule(const Polygon &polygon, const std::vector<bool> &on_line, const Vec &normal, const Vec &toward,

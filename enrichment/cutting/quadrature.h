@@ -31,6 +31,13 @@ struct SingularLine {
 void add_singular_polytope_rule(const Polytope &polytope, const SingularLine &line, unsigned n, Rule &rule);
 void add_singular_polygon_rule(const Polygon &polygon, const SingularLine &line, unsigned n, Rule &rule);
 
+/// For a polytope in a tetrahedron, near the line or not, and square roots of r. Each bit of it gets the fewest points
+/// that keep its error under a fixed share of the integral over `cell_volume`. `least_n` is for the polynomial part.
+void add_sized_rule(const Polytope &polytope, const SingularLine &line, double cell_volume, unsigned least_n,
+                    Rule &rule);
+/// The `n` that such a rule takes for a simplex or a polygon that holds this share of its cell.
+unsigned sized_order(const std::vector<Vec> &vertices, const SingularLine &line, double share);
+
 /// A polygon of the lips behind a curved line. `lead` gives the distance from a point of its plane to the line, along
 /// the unit vector `toward`. The rule is graded along such fibres, each toward its own point of the line; and those
 /// that end on a chord of the line, which is an edge between two vertices that are `on_line`, go on up to it.

@@ -14,18 +14,38 @@ constexpr unsigned n_auxiliary = n_integrals - mode_1;
 /// rule is enough.
 constexpr double far_from_front = 5;
 
-/// The computed and the auxiliary fields at one point, in the frame of the front.
+/// The computed and the auxiliary fields at one point, in the frame of the front. One object serves point after point.
 struct LocalFields {
-  LocalFields(const Basis &basis, const Front &front, const Elasticity &material)
-      : polar(basis.polar(front)), material(material) {
+  void move_to(const Basis &basis, const Front &front, const Elasticity &given) {
+    polar = basis.polar(front);
+    if (given.young != material.young || given.poisson != material.poisson) {
+      material = given;
+      lambda = material.lambda();
+      mu = material.mu();
+    }
     rotation[0] = polar.frame.e1;
     rotation[1] = polar.frame.e2;
     rotation[2] = polar.frame.e3;
     if (basis.space.axisymmetric)
       polar.frame.curvature = -axis(0) / polar.frame.point[0];
-    auxiliary_gradient = auxiliary(polar.theta);
+    is_curved = false;
+    if (polar.r == 0)
+      return;
+    half_angle = polar.half_angle();
+    auxiliary_gradient = auxiliary(half_angle);
     for (unsigned m = 0; m < n_auxiliary; ++m)
-      auxiliary_stress[m] = material.stress(symmetric(auxiliary_gradient[m]));
+      set_stress(auxiliary_gradient[m], auxiliary_stress[m]);
+  }
+
+  /// Hooke's law for the symmetric part of a gradient.
+  void set_stress(const Mat &h, Mat &sigma) const {
+    const double pressure = lambda * (h[0][0] + h[1][1] + (material.plane_stress ? 0 : h[2][2]));
+    sigma[0][0] = pressure + 2 * mu * h[0][0];
+    sigma[1][1] = pressure + 2 * mu * h[1][1];
+    sigma[2][2] = material.plane_stress ? 0 : pressure + 2 * mu * h[2][2];
+    sigma[0][1] = sigma[1][0] = mu * (h[0][1] + h[1][0]);
+    sigma[0][2] = sigma[2][0] = mu * (h[0][2] + h[2][0]);
+    sigma[1][2] = sigma[2][1] = mu * (h[1][2] + h[2][1]);
   }
 
   void take(const PointState &state) {
@@ -34,57 +54,83 @@ struct LocalFields {
     stress = rotation * state.stress * back;
     strain = rotation * state.strain * back;
     energy = state.energy;
-  }
-
-  std::array<Mat, n_auxiliary> auxiliary(double theta) const {
-    return auxiliary_gradients(polar.r, theta, {1, material.poisson, material.plane_stress});
-  }
-
-  ByIntegral<Mat> energy_momentum() const {
-    ByIntegral<Mat> p;
-    p[energy_release] = stress * gradient - energy * identity();
     for (unsigned m = 0; m < n_auxiliary; ++m)
-      p[mode_1 + m] = stress * auxiliary_gradient[m] + auxiliary_stress[m] * gradient -
-                      scalar_product(auxiliary_stress[m], strain) * identity();
-    return p;
+      mutual_energy[m] = scalar_product(auxiliary_stress[m], strain);
   }
 
-  ByIntegral<Vec> divergence(const PointSources &sources) const {
-    const Vec force = rotation * (sources.body_force + sources.initial_stress_divergence),
-              heat = rotation * sources.thermal_strain_gradient;
+  std::array<Mat, n_auxiliary> auxiliary(const std::array<double, 2> &half) const {
+    return auxiliary_gradients(polar.r, half, {1, material.poisson, material.plane_stress});
+  }
+
+  /// The auxiliary gradients have no third column.
+  void find_energy_momentum() {
+    momentum[energy_release] = stress * gradient;
+    for (unsigned i = 0; i < 3; ++i)
+      momentum[energy_release][i][i] -= energy;
+    for (unsigned m = 0; m < n_auxiliary; ++m) {
+      const Mat &h = auxiliary_gradient[m], &s = auxiliary_stress[m];
+      for (unsigned i = 0; i < 3; ++i) {
+        Vec row = s[i][0] * gradient[0] + s[i][1] * gradient[1] + s[i][2] * gradient[2];
+        for (unsigned j = 0; j < 2; ++j)
+          row[j] += stress[i][0] * h[0][j] + stress[i][1] * h[1][j] + stress[i][2] * h[2][j];
+        row[i] -= mutual_energy[m];
+        momentum[mode_1 + m][i] = row;
+      }
+    }
+  }
+
+  void find_divergence(const PointSources &sources) {
+    divergence[energy_release] = Vec();
+    for (unsigned m = 0; m < n_auxiliary; ++m) {
+      Vec &d = divergence[mode_1 + m];
+      d = is_curved ? stress[2] * gradient_along[m] + stress_along[m][2] * gradient : Vec();
+      d[2] -= is_curved ? scalar_product(stress_along[m], strain) : 0;
+    }
+    const Vec whole_force = sources.body_force + sources.initial_stress_divergence;
+    if (whole_force.norm_square() + sources.thermal_strain_gradient.norm_square() +
+            sources.stiffness_gradient.norm_square() ==
+        0)
+      return;
+    const Vec force = rotation * whole_force, heat = rotation * sources.thermal_strain_gradient;
     const Vec stiffening = rotation * sources.stiffness_gradient;
-    ByIntegral<Vec> d;
-    d[energy_release] = trace(stress) * heat - force * gradient - energy * stiffening;
+    divergence[energy_release] = trace(stress) * heat - force * gradient - energy * stiffening;
     for (unsigned m = 0; m < n_auxiliary; ++m)
-      d[mode_1 + m] = trace(auxiliary_stress[m]) * heat - force * auxiliary_gradient[m] +
-                      (auxiliary_stress[m] * stiffening) * gradient -
-                      scalar_product(auxiliary_stress[m], strain) * stiffening;
-    for (unsigned m = 0; is_curved && m < n_auxiliary; ++m)
-      d[mode_1 + m] += stress[2] * gradient_along[m] + stress_along[m][2] * gradient -
-                       scalar_product(stress_along[m], strain) * axis(2);
-    return d;
+      divergence[mode_1 + m] += trace(auxiliary_stress[m]) * heat - force * auxiliary_gradient[m] +
+                                (auxiliary_stress[m] * stiffening) * gradient - mutual_energy[m] * stiffening;
   }
 
   /// Plane fields carried along a curved front are neither compatible nor in equilibrium (Gosz and Moran, 2002).
   void follow_curvature() {
     const FrontFrame &frame = polar.frame;
     const bool twisted = std::abs(frame.twist) * polar.r > 1e-6;
-    is_curved = frame.curvature.norm() * polar.r >= 1e-8 || twisted;
+    is_curved = frame.curvature.norm_square() * square(polar.r) >= square(1e-8) || twisted;
     if (!is_curved)
       return;
-    const Vec bending = rotation * frame.curvature;
-    Mat spin;
-    spin[0][2] = bending[0];
-    spin[1][2] = bending[1];
-    spin[1][0] = frame.twist;
-    spin -= transpose(spin);
-    const double stretch = std::max(1 - polar.r * polar.radial() * frame.curvature, 0.05), turn = 1e-6;
-    const std::array<Mat, n_auxiliary> turned = twisted ? auxiliary(polar.theta + turn) : auxiliary_gradient;
+    const double b0 = frame.e1 * frame.curvature, b1 = frame.e2 * frame.curvature;
+    const double shrink = 1 / std::max(1 - polar.r * (polar.cosine * b0 + polar.sine * b1), 0.05);
+    // With the frame's spin W, the derivative is W h - h W, less the twist times the derivative by θ.
     for (unsigned m = 0; m < n_auxiliary; ++m) {
       const Mat &h = auxiliary_gradient[m];
-      gradient_along[m] = (spin * h - h * spin - frame.twist / turn * (turned[m] - h)) / stretch;
-      stress_along[m] = material.stress(symmetric(gradient_along[m]));
+      const auto across = [&](unsigned i) { return h[i][0] * b0 + h[i][1] * b1; };
+      Mat &along = gradient_along[m];
+      along[0] = shrink * vec(b0 * h[2][0], b0 * h[2][1], -across(0));
+      along[1] = shrink * vec(b1 * h[2][0], b1 * h[2][1], -across(1));
+      along[2] = -shrink * vec(b0 * h[0][0] + b1 * h[1][0], b0 * h[0][1] + b1 * h[1][1], across(2));
     }
+    if (twisted) {
+      Mat spin;
+      spin[1][0] = frame.twist;
+      spin[0][1] = -frame.twist;
+      const double turn = 1e-6, s = half_angle[0], c = half_angle[1], shortening = 1 - square(turn) / 8;
+      const std::array<Mat, n_auxiliary> turned =
+          auxiliary({shortening * s + turn / 2 * c, shortening * c - turn / 2 * s});
+      for (unsigned m = 0; m < n_auxiliary; ++m) {
+        const Mat &h = auxiliary_gradient[m];
+        gradient_along[m] += shrink * (spin * h - h * spin - frame.twist / turn * (turned[m] - h));
+      }
+    }
+    for (unsigned m = 0; m < n_auxiliary; ++m)
+      set_stress(gradient_along[m], stress_along[m]);
   }
 
   /// -n·P on a surface whose traction is known. The line force's own stress there counts `reliance` times.
@@ -93,20 +139,25 @@ struct LocalFields {
     ByIntegral<Vec> flux;
     flux[energy_release] = energy * n - t * gradient;
     for (unsigned m = 0; m < n_auxiliary; ++m)
-      flux[mode_1 + m] = (mode_1 + m == t_stress ? reliance : 1) *
-                             (scalar_product(auxiliary_stress[m], strain) * n - (auxiliary_stress[m] * n) * gradient) -
-                         t * auxiliary_gradient[m];
+      flux[mode_1 + m] =
+          (mode_1 + m == t_stress ? reliance : 1) * (mutual_energy[m] * n - (auxiliary_stress[m] * n) * gradient) -
+          t * auxiliary_gradient[m];
     return flux;
   }
 
   Polar polar;
+  std::array<double, 2> half_angle{};
   Mat rotation, gradient, stress, strain;
   double energy = 0;
   Elasticity material;
+  double lambda = 0, mu = 0;
   std::array<Mat, n_auxiliary> auxiliary_gradient, auxiliary_stress;
+  std::array<double, n_auxiliary> mutual_energy{};
   /// Their derivatives along e3, if the front is curved.
   bool is_curved = false;
   std::array<Mat, n_auxiliary> gradient_along, stress_along;
+  ByIntegral<Mat> momentum;
+  ByIntegral<Vec> divergence;
 };
 
 /// On a curved lip the integrand of T goes as 1/√r, but on facets, which miss the front and its tangent slightly, it
@@ -141,13 +192,12 @@ PointState with_traction(PointState state, const Vec &normal, const Vec &tractio
 /// The integrals take the change of stress from the initial one. That is in equilibrium with the initial stress's
 /// divergence as a body force and with its traction taken off the surfaces, and has the same K. So an initial stress
 /// may have steps, which the gradient of an initial strain would miss.
-PointState without_initial_stress(PointState state) {
+void remove_initial_stress(PointState &state) {
+  if (state.initial_stress.norm_square() == 0)
+    return;
   const Mat initial = std::exchange(state.initial_stress, Mat());
-  if (initial.norm_square() > 0) {
-    state.stress -= initial;
-    state.energy -= scalar_product(initial, state.strain + state.elasticity.strain(initial) / 2);
-  }
-  return state;
+  state.stress -= initial;
+  state.energy -= scalar_product(initial, state.strain + state.elasticity.strain(initial) / 2);
 }
 
 class RingIntegrator {
@@ -229,16 +279,20 @@ private:
   double depth() const { return space.mesh.dim == 3 ? cell_size : space.axisymmetric ? basis.x[0] : 1; }
 
   void add_volume_point(const CellPoint &point) {
-    const PointState first = fields[0]->state(basis);
-    LocalFields local(basis, front, first.elasticity);
-    if (local.polar.r == 0)
-      return;
-    local.follow_curvature();
-    for (unsigned f = 0; f < fields.size(); ++f)
-      add_in_volume(f, point, without_initial_stress(f == 0 ? first : fields[f]->state(basis)), local);
+    for (unsigned f = 0; f < fields.size(); ++f) {
+      PointState state = fields[f]->state(basis);
+      if (f == 0)
+        local.move_to(basis, front, state.elasticity);
+      if (local.polar.r == 0)
+        return;
+      if (f == 0)
+        local.follow_curvature();
+      remove_initial_stress(state);
+      add_in_volume(f, point, state);
+    }
   }
 
-  void add_in_volume(unsigned f, const CellPoint &point, const PointState &state, LocalFields &local) {
+  void add_in_volume(unsigned f, const CellPoint &point, const PointState &state) {
     local.take(state);
     NodalWork &work = works[f];
     const double weight =
@@ -249,9 +303,11 @@ private:
                   square(state.elasticity.young) *
                       (square(0.05 * state.thermal_strain) + 1e-10 * state.displacement_gradient.norm_square()));
     work.volume += weight;
-    const ByIntegral<Mat> p = local.energy_momentum();
+    local.find_energy_momentum();
     const PointSources sources = fields[f]->sources(basis);
-    ByIntegral<Vec> d = local.divergence(sources);
+    local.find_divergence(sources);
+    const ByIntegral<Mat> &p = local.momentum;
+    ByIntegral<Vec> &d = local.divergence;
     if (sources.initial_stress_gradient && state.plastic_strain > 0) { // it moves the yield surface from point to point
       const Mat plastic = state.strain - state.elasticity.strain(state.stress);
       for (unsigned k = 0; k < 3; ++k)
@@ -270,7 +326,7 @@ private:
   void add_surface_point(const CellPoint &point, const Vec &outward, bool on_own_lip, const Traction &traction_of,
                          bool is_facet = false, Integral last = t_stress) {
     const PointState first = fields[0]->state(basis);
-    LocalFields local(basis, front, first.elasticity);
+    local.move_to(basis, front, first.elasticity);
     if (local.polar.r == 0)
       return;
     const bool is_crossed = std::abs(outward * local.polar.frame.e3) > 0.1;
@@ -281,7 +337,9 @@ private:
         on_own_lip ? local.polar.r / space.front_cell_size[index](local.polar.frame.s) : infinity;
     const double nearness = std::exp(-4 * cells_behind);
     for (unsigned f = 0; f < fields.size(); ++f) {
-      const PointState whole = f == 0 ? first : fields[f]->state(basis), state = without_initial_stress(whole);
+      const PointState whole = f == 0 ? first : fields[f]->state(basis);
+      PointState state = whole;
+      remove_initial_stress(state);
       const Vec traction = traction_of(*fields[f], whole.stress) - whole.initial_stress * outward;
       local.take(is_facet ? with_traction(state, outward, traction) : state);
       const ByIntegral<Vec> flux = local.surface_term(outward, traction, reliance_on_facets(cells_behind));
@@ -308,6 +366,7 @@ private:
   const Front &front;
   const Ring &ring;
   Basis basis;
+  LocalFields local;
   Switches switches;
   std::vector<bool> is_lip;
   /// By field.

@@ -4,8 +4,8 @@ namespace fissura {
 namespace {
 
 /// Row by row for the three modes: u = √r f(θ), and f'.
-std::array<Mat, 2> angular_functions(double theta, const Elasticity &material) {
-  const double kappa = material.kolosov(), s = std::sin(theta / 2), c = std::cos(theta / 2);
+std::array<Mat, 2> angular_functions(double s, double c, const Elasticity &material) {
+  const double kappa = material.kolosov();
   const double sine = 2 * s * c, cosine = c * c - s * s;
   Mat f, df;
   f[0] = vec(c * (kappa - cosine), s * (kappa - cosine));
@@ -21,13 +21,18 @@ std::array<Mat, 2> angular_functions(double theta, const Elasticity &material) {
 } // namespace
 
 Vec tip_displacement(const Vec &k, double r, double theta, const Elasticity &material) {
-  return std::sqrt(r) * (k * angular_functions(theta, material)[0]);
+  return std::sqrt(r) * (k * angular_functions(std::sin(theta / 2), std::cos(theta / 2), material)[0]);
 }
 
 std::array<Mat, 4> auxiliary_gradients(double r, double theta, const Elasticity &material) {
-  const double sine = std::sin(theta), cosine = std::cos(theta), weight = 1 / std::sqrt(r);
+  return auxiliary_gradients(r, {std::sin(theta / 2), std::cos(theta / 2)}, material);
+}
+
+std::array<Mat, 4> auxiliary_gradients(double r, const std::array<double, 2> &half_angle, const Elasticity &material) {
+  const auto [s, c] = half_angle;
+  const double sine = 2 * s * c, cosine = c * c - s * s, weight = 1 / std::sqrt(r);
   const Vec radial = vec(cosine, sine), angular = vec(-sine, cosine);
-  const auto [f, df] = angular_functions(theta, material);
+  const auto [f, df] = angular_functions(s, c, material);
   std::array<Mat, 4> gradients;
   for (unsigned mode = 0; mode < 3; ++mode)
     gradients[mode] = outer_product(weight / 2 * f[mode], radial) + outer_product(weight * df[mode], angular);

@@ -44,3 +44,24 @@ TEST_CASE("The singular rule integrates the energy of a tip field, up to n = 50"
     CHECK(sum == Approx(exact).epsilon(2e-5));
   }
 }
+
+TEST_CASE("A sized rule integrates 1/r over a cut tetrahedron as the finest graded rule does") {
+  const Lagrange &element = Lagrange::get(3, true, 1);
+  const Polytope whole = cell_polytope(CellMap(element, element.nodes.data()), element.nodes);
+  CHECK(rc::check([&] {
+    const SingularLine line{element.centre + 0.7 * any_vector(), unit(any_vector() + vec(0, 0, 1.1))};
+    Rule sized, finest;
+    for (const Polytope &part : whole.split({line.point, perpendicular(line.direction)}, 1e-12))
+      if (!part.faces.empty()) {
+        add_sized_rule(part, line, 1. / 6, 3, sized);
+        add_singular_polytope_rule(part, line, 10, finest);
+      }
+    const auto integral = [&](const Rule &rule) {
+      double sum = 0;
+      for (const auto &[x, weight] : rule)
+        sum += weight * (1 + x[0]) / reject(x - line.point, line.direction).norm();
+      return sum;
+    };
+    RC_ASSERT(std::abs(integral(sized) / integral(finest) - 1) < 2e-3);
+  }));
+}
