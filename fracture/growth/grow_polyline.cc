@@ -10,6 +10,20 @@ namespace {
 /// A ligament under this share of the advance would break at once, and could not be meshed.
 constexpr double breaking_share = 0.25;
 
+/// The stretch by which a mouth was lengthened, which bends as the level set does.
+void trace_beyond(const CrackSurface &surface, const CrackEdge &edge, double largest_turn, std::vector<Vec> &points) {
+  constexpr unsigned n_steps = 64;
+  Vec x = edge.line.at(0).point, along = edge.line.at(0).e1;
+  for (unsigned step = 1; step <= n_steps; ++step) {
+    const Plane plane = surface.level(surface.level(x + edge.reach / n_steps * along).point);
+    const Vec next = cross(plane.normal, axis(2)), chord = plane.point - points.back();
+    along = next * along > 0 ? next : -next;
+    x = plane.point;
+    if (step == n_steps || std::abs(cross(along, chord)[2]) > largest_turn * chord.norm())
+      points.push_back(x);
+  }
+}
+
 /// Follows a level-set crack back from a tip, to its other tip or out of the body.
 std::vector<Vec> trace_back(const CrackSet &set, const Front &front) {
   const CrackSurface &surface = *set.cracks[front.crack].surface;
@@ -28,7 +42,7 @@ std::vector<Vec> trace_back(const CrackSet &set, const Front &front) {
       const FrontFrame end = edge->line.at(0);
       points.push_back(edge->corner.value_or(end.point));
       if (!edge->corner && edge->reach > 0)
-        points.push_back(end.point + edge->reach * end.e1);
+        trace_beyond(surface, *edge, largest_turn, points);
       break;
     }
     const Plane plane = surface.level(surface.level(x + length * along).point);

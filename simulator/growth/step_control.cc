@@ -19,6 +19,17 @@ constexpr double life_aim = 1. / 4, shape_aim = 1. / 8, lag_aim = 1. / 2, least_
 /// It is made again if it misses an aim by this factor.
 constexpr double rejected_excess = 4;
 
+/// A front that twists levels itself within about a third of its length, so a longer advance overshoots, and the error
+/// grows. One that would twist it by more than the tolerance takes at most this share of its length.
+constexpr double twisting_share = 0.2;
+
+double twisting_length(const GrowingFront &front, double tolerance) {
+  const auto [least, most] = std::minmax_element(front.stations.begin(), front.stations.end(),
+                                                 [](const Station &a, const Station &b) { return a.kink < b.kink; });
+  return most->kink > least->kink ? front.length * std::max(twisting_share, tolerance / (most->kink - least->kink))
+                                  : infinity;
+}
+
 const Shares &shares(unsigned dim) { return dim == 2 ? shares_2d : shares_3d; }
 
 } // namespace
@@ -31,17 +42,17 @@ StepControl::StepControl(const GrowthState &state, const RateLaw &law, double to
       if (const double rate = law(station.cycle); rate > 0) {
         fastest = std::max(fastest, rate);
         size = std::min(size, front.size / rate);
-        ligament = std::min(ligament, station.ligament / rate);
+        room = std::min(room, std::min(ligament_share * station.ligament, twisting_length(front, tolerance)) / rate);
       }
   size *= fastest;
-  ligament *= fastest;
+  room *= fastest;
 }
 
 double StepControl::shortest() const { return shares(dim).shortest * scale * size; }
 
 double StepControl::length() const {
   const double proposed = state.increment > 0 ? state.increment : shares(dim).first * scale * size;
-  return std::clamp(std::min(proposed, ligament_share * ligament), shortest(), shares(dim).longest * scale * size);
+  return std::clamp(std::min(proposed, room), shortest(), shares(dim).longest * scale * size);
 }
 
 bool StepControl::can_neglect(double cycles) const { return cycles < tolerance / 4 * state.cycles; }

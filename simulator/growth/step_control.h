@@ -29,8 +29,8 @@ private:
   const GrowthState &state;
   const double tolerance;
   const unsigned dim;
-  /// The advance at which a front would grow by its own size, and at which a point would reach a surface.
-  double size = infinity, ligament = infinity;
+  /// The advance at which a front would grow by its own size, and the longest that ligaments and twisting allow.
+  double size = infinity, room = infinity;
   /// Lengths go as the root of the tolerance, since errors go as their square.
   const double scale;
 };

@@ -78,7 +78,10 @@ Solution Equilibrium::solve(const std::vector<double> &factors) {
   move(factors, 1);
   const Journal::Phase phase(journal, "audit");
   journal.record(audit_balance(model, system.space.mesh, loads, reactions()));
-  warn_of_large_strains();
+  // A grown crack leaves the part on a hinge at last, which says nothing about the units.
+  if (const std::vector<Crack> &cracks = system.space.cracks.cracks;
+      std::none_of(cracks.begin(), cracks.end(), std::mem_fn(&Crack::has_grown)))
+    warn_of_large_strains();
   check_submodel(system, factors, imbalance, journal);
   return solution();
 }
