@@ -9,9 +9,11 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterable, Sequence
+from typing import Any, Callable, Iterable, Iterator, Sequence
 
 BENCHMARKS = Path(__file__).resolve().parent
+# What is measured, its value, and what it may be.
+Findings = Iterator[tuple[str, float, float]]
 
 
 @dataclass
@@ -79,3 +81,18 @@ def print_heading(*cells: str) -> None:
 
 def print_row(*cells: object) -> None:
     print(row(*cells), flush=True)
+
+
+def judge_studies(known: Sequence[Callable[[Path], Findings]]) -> int:
+    """Runs those that the command line names, or all, each with a scratch folder. Returns the exit status."""
+    studies = {study.__name__: study for study in known}
+    if unknown := [name for name in sys.argv[2:] if name not in studies]:
+        sys.exit(f"Unknown: {', '.join(unknown)}. The studies are {', '.join(studies)}.")
+    n_failed = 0
+    print_heading("Study", "Quantity", "Value", "Allowed", "")
+    for name in sys.argv[2:] or studies:
+        with tempfile.TemporaryDirectory() as folder:
+            for quantity, value, allowed in studies[name](Path(folder)):
+                print_row(name, quantity, f"{value:.2g}", allowed, "" if value <= allowed else "**fails**")
+                n_failed += not value <= allowed
+    return 1 if n_failed else 0

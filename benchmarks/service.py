@@ -3,15 +3,12 @@
 import math
 import random
 import sys
-import tempfile
 from pathlib import Path
 from typing import Iterator
 
-from runner import BENCHMARKS, Run, execute, print_heading, print_row, solved
+from runner import BENCHMARKS, Findings, Run, execute, judge_studies, solved
 
 LUG = BENCHMARKS.parent / "parameter_files" / "lug"
-# What is measured, its value, and what it may be.
-Findings = Iterator[tuple[str, float, float]]
 
 
 def apart(these: list[float], those: list[float]) -> float:
@@ -127,19 +124,5 @@ def field_cost(folder: Path) -> Findings:
     yield f"Time for each cell of a field, a million ({million:.1f} s) over a quarter of it", million / quarter / 4, 1.5
 
 
-def main() -> int:
-    studies = {study.__name__: study for study in (lug, residual, mission, mission_cost, field_cost)}
-    if unknown := [name for name in sys.argv[2:] if name not in studies]:
-        sys.exit(f"Unknown: {', '.join(unknown)}. The studies are {', '.join(studies)}.")
-    n_failed = 0
-    print_heading("Study", "Quantity", "Value", "Allowed", "")
-    for name in sys.argv[2:] or studies:
-        with tempfile.TemporaryDirectory() as folder:
-            for quantity, value, allowed in studies[name](Path(folder)):
-                print_row(name, quantity, f"{value:.2g}", allowed, "" if value <= allowed else "**fails**")
-                n_failed += not value <= allowed
-    return 1 if n_failed else 0
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(judge_studies([lug, residual, mission, mission_cost, field_cost]))

@@ -34,13 +34,15 @@ foreach(source ${system_sources})
   endif()
 endforeach()
 
-# A few models of the survey. `./bootstrap survey` runs as many as are wanted.
+# The quick studies of spectra, and a few models of the survey. `./bootstrap survey` runs as many as are wanted.
 find_program(PYTHON python3 REQUIRED)
 set(survey ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_SOURCE_DIR}/benchmarks ${PYTHON} -B
            ${PROJECT_SOURCE_DIR}/benchmarks/survey/survey.py $<TARGET_FILE:fissura> --seed 1)
+add_test(NAME spectra COMMAND ${PYTHON} -B ${PROJECT_SOURCE_DIR}/benchmarks/spectra.py $<TARGET_FILE:fissura> table willenborg)
 add_test(NAME survey_2d COMMAND ${survey} --dimension 2 --count 40)
 add_test(NAME survey_grown COMMAND ${survey} --dimension 2 --count 8 --grow)
 add_test(NAME survey_sliver_at_notch COMMAND ${survey} --seed 5001 --dimension 2 --only 9)
 add_test(NAME survey_3d COMMAND ${survey} --dimension 3 --only 5 7)
 add_test(NAME survey_tip_next_to_hole COMMAND ${survey} --seed 5001 --dimension 2 --grow --only 38)
+add_test(NAME survey_lengthened_arc COMMAND ${survey} --seed 5007 --dimension 2 --grow --only 141)
 add_test(NAME survey_arc_from_notch COMMAND ${survey} --seed 5003 --dimension 3 --only 0)

@@ -16,6 +16,7 @@ public:
     const double margin = (1 - cycle.ratio()) * critical - cycle.range;
     return margin > 0 ? law(cycle.range) / margin : infinity;
   }
+  bool includes_closure() const override { return true; }
 
 private:
   PowerLaw law;

@@ -11,11 +11,9 @@ constexpr double node_spacing = 0.01, steepest_interval = 1.15;
 /// The fastest rate may change by this share within half a sub-step, which makes the cycles right to about 1e-5.
 constexpr double rate_change = 0.004;
 /// The longest and the shortest sub-step, as shares of the advance.
-constexpr double longest_substep = 1. / 32, shortest_substep = 1. / 8000;
+constexpr double longest_share = 1. / 32, shortest_share = 1. / 8000;
 /// Sub-steps of this share of the stations' spacing are stable up to an exponent of 12.
 constexpr double stable_substep = 0.1;
-/// Growth that has slowed by this factor counts as arrested.
-constexpr double arrest_slowing = 1e-4;
 
 /// A ripple of wavenumber k and height h changes K by -k h / 2 of itself.
 std::vector<double> ripple_kernel(const GrowingFront &front) {
@@ -117,6 +115,7 @@ Course::Speeds Course::speeds(const Values &advances) const {
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point &point = points[i];
     const double k = std::sqrt(effect[i] * point.squared_k(x, span));
+    result.k_max.push_back(k);
     result.rates.push_back(blended_rate(point, k, x));
     result.fastest = std::max(result.fastest, result.rates.back());
     result.largest_k = std::max(result.largest_k, k);
@@ -124,15 +123,27 @@ Course::Speeds Course::speeds(const Values &advances) const {
   return result;
 }
 
+double Course::longest_substep(const StepLimits &limits) const {
+  const double scale = std::min(limits.length, limits.progress);
+  return std::max(std::min(longest_share * scale, stable_substep * closest_stations), shortest_share * scale);
+}
+
+Course::End Course::start(const Values &head_start, Speeds &now) const {
+  End end{head_start};
+  now = speeds(end.advances);
+  if (!(now.fastest > 0 && now.fastest < infinity))
+    now = speeds(end.advances = Values(head_start.size(), 0));
+  end.progress = progress(end.advances);
+  end.samples.push_back({0, end.progress, end.advances, now.k_max});
+  return end;
+}
+
 // The midpoint rule, in sub-steps that are halved and doubled to follow the fastest rate.
 Course::End Course::follow(const Values &head_start, const StepLimits &limits) const {
   const auto furthest = [](const Values &advances) { return *std::max_element(advances.begin(), advances.end()); };
-  const double scale = std::min(limits.length, limits.progress), shortest = shortest_substep * scale;
-  const double longest = std::max(std::min(longest_substep * scale, stable_substep * closest_stations), shortest);
-  End end{head_start};
-  Speeds now = speeds(end.advances);
-  if (!(now.fastest > 0 && now.fastest < infinity)) // the head start alone must not end it
-    now = speeds(end.advances = Values(head_start.size(), 0));
+  const double shortest = shortest_share * std::min(limits.length, limits.progress), longest = longest_substep(limits);
+  Speeds now;
+  End end = start(head_start, now);
   const double first_rate = now.fastest;
   bool is_frozen = false;
   for (double substep = longest;;) {
@@ -165,6 +176,8 @@ Course::End Course::follow(const Values &head_start, const StepLimits &limits) c
     end.advances = moved(end.advances, std::min(share, 1.) * cycles, velocities);
     end.cycles += std::min(share, 1.) * cycles;
     end.progress = progress(end.advances);
+    end.samples.push_back(
+        {end.cycles, end.progress, end.advances, share < 1 ? speeds(end.advances).k_max : then.k_max});
     if (share <= 1)
       return end;
     // Only points that the progress ignores are left to move, so it would never be reached.

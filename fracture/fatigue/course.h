@@ -30,6 +30,15 @@ struct StepLimits {
   bool ends_at_arrest = false;
 };
 
+/// Cycles in the order of a history or a mission.
+struct LoadOrder {
+  /// Takes a point through the cycles between two counts from the start of the life, and returns its growth. Its K
+  /// changes by the share `slope` for each length that it grows.
+  std::function<double(const PointCycle &, double slope, double from, double to, PointMemory &)> apply;
+  /// After so many cycles the order repeats, and so many have passed.
+  double period = 1, start = 0;
+};
+
 /// How fronts grow between two solves, cycles and shape together, on a model of K that needs no solve.
 ///
 /// Each station moves along its own ray. K² there is a function of the progress, a weighted mean of all advances, times
@@ -55,13 +64,25 @@ public:
   std::vector<Point> points;
   double span = infinity;
 
+  /// The state after a sub-step.
+  struct Sample {
+    double cycles, progress;
+    /// By station; the openings only if cycles are taken in order.
+    Values advances, k_max, k_open;
+  };
   struct End {
     Values advances;
     double cycles = 0, progress = 0;
     enum Cause { length, cycles_reached, toughness, progress_reached, arrest } cause = length;
+    /// From the start to the end.
+    std::vector<Sample> samples;
+    /// By station, if cycles are taken in order.
+    std::vector<PointMemory> memories;
   };
   /// Starts from these advances.
   End follow(const Values &head_start, const StepLimits &limits) const;
+  /// The same, cycle by cycle, from the stations' memories.
+  End follow_in_order(const LoadOrder &order, const Values &head_start, const StepLimits &limits) const;
 
   double progress(const Values &advances) const;
   /// The factor on K² that the change of shape causes.
@@ -71,9 +92,15 @@ public:
 
 private:
   struct Speeds {
-    Values rates;
+    Values rates, k_max;
     double fastest = 0, largest_k = 0;
   };
+  /// Growth that has slowed by this factor counts as arrested.
+  static constexpr double arrest_slowing = 1e-4;
+  /// Where it starts: the head start alone must not end it.
+  End start(const Values &head_start, Speeds &speeds) const;
+  double longest_substep(const StepLimits &limits) const;
+  PointCycle cycle_at(unsigned station, double k_max, double progress) const;
   Speeds speeds(const Values &advances) const;
   double blended_rate(const Point &point, double k, double progress) const;
 

@@ -20,10 +20,12 @@ struct PointCycle {
   double opening = -infinity;
   /// In a mission: all the cycles at this point, with counts for one of the mission's cycles.
   std::shared_ptr<const Spectrum> spectrum;
+  /// As in `Cycle`.
+  double size = infinity, temperature = 0;
 
   std::optional<double> computed_opening() const { return opening > -infinity ? std::optional(opening) : std::nullopt; }
-  /// All but its size.
-  auto shape() const { return std::tuple(is_reversed, ratio, other_share, opening, spectrum); }
+  /// All but `k_max`.
+  auto shape() const { return std::tuple(is_reversed, ratio, other_share, opening, spectrum, size, temperature); }
 };
 
 /// K = (K1, K2, K3) along one front at one extreme of the load. Values under `noise` are round-off.

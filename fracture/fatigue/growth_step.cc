@@ -1,6 +1,9 @@
 #include "fracture/fatigue/growth_step.h"
 
+#include "fracture/fatigue/front_place.h"
 #include "fracture/growth/ripples.h"
+
+#include <numeric>
 
 namespace fissura {
 namespace {
@@ -11,9 +14,14 @@ constexpr double arrival_reach = 0.15;
 constexpr double largest_steering = 0.15;
 /// A shortened advance is at least this share of its limit, so that the toughness is passed and not just neared.
 constexpr double least_shortened = 0.02;
+/// And one that a delay has all but stopped is at least this share, so that there is something to solve.
+constexpr double least_ordered = 1e-3;
 /// A front that rises and falls levels itself within about its wavelength (Movchan, Gao and Willis, 1998), so an
 /// advance overshoots shorter waves. Kinks are evened out over this many advances, and their trends over twice that.
 constexpr double kink_smoothing = 0.8;
+/// No smoothing of that kind touches the twist of a whole front, whose trend is the echo of the last advance's
+/// overshoot. It is extrapolated less, and not at all once that width is this share of the front.
+constexpr double unsteered_twist = 0.15;
 /// A point that moves by less than this share of a cell turns only in proportion: the cells could not follow it.
 constexpr double resolved_advance = 0.2;
 
@@ -22,24 +30,6 @@ constexpr double largest_gain = 1, least_square = 0.01;
 
 /// How much of the gain in ln K² the crack's growth in size explains.
 double power_for(double gain, double growth) { return growth > 0 ? std::clamp(gain / growth, 0., 1.) : 0; }
-
-/// The nearest place on a line of points: between `first` and `second`, at the share `t`.
-struct Between {
-  unsigned first = 0, second = 0;
-  double t = 0, distance = infinity;
-
-  double of(double a, double b) const { return a + t * (b - a); }
-  unsigned nearer() const { return t < 0.5 ? first : second; }
-  void try_segment(const Vec &x, unsigned i, const Vec &a, unsigned j, const Vec &b) {
-    const double share = a == b ? 0 : std::clamp((x - a) * (b - a) / (b - a).norm_square(), 0., 1.);
-    if (const double gap = (a + share * (b - a) - x).norm(); gap < distance)
-      *this = {i, j, share, gap};
-  }
-};
-
-unsigned next_station(const GrowingFront &front, unsigned i) {
-  return i + 1 < front.stations.size() ? i + 1 : front.closed ? 0 : i;
-}
 
 std::vector<double> all_of(const std::vector<FrontAdvance> &advances, std::vector<double> FrontAdvance::*member) {
   std::vector<double> values;
@@ -50,8 +40,10 @@ std::vector<double> all_of(const std::vector<FrontAdvance> &advances, std::vecto
 
 } // namespace
 
-GrowthStep::GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, bool steers_ahead)
-    : fronts(fronts), rates(std::move(law)), course(fronts, rates), steers_ahead(steers_ahead) {
+GrowthStep::GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, bool steers_ahead,
+                       std::optional<LoadOrder> order)
+    : fronts(fronts), rates(std::move(law)), course(fronts, rates), steers_ahead(steers_ahead),
+      order(std::move(order)) {
   Values last_advances, first_rates;
   for (unsigned f = 0; f < fronts.size(); ++f)
     for (const Station &station : fronts[f].stations) {
@@ -97,10 +89,13 @@ GrowthStep::Move GrowthStep::predict(const StepLimits &limits) const {
   const double largest_lag = *std::max_element(start.begin(), start.end());
   for (double &lag : start) // a short advance must still be mostly growth
     lag *= largest_lag > limits.length / 2 ? limits.length / 2 / largest_lag : 1;
-  Move move{course.follow(start, limits)};
+  Move move{order ? course.follow_in_order(*order, start, limits) : course.follow(start, limits)};
   const auto furthest = [&] { return *std::max_element(move.end.advances.begin(), move.end.advances.end()); };
   if (move.end.cause != Course::End::cycles_reached && furthest() < least_shortened * limits.length)
-    move.end = course.follow(Values(start.size(), 0), {least_shortened * limits.length, limits.cycles});
+    move.end =
+        course.follow(Values(start.size(), 0), {least_shortened * limits.length, order ? infinity : limits.cycles});
+  else if (order && furthest() < least_ordered * limits.length) // the cycles have run out within a delay
+    move.end.advances = course.follow(Values(start.size(), 0), {least_ordered * limits.length}).advances;
   move.length = furthest();
 
   for (unsigned f = 0, first = 0; f < fronts.size(); first += fronts[f++].stations.size()) {
@@ -124,6 +119,10 @@ GrowthStep::Move GrowthStep::predict(const StepLimits &limits) const {
           kink_smoothing * *std::max_element(advance.lengths.begin(), advance.lengths.end()) / front.weight(1);
       even_out(advance.angles, width, front.closed);
       even_out(steering, 2 * width, front.closed);
+      const double mean = std::accumulate(steering.begin(), steering.end(), 0.) / static_cast<double>(steering.size());
+      const double kept = std::max(1 - width * front.weight(1) / (unsteered_twist * front.length), 0.);
+      for (double &angle : steering)
+        angle = mean + kept * (angle - mean);
     }
     for (unsigned i = 0; i < steering.size(); ++i)
       advance.angles[i] = (advance.angles[i] + steering[i]) *
@@ -225,6 +224,19 @@ double GrowthStep::size_share(const Values &distances, const std::vector<Arrival
   return largest;
 }
 
+void GrowthStep::correct_order(const Values &start, const StepLimits &limits, Course::End &mean,
+                               Correction &result) const {
+  Course::End end = course.follow_in_order(*order, start, limits);
+  for (unsigned i = 0; i < stations.size(); ++i)
+    if (const double unordered = (mean.advances[i] - start[i]) / mean.cycles; unordered > 0 && end.cycles > 0)
+      end.memories[i].slowing = std::max(end.advances[i] - start[i], 0.) / end.cycles / unordered;
+  for (double *cycles : {&result.step_error, &result.cycles_too_many})
+    *cycles *= result.cycles > 0 ? end.cycles / result.cycles : 0;
+  result.cycles = end.cycles;
+  result.is_arrested = end.cause == Course::End::arrest;
+  mean = std::move(end);
+}
+
 GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &limits, bool had_event,
                                            std::vector<GrowingFront> &arrived) {
   const std::vector<Arrival> arrivals = find_arrivals(move, arrived);
@@ -233,7 +245,7 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
                angles = all_of(move.advances, &FrontAdvance::angles), effect = course.shape_effect(lengths);
   Values start = head_start();
   for (unsigned i = 0; i < start.size(); ++i)
-    start[i] = std::min(start[i], std::max(lengths[i], 0.) / 2 + 0.1 * move.length);
+    start[i] = std::min(start[i], std::max(lengths[i], 0.) / 2 + 0.1 * move.length) + move.skipped * lengths[i];
   const auto follow = [&](const Values &with_bends, StepLimits until) {
     for (unsigned i = 0; i < with_bends.size(); ++i)
       course.points[i].bend = with_bends[i];
@@ -249,10 +261,16 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
   Correction result{end.cycles, std::abs(bent.cycles - linear.cycles)};
   result.cycles_too_many = broken.cause == Course::End::toughness ? end.cycles - broken.cycles : 0;
   result.share_until_arrest = arrested.progress / course.span;
-  if (move.end.cause == Course::End::cycles_reached) { // then the cycles are given, and the fronts lag
-    end = course.follow(start, {3 * move.length, move.end.cycles});
+  // If the cycles are given, the fronts lag.
+  const bool has_cycles = move.end.cause == Course::End::cycles_reached;
+  const StepLimits given{3 * move.length, move.end.cycles};
+  if (order)
+    correct_order(start, has_cycles ? given : StepLimits{infinity, limits.cycles, infinity, course.span}, end, result);
+  else if (has_cycles) {
+    end = course.follow(start, given);
     result.cycles = move.end.cycles;
   }
+  result.samples = std::move(end.samples);
 
   std::vector<Trend> trends;
   Values lags, new_lags, asides, errors;
@@ -279,18 +297,19 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
     }
   }
   result.lag = size_share(new_lags, arrivals);
+  result.whole_lag = size_share(lags, arrivals);
   result.aside = size_share(asides, arrivals);
   result.shape_error = size_share(errors, arrivals);
   // K goes about as the root of the size.
   result.step_error += steepness / 2 * result.shape_error * result.cycles;
-  hand_on(move, trends, arrivals, arrived);
+  hand_on(move, trends, end.memories, arrivals, arrived);
   for (GrowingFront &front : arrived)
     front.has_trend = front.has_trend && !had_event;
   return result;
 }
 
-void GrowthStep::hand_on(const Move &move, const std::vector<Trend> &trends, const std::vector<Arrival> &arrivals,
-                         std::vector<GrowingFront> &arrived) const {
+void GrowthStep::hand_on(const Move &move, const std::vector<Trend> &trends, const std::vector<PointMemory> &memories,
+                         const std::vector<Arrival> &arrivals, std::vector<GrowingFront> &arrived) const {
   const Values angles = all_of(move.advances, &FrontAdvance::angles);
   const auto end_of = [&](unsigned i) {
     return stations[i]->point + trends[i].advance * stations[i]->kinked(angles[i]);
@@ -312,6 +331,10 @@ void GrowthStep::hand_on(const Move &move, const std::vector<Trend> &trends, con
       if (is_any_found)
         station.trend = {place.of(a.advance, b.advance), place.of(a.squared_before, b.squared_before),
                          sense * place.of(a.turn, b.turn), place.of(a.lag, b.lag), sense * place.of(a.aside, b.aside)};
+      // Where a ligament has broken, the front is in material that has seen no tip.
+      if (!memories.empty() &&
+          place.distance <= std::max(move.length, front.weight(1) * (front.length > 0 ? 1 : 0)) / 2)
+        station.memory = memories[place.nearer()];
       const unsigned parent = front_of[place.first];
       const Values &lengths = move.advances[parent].lengths;
       front.extension =

@@ -13,7 +13,9 @@ namespace fissura {
 class GrowthStep {
 public:
   /// Some point must grow. Unless it `steers_ahead`, each advance has just the kink that K asks for at its start.
-  GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, bool steers_ahead);
+  /// With an `order`, cycles are taken one by one, and the law serves only to weigh points and to estimate errors.
+  GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, bool steers_ahead,
+             std::optional<LoadOrder> order = {});
 
   struct Move {
     Course::End end;
@@ -21,6 +23,8 @@ public:
     std::vector<FrontAdvance> advances;
     /// Of the point that goes furthest.
     double length = 0;
+    /// The share of it that was there before the first cycle.
+    double skipped = 0;
   };
   /// After `correct`, this uses what was learnt there.
   Move predict(const StepLimits &limits) const;
@@ -34,10 +38,18 @@ public:
     /// As shares of the crack's size: the estimated error of its shape, and how far the move is from the corrected
     /// one, along its rays and across them.
     double shape_error = 0, lag = 0, aside = 0;
+    /// The lag, with what earlier advances have left of theirs.
+    double whole_lag = 0;
+    /// Whether the order of the cycles has stopped all growth for good.
+    bool is_arrested = false;
+    /// Along the corrected course.
+    std::vector<Course::Sample> samples;
   };
   /// `arrived` are the fronts after the move; it sets their trends and extensions. After an event, such as a
   /// break-through, they tell nothing about the trend.
   Correction correct(const Move &move, const StepLimits &limits, bool had_event, std::vector<GrowingFront> &arrived);
+  /// After `correct`: the progress of the whole move.
+  double span() const { return course.span; }
 
 private:
   using Values = Course::Values;
@@ -51,8 +63,10 @@ private:
   std::vector<Arrival> find_arrivals(const Move &move, const std::vector<GrowingFront> &arrived) const;
   void learn(const Move &move, const std::vector<Arrival> &arrivals);
   Values bends(bool is_estimate) const;
-  void hand_on(const Move &move, const std::vector<Trend> &trends, const std::vector<Arrival> &arrivals,
-               std::vector<GrowingFront> &arrived) const;
+  /// Puts the cycles in order into `mean`, the end of the course with cycles in any order.
+  void correct_order(const Values &start, const StepLimits &limits, Course::End &mean, Correction &result) const;
+  void hand_on(const Move &move, const std::vector<Trend> &trends, const std::vector<PointMemory> &memories,
+               const std::vector<Arrival> &arrivals, std::vector<GrowingFront> &arrived) const;
   Values head_start() const;
   bool has_trend(unsigned station) const { return fronts[front_of[station]].has_trend && last_progress > 0; }
   double size_share(const Values &distances, const std::vector<Arrival> &arrivals) const;
@@ -64,6 +78,7 @@ private:
   RateTable rates;
   Course course;
   const bool steers_ahead;
+  const std::optional<LoadOrder> order;
   /// The progress of the last advance, and the slopes of ln K² and of the direction that it leads to expect.
   double last_progress = 0;
   Values expected_slopes, expected_turns;

@@ -4,32 +4,58 @@
 #include <cmath>
 
 namespace fissura {
+namespace {
+
+/// Calls `found` with the valley, the peak and the valley before that peak, and with the peak's place in the history.
+template <typename Visitor>
+void count_cycles(const std::vector<double> &history, const Visitor &found) {
+  if (history.empty())
+    return;
+  struct Turn {
+    double value;
+    std::size_t place;
+  };
+  const std::size_t top = std::max_element(history.begin(), history.end()) - history.begin();
+  std::vector<Turn> turns;
+  for (std::size_t i = top; i <= top + history.size(); ++i) {
+    const std::size_t n = turns.size(), place = i < history.size() ? i : i - history.size();
+    const double value = history[place];
+    if (n >= 2 && (value - turns[n - 1].value) * (turns[n - 1].value - turns[n - 2].value) >= 0)
+      turns.back() = {value, place};
+    else if (n == 0 || value != turns.back().value)
+      turns.push_back({value, place});
+  }
+
+  // Peaks have even numbers.
+  std::vector<std::size_t> open;
+  const auto range = [&](std::size_t a, std::size_t b) { return std::abs(turns[a].value - turns[b].value); };
+  for (std::size_t t = 0; t < turns.size(); ++t) {
+    for (std::size_t n = open.size(); n >= 2 && range(t, open[n - 1]) >= range(open[n - 1], open[n - 2]); n -= 2) {
+      const std::size_t peak = open[open[n - 1] % 2 == 0 ? n - 1 : n - 2], valley = open[n - 1] + open[n - 2] - peak;
+      found(turns[valley].value, turns[peak].value, turns[peak > 0 ? peak - 1 : turns.size() - 2].value,
+            turns[peak].place);
+      open.resize(n - 2);
+    }
+    open.push_back(t);
+  }
+}
+
+} // namespace
 
 std::vector<LoadCycle> rainflow(std::vector<double> history) {
   std::vector<LoadCycle> cycles;
-  if (history.empty())
-    return cycles;
-  std::rotate(history.begin(), std::max_element(history.begin(), history.end()), history.end());
-  history.push_back(history[0]);
+  count_cycles(history, [&](double low, double high, double, std::size_t) { cycles.push_back({low, high}); });
+  return cycles;
+}
 
-  std::vector<double> turns;
-  for (const double value : history) {
-    const std::size_t n = turns.size();
-    if (n >= 2 && (value - turns[n - 1]) * (turns[n - 1] - turns[n - 2]) >= 0)
-      turns.back() = value;
-    else if (n == 0 || value != turns.back())
-      turns.push_back(value);
-  }
-
-  std::vector<double> open;
-  for (const double turn : turns) {
-    for (std::size_t n = open.size(); n >= 2 && std::abs(turn - open[n - 1]) >= std::abs(open[n - 1] - open[n - 2]);
-         n -= 2) {
-      cycles.push_back({std::min(open[n - 1], open[n - 2]), std::max(open[n - 1], open[n - 2])});
-      open.resize(n - 2);
-    }
-    open.push_back(turn);
-  }
+std::vector<OrderedCycle> ordered_rainflow(std::vector<double> history) {
+  std::vector<OrderedCycle> cycles;
+  count_cycles(history, [&](double low, double high, double before, std::size_t place) {
+    cycles.push_back({low, high, before, static_cast<double>(place)});
+  });
+  std::sort(cycles.begin(), cycles.end(), [](const OrderedCycle &a, const OrderedCycle &b) { return a.end < b.end; });
+  for (std::size_t c = 0; c < cycles.size(); ++c)
+    cycles[c].end = static_cast<double>(c + 1);
   return cycles;
 }
 

@@ -13,4 +13,16 @@ struct LoadCycle {
 /// which leaves no half cycles.
 std::vector<LoadCycle> rainflow(std::vector<double> history);
 
+/// Some like cycles in their place in a history.
+struct OrderedCycle {
+  double low, high;
+  /// The valley that comes just before the peak. Rainflow counting may pair the peak with another.
+  double valley_before;
+  /// The number of cycles from the start of the history to the last of these.
+  double end;
+};
+
+/// The same cycles as `rainflow` gives, in the order of their peaks.
+std::vector<OrderedCycle> ordered_rainflow(std::vector<double> history);
+
 } // namespace fissura

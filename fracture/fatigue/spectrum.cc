@@ -21,9 +21,11 @@ constexpr double negligible_shear = 2e-4;
 
 bool is_pure_opening(const Vec &k) { return std::abs(k[1]) + std::abs(k[2]) <= negligible_shear * std::abs(k[0]); }
 
-Spectrum counted(std::vector<double> shares) {
-  const std::vector<LoadCycle> cycles = rainflow(std::move(shares));
+Spectrum counted(const std::vector<double> &shares, bool keeps_order) {
+  const std::vector<LoadCycle> cycles = rainflow(shares);
   Spectrum spectrum{{}, static_cast<double>(cycles.size())};
+  if (keeps_order)
+    spectrum.order = ordered_rainflow(shares);
   std::map<std::pair<long, long>, Spectrum::Level> sums;
   for (const auto &[low, high] : cycles)
     if (high > 0 && cycles.size() <= most_exact_cycles)
@@ -64,7 +66,7 @@ bool are_out_of_phase(const Vec &peak, const Vec &other, double poisson) {
 }
 
 PointCount count_at_point(const std::vector<Vec> &k, const std::vector<double> &equivalent, std::size_t peak,
-                          double poisson) {
+                          double poisson, bool keeps_order) {
   const Vec modes = k[peak] / k[peak].norm_square();
   std::vector<double> shares;
   shares.reserve(k.size());
@@ -74,14 +76,14 @@ PointCount count_at_point(const std::vector<Vec> &k, const std::vector<double> &
     is_out_of_phase =
         is_out_of_phase || (equivalent[s] > large_share * equivalent[peak] && are_out_of_phase(k[peak], k[s], poisson));
   }
-  PointCount count{counted(shares),
+  PointCount count{counted(shares, keeps_order),
                    static_cast<std::size_t>(std::min_element(shares.begin(), shares.end()) - shares.begin()),
                    is_out_of_phase};
   if (!is_out_of_phase)
     return count;
   for (std::size_t s = 0; s < k.size(); ++s)
     shares[s] = equivalent[s] > 0 ? equivalent[s] / equivalent[peak] : std::min(shares[s], 0.);
-  if (Spectrum other = counted(std::move(shares)); damage(other) > damage(count.spectrum))
+  if (Spectrum other = counted(shares, keeps_order); damage(other) > damage(count.spectrum))
     count.spectrum = std::move(other);
   return count;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/tensors.h"
+#include "fracture/fatigue/rainflow.h"
 
 namespace fissura {
 
@@ -12,6 +13,8 @@ struct Spectrum {
   std::vector<Level> levels;
   /// With those that never open the crack, which have no level.
   double n_cycles = 0;
+  /// Each of them in its place, if the order matters.
+  std::vector<OrderedCycle> order;
 };
 
 /// The equivalent K of each state; 0 where the crack is shut.
@@ -30,6 +33,6 @@ struct PointCount {
 /// Rainflow-counts K = (K1, K2, K3), projected on the modes of the state `peak`. If the modes are out of phase, the
 /// equivalent K is counted too, and the count with the larger sum of cubed ranges is taken.
 PointCount count_at_point(const std::vector<Vec> &k, const std::vector<double> &equivalent, std::size_t peak,
-                          double poisson);
+                          double poisson, bool keeps_order = false);
 
 } // namespace fissura

@@ -17,6 +17,18 @@ struct Trend {
   double lag = 0, aside = 0;
 };
 
+/// What earlier cycles have left at a point of a front, where their order matters.
+struct PointMemory {
+  /// A Retardation's.
+  std::vector<double> state;
+  /// Of the cycle that started last: its whole growth, and the K at which it opened, if that is modelled.
+  double growth = 0, k_open = -infinity;
+  /// The lowest K of the cycles since then that have not opened the crack.
+  double shut_valley = infinity;
+  /// Its growth in the last advance, over that with cycles that add up in any order.
+  double slowing = 1;
+};
+
 /// A point of a front with all that decides its growth.
 struct Station {
   /// The arc length, the place, the direction of the crack and its normal.
@@ -30,6 +42,7 @@ struct Station {
   /// How far it can go before it meets a surface; infinite near an end of the front.
   double ligament = infinity;
   Trend trend;
+  PointMemory memory;
 
   Vec kinked(double angle) const { return std::cos(angle) * e1 + std::sin(angle) * e2; }
 };

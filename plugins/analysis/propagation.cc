@@ -10,7 +10,12 @@ public:
 
 private:
   Drive drive(const Model &model, double k_max, std::optional<double> /*opening*/) const override {
-    return {0, 0, k_max, model.growth_law && k_max > 0 ? model.growth_law->rate({k_max, 0, k_max}) : square(k_max)};
+    return drive_cycle(model, {k_max});
+  }
+  Drive drive_cycle(const Model &model, const PointCycle &point) const override {
+    const double k = point.k_max;
+    return {0, 0, k,
+            model.growth_law && k > 0 ? model.growth_law->rate({k, 0, k, point.size, point.temperature}) : square(k)};
   }
   bool counts_cycles() const override { return false; }
 };

@@ -19,6 +19,8 @@ struct Overshoot {
 constexpr Overshoot overshoot_2d{1.001, 1.004}, overshoot_3d{1.005, 1.03};
 /// A front whose K is under this share of the largest before is a stub beside a section that has parted.
 constexpr double unloaded_share = 1e-3;
+/// Under this share it may be one too, and may make the life a thousand times as long.
+constexpr double slack_share = 0.1;
 
 } // namespace
 
@@ -33,6 +35,8 @@ AdvanceOptions advance_options(const GrowthRules &rules, const GrowthState &stat
   options.is_sized_by_error = rules.is_sized_by_error();
   options.follows_plan = rules.wake.has_value();
   options.stops_at_break_through = limits.stops_at_break_through;
+  if (rules.load != nullptr && (options.order = rules.load->order(rules.cycles_per_block)))
+    options.order->start = state.cycles;
   if (rules.wake) { // the opening load can leap, so the cycles of an advance are counted after it
     double fastest = 0;
     for (const GrowingFront &front : state.fronts)
@@ -51,7 +55,7 @@ std::string end_of_growth(const Space &space, bool has_more_fragments) {
 Advance::Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, Journal &journal)
     : model(model), options(options), state(state), journal(journal), from(*model.body, state.geometry.shaped(model)),
       control(state, options.law, options.tolerance, model.scope.dim),
-      step(state.fronts, options.law, options.is_sized_by_error), limits(options.limits) {
+      step(state.fronts, options.law, options.is_sized_by_error, options.order), limits(options.limits) {
   limits.length = options.is_sized_by_error ? control.length() : std::min(limits.length, options.longest);
   limits.toughness *= (model.scope.dim == 2 ? overshoot_2d : overshoot_3d).aim;
   limits.ends_at_arrest = options.is_sized_by_error;
@@ -74,6 +78,7 @@ void Advance::check_merges() const {
 
 void Advance::move_fronts() {
   const Journal::Phase phase(journal, "growth");
+  corrected.reset();
   move = step.predict(limits);
   double excess = 1;
   for (unsigned f = 0; f < state.fronts.size(); ++f) {
@@ -118,10 +123,15 @@ std::unique_ptr<Peak> Advance::attempt() {
   return nullptr;
 }
 
+const GrowthStep::Correction &Advance::correct(Peak &peak) {
+  const Journal::Phase phase(journal, "counting");
+  return corrected ? *corrected : corrected.emplace(step.correct(move, options.limits, events.has_leapt, peak.fronts));
+}
+
 bool Advance::must_repeat(Peak &peak) {
   if (options.follows_plan)
     return false;
-  const GrowthStep::Correction correction = step.correct(move, options.limits, events.has_leapt, peak.fronts);
+  const GrowthStep::Correction &correction = correct(peak);
   const Overshoot &overshoot = model.scope.dim == 2 ? overshoot_2d : overshoot_3d;
   if (largest_k(peak.fronts) > overshoot.limit * options.limits.toughness &&
       !(events.has_leapt && control.can_neglect(correction.cycles))) {
@@ -170,7 +180,7 @@ std::unique_ptr<Peak> Advance::make() {
 }
 
 void Advance::keep(Peak &peak) {
-  const GrowthStep::Correction correction = step.correct(move, options.limits, events.has_leapt, peak.fronts);
+  const GrowthStep::Correction &correction = correct(peak);
   // With several loads, the state that drives a front need not be the one whose energy is known.
   if (!events.has_leapt && !model.has_interfaces() && !options.peak.mission && !model.has_steady_loads())
     journal.record(audit_advance(state.energy, peak.energy,
@@ -183,7 +193,15 @@ void Advance::keep(Peak &peak) {
   state.shape_error = std::max(state.shape_error, events.has_leapt ? 0 : correction.shape_error);
   state.geometry = geometry;
   state.n_fragments = n_fragments;
+  if (correction.is_arrested)
+    state.end = "arrest: the order of the cycles has stopped all growth";
 
+  if (peak.fronts.size() < state.fronts.size() && largest_k(peak.fronts) < slack_share * largest_k(state.fronts))
+    journal.warn(fmt::format(
+        "In advance {}, after {:.6g} cycles, the most loaded front has ended at a surface or a crack, and K "
+        "has fallen from {:.4g} to {:.4g}. The part may count as failed then. The rest of the life is that of "
+        "the fronts that are left.",
+        state.advance, state.cycles, largest_k(state.fronts), largest_k(peak.fronts)));
   for (const std::string &warning : events.warnings)
     journal.warn(warning);
   std::vector<std::string> happenings;

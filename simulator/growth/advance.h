@@ -17,6 +17,8 @@ struct AdvanceOptions {
   /// The fronts follow a path that was planned, so each advance is made just once.
   bool follows_plan = false;
   bool stops_at_break_through = false;
+  /// Set with a Retardation.
+  std::optional<LoadOrder> order;
 };
 
 /// Those of the advance from this state. They refer to `rules`.
@@ -39,11 +41,14 @@ public:
   double length() const { return move.length; }
   /// Whether a ligament broke, so that the fronts went further than the law took them.
   bool has_leapt() const { return events.has_leapt; }
+  /// After `keep`: how the fronts got there.
+  const std::vector<Course::Sample> &samples() const { return corrected->samples; }
   const GrownCracks &cracks() const { return geometry; }
 
 private:
   void move_fronts();
   std::unique_ptr<Peak> attempt();
+  const GrowthStep::Correction &correct(Peak &peak);
   bool must_repeat(Peak &peak);
   void check_merges() const;
 
@@ -58,6 +63,7 @@ private:
 
   /// Of the last attempt.
   GrowthStep::Move move;
+  std::optional<GrowthStep::Correction> corrected;
   GrownCracks geometry;
   GrowthEvents events;
   unsigned n_fragments = 0;

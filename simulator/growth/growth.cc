@@ -31,7 +31,10 @@ void Growth::advance() {
   if (rules.peak.mission)
     rules.peak.cycles_per_mission = rules.cycles_per_block = peak->cycles_per_mission;
   Wake::Outcome closure = drive(step.get(), *peak);
+  const GrowthState before = step && model.retardation ? state : GrowthState();
   count(step.get(), *peak);
+  if (step && model.retardation)
+    closure.rows["retardation"] = retardation_rows(model, before, step->samples());
   warn_of_advance(model, rules, step && step->has_leapt(), state, journal);
   record_advance(model, rules, state, *peak, wake.get(), std::move(closure), results, journal);
 }
@@ -73,7 +76,8 @@ void Growth::count(Advance *step, Peak &peak) {
   state.fronts = peak.fronts;
   state.energy = peak.energy;
   state.take_lips_from(peak.discretization.space);
-  state.end = rules.limits.physical_end(state.fronts, rate);
+  if (const std::string end = rules.limits.physical_end(state.fronts, rate); !end.empty())
+    state.end = end;
 }
 
 void Growth::run() {
@@ -86,6 +90,8 @@ void Growth::run() {
       archive(rules.cycles_per_block);
       rules.peak.cycles_per_mission = rules.cycles_per_block;
     }
+    if (needs_surroundings(model))
+      state.transfer_memories(archive);
   };
   results.start_or_resume(transfer);
   journal.notes.erase("stop");

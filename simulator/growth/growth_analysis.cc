@@ -3,6 +3,7 @@
 #include "simulator/growth/computed_closure.h"
 #include "simulator/growth/growth.h"
 #include "simulator/growth/growth_tables.h"
+#include "simulator/growth/load_case_table.h"
 
 #include <fmt/format.h>
 
@@ -49,7 +50,9 @@ std::map<std::string, std::vector<std::string>> GrowthAnalysis::tables(const Mod
   if (may_write_fronts(model))
     columns["fronts"] = GrowthRows::front_columns();
   if (counts_cycles() && may_write(model, "load_cases"))
-    columns["load_cases"] = GrowthRows::load_case_columns();
+    columns["load_cases"] = load_case_columns();
+  if (model.retardation)
+    columns["retardation"] = retardation_columns();
   return columns;
 }
 
@@ -106,7 +109,7 @@ void GrowthAnalysis::run(const Model &model, Results &results, Journal &journal)
   const auto drive_point = [&](const PointCycle &cycle) { return drive_cycle(model, cycle); };
   Growth(model,
          {parameters, peak, drive_point, limits, parameters.optional_number("Increment"), life_tolerance, wake_options,
-          counts_cycles(), cycles_per_advance, cycles_per_block},
+          counts_cycles(), cycles_per_advance, cycles_per_block, cyclic_load()},
          results, journal)
       .run();
 }

@@ -36,6 +36,8 @@ protected:
   virtual std::shared_ptr<const Mission> mission(const Model & /*model*/) const { return nullptr; }
   /// Whether the rate is an advance per cycle.
   virtual bool counts_cycles() const = 0;
+  /// For the cycles in their order, and for the law's warnings.
+  virtual const CyclicLoad *cyclic_load() const { return nullptr; }
 
   const Parameters &parameters;
   /// Set if closure is computed.

@@ -1,17 +1,11 @@
 #pragma once
 
+#include "simulator/growth/cyclic_load.h"
 #include "simulator/growth/growth_limits.h"
 #include "simulator/growth/peak.h"
 #include "simulator/growth/wake.h"
 
 namespace fissura {
-
-/// How one point of a front responds to its K.
-struct Drive {
-  double k_min, k_open, range;
-  /// Points advance in proportion to this.
-  double rate;
-};
 
 /// All that an analysis decides about how its cracks grow.
 struct GrowthRules {
@@ -26,6 +20,8 @@ struct GrowthRules {
   /// Whether the rate is an advance per cycle.
   bool counts_cycles;
   double cycles_per_advance, cycles_per_block;
+  /// Null unless cycles are counted.
+  const CyclicLoad *load = nullptr;
 
   bool is_sized_by_error() const { return life_tolerance && !wake && !increment; }
 

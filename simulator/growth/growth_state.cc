@@ -6,6 +6,8 @@ namespace fissura {
 
 void transfer(Archive &archive, Spectrum::Level &level) { archive(level.low, level.high, level.count); }
 
+void transfer(Archive &archive, OrderedCycle &cycle) { archive(cycle.low, cycle.high, cycle.valley_before, cycle.end); }
+
 void transfer(Archive &archive, Station &station) {
   PointCycle &cycle = station.cycle;
   Trend &trend = station.trend;
@@ -90,6 +92,21 @@ void GrowthState::transfer_spectra(Archive &archive) {
       archive(spectrum.levels, spectrum.n_cycles);
       if (archive.loading)
         station.cycle.spectrum = std::make_shared<Spectrum>(std::move(spectrum));
+    }
+}
+
+void GrowthState::transfer_memories(Archive &archive) {
+  for (GrowingFront &front : fronts)
+    for (Station &station : front.stations) {
+      PointMemory &memory = station.memory;
+      archive(station.cycle.size, station.cycle.temperature, memory.state, memory.growth, memory.k_open,
+              memory.shut_valley, memory.slowing);
+      if (station.cycle.spectrum) {
+        Spectrum spectrum = *station.cycle.spectrum;
+        archive(spectrum.order);
+        if (archive.loading)
+          station.cycle.spectrum = std::make_shared<Spectrum>(std::move(spectrum));
+      }
     }
 }
 

@@ -59,6 +59,8 @@ struct GrowthState {
   void transfer(Archive &archive);
   /// Follows `transfer`, in a mission.
   void transfer_spectra(Archive &archive);
+  /// Follows those, with a Retardation or a law that depends on the size or the temperature.
+  void transfer_memories(Archive &archive);
 
 private:
   void read_format_1(Archive &archive);

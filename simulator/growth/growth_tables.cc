@@ -1,27 +1,11 @@
 #include "simulator/growth/growth_tables.h"
 
 #include "base/text.h"
+#include "simulator/growth/load_case_table.h"
 
 #include <fmt/format.h>
 
 namespace fissura {
-namespace {
-
-std::vector<Row> load_case_rows(const Peak &peak, unsigned advance) {
-  const CrackSet &set = peak.discretization.cracks;
-  std::vector<Row> rows;
-  for (const LoadCase &load : peak.cases)
-    for (std::size_t f = 0; f < set.fronts.size(); ++f)
-      for (const FrontPoint &point : load.fronts[f].points) {
-        const Vec &x = point.frame.point, k = point.k / load.level;
-        rows.push_back({static_cast<double>(advance), load.name, set.cracks[set.fronts[f].crack].name,
-                        static_cast<double>(set.fronts[f].number), point.frame.s, x[0], x[1], x[2], k[0], k[1], k[2]});
-      }
-  return rows;
-}
-
-} // namespace
-
 std::vector<std::string> GrowthRows::growth_columns() {
   return {"advance", "cycles", "crack",  "front",       "x",    "y", "z",    "extension",
           "K_max",   "K_min",  "K_open", "delta_K_eff", "rate", "U", "load", "blocks"};
@@ -31,8 +15,26 @@ std::vector<std::string> GrowthRows::front_columns() {
   return {"advance", "cycles", "crack", "front", "s", "x", "y", "z", "K_max", "K_min", "K_open", "rate"};
 }
 
-std::vector<std::string> GrowthRows::load_case_columns() {
-  return {"advance", "load", "crack", "front", "s", "x", "y", "z", "K1", "K2", "K3"};
+std::vector<std::string> retardation_columns() {
+  return {"advance", "cycles", "crack", "front", "extension", "K_max", "K_open", "rate"};
+}
+
+std::vector<Row> retardation_rows(const Model &model, const GrowthState &start,
+                                  const std::vector<Course::Sample> &samples) {
+  std::vector<Row> rows;
+  for (std::size_t f = 0, first = 0; f < start.fronts.size(); first += start.fronts[f++].stations.size()) {
+    const GrowingFront &front = start.fronts[f];
+    const double *last = &samples.back().advances[first];
+    const std::size_t i = first + (std::max_element(last, last + front.stations.size()) - last);
+    for (std::size_t s = 1; s < samples.size(); ++s) {
+      const Course::Sample &now = samples[s], &before = samples[s - 1];
+      rows.push_back({static_cast<double>(start.advance), start.cycles + now.cycles, model.cracks[front.crack].name,
+                      static_cast<double>(front.number), front.extension + now.advances[i], now.k_max[i],
+                      now.k_open[i] > -infinity ? now.k_open[i] : std::nan(""),
+                      (now.advances[i] - before.advances[i]) / (now.cycles - before.cycles)});
+    }
+  }
+  return rows;
 }
 
 GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::vector<GrowingFront> &fronts,
@@ -44,7 +46,12 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
     const Station *lead = nullptr;
     Drive fastest{};
     for (const Station &station : front.stations) {
-      const Drive own = drive(station.cycle);
+      Drive own = drive(station.cycle);
+      own.rate *= own.rate < infinity ? station.memory.slowing : 1;
+      if (station.memory.k_open > -infinity) {
+        own.k_open = std::min(std::max(station.memory.k_open, own.k_min), station.cycle.k_max);
+        own.range = station.cycle.k_max - own.k_open;
+      }
       Row &row = points.emplace_back(start);
       row.insert(row.end(), {station.s, station.point[0], station.point[1], station.point[2], station.cycle.k_max,
                              own.k_min, own.k_open, counts_cycles ? own.rate : std::nan("")});
@@ -87,7 +94,7 @@ void record_advance(const Model &model, const GrowthRules &rules, const GrowthSt
   if (may_write_fronts(model))
     outcome.rows["fronts"] = rows.points;
   if (rules.counts_cycles && may_write(model, "load_cases"))
-    outcome.rows["load_cases"] = load_case_rows(peak, state.advance);
+    outcome.rows["load_cases"] = load_case_rows(model, peak.cases, state.fronts, state.advance);
 
   const CrackSet &set = peak.discretization.cracks;
   const bool is_last =

@@ -10,7 +10,6 @@ namespace fissura {
 struct GrowthRows {
   static std::vector<std::string> growth_columns();
   static std::vector<std::string> front_columns();
-  static std::vector<std::string> load_case_columns();
 
   struct Heading {
     unsigned advance;
@@ -23,6 +22,11 @@ struct GrowthRows {
 
   std::vector<Row> growth, points;
 };
+
+/// retardation.csv: the leading point of each front, within the advance that began at `start`.
+std::vector<std::string> retardation_columns();
+std::vector<Row> retardation_rows(const Model &model, const GrowthState &start,
+                                  const std::vector<Course::Sample> &samples);
 
 /// False if a Postprocess block has taken the table's name.
 bool may_write(const Model &model, const std::string &table);

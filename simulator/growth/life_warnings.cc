@@ -48,9 +48,23 @@ void warn_of_peak_at_leap(const GrowthState &state, double toughness, Journal &j
 
 } // namespace
 
+void warn_of_law(const CyclicLoad &load, const std::vector<GrowingFront> &fronts, Journal &journal) {
+  // The fastest and the slowest point of each front stand for it: with a long history, each is dear.
+  for (const GrowingFront &front : fronts) {
+    const auto [least, most] =
+        std::minmax_element(front.stations.begin(), front.stations.end(),
+                            [](const Station &a, const Station &b) { return a.cycle.k_max < b.cycle.k_max; });
+    for (const auto &station : {least, most})
+      for (const std::string &doubt : load.doubts(station->cycle))
+        journal.warn(doubt);
+  }
+}
+
 void warn_of_advance(const Model &model, const GrowthRules &rules, bool has_leapt, GrowthState &state,
                      Journal &journal) {
   warn_of_yielding(model, state, journal);
+  if (rules.load != nullptr)
+    warn_of_law(*rules.load, state.fronts, journal);
   if (model.has_interfaces() && !rules.wake && !rules.peak.mission && !model.has_steady_loads())
     warn_of_hidden_ratio(state, rules, journal);
   if (has_leapt)

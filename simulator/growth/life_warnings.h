@@ -4,6 +4,9 @@
 
 namespace fissura {
 
+/// Of cycles for which the Growth law or the Retardation may not hold.
+void warn_of_law(const CyclicLoad &load, const std::vector<GrowingFront> &fronts, Journal &journal);
+
 /// Says why the last advance's life may be too long, if it may. `has_leapt` tells that a ligament has just broken.
 void warn_of_advance(const Model &model, const GrowthRules &rules, bool has_leapt, GrowthState &state,
                      Journal &journal);

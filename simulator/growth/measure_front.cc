@@ -24,13 +24,6 @@ constexpr double turned_angle = 0.2, unseen_at_degree_1_when_turned = 1.2e-2;
 /// Stations within this share of a front from its ends run along a surface, not toward it.
 constexpr double end_share = 0.15;
 
-FrontLoad load_of(const FrontResult &result) {
-  FrontLoad load{{}, noise_share * result.scale};
-  for (const FrontPoint &point : result.points)
-    load.k.push_back(point.k);
-  return load;
-}
-
 double doubt_of(const FrontPoint &point, unsigned dim) {
   const double g = point.elasticity.release_rate(point.k);
   const double rings = std::sqrt(point.elasticity.release_rate(point.k_on_second_ring - point.k) / g);
@@ -74,6 +67,16 @@ void find_ligaments(const CrackSet &set, GrowingFront &front) {
 
 } // namespace
 
+std::vector<PointCycle> cycles_between(const FrontResult &peak, const FrontResult &valley) {
+  const auto load_of = [](const FrontResult &result) {
+    FrontLoad load{{}, noise_share * result.scale};
+    for (const FrontPoint &point : result.points)
+      load.k.push_back(point.k);
+    return load;
+  };
+  return front_cycle(load_of(peak), load_of(valley), peak.points[0].elasticity.poisson);
+}
+
 GrowingFront measure_front(const Space &space, unsigned f, const FrontResult &peak, const FrontResult &valley,
                            const PeakOptions &options) {
   const Front &front = space.cracks.fronts[f];
@@ -83,7 +86,7 @@ GrowingFront measure_front(const Space &space, unsigned f, const FrontResult &pe
                       front.length(),
                       size_of(space.cracks, front),
                       space.front_cell_size[f].min()};
-  const std::vector<PointCycle> cycles = front_cycle(load_of(peak), load_of(valley), peak.points[0].elasticity.poisson);
+  const std::vector<PointCycle> cycles = cycles_between(peak, valley);
   double kinks = 0, doubts = 0, mean_k = 0;
   for (unsigned i = 0; i < cycles.size(); ++i) {
     const FrontPoint &point = (cycles[i].is_reversed ? valley : peak).points[i];

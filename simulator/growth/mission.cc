@@ -12,18 +12,15 @@ namespace {
 /// Each is solved at every advance.
 constexpr std::size_t most_solved_states = 200;
 
-struct Driver {
-  const Parameters *block;
-  bool acts, is_steady;
-};
+using Driver = Mission::Driver;
 
 /// In the order of `Model::factors`.
 std::vector<Driver> drivers_of(const Model &model) {
   std::vector<Driver> all;
   for (const Model::Load &load : model.loads)
-    all.push_back({load.parameters, true, load.is_steady});
+    all.push_back({load.parameters->block.name, true, load.is_steady});
   for (const Model::Support &support : model.supports)
-    all.push_back({support.parameters, support.moves(), support.is_steady});
+    all.push_back({support.parameters->block.name, support.moves(), support.is_steady});
   return all;
 }
 
@@ -32,22 +29,30 @@ bool is_label(const Heading &heading) {
          contains(std::vector<std::string>{"", "t", "i", "n", "no"}, heading.key());
 }
 
-} // namespace
-
-std::string case_name(const Model &model, const std::vector<double> &factors) {
-  const std::vector<Driver> drivers = drivers_of(model);
+std::string name_of(const std::vector<Driver> &drivers, const std::vector<double> &factors) {
   std::vector<std::string> names;
   for (std::size_t l = 0; l < drivers.size(); ++l)
     if (drivers[l].acts && factors[l] != 0)
-      names.push_back(drivers[l].block->block.name);
+      names.push_back(drivers[l].name);
   return join(names, " + ");
 }
 
-Mission::Mission(const Parameters &analysis, const Model &model) {
-  const std::vector<Driver> drivers = drivers_of(model);
+} // namespace
+
+std::string case_name(const Model &model, const std::vector<double> &factors) {
+  return name_of(drivers_of(model), factors);
+}
+
+Mission::Mission(const Parameters &analysis, const Model &model) : Mission(analysis, drivers_of(model)) {
+  if (model.has_interfaces() || std::any_of(model.materials.begin(), model.materials.end(),
+                                            [](const Model::Material &m) { return !m.young.is_constant(); }))
+    solve_each_state(analysis);
+}
+
+Mission::Mission(const Parameters &analysis, const std::vector<Driver> &drivers) {
   std::vector<std::string> names;
   for (const Driver &driver : drivers)
-    names.push_back(driver.block->block.name);
+    names.push_back(driver.name);
   const auto driver_of = [&](const Heading &heading) {
     const auto whole = find_name(heading.text, names);
     return whole ? whole : find_name(heading.name, names);
@@ -96,14 +101,11 @@ Mission::Mission(const Parameters &analysis, const Model &model) {
   }
   if (!varies)
     throw table.error("no factor changes, so there is no cycle. Give at least two states.");
-  if (const std::string name = case_name(model, unnamed); !name.empty()) {
-    cases.push_back({name, unnamed, 1, std::vector(n_states, 1.)});
+  if (const std::string name = name_of(drivers, unnamed); !name.empty()) {
+    cases.push_back({name, unnamed, 1, std::vector(n_states, 1.), true});
     ranges.push_back(name + " stays at 1");
   }
   summary = fmt::format("{} states, with {}", n_states, join(ranges));
-  if (model.has_interfaces() || std::any_of(model.materials.begin(), model.materials.end(),
-                                            [](const Model::Material &m) { return !m.young.is_constant(); }))
-    solve_each_state(analysis);
 }
 
 void Mission::solve_each_state(const Parameters &analysis) {
@@ -134,6 +136,16 @@ std::vector<Vec> Mission::history(const std::vector<Vec> &by_case) const {
   for (std::size_t s = 0; s < case_of_state.size(); ++s)
     values[s] = by_case[case_of_state[s]];
   return values;
+}
+
+double Mission::highest(const std::vector<double> &by_case) const {
+  std::vector<Vec> values;
+  for (const double value : by_case)
+    values.push_back(vec(value, 0));
+  double found = -infinity;
+  for (const Vec &state : history(values))
+    found = std::max(found, state[0]);
+  return found;
 }
 
 std::vector<double> Mission::weights_of(std::size_t state) const {

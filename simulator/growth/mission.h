@@ -10,6 +10,14 @@ public:
   /// From the Analysis block's `Mission`. Throws an InputError.
   Mission(const Parameters &analysis, const Model &model);
 
+  /// A load or a support that a mission may name.
+  struct Driver {
+    std::string name;
+    bool acts, is_steady;
+  };
+  /// For loads whose K is known and adds up. The cases' factors are on these.
+  Mission(const Parameters &analysis, const std::vector<Driver> &drivers);
+
   struct Case {
     std::string name;
     /// As `Model::factors` gives them. A load is solved at `level`, the largest size of its factor.
@@ -17,6 +25,7 @@ public:
     double level = 1;
     /// Its weight in each state, if cases are superposed.
     std::vector<double> weights;
+    bool is_steady = false;
   };
   std::vector<Case> cases;
   /// If the response is not linear, each different state is a case, and this says which. Else it is empty.
@@ -27,6 +36,8 @@ public:
   bool is_superposed() const { return case_of_state.empty(); }
   /// In each state, from its value in each case.
   std::vector<Vec> history(const std::vector<Vec> &by_case) const;
+  /// The highest value of any state.
+  double highest(const std::vector<double> &by_case) const;
   std::vector<double> weights_of(std::size_t state) const;
 
 private:

@@ -10,8 +10,9 @@ constexpr double clear_lead = 1.05;
 
 class FrontCounter {
 public:
-  FrontCounter(const Mission &mission, const std::vector<LoadCase> &cases, unsigned front)
-      : mission(mission), cases(cases), front(front), peaks(cases[0].fronts[front]), valleys(peaks) {
+  FrontCounter(const Mission &mission, const std::vector<LoadCase> &cases, unsigned front, bool keeps_order)
+      : mission(mission), cases(cases), front(front), keeps_order(keeps_order), peaks(cases[0].fronts[front]),
+        valleys(peaks) {
     for (const LoadCase &own : cases)
       peaks.scale = valleys.scale = std::max(peaks.scale, own.fronts[front].scale);
     // The middle of the front, and then each point's neighbour, leads the choice between states that are about equal.
@@ -27,6 +28,7 @@ public:
   const Mission &mission;
   const std::vector<LoadCase> &cases;
   const unsigned front;
+  const bool keeps_order;
   /// Each point in its own highest and lowest state.
   FrontResult peaks, valleys;
   std::vector<Spectrum> spectra;
@@ -66,7 +68,8 @@ private:
                         equivalent.begin();
     if (preferred && k[*preferred] * k[state] < 0 && largest < clear_lead * equivalent[*preferred])
       state = *preferred;
-    PointCount found = largest > 0 ? count_at_point(k, equivalent, state, poisson) : PointCount{{}, state, false};
+    PointCount found =
+        largest > 0 ? count_at_point(k, equivalent, state, poisson, keeps_order) : PointCount{{}, state, false};
     peaks.points[i] = in_state(i, state);
     valleys.points[i] = in_state(i, found.valley);
     is_out_of_phase = is_out_of_phase || found.is_out_of_phase;
@@ -85,7 +88,33 @@ void warn_of_phases(const CrackSet &cracks, unsigned front, Journal &journal) {
                "turns as the state with the largest K asks.");
 }
 
-void solve_mission(const PeakOptions &options, Journal &journal, Peak &peak) {
+MissionCount count_mission(const Mission &mission, const std::vector<LoadCase> &cases,
+                           std::optional<double> cycles_per_mission, bool keeps_order) {
+  std::vector<FrontCounter> counters;
+  std::size_t strongest = 0;
+  for (unsigned f = 0; f < cases[0].fronts.size(); ++f) {
+    const FrontCounter &counter = counters.emplace_back(mission, cases, f, keeps_order);
+    strongest = counter.largest_k > (1 + 1e-5) * counters[strongest].largest_k ? f : strongest;
+  }
+  MissionCount count;
+  count.state = counters[strongest].its_state;
+  count.cycles_per_mission = cycles_per_mission.value_or(std::max(counters[strongest].its_cycles, 1.));
+  for (FrontCounter &counter : counters) {
+    count.peaks.push_back(std::move(counter.peaks));
+    count.valleys.push_back(std::move(counter.valleys));
+    if (counter.is_out_of_phase)
+      count.fronts_out_of_phase.push_back(counter.front);
+    count.spectra.emplace_back();
+    for (Spectrum &spectrum : counter.spectra) {
+      for (Spectrum::Level &level : spectrum.levels)
+        level.count /= count.cycles_per_mission;
+      count.spectra.back().push_back(std::make_shared<Spectrum>(std::move(spectrum)));
+    }
+  }
+  return count;
+}
+
+void solve_mission(const Model &model, const PeakOptions &options, Journal &journal, Peak &peak) {
   const Mission &mission = *options.mission;
   const Space &space = peak.discretization.space;
   std::vector<Solution> solutions;
@@ -99,30 +128,26 @@ void solve_mission(const PeakOptions &options, Journal &journal, Peak &peak) {
     const Mission::Case &own = mission.cases[c];
     peak.cases.push_back({own.name, own.level,
                           mission.is_superposed() ? integrate_fronts(solutions[c], journal)
-                                                  : integrate_fronts(peak.equilibrium->solve(own.factors), journal)});
+                                                  : integrate_fronts(peak.equilibrium->solve(own.factors), journal),
+                          !mission.is_superposed() ? LoadCase::Cycling::solved
+                          : own.is_steady          ? LoadCase::Cycling::steady
+                                                   : LoadCase::Cycling::cyclic,
+                          own.factors});
   }
   peak.audited = peak.cases;
 
   const Journal::Phase phase(journal, "counting");
-  std::vector<FrontCounter> counters;
-  std::size_t strongest = 0;
+  const MissionCount count =
+      count_mission(mission, peak.cases, options.cycles_per_mission, model.retardation != nullptr);
+  for (const unsigned f : count.fronts_out_of_phase)
+    warn_of_phases(space.cracks, f, journal);
+  peak.cycles_per_mission = count.cycles_per_mission;
   for (unsigned f = 0; f < space.cracks.fronts.size(); ++f) {
-    const FrontCounter &counter = counters.emplace_back(mission, peak.cases, f);
-    strongest = counter.largest_k > (1 + 1e-5) * counters[strongest].largest_k ? f : strongest;
-    if (counter.is_out_of_phase)
-      warn_of_phases(space.cracks, f, journal);
+    GrowingFront &front = peak.fronts.emplace_back(measure_front(space, f, count.peaks[f], count.valleys[f], options));
+    for (std::size_t i = 0; i < front.stations.size(); ++i)
+      front.stations[i].cycle.spectrum = count.spectra[f][i];
   }
-  peak.cycles_per_mission = options.cycles_per_mission.value_or(std::max(counters[strongest].its_cycles, 1.));
-  for (FrontCounter &counter : counters) {
-    GrowingFront &front =
-        peak.fronts.emplace_back(measure_front(space, counter.front, counter.peaks, counter.valleys, options));
-    for (std::size_t i = 0; i < front.stations.size(); ++i) {
-      for (Spectrum::Level &level : counter.spectra[i].levels)
-        level.count /= peak.cycles_per_mission;
-      front.stations[i].cycle.spectrum = std::make_shared<Spectrum>(std::move(counter.spectra[i]));
-    }
-  }
-  const std::size_t state = counters[strongest].its_state;
+  const std::size_t state = count.state;
   peak.solution.emplace(mission.is_superposed()
                             ? Solution::sum(solutions, mission.weights_of(state))
                             : peak.equilibrium->solve(mission.cases[mission.case_of_state[state]].factors));

@@ -28,13 +28,16 @@ Extreme scaled(Extreme results, double factor) {
 /// K of the cyclic and of the steady loads, from the two extremes if the response is linear.
 std::vector<LoadCase> independent_loads(const Model &model, const Extreme &high, const Extreme &low, double peak,
                                         double valley) {
+  using Cycling = LoadCase::Cycling;
   if (model.has_interfaces())
-    return {{"peak", 1, high}, {"valley", 1, low}};
+    return {{"peak", 1, high, Cycling::solved, model.factors(1, peak)},
+            {"valley", 1, low, Cycling::solved, model.factors(1, valley)}};
   std::vector<double> steady = model.factors(1, 0), cyclic = model.factors(1, 1);
   add(cyclic, -1, steady);
   if (!model.has_steady_loads())
-    return {{case_name(model, cyclic), peak, high}};
-  std::vector<LoadCase> cases{{case_name(model, cyclic), 1, high}, {case_name(model, steady), 1, high}};
+    return {{case_name(model, cyclic), peak, high, Cycling::cyclic, model.factors(1, peak)}};
+  std::vector<LoadCase> cases{{case_name(model, cyclic), 1, high, Cycling::cyclic, cyclic},
+                              {case_name(model, steady), 1, high, Cycling::steady, steady}};
   for (std::size_t f = 0; f < high.size(); ++f)
     for (std::size_t i = 0; i < high[f].points.size(); ++i) {
       const Vec slope = (high[f].points[i].k - low[f].points[i].k) / (peak - valley);
@@ -90,7 +93,29 @@ void solve_cycle(const Model &model, const PeakOptions &options, double scale, J
     warn_of_steady_modes(peak.discretization.cracks, high, low, journal);
 }
 
+void find_surroundings(const Model &model, const PeakOptions &options, Peak &peak) {
+  for (GrowingFront &front : peak.fronts)
+    for (Station &station : front.stations) {
+      station.cycle.size = front.size;
+      if (!model.growth_law->depends_on_temperature())
+        continue;
+      const auto at = [&](const std::vector<double> &factors) { return model.temperature(factors, station.point); };
+      std::vector<double> by_case;
+      for (const LoadCase &own : peak.cases)
+        by_case.push_back(at(own.factors));
+      station.cycle.temperature = options.mission
+                                      ? options.mission->highest(by_case)
+                                      : std::max(at(model.factors(1, peak.factor)),
+                                                 at(model.factors(1, peak.factor * options.valley / options.peak)));
+    }
+}
+
 } // namespace
+
+bool needs_surroundings(const Model &model) {
+  return model.growth_law &&
+         (model.retardation || model.growth_law->depends_on_size() || model.growth_law->depends_on_temperature());
+}
 
 std::vector<FrontResult> integrate_fronts(const Solution &solution, Journal &journal) {
   const Journal::Phase phase(journal, "postprocess");
@@ -108,11 +133,13 @@ std::unique_ptr<Peak> solve_peak(const Model &model, std::vector<Crack> cracks, 
       return nullptr;
     peak->equilibrium.emplace(model, peak->discretization.space, journal);
     if (options.mission)
-      solve_mission(options, journal, *peak);
+      solve_mission(model, options, journal, *peak);
     else
       solve_cycle(model, options, 1, journal, *peak);
     if (const double k = largest_k(peak->fronts); options.constant_k && k > 0)
       solve_cycle(model, options, *options.constant_k / k, journal, *peak);
+    if (needs_surroundings(model))
+      find_surroundings(model, options, *peak);
 
     if (largest_k(peak->fronts) < options.negligible_k)
       return peak;

@@ -13,7 +13,14 @@ struct LoadCase {
   std::string name;
   double level;
   std::vector<FrontResult> fronts;
+  /// A state that is `solved` by itself cannot be scaled or added to others.
+  enum class Cycling { cyclic, steady, solved } cycling = Cycling::solved;
+  /// As `Model::factors` gives them, at that level.
+  std::vector<double> factors;
 };
+
+/// Whether the points of a front must know the crack's size or their temperature.
+bool needs_surroundings(const Model &model);
 
 std::vector<FrontResult> integrate_fronts(const Solution &solution, Journal &journal);
 

@@ -129,7 +129,7 @@ private:
 
   LoadHistory series(unsigned column) const {
     const NumberTable numbers = table.complete_numbers({column});
-    LoadHistory history{rainflow(numbers.column(0)), {}, numbers.summary + ", a series of factors"};
+    LoadHistory history{rainflow(numbers.column(0)), {}, numbers.summary + ", a series of factors", numbers.column(0)};
     history.counts.assign(history.cycles.size(), 1);
     return history;
   }
@@ -222,7 +222,7 @@ private:
 
 /// Drops the rows that are no cycles, and completes the summary.
 LoadHistory summed_up(const LoadHistory &read) {
-  LoadHistory history;
+  LoadHistory history{{}, {}, "", read.series};
   double total = 0, lowest = HUGE_VAL, highest = -HUGE_VAL;
   for (std::size_t c = 0; c < read.cycles.size(); ++c)
     if (read.counts[c] > 0 && read.cycles[c].low < read.cycles[c].high) {

@@ -14,6 +14,8 @@ struct LoadHistory {
   std::vector<double> counts;
   /// For the user: the columns, the numbers of rows and of cycles, and the largest value.
   std::string summary;
+  /// The factors, if it was given as a series.
+  std::vector<double> series;
 };
 
 /// Reads a series of factors, which is rainflow-counted; a table of cycles; or a spectrum of AFGROW's. With `column`,

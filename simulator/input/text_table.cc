@@ -265,6 +265,16 @@ NumberTable TextTable::complete_numbers(const std::vector<unsigned> &columns) co
   return table;
 }
 
+std::vector<std::string> TextTable::texts(unsigned column) const {
+  std::vector<std::string> found;
+  Dialect::Fields fields;
+  for (const std::size_t line : row_lines) {
+    dialect.split(lines[line - 1], fields);
+    found.emplace_back(column < fields.size() ? fields[column] : "");
+  }
+  return found;
+}
+
 double TextTable::conversion_factor(unsigned column, unsigned reference, const std::string &remedy) const {
   const std::string &from = headings[column].unit, &to = headings[reference].unit;
   if (const auto factor = from.empty() || to.empty() ? 1 : conversion(from, to))

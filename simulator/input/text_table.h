@@ -49,6 +49,8 @@ public:
   NumberTable numbers(const std::vector<unsigned> &columns) const;
   /// As `numbers`, but a missing value is refused too.
   NumberTable complete_numbers(const std::vector<unsigned> &columns) const;
+  /// A column's fields as they are, without their quotes.
+  std::vector<std::string> texts(unsigned column) const;
   /// What turns a column's numbers into the unit of another. One with no unit is taken to have the other's. Throws an
   /// InputError that ends in `remedy` if they cannot be converted.
   double conversion_factor(unsigned column, unsigned reference, const std::string &remedy) const;

@@ -35,6 +35,8 @@ public:
   virtual double load_level() const { return 1; }
   /// Whether it needs K on every front, whatever the Postprocess blocks ask for.
   virtual bool needs_k() const { return false; }
+  /// Whether it has a use for a Retardation block.
+  virtual bool takes_retardation() const { return false; }
 
   /// Collective.
   virtual void run(const Model &model, Results &results, Journal &journal) const = 0;

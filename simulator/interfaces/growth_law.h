@@ -9,6 +9,10 @@ struct Cycle {
   double k_max, k_min;
   /// The range that drives growth: from where the crack opens, if closure is modelled, or else from K_min or 0.
   double range;
+  /// The depth of the crack or half its width, and the highest rise in temperature at the point. A law gets them only
+  /// if it says that it depends on them.
+  double size = infinity, temperature = 0;
+
   /// The load ratio R.
   double ratio() const { return k_min / k_max; }
 };
@@ -40,6 +44,21 @@ public:
 
   /// Whether the law itself accounts for the load ratio, so that it must not be combined with a closure model.
   virtual bool includes_closure() const { return false; }
+  /// For a law with a closure model of its own: the K at which that opens the crack.
+  virtual std::optional<double> opening(const Cycle & /*cycle*/) const { return {}; }
+
+  virtual bool depends_on_size() const { return false; }
+  virtual bool depends_on_temperature() const { return false; }
+
+  /// Why the rate may be wrong for this cycle, as warnings. Each is given once, so it should quote no value of K.
+  virtual std::vector<std::string> doubts(const Cycle & /*cycle*/) const { return {}; }
+
+  /// For the report: the data that the law was made from, and the curve in use, as pairs of ΔK and rate.
+  struct Data {
+    std::string name;
+    std::vector<std::array<double, 2>> points, curve;
+  };
+  virtual std::vector<Data> data() const { return {}; }
 };
 
 } // namespace fissura

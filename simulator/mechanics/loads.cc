@@ -52,13 +52,7 @@ Vec Loads::body_force(const Vec &x, double density) const {
   return total;
 }
 
-double Loads::temperature(const Vec &x) const {
-  double total = 0;
-  for (unsigned l = 0; has_temperature && l < model->loads.size(); ++l)
-    if (model->loads[l].temperature)
-      total += factors[l] * model->loads[l].temperature(x);
-  return total;
-}
+double Loads::temperature(const Vec &x) const { return has_temperature ? model->temperature(factors, x) : 0; }
 
 Mat Loads::initial_stress(const Vec &x) const {
   Mat total;

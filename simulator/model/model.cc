@@ -80,6 +80,13 @@ std::vector<double> Model::factors(double time, double factor) const {
   return all;
 }
 
+double Model::temperature(const std::vector<double> &factors, const Vec &x) const {
+  double total = 0;
+  for (std::size_t l = 0; l < loads.size(); ++l)
+    total += loads[l].temperature ? factors[l] * loads[l].temperature(x) : 0;
+  return total;
+}
+
 void Model::require_only(const Parameters &analysis_block, const std::string &postprocess_type) const {
   const std::string type = analysis_block.text("Type");
   for (const Parameters &parameters : blocks) {

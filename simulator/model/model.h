@@ -7,6 +7,7 @@
 #include "simulator/interfaces/load.h"
 #include "simulator/interfaces/material.h"
 #include "simulator/interfaces/postprocess.h"
+#include "simulator/interfaces/retardation.h"
 #include "simulator/interfaces/support.h"
 #include "simulator/model/load_curve.h"
 #include "simulator/model/resultants.h"
@@ -70,6 +71,7 @@ struct Model {
   std::vector<Support> supports;
   std::shared_ptr<const AnalysisPlugin> analysis;
   std::shared_ptr<const GrowthLawPlugin> growth_law;
+  std::shared_ptr<const RetardationPlugin> retardation;
   SolverOptions solver;
   std::vector<Postprocessor> postprocessors;
   std::vector<std::string> warnings;
@@ -94,6 +96,9 @@ struct Model {
 
   /// The factors on the loads, then on the supports, at a time when the analysis's own curve has `factor`.
   std::vector<double> factors(double time, double factor) const;
+
+  /// The rise that the temperature loads give at these factors.
+  double temperature(const std::vector<double> &factors, const Vec &x) const;
 
   /// For an analysis without a mesh: refuses all but one elastic material and Postprocess blocks of one type.
   void require_only(const Parameters &analysis_block, const std::string &postprocess_type) const;

@@ -60,6 +60,11 @@ public:
       model.supports.push_back({create<SupportPlugin>(p)->restraint, &p, {p.pairs("Load curve")}, is_steady(p, false)});
     });
     read_blocks("Growth law", [&](const Parameters &p) { model.growth_law = create<GrowthLawPlugin>(p); });
+    read_blocks("Retardation", [&](const Parameters &p) {
+      model.retardation = create<RetardationPlugin>(p);
+      if (model.analysis && !model.analysis->takes_retardation())
+        throw p.error("it cannot be combined with an Analysis other than 'fatigue' or 'life'. Remove it.");
+    });
     read_blocks("Solver", [&](const Parameters &p) { read_solver(p); });
     read_blocks("Postprocess", [&](const Parameters &p) {
       model.postprocessors.push_back({&p, create<PostprocessPlugin>(p)});

@@ -113,6 +113,16 @@ std::string growth_charts(const Table &table, unsigned dim) {
   return (dim == 2 ? path.figure() : "") + (is_fatigue ? length.figure() + rate.figure() + opening.figure() : "");
 }
 
+std::string law_chart(const GrowthLawPlugin &law) {
+  Chart chart{"The growth table's points, and the curves in use", "range of K", "da/dN"};
+  chart.logarithmic = true;
+  for (const GrowthLawPlugin::Data &data : law.data()) {
+    chart.series.push_back({data.name, data.points, {}, false});
+    chart.series.push_back({"", data.curve});
+  }
+  return chart.figure();
+}
+
 std::string lip_charts(const Table &last) {
   std::string html;
   for (const auto &[crack, rows] : group(last, {"crack"})) {
@@ -224,6 +234,9 @@ std::string html_report(const ReportContent &content) {
                           model.resultants[l].describe(model.scope.dim));
   for (const bool close_up : {false, true})
     html += sketch_figure(content.sketch, fronts_in(content.tables), model.scope.dim, close_up);
+  html += model.growth_law && !model.growth_law->data().empty()
+              ? "<h2>Growth data</h2>\n" + law_chart(*model.growth_law)
+              : "";
   for (const auto &[name, table] : content.tables)
     html += table_section(name, table, model.scope.dim);
 

@@ -11,6 +11,7 @@
 #include "simulator/input/csv.h"
 #include "simulator/input/displacement_table.h"
 #include "simulator/input/load_history.h"
+#include "simulator/input/rate_table.h"
 #include "simulator/parameters/parameter_file.h"
 
 #include <cstdlib>
@@ -42,7 +43,9 @@ void require_sound(const RawMesh &mesh) {
 }
 
 void parse(std::string_view parser, const std::string &text) {
-  if (parser == "csv" && text.size() % 3 == 0) {
+  if (parser == "csv" && text.size() % 4 == 3) {
+    parse_rate_table(text, "fuzz", {});
+  } else if (parser == "csv" && text.size() % 3 == 0) {
     parse_table(text, "fuzz", {{"x"}, {"y"}}, true);
   } else if (parser == "csv" && text.size() % 3 == 1) {
     parse_load_history(text, "fuzz", {});

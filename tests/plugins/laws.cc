@@ -1,4 +1,3 @@
-#include "simulator/interfaces/growth_law.h"
 #include "simulator/interfaces/interface.h"
 #include "simulator/mechanics/material_point.h"
 #include "tests/helpers.h"
@@ -51,7 +50,9 @@ TEST_CASE("Armstrong-Frederick hardening in shear follows its exponential") {
 TEST_CASE("The derivatives of the lip laws match finite differences") {
   const auto law =
       GENERATE(make_plugin<InterfacePlugin>("contact", {{"Friction coefficient", "0.4"}}),
-               make_plugin<InterfacePlugin>("cohesive", {{"Critical stress", "1"}, {"Fracture energy", "0.5"}}));
+               make_plugin<InterfacePlugin>("cohesive", {{"Critical stress", "1"}, {"Fracture energy", "0.5"}}),
+               make_plugin<InterfacePlugin>(
+                   "cohesive", {{"Critical stress", "1"}, {"Fracture energy", "0.5"}, {"Softening", "exponential"}}));
   CHECK(rc::check([&] {
     const LipTrial trial{unit(any_vector() + vec(1.1, 0, 0)),
                          any_vector(),
@@ -71,15 +72,15 @@ TEST_CASE("The derivatives of the lip laws match finite differences") {
   }));
 }
 
-TEST_CASE("NASGRO opens as Newman's equation says, and has its threshold and its asymptote") {
-  const auto law = make_plugin<GrowthLawPlugin>("nasgro", {{"Coefficient", "1"},
-                                                           {"Exponent", "1"},
-                                                           {"Threshold", "1"},
-                                                           {"Critical K", "20"},
-                                                           {"Threshold exponent", "1"},
-                                                           {"Toughness exponent", "1"},
-                                                           {"Constraint factor", "1"}});
-  CHECK(law->rate({10, 0, 10}) == Approx((1 - 0.535 * std::cos(0.15 * pi)) * 10 * 0.9 / 0.5));
-  CHECK(law->rate({10, 9.5, 0.5}) == 0);
-  CHECK(std::isinf(law->rate({20, 0, 20})));
+TEST_CASE("Either softening takes the fracture energy to part the lips") {
+  const auto law = make_plugin<InterfacePlugin>(
+      "cohesive",
+      {{"Critical stress", "2"}, {"Fracture energy", "0.5"}, {"Softening", GENERATE("linear", "exponential")}});
+  double work = 0, opening = 0, traction = 2;
+  for (double pull = 2; pull < 200; pull += 0.02) {
+    const LipResponse response = law->respond({axis(0), pull * axis(0), Vec(), Vec(), opening, 40, 1});
+    work += (traction + response.traction[0]) / 2 * (response.history - opening);
+    std::tie(opening, traction) = std::pair(response.history, response.traction[0]);
+  }
+  CHECK(work == Approx(0.5).epsilon(1e-4));
 }

@@ -1,0 +1,246 @@
+#include "base/sets.h"
+#include "base/text.h"
+#include "simulator/growth/life_scatter.h"
+#include "simulator/growth/life_warnings.h"
+#include "simulator/output/results.h"
+
+#include <fmt/format.h>
+
+namespace fissura {
+namespace {
+
+/// Beyond this share of the crack's size, a front's change of shape is warned of.
+constexpr double tolerated_shape_change = 0.03;
+/// A quantile of the life is given if so many samples lie beyond it.
+constexpr double least_samples_in_tail = 10;
+
+class LifeAgain : public AnalysisPlugin {
+public:
+  static std::vector<Entry> entries() {
+    using Type = Entry::Type;
+    const std::string forms = ": `lognormal(median, s)`, where s is the standard deviation of the natural logarithm; "
+                              "`uniform(low, high)`; or `weibull(scale, shape)`.";
+    std::vector<Entry> all{
+        Entry("Load cases", Type::path, "The load_cases.csv of an earlier fatigue run."),
+        Entry("Load factor", Type::number, "On that run's cyclic loads. Its steady ones stay as they were.")
+            .by_default("1"),
+        Entry("Toughness", Type::number, "The life ends where the largest K of the cycle reaches this.")
+            .optional("none")
+            .above(0),
+        Entry("First size", Type::number,
+              "The depth of the crack at the start, or half its width. If automatic, as in that run.")
+            .optional("automatic")
+            .above(0),
+        Entry("Detectable size", Type::number, "The cycles from this size to the end are given too.")
+            .optional("none")
+            .above(0),
+        Entry("Closure", {"none", "elber"}, "As in `fatigue`.").by_default("none")};
+    for (const Entry &entry : CyclicLoad::entries())
+      all.push_back(entry);
+    all.insert(
+        all.end(),
+        {Entry("Coefficient distribution", Type::text, "Of a factor on the Growth law's rate" + forms).optional("none"),
+         Entry("First size distribution", Type::text, "Of the first size, in the same forms.").optional("none"),
+         Entry("Samples", Type::integer, "How many lives are drawn from those.")
+             .by_default("100000")
+             .at_least(20)
+             .at_most(1e7),
+         Entry("Seed", Type::integer, "The same seed draws the same lives.").by_default("1")});
+    return all;
+  }
+
+  explicit LifeAgain(const Parameters &parameters) : parameters(parameters), load(parameters) {
+    if (parameters.number("Load factor") == 0)
+      throw parameters.error("Load factor", "it leaves no cycle. Give another.");
+    for (const auto &[entry, usual] : {std::pair("Samples", 100000U), std::pair("Seed", 1U)})
+      if (!has_scatter() && parameters.integer(entry) != usual)
+        throw parameters.error(entry, "there is no distribution to draw from. Give one, or remove this.");
+  }
+
+  bool needs_mesh() const override { return false; }
+  bool takes_retardation() const override { return true; }
+
+  std::map<std::string, std::vector<std::string>> tables(const Model & /*model*/) const override {
+    std::map<std::string, std::vector<std::string>> all{
+        {"life",
+         {"first_size", "cycles", "blocks", "last_size", "critical_size", "detectable_size", "cycles_from_detectable",
+          "shape_change"}},
+        {"curve", {"cycles", "blocks", "size", "K_max"}},
+        {"strength", {"size", "K_max", "load_factor"}}};
+    if (has_scatter())
+      all["scatter"] = {"probability", "cycles", "blocks"};
+    return all;
+  }
+
+  void check(const Model &model) const override {
+    for (const Parameters &block : model.blocks)
+      if (const std::string &kind = block.block.kind;
+          !contains(std::vector<std::string>{"", "Analysis", "Growth law", "Retardation", "Check"}, kind) &&
+          &block != model.materials[0].parameters && !(kind == "Solver" && block.block.settings.empty()))
+        throw block.error(
+            "it cannot be combined with the analysis 'life', which solves nothing. It takes one Material, "
+            "a Growth law and a Retardation. Remove it.");
+    if (model.has_plasticity())
+      throw model.materials[0].parameters->error(
+          "plasticity cannot be combined with the analysis 'life'. Use 'linear elastic'.");
+    const std::filesystem::path path = parameters.path("Load cases");
+    std::vector<RecordedAdvance> recorded =
+        parse_load_cases(read_text(path, limits::table_bytes), path.string(), model.materials[0].constants);
+    std::vector<Mission::Driver> drivers;
+    std::vector<std::string> names;
+    for (const LoadCase &own : recorded[0].cases) {
+      drivers.push_back({own.name, true, own.cycling == LoadCase::Cycling::steady});
+      names.push_back(own.name + (drivers.back().is_steady ? " (steady)" : ""));
+    }
+    load.use(model, std::any_of(drivers.begin(), drivers.end(), std::mem_fn(&Mission::Driver::is_steady)));
+    if (parameters.has("Mission"))
+      parameters.report_reading("Mission", mission.emplace(parameters, drivers).summary);
+    replay.emplace(model, std::move(recorded), load, mission ? &*mission : nullptr, parameters.number("Load factor"),
+                   parameters.optional_number("Toughness").value_or(infinity));
+    const std::vector<double> &sizes = replay->sizes;
+    recorded_size = sizes[0];
+    parameters.report_reading("Load cases", fmt::format("{} advances, from a size of {:.4g} to {:.4g}, under {}",
+                                                        sizes.size() - 1, sizes[0], sizes.back(), join(names)));
+    for (const char *entry : {"First size", "Detectable size"})
+      if (parameters.has(entry) && parameters.number(entry) >= sizes.back())
+        throw parameters.error(
+            entry, fmt::format("that run's fronts end at a size of {:.4g}. Give a smaller one.", sizes.back()));
+    draw_samples();
+  }
+
+  void run(const Model &model, Results &results, Journal &journal) const override {
+    const Journal::Phase phase(journal, "counting");
+    journal.say(journal.notes["shapes"] = "The fronts' shapes are assumed to be those of the earlier run.");
+    extend(journal);
+    const Replay::Life life = replay->integrate(first_size(), 1);
+    std::vector<Row> curve, strength;
+    for (const Replay::Life::Point &point : life.curve)
+      curve.push_back({point.cycles, point.cycles / replay->cycles_per_block, point.size, point.k_max});
+    results.append("curve", curve);
+    for (std::size_t a = 0; a < replay->sizes.size(); ++a)
+      strength.push_back({replay->sizes[a], largest_k(replay->fronts[a]), replay->strength(a)});
+    results.append("strength", strength);
+    results.append("life", {summary(life, journal)});
+    if (has_scatter())
+      results.append("scatter", quantiles(!model.retardation, journal));
+    report(life, journal);
+  }
+
+private:
+  using End = Replay::Life::End;
+
+  bool has_scatter() const {
+    return parameters.has("Coefficient distribution") || parameters.has("First size distribution");
+  }
+  double first_size() const { return parameters.optional_number("First size").value_or(recorded_size); }
+
+  void draw_samples() const {
+    std::mt19937_64 random(parameters.integer("Seed"));
+    const std::size_t n = has_scatter() ? parameters.integer("Samples") : 0;
+    factors = Distribution(parameters, "Coefficient distribution", 1).draw(random, n);
+    first_sizes = Distribution(parameters, "First size distribution", first_size()).draw(random, n);
+  }
+
+  void extend(Journal &journal) const {
+    // Smaller flaws than this are given its life, which is shorter than theirs.
+    const double floor = 1e-3 * recorded_size;
+    double smallest = std::min(first_size(), parameters.optional_number("Detectable size").value_or(infinity));
+    for (double &size : first_sizes)
+      smallest = std::min(smallest, size = std::max(size, floor));
+    if (smallest < (1 - 1e-6) * recorded_size)
+      journal.warn(
+          fmt::format("Below the earlier run's first size, {:.4g}, K is extrapolated as a power of the size. Run "
+                      "'fatigue' from a smaller flaw to be sure of it.",
+                      recorded_size));
+    replay->extend_down_to(smallest);
+  }
+
+  /// Where the largest K first reaches the toughness, whether or not the crack gets there.
+  double critical_size(const Replay::Life &life) const {
+    if (life.end == End::toughness && life.cycles() > 0)
+      return life.curve.back().size;
+    const double toughness = parameters.optional_number("Toughness").value_or(infinity);
+    for (std::size_t a = 1; a < replay->sizes.size(); ++a)
+      if (const double low = largest_k(replay->fronts[a - 1]), high = largest_k(replay->fronts[a]);
+          low < toughness && high >= toughness)
+        return replay->sizes[a - 1] + (replay->sizes[a] - replay->sizes[a - 1]) * (square(toughness) - square(low)) /
+                                          (square(high) - square(low));
+    return std::nan("");
+  }
+
+  Row summary(const Replay::Life &life, Journal &journal) const {
+    const double critical = critical_size(life),
+                 detectable = parameters.optional_number("Detectable size").value_or(std::nan(""));
+    if (critical > 0)
+      journal.say(fmt::format("Critical size: {:.5g}.", critical));
+    double remaining = std::nan("");
+    if (detectable > 0) {
+      const Replay::Life rest = replay->integrate(detectable, 1);
+      remaining = rest.end == End::arrest ? infinity : rest.cycles();
+      journal.say(fmt::format("From the detectable size: {}{:.6g} cycles.",
+                              rest.end == End::last_front ? "more than " : "", remaining));
+    }
+    return {first_size(),
+            life.cycles(),
+            life.cycles() / replay->cycles_per_block,
+            life.curve.back().size,
+            critical,
+            detectable,
+            remaining,
+            life.shape_change};
+  }
+
+  std::vector<Row> quantiles(bool scales, Journal &journal) const {
+    const std::vector<double> lives = scattered_lives(*replay, factors, first_sizes, scales);
+    const auto n = static_cast<double>(lives.size());
+    std::vector<Row> rows;
+    for (const double p : {1e-5, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999})
+      if (std::min(p, 1 - p) * n >= least_samples_in_tail - 1e-6) {
+        const double cycles = lives[static_cast<std::size_t>(std::round(p * n)) - 1];
+        rows.push_back({p, cycles, cycles / replay->cycles_per_block});
+        if (p == 1e-3 || p == 0.05 || p == 0.5)
+          journal.say(fmt::format("{:g} % of the lives end within {:.4g} cycles.", 100 * p, cycles));
+      }
+    return rows;
+  }
+
+  void report(const Replay::Life &life, Journal &journal) const {
+    for (std::size_t a = life.first; a <= life.last; ++a)
+      warn_of_law(load, replay->fronts[a], journal);
+    if (replay->is_out_of_phase)
+      journal.warn("The modes are out of phase, so the direction of growth is doubtful, and the life with it.");
+    if (life.shape_change > tolerated_shape_change)
+      journal.warn(
+          fmt::format("These rates would have changed the fronts' shapes, by up to {:.2g} % of the crack's size. "
+                      "Run 'fatigue' with them to be sure of the life.",
+                      100 * life.shape_change));
+    if (life.end == End::last_front)
+      journal.warn(parameters.has("Toughness")
+                       ? "The earlier run's fronts end before K reaches the 'Toughness', so all lives are lower bounds."
+                       : "There is no 'Toughness', so all lives end at the earlier run's last front.");
+    journal.notes["stop"] = life.end == End::toughness
+                                ? fmt::format("toughness: K has reached {:.6g}", life.curve.back().k_max)
+                            : life.end == End::arrest ? "arrest: no point of any front grows"
+                                                      : "last front: the earlier run ended there";
+    journal.life = {life.cycles(), life.cycles() / replay->cycles_per_block,
+                    life.cycles() > 0 ? life.error / life.cycles() : 0, life.end != End::last_front,
+                    life.end == End::arrest};
+    journal.say(journal.life->sentence());
+  }
+
+  const Parameters &parameters;
+  /// They are completed from the model, which is read after the Analysis.
+  mutable CyclicLoad load;
+  mutable std::optional<Mission> mission;
+  mutable std::optional<Replay> replay;
+  mutable double recorded_size = 0;
+  mutable std::vector<double> factors, first_sizes;
+};
+
+const Registration<LifeAgain>
+    registration("life",
+                 "A life again without a solve: another law, spectrum, load level or first size along the fronts "
+                 "of an earlier fatigue run. It takes that run's Material, and no Mesh, Crack or Load.");
+
+} // namespace
+} // namespace fissura

@@ -1,0 +1,271 @@
+#include "simulator/growth/cyclic_load.h"
+
+#include "base/sets.h"
+#include "simulator/input/load_history.h"
+#include "simulator/model/model.h"
+
+#include <numeric>
+
+namespace fissura {
+namespace {
+
+/// Cycles are not warned of if, with the others of which the same is said, they make under this share of the growth.
+constexpr double negligible_growth = 0.02;
+
+} // namespace
+
+std::vector<Entry> CyclicLoad::entries() {
+  using Type = Entry::Type;
+  return {
+      Entry("Load ratio", Type::number, "R, the cycle's minimum over its maximum, which the loads give.")
+          .by_default("0")
+          .below(1),
+      Entry("Load history", Type::path,
+            "Instead of one cycle, a table that repeats: a series of factors on the loads, which is "
+            "rainflow-counted; cycles, as a maximum and a minimum or a range and a mean, with a count; or an AFGROW "
+            "spectrum. Without a Retardation, the cycles add up in any order.")
+          .optional("none"),
+      Entry("History column", Type::text, "The heading or the number of the column that is the series of factors.")
+          .optional("automatic"),
+      Entry("Mission", Type::path,
+            "Instead of one cycle, a table of states that repeats, with a column of factors for each Load or "
+            "Support, headed by its name. Cycles are counted at each point of a front on its own history of K.")
+          .optional("none"),
+      Entry("Elber A", Type::number, "A; the default is Elber's, for 2024-T3.").by_default("0.5").above(0).at_most(1),
+      Entry("Elber B", Type::number, "B.").by_default("0.4")};
+}
+
+CyclicLoad::CyclicLoad(const Parameters &analysis)
+    : parameters(analysis), elber(analysis.choice("Closure") == "elber"), elber_a(analysis.number("Elber A")),
+      elber_b(analysis.number("Elber B")), listed_counts{1}, listed_cycles{{analysis.number("Load ratio"), 1}} {
+  if (parameters.has("Mission") && (parameters.has("Load history") || parameters.number("Load ratio") != 0))
+    throw parameters.error("Mission", "it cannot be combined with a 'Load ratio' or a 'Load history'. Remove one.");
+  if (parameters.has("Load history"))
+    read_history();
+  else if (parameters.has("History column"))
+    throw parameters.error("History column", "there is no 'Load history' to choose from. Give one, or remove this.");
+  normalise_cycles();
+}
+
+void CyclicLoad::read_history() {
+  if (parameters.number("Load ratio") != 0)
+    throw parameters.error("Load ratio",
+                           "it cannot be combined with a 'Load history', whose cycles have their own. Remove one.");
+  LoadHistory history = read_load_history(
+      parameters.path("Load history"),
+      parameters.has("History column") ? std::optional(parameters.text("History column")) : std::nullopt);
+  if (history.cycles.empty())
+    throw parameters.error("Load history", "it has no cycle. Give at least a peak and a valley.");
+  parameters.report_reading("Load history", history.summary);
+  listed_cycles = std::move(history.cycles);
+  listed_counts = std::move(history.counts);
+  series = std::move(history.series);
+}
+
+void CyclicLoad::normalise_cycles() {
+  double highest = -infinity, lowest = infinity;
+  for (const LoadCycle &load : listed_cycles) {
+    highest = std::max(highest, load.high);
+    lowest = std::min(lowest, load.low);
+  }
+  peak = highest > 0 ? highest : lowest;
+  cycles_per_block = std::accumulate(listed_counts.begin(), listed_counts.end(), 0.);
+  std::map<std::pair<double, double>, double> alike;
+  for (std::size_t c = 0; c < listed_cycles.size(); ++c) {
+    LoadCycle &load = listed_cycles[c];
+    std::tie(load.low, load.high) = std::minmax({load.low / peak, load.high / peak});
+    alike[{-load.high, load.low}] += listed_counts[c];
+    valley = std::min(valley, load.low);
+  }
+  for (const auto &[shares, count] : alike) {
+    cycles.push_back({shares.second, -shares.first});
+    counts.push_back(count);
+  }
+}
+
+void CyclicLoad::use(const Model &model, bool has_steady_loads) {
+  if (!model.growth_law)
+    throw parameters.error("fatigue needs a growth law. Add 'subsection Growth law'.");
+  law = model.growth_law.get();
+  retardation = model.retardation.get();
+  is_offset = has_steady_loads;
+  const std::string closure = parameters.choice("Closure");
+  if (closure != "none" && law->includes_closure())
+    throw parameters.error(
+        "Closure",
+        "it cannot be combined with a growth law that has its own dependence on the load ratio. Set it to 'none'.");
+  if (retardation != nullptr && (closure == "computed" || (closure != "none" && retardation->is_closure())))
+    throw parameters.error("Closure", "it cannot be combined with this Retardation. Set it to 'none'.");
+  if (retardation != nullptr && retardation->is_closure() && law->includes_closure())
+    throw model.blocks_of("Retardation")[0]->error(
+        "it finds the opening load, so it cannot be combined with a growth law that has its own dependence on the load "
+        "ratio. Give the rate against the effective range of K, by 'paris' or a 'table' of one curve.");
+  if (retardation != nullptr && orders[0].empty())
+    keep_order();
+  series = listed_counts = std::vector<double>();
+  listed_cycles = std::vector<LoadCycle>();
+}
+
+void CyclicLoad::keep_order() {
+  if (std::any_of(listed_counts.begin(), listed_counts.end(), [](double count) { return count != std::floor(count); }))
+    throw parameters.error("Load history", "counts that are not whole numbers cannot be combined with a Retardation, "
+                                           "which needs each cycle in its place. Give the series of loads.");
+  for (const double sign : {1, -1}) {
+    std::vector<OrderedCycle> &order = orders[sign > 0 ? 0 : 1];
+    std::vector<double> shares = series;
+    for (double &share : shares)
+      share *= sign / peak;
+    order = ordered_rainflow(std::move(shares));
+    for (OrderedCycle &load : order)
+      load = {sign * load.low, sign * load.high, sign * load.valley_before, load.end};
+    for (std::size_t c = 0; series.empty() && c < listed_cycles.size(); ++c) {
+      const auto [low, high] = listed_cycles[c];
+      order.push_back({low, high, sign > 0 ? low : high, (c > 0 ? order.back().end : 0) + listed_counts[c]});
+    }
+  }
+}
+
+/// K at a share of the peak, in the modes of the extreme that opens the point most. It is linear between the extremes,
+/// and passes through zero at zero load unless steady loads offset it.
+double CyclicLoad::k_at(const PointCycle &point, double share) const {
+  if (point.spectrum)
+    return share * point.k_max;
+  const double own = point.is_reversed ? valley : 1, other = point.is_reversed ? 1 : valley;
+  if (own * other < 0 && !is_offset)
+    return point.k_max * (share * own > 0 ? share / own : point.ratio * share / other);
+  return point.k_max * (point.ratio + (1 - point.ratio) * (share - other) / (own - other));
+}
+
+Cycle CyclicLoad::cycle(const LoadCycle &load, const PointCycle &point) const {
+  double low = k_at(point, load.low), high = k_at(point, load.high);
+  if (low > high)
+    std::swap(low, high);
+  // A smaller cycle may lie toward the other extreme, which opens a sheared crack too.
+  if (point.other_share > 0 && !is_offset && !point.spectrum) {
+    const double slope = point.other_share * point.k_max / (point.is_reversed ? 1 : valley);
+    if (std::max(slope * load.low, slope * load.high) > high)
+      std::tie(low, high) = std::minmax({slope * load.low, slope * load.high});
+  }
+  return between(low, high, point);
+}
+
+Cycle CyclicLoad::between(double low, double high, const PointCycle &point) const {
+  double range = high - std::max(low, 0.);
+  // Elber's line is a fit for R above -0.1. A compressive part never makes growth slower than R = 0 does.
+  if (elber && high > 0)
+    range = std::min(range, std::max((elber_a + elber_b * low / high) * (high - low), low < 0 ? elber_a * high : 0));
+  return {high, low, range, point.size, point.temperature};
+}
+
+template <typename Visitor>
+void CyclicLoad::for_each_cycle(const PointCycle &point, const Visitor &visit) const {
+  if (point.spectrum)
+    for (const Spectrum::Level &level : point.spectrum->levels)
+      visit(cycle({level.low, level.high}, point), level.count);
+  else
+    for (std::size_t c = 0; c < cycles.size(); ++c)
+      visit(cycle(cycles[c], point), counts[c] / cycles_per_block);
+}
+
+Drive CyclicLoad::described(const Cycle &largest, double mean_rate) const {
+  const std::optional<double> own = largest.k_max > 0 && largest.range > 0 ? law->opening(largest) : std::nullopt;
+  const double range = own ? largest.k_max - *own : largest.range;
+  return {largest.k_min, largest.k_max - range, range, mean_rate};
+}
+
+Drive CyclicLoad::drive(const PointCycle &point) const {
+  double sum = 0;
+  for_each_cycle(point, [&](const Cycle &one, double share) { sum += share * rate(one); });
+  return described(cycle(point.spectrum ? LoadCycle{point.ratio, 1} : cycles[0], point), sum);
+}
+
+Drive CyclicLoad::drive_open_from(const PointCycle &point, double opening) const {
+  const Cycle one{point.k_max, valley * point.k_max, (1 - opening) * point.k_max, point.size, point.temperature};
+  return described(one, rate(one));
+}
+
+std::vector<std::string> CyclicLoad::doubts(const PointCycle &point) const {
+  std::map<std::string, double> growth;
+  double total = 0;
+  for_each_cycle(point, [&](const Cycle &one, double share) {
+    if (!(one.k_max > 0 && one.range > 0))
+      return;
+    // The K_open of a closure model is not known here, so the cycle stands for one that is just open.
+    Cycle seen = one;
+    seen.range *= retardation != nullptr && retardation->is_closure() ? 1 - 1e-9 : 1;
+    const double own = share * rate(one);
+    total += own;
+    for (const std::string &doubt : law->doubts(seen))
+      growth[doubt] += own;
+  });
+  std::vector<std::string> found;
+  for (const auto &[doubt, own] : growth)
+    if (own >= negligible_growth * total)
+      found.push_back(doubt);
+  if (retardation != nullptr && point.k_max > 0)
+    for (const std::string &doubt : retardation->doubts(between(point.ratio * point.k_max, point.k_max, point)))
+      found.push_back(doubt);
+  return found;
+}
+
+double CyclicLoad::grow_once(const OrderedCycle &load, const PointCycle &point, double factor,
+                             PointMemory &memory) const {
+  Cycle applied = cycle({load.low, load.high}, point);
+  const double valley_before = std::min(k_at(point, load.valley_before), applied.k_max);
+  if (!(applied.k_max > 0)) { // it may be the lowest of all, which the next cycle must know
+    memory.shut_valley = std::min(memory.shut_valley, valley_before);
+    return 0;
+  }
+  const RetardationPlugin::Effect effect =
+      retardation->load(memory.state, applied, std::min(valley_before, std::exchange(memory.shut_valley, infinity)));
+  applied = between(effect.k_min, effect.k_max, point);
+  if (memory.k_open = effect.k_open; effect.k_open > -infinity)
+    applied.range = effect.k_max - std::max(effect.k_open, effect.k_min);
+  const double growth = factor * rate(applied);
+  if (!(growth >= 0 && growth < infinity))
+    return infinity;
+  retardation->advance(memory.state, growth);
+  return growth;
+}
+
+// A cycle acts on the memory at its start, and its growth is spread over its length.
+double CyclicLoad::apply(PointCycle point, double slope, double from, double to, double factor,
+                         PointMemory &memory) const {
+  const std::vector<OrderedCycle> &order = point.spectrum ? point.spectrum->order : orders[point.is_reversed ? 1 : 0];
+  const double first = std::ceil(from), last = std::ceil(to), k = point.k_max, period = order.back().end;
+  double grown = memory.growth * (first - from), place = std::fmod(first, period);
+  auto load = std::upper_bound(order.begin(), order.end(), place,
+                               [](double count, const OrderedCycle &other) { return count < other.end; });
+  for (double left = last - first; left > 0;) {
+    const double repeats = order.size() == 1 ? left : std::min(load->end - place, left);
+    // A cycle that has done nothing three times in a row will go on so.
+    for (double done = 0, n_idle = 0; done < repeats && n_idle < 3; ++done) {
+      point.k_max = k * std::clamp(1 + slope * grown, 0.5, 2.);
+      memory.growth = grow_once(*load, point, factor, memory);
+      if (std::isinf(grown += memory.growth))
+        return infinity;
+      n_idle = memory.growth == 0 ? n_idle + 1 : 0;
+    }
+    left -= repeats;
+    place += repeats;
+    if (++load == order.end())
+      std::tie(load, place) = std::pair(order.begin(), 0.);
+  }
+  return std::max(grown - memory.growth * (last - to), 0.);
+}
+
+std::optional<LoadOrder> CyclicLoad::order(double period, double factor) const {
+  if (retardation == nullptr)
+    return {};
+  return LoadOrder{
+      [this, period, factor](const PointCycle &point, double slope, double from, double to, PointMemory &memory) {
+        if (point.spectrum && point.spectrum->order.empty())
+          return 0.;
+        // In a mission each point has its own number of cycles.
+        const double pace = point.spectrum ? point.spectrum->n_cycles / period : 1;
+        return apply(point, slope, pace * from, pace * to, factor, memory);
+      },
+      period};
+}
+
+} // namespace fissura
