@@ -100,14 +100,18 @@ def gregoire(_: Path) -> bool:
     openings, least, most = numpy.array(GREGOIRE).T
     print_heading("Softening", "Peak", *(f"At {opening:g} mm" for opening in openings))
     print_row("Measured", "932 to 1110", *(f"{low:.0f} to {high:.0f}" for low, high in zip(least, most)))
-    for softening in ("linear", "exponential"):
-        result = solved("experiments/gregoire.prm", [f"Interface concrete/Softening={softening}"])
+    variants = {"Linear": ["Interface concrete/Softening=linear"], "Exponential": [],
+                "Exponential, cells half as high": ["Mesh/Subdivisions=175, 50"],
+                "Exponential, half the energy (fitted)": ["Interface concrete/Fracture energy=0.0716"]}
+    for name, settings in variants.items():
+        result = solved("experiments/gregoire.prm", settings)
         gauge = result.column("gauge", "ux")
         mouth = [0.0] + [right - left for left, right in zip(gauge[::2], gauge[1::2])]
         force = [0.0] + [-50 * value for value in result.column("force", "fy")]
-        print_row(softening.capitalize(), f"{max(force):.0f}",
+        print_row(name, f"{max(force):.0f}",
                   *(f"{value:.0f}" for value in numpy.interp(openings, mouth, force, right=math.nan)))
-        pyplot.plot(mouth, force, label=f"{softening} softening")
+        if "cells" not in name:
+            pyplot.plot(mouth, force, "--" if "fitted" in name else "-", label=name.lower())
     pyplot.errorbar(openings, (least + most) / 2, yerr=(most - least) / 2, fmt="none", color="k", capsize=3,
                     label="measured range")
     save("gregoire", "opening of the mouth (mm)", "force (N)")

@@ -70,7 +70,7 @@ def judge(name: str, whole: Run, finer: Run, half: Optional[Run] = None) -> Iter
 
 def judge_torsion(result: Run) -> Iterator[Finding]:
     starts = [seconds for line, seconds in zip(result.output.split("\n"), result.line_times)
-              if line.startswith(("Advance ", "Growth stopped"))]
+              if line.startswith(("Fissura ", "Advance "))]
     costs = [after - before for before, after in zip(starts, starts[1:])]
     yield Finding("Advances that are missing", 10 - max(result.column("growth", "advance")), 0)
     yield Finding("Dearest advance over the first solve", max(costs[1:]) / costs[0], 3)

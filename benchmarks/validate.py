@@ -1,4 +1,4 @@
-"""validate.py FISSURA [PATTERN...]: runs the cases that have Check blocks. With no pattern, writes doc/validation.md.
+"""validate.py FISSURA [PATTERN...]: runs the cases that have Check blocks. With no pattern, writes doc/cases.md.
 
 In a case, `# Also: --set ...` adds a run with those settings, and `# Code_Aster: ...` gives that code's error.
 """
@@ -22,13 +22,9 @@ SECTIONS = {
     "closure": "Closure of a centre crack",
 }
 
-# The page's sections from this one on have their figures from other commands, and are kept.
-SURVEY = "## The survey"
-
-INTRODUCTION = """# Validation
+INTRODUCTION = """# Validation cases
 
 `./bootstrap benchmarks` wrote these tables from a run of every case in `benchmarks/`. {passed} of {total} runs pass.
-[The survey](#the-survey) of random parts follows them.
 A line shows, for one quantity, the check that comes nearest to its tolerance, at its worst row over all front points,
 rings and steps. Errors are relative, or absolute where the reference is 0.
 
@@ -120,8 +116,7 @@ def main() -> int:
     if sys.argv[2:]:
         print("\n".join(page[1:]))
     else:
-        path = BENCHMARKS.parent / "doc" / "validation.md"
-        path.write_text("\n".join([*page, "".join(path.read_text().partition(SURVEY)[1:])]))
+        (BENCHMARKS.parent / "doc" / "cases.md").write_text("\n".join(page))
     return 0 if passed == len(cases) else 1
 
 

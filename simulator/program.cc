@@ -4,6 +4,7 @@
 #include "base/mpi_session.h"
 #include "simulator/mechanics/uncracked.h"
 #include "simulator/model/model_reader.h"
+#include "simulator/output/junit.h"
 #include "simulator/output/results.h"
 #include "simulator/parameters/kinds.h"
 #include "simulator/validation.h"
@@ -17,7 +18,7 @@ namespace fissura {
 namespace {
 
 struct Request {
-  std::string file, output;
+  std::string file, output, junit;
   std::vector<std::string> overrides;
   bool validate = false, resume = false;
 };
@@ -32,7 +33,9 @@ std::optional<Request> parse_command_line(int argc, char **argv, std::string &te
       ->type_name("DIR");
   app.add_option("--set", request.overrides, "Override an entry: 'Crack edge/Enrichment radius=2'")
       ->allow_extra_args(false);
-  app.add_flag("--validate", request.validate, "Check and describe the model, and solve nothing");
+  app.add_flag("--validate", request.validate, "Check and draw the model, and solve nothing");
+  app.add_option("--junit", request.junit, "Write the run and its Check blocks as tests, in JUnit's XML")
+      ->type_name("FILE");
   app.add_flag("--resume", request.resume, "Continue from the checkpoint in the results folder");
   const CLI::Option *describing =
       app.add_option("--describe", subject, "List the entries of all blocks, or of one KIND or TYPE")
@@ -75,54 +78,95 @@ void introduce(const Model &model, Journal &journal) {
     journal.warn(warning);
 }
 
-int run(const Request &request, const Communicator &communicator, const MpiSession &session) {
-  Journal journal(communicator);
+/// What --junit reports.
+struct Verdict {
+  std::vector<CheckResult> checks;
+  std::vector<std::string> skipped;
+  std::string failure;
+};
+
+void write_junit(const Request &request, const Verdict &verdict, double seconds, const Communicator &communicator) {
+  if (request.junit.empty())
+    return;
+  communicator.on_root([&] {
+    try {
+      std::error_code ignored;
+      std::filesystem::create_directories(std::filesystem::path(request.junit).parent_path(), ignored);
+      write_atomically(request.junit,
+                       junit_report(request.file, verdict.checks, verdict.skipped, verdict.failure, seconds));
+    } catch (const ComputationError &) {
+      throw InputError("--junit: " + request.junit + " cannot be written. Give a file in a folder that can be.");
+    }
+  });
+}
+
+int run(const Request &request, const Communicator &communicator, const MpiSession &session, Journal &journal,
+        Verdict &verdict) {
   Model model(communicator);
   {
     const Journal::Phase phase(journal, "input");
     read_model(request.file, request.overrides, request.validate, model);
   }
   const Parameters &top = model.top_level();
+  const std::filesystem::path folder =
+      !request.output.empty() ? std::filesystem::path(request.output)
+      : top.has("Output directory")
+          ? top.path("Output directory")
+          : std::filesystem::path(std::filesystem::path(request.file).stem().string() + ".results");
+  for (const Parameters *check : model.blocks_of("Check"))
+    verdict.skipped.push_back(check->block.name);
   if (request.validate) {
     introduce(model, journal);
-    validate(model, journal);
+    validate(model, journal, folder);
     journal.say(request.file + " is valid.");
     return 0;
   }
 
   journal.say(fmt::format("Fissura {}: {}", FISSURA_VERSION, top.has("Title") ? top.text("Title") : request.file));
-  Results results(model,
-                  !request.output.empty() ? std::filesystem::path(request.output)
-                  : top.has("Output directory")
-                      ? top.path("Output directory")
-                      : std::filesystem::path(std::filesystem::path(request.file).stem().string() + ".results"),
-                  request.resume, journal);
+  Results results(model, folder, request.resume, journal);
+  catch_keyboard_interrupt();
   introduce(model, journal);
   try {
     if (model.body && model.analysis->needs_mesh() && model.analysis->load_level() != 0)
       check_residual_stress(model, journal);
     model.analysis->run(model, results, journal);
   } catch (const ComputationError &error) {
-    const int status = session.fail(error.what(), 1);
+    const int status = session.fail(verdict.failure = error.what(), 1);
     try {
       results.finish(error.what());
     } catch (const ComputationError &) { // the disk is full, most likely, which the first message has said
     }
     return status;
   }
-  return results.finish("");
+  const int status = results.finish("");
+  verdict.checks = results.checks;
+  verdict.skipped.resize(verdict.skipped.size() - verdict.checks.size());
+  return status;
 }
 
-} // namespace
+int run_and_report(const Request &request, const Communicator &communicator, const MpiSession &session) {
+  Journal journal(communicator);
+  // A run that is killed must not leave an earlier one's passes.
+  write_junit(request, {{}, {}, "The run has not ended."}, 0, communicator);
+  Verdict verdict;
+  int status = 0;
+  try {
+    status = run(request, communicator, session, journal, verdict);
+  } catch (const InputError &error) {
+    status = session.fail(verdict.failure = error.what(), 2);
+  }
+  write_junit(request, verdict, journal.elapsed(), communicator);
+  return status;
+}
 
-int run_program(int argc, char **argv) {
+int run_with_mpi(int argc, char **argv) {
   const MpiSession session;
   const Communicator communicator(MPI_COMM_WORLD);
   catch_crashes();
   try {
     std::string text;
     if (const std::optional<Request> request = parse_command_line(argc, argv, text))
-      return run(*request, communicator, session);
+      return run_and_report(*request, communicator, session);
     if (communicator.rank == 0)
       std::cout << text << std::flush;
     return 0;
@@ -131,6 +175,14 @@ int run_program(int argc, char **argv) {
   } catch (const std::exception &error) {
     return session.fail(error.what(), 1);
   }
+}
+
+} // namespace
+
+int run_program(int argc, char **argv) {
+  const int status = run_with_mpi(argc, argv);
+  pass_on_keyboard_interrupt();
+  return status;
 }
 
 } // namespace fissura

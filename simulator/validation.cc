@@ -6,6 +6,8 @@
 #include "simulator/mechanics/memory.h"
 #include "simulator/mechanics/solution.h"
 #include "simulator/model/model_warnings.h"
+#include "simulator/output/directory.h"
+#include "simulator/output/report.h"
 
 #include <fmt/format.h>
 
@@ -80,6 +82,7 @@ public:
       return;
     const auto has_cracks = [&] { return discretization->cracks.cracks.size() == model.cracks.size(); };
     if (has_cracks()) {
+      sketch = make_sketch(discretization->space);
       estimate_size();
       attempt([&] { model.analysis->check_cracks(model, discretization->cracks); });
     }
@@ -91,6 +94,7 @@ public:
   }
 
   std::vector<std::string> errors;
+  Sketch sketch;
 
 private:
   bool attempt(const std::function<void()> &work) {
@@ -148,15 +152,36 @@ private:
   std::optional<Discretization> discretization;
 };
 
+/// It is no result, so it leaves those of a run in the folder as they are. A folder that cannot be written is no error.
+void write_view(const Model &model, const DryRun &run, const std::filesystem::path &folder, Journal &journal) {
+  const std::filesystem::path path = folder / "model.html";
+  if (model.communicator.rank != 0)
+    return;
+  try {
+    std::filesystem::create_directories(folder);
+    if (std::filesystem::exists(path) &&
+        read_bytes(path, limits::table_bytes).find(page_signature) == std::string::npos)
+      return journal.warn(path.string() +
+                          " was not written by Fissura, so the model is not drawn. Move it, or use --output.");
+    write_atomically(path, html_model(model, journal, run.sketch, join(run.errors, "\n")));
+    journal.say("A view of the model is in " + path.string() + ".");
+  } catch (const std::runtime_error &) {
+    journal.warn(path.string() + " cannot be written, so the model is not drawn. Choose another folder with --output.");
+  }
+}
+
 } // namespace
 
-void validate(const Model &model, Journal &journal) {
+void validate(const Model &model, Journal &journal, const std::filesystem::path &folder) {
   if (!model.body || !model.analysis->needs_mesh())
     return;
   list_parts(*model.body, journal);
   warn_of_units(model, journal);
-  if (const std::vector<std::string> errors = DryRun(model, journal).errors; !errors.empty())
-    throw InputError(join(errors, "\n"));
+  const DryRun run(model, journal);
+  if (!folder.empty())
+    write_view(model, run, folder, journal);
+  if (!run.errors.empty())
+    throw InputError(join(run.errors, "\n"));
 }
 
 } // namespace fissura

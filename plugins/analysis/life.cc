@@ -120,7 +120,7 @@ public:
     for (std::size_t a = 0; a < replay->sizes.size(); ++a)
       strength.push_back({replay->sizes[a], largest_k(replay->fronts[a]), replay->strength(a)});
     results.append("strength", strength);
-    results.append("life", {summary(life, journal)});
+    results.append("life", {summary(life)});
     if (has_scatter())
       results.append("scatter", quantiles(!model.retardation, journal));
     report(life, journal);
@@ -168,17 +168,13 @@ private:
     return std::nan("");
   }
 
-  Row summary(const Replay::Life &life, Journal &journal) const {
+  Row summary(const Replay::Life &life) const {
     const double critical = critical_size(life),
                  detectable = parameters.optional_number("Detectable size").value_or(std::nan(""));
-    if (critical > 0)
-      journal.say(fmt::format("Critical size: {:.5g}.", critical));
     double remaining = std::nan("");
     if (detectable > 0) {
       const Replay::Life rest = replay->integrate(detectable, 1);
       remaining = rest.end == End::arrest ? infinity : rest.cycles();
-      journal.say(fmt::format("From the detectable size: {}{:.6g} cycles.",
-                              rest.end == End::last_front ? "more than " : "", remaining));
     }
     return {first_size(),
             life.cycles(),
@@ -225,7 +221,6 @@ private:
     journal.life = {life.cycles(), life.cycles() / replay->cycles_per_block,
                     life.cycles() > 0 ? life.error / life.cycles() : 0, life.end != End::last_front,
                     life.end == End::arrest};
-    journal.say(journal.life->sentence());
   }
 
   const Parameters &parameters;

@@ -53,6 +53,7 @@ private:
   /// In ParaView, mode k is at time k.
   void write(const LinearSystem &system, const std::vector<Mode> &modes, Results &results, Journal &journal) const {
     const Loads unloaded(system.model, std::vector(system.model.factors(0, 0).size(), 0.));
+    results.state_name = [](unsigned k) { return fmt::format("in mode {}, whose size is arbitrary", k); };
     for (unsigned k = 1; k <= modes.size(); ++k) {
       const Mode &mode = modes[k - 1];
       journal.say(fmt::format("  mode {:>3}: {:.7g} Hz", k, mode.frequency));

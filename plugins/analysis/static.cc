@@ -96,8 +96,12 @@ private:
       archive(done);
       solver.transfer(archive);
     };
-    if (times.size() > 1)
-      results.start_or_resume(state);
+    if (times.size() > 1) {
+      results.pictured_step = peak_step(model, times);
+      results.state_name = [](unsigned step) { return fmt::format("at the peak load, in step {}", step); };
+      if (results.start_or_resume(state))
+        results.announce_resumption(fmt::format("step {} of {}", done, times.size()));
+    }
     while (done < times.size()) {
       const double time = times[done];
       const std::string step = fmt::format("Step {} of {}, time {:.6g}", done + 1, times.size(), time);
@@ -140,6 +144,15 @@ private:
           !model.has_interfaces() && is_new(factors))
         cases.push_back(factors);
     return cases;
+  }
+
+  /// The last of those with the largest loads, counted from 1.
+  unsigned peak_step(const Model &model, const std::vector<double> &times) const {
+    const std::vector<double> peak = peak_factors(model, times);
+    unsigned step = times.size();
+    while (model.factors(times[step - 1], curve(times[step - 1])) != peak)
+      --step;
+    return step;
   }
 
   /// At the step whose factors add up to most or, if none is positive, to least.

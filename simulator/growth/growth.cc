@@ -93,7 +93,10 @@ void Growth::run() {
     if (needs_surroundings(model))
       state.transfer_memories(archive);
   };
-  results.start_or_resume(transfer);
+  results.state_name = [](unsigned step) { return fmt::format("at the peak of advance {}", step); };
+  if (results.start_or_resume(transfer))
+    results.announce_resumption(fmt::format("advance {}", state.advance - 1) +
+                                (rules.counts_cycles ? fmt::format(" and {:.6g} cycles", state.cycles) : ""));
   journal.notes.erase("stop");
   if (!may_write(model, "fronts"))
     journal.warn("A Postprocess block has the name 'fronts', so the table of all fronts is not written. Rename it.");
@@ -102,10 +105,7 @@ void Growth::run() {
   report_life();
   const auto has_ended = [&] { return !state.end.empty() || !rules.limits.reached(state).empty(); };
   while (!has_ended()) {
-    if (const unsigned last = rules.limits.last_advance(); last < GrowthLimits::most_advances)
-      journal.begin(fmt::format("Advance {} of {}", state.advance, last), state.advance, last + 1);
-    else
-      journal.begin(fmt::format("Advance {}", state.advance), 0, 0);
+    journal.update(fmt::format("advance {}", state.advance));
     try {
       advance();
     } catch (const ComputationError &error) {
@@ -117,12 +117,8 @@ void Growth::run() {
       return;
   }
   journal.notes["stop"] = state.end.empty() ? rules.limits.reached(state) : state.end;
-  journal.say("Growth stopped. Reason: " + journal.notes["stop"] +
-              (rules.counts_cycles ? fmt::format(". Cycles: {:.6g}.", state.cycles) : "."));
-  if (journal.life) {
-    journal.say(journal.life->sentence());
+  if (journal.life)
     warn_of_life(rules, state, journal);
-  }
 }
 
 void Growth::report_life() {

@@ -38,8 +38,9 @@ std::vector<Row> retardation_rows(const Model &model, const GrowthState &start,
 }
 
 GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::vector<GrowingFront> &fronts,
-                       const std::function<Drive(const PointCycle &)> &drive, Journal &journal) {
+                       const std::function<Drive(const PointCycle &)> &drive) {
   const bool counts_cycles = !std::isnan(heading.blocks);
+  double largest = -1;
   for (const GrowingFront &front : fronts) {
     const std::string &name = model.cracks[front.crack].name;
     const Row start{static_cast<double>(heading.advance), heading.cycles, name, static_cast<double>(front.number)};
@@ -70,11 +71,14 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
                            fastest.k_open, fastest.range, counts_cycles ? fastest.rate : std::nan(""),
                            k_max > fastest.k_min ? fastest.range / (k_max - fastest.k_min) : std::nan(""), heading.load,
                            heading.blocks});
-    journal.say(fmt::format(
-        "  Crack {}, front {} at {}: K = {:.6g}{}{}", name, front.number, to_text(lead->point, model.scope.dim), k_max,
-        lead->cycle.computed_opening() && k_max > 0 ? fmt::format(", opening at {:.3f} of it,", fastest.k_open / k_max)
-                                                    : "",
-        counts_cycles ? fmt::format(" after {:.6g} cycles", heading.cycles) : ""));
+    if (k_max < (1 + 1e-5) * largest)
+      continue;
+    largest = k_max;
+    lead_text = fmt::format("K = {:.6g} at {}{}{}", k_max, to_text(lead->point, model.scope.dim),
+                            model.cracks.size() > 1 ? " on crack " + name : "",
+                            lead->cycle.computed_opening() && k_max > 0
+                                ? fmt::format(", opening at {:.3f} of it", fastest.k_open / k_max)
+                                : "");
   }
 }
 
@@ -89,7 +93,11 @@ void record_advance(const Model &model, const GrowthRules &rules, const GrowthSt
   const GrowthRows rows(model,
                         {state.advance, state.cycles,
                          rules.counts_cycles ? state.cycles / rules.cycles_per_block : std::nan(""), peak.factor},
-                        state.fronts, rules.drive, journal);
+                        state.fronts, rules.drive);
+  const unsigned last = rules.limits.last_advance(), total = last < GrowthLimits::most_advances ? last + 1 : 0;
+  journal.say(fmt::format("Advance {}{}: {}{}{}", state.advance, total > 0 ? fmt::format(" of {}", last) : "",
+                          rows.lead_text, rules.counts_cycles ? fmt::format(", after {:.6g} cycles", state.cycles) : "",
+                          journal.time_left(state.advance + 1, total)));
   outcome.rows["growth"] = rows.growth;
   if (may_write_fronts(model))
     outcome.rows["fronts"] = rows.points;

@@ -16,11 +16,12 @@ struct GrowthRows {
     /// NaN `blocks` say that cycles are not counted.
     double cycles, blocks, load;
   };
-  /// Also says where each front's leading point is.
   GrowthRows(const Model &model, const Heading &heading, const std::vector<GrowingFront> &fronts,
-             const std::function<Drive(const PointCycle &)> &drive, Journal &journal);
+             const std::function<Drive(const PointCycle &)> &drive);
 
   std::vector<Row> growth, points;
+  /// For the console: the K of the leading point that has most, and its place.
+  std::string lead_text;
 };
 
 /// retardation.csv: the leading point of each front, within the advance that began at `start`.

@@ -4,6 +4,7 @@
 #include "simulator/parameters/kinds.h"
 
 #include <fmt/format.h>
+#include <unistd.h>
 #include <zlib.h>
 
 #include <csignal>
@@ -15,7 +16,7 @@ namespace fs = std::filesystem;
 const char *const latest = "checkpoint.bin", *const previous = "checkpoint.previous.bin";
 constexpr std::string_view magic = "FISSURA-CHECKPOINT";
 
-volatile std::sig_atomic_t stop_signal = 0;
+volatile std::sig_atomic_t stop_signal = 0, keyboard_interrupt = 0;
 
 std::uint32_t checksum(std::string_view bytes) {
   return crc32_z(0, reinterpret_cast<const Bytef *>(bytes.data()), bytes.size());
@@ -121,6 +122,7 @@ std::optional<std::string> Checkpoints::read(Journal &journal) {
     std::string fault, other_fault;
     std::optional<std::string> payload = read_payload(directory.path / latest, fault, format_read);
     latest_is_sound = payload.has_value();
+    path_read = directory.path / (latest_is_sound ? latest : previous);
     if (!payload)
       payload = read_payload(directory.path / previous, other_fault, format_read);
     if (!payload)
@@ -145,6 +147,24 @@ void catch_stop_signals() {
   action.sa_flags = SA_RESTART;
   for (const int signal : {SIGTERM, SIGUSR1})
     sigaction(signal, &action, nullptr);
+}
+
+void catch_keyboard_interrupt() {
+  struct sigaction action {};
+  if (sigaction(SIGINT, nullptr, &action); action.sa_handler == SIG_IGN) // a job in the background
+    return;
+  action.sa_handler = [](int) {
+    constexpr std::string_view text = "\nStopping after this step, with a report. Ctrl-C again stops at once.\n";
+    stop_signal = keyboard_interrupt = 1;
+    [[maybe_unused]] const ssize_t written = ::write(STDERR_FILENO, text.data(), text.size());
+  };
+  action.sa_flags = SA_RESTART | SA_RESETHAND;
+  sigaction(SIGINT, &action, nullptr);
+}
+
+void pass_on_keyboard_interrupt() {
+  if (keyboard_interrupt != 0)
+    std::raise(SIGINT);
 }
 
 bool stop_was_requested(const Communicator &communicator) { return communicator.any(stop_signal != 0); }

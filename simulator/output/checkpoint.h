@@ -10,7 +10,7 @@ namespace fissura {
 /// The files from which a run resumes: the latest checkpoint and the one before it. doc/clusters.md gives the format.
 class Checkpoints {
 public:
-  static constexpr std::uint32_t format_version = 2;
+  static constexpr std::uint32_t format_version = 3;
 
   Checkpoints(const Model &model, OutputDirectory &directory) : model(model), directory(directory) {}
 
@@ -23,6 +23,7 @@ public:
 
   /// That of the checkpoint that was read.
   std::uint32_t format_read = 0;
+  std::filesystem::path path_read;
 
   static bool exist_in(const std::filesystem::path &folder);
 
@@ -35,6 +36,10 @@ private:
 
 /// From now on, SIGTERM and SIGUSR1 only ask the run to stop.
 void catch_stop_signals();
+/// So does the first Ctrl-C. The second ends it at once.
+void catch_keyboard_interrupt();
+/// If there has been one, ends the process as Ctrl-C does, so that a shell's loop stops too.
+void pass_on_keyboard_interrupt();
 /// Whether any rank has had such a signal. Collective.
 bool stop_was_requested(const Communicator &communicator);
 

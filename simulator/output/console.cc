@@ -21,10 +21,41 @@ FrontRows rows_by_front(const Table &table, double step) {
 
 } // namespace
 
-std::vector<std::string> console_table(const std::string &name, const Table &step, unsigned dim, bool in_full) {
+Table without_round_off(Table table) {
+  struct Kind {
+    std::vector<std::string> columns;
+    double share, least = 0;
+  };
+  // The rules at a front leave more noise in K than the solver does. An angle is in degrees.
+  static const std::vector<Kind> kinds{
+      {{"x", "y", "z"}, 1e-6},
+      {{"K1", "K2", "K3", "K1_min", "K1_max", "K2_min", "K2_max", "K3_min", "K3_max"}, 1e-4},
+      {{"ux", "uy", "uz"}, 1e-7},
+      {{"sxx", "syy", "szz", "sxy", "syz", "sxz"}, 1e-7},
+      {{"fx", "fy", "fz"}, 1e-7},
+      {{"opening", "slip"}, 1e-7},
+      {{"pressure", "shear"}, 1e-7},
+      {{"angle"}, 0, 2e-4 * 180 / 3.14}};
+  for (const Kind &kind : kinds) {
+    std::vector<double *> values;
+    for (const std::string &column : kind.columns)
+      for (std::size_t r = 0, c = table.position(column); c < table.columns.size() && r < table.rows.size(); ++r)
+        if (double *value = std::get_if<double>(&table.rows[r][c]))
+          values.push_back(value);
+    double floor = kind.least;
+    for (const double *value : values)
+      floor = std::max(floor, kind.share * std::abs(*value));
+    for (double *value : values)
+      *value = std::abs(*value) < floor ? 0 : *value;
+  }
+  return table;
+}
+
+std::vector<std::string> console_table(const std::string &name, const Table &given, unsigned dim, bool in_full) {
   std::vector<std::string> lines;
-  if (!step.has("G_irwin") || step.rows.empty())
+  if (!given.has("G_irwin") || given.rows.empty())
     return lines;
+  const Table step = without_round_off(given);
   const std::vector<std::string> columns =
       dim == 2 ? std::vector<std::string>{"x", "y", "K1", "K2", "G", "T", "angle"}
                : std::vector<std::string>{"x", "y", "z", "K1", "K2", "K3", "G", "angle"};

@@ -4,6 +4,10 @@
 
 namespace fissura {
 
+/// For people to read: a coordinate, or a component of K, a displacement, a stress or a force, is 0 if it is round-off
+/// beside the largest of its kind.
+Table without_round_off(Table table);
+
 /// Lines that show one step of a table of K or of a short table; none for others. Unless `in_full`, one line a front.
 std::vector<std::string> console_table(const std::string &name, const Table &step, unsigned dim, bool in_full);
 

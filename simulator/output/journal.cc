@@ -75,19 +75,20 @@ void Journal::require(const std::vector<AuditCheck> &checks) {
                              " Look at the crack there, and refine the mesh or move the crack a little.");
 }
 
-void Journal::begin(const std::string &item, unsigned done, unsigned total) {
+std::string Journal::time_left(unsigned done, unsigned total) {
   if (first_item_start < 0) {
     first_item_start = elapsed();
     first_item = done;
   }
-  std::string heading = item;
-  if (done > first_item && total > 0) {
-    const double left = (elapsed() - first_item_start) / (done - first_item) * (total - done);
-    heading +=
-        left < 120 ? fmt::format(", about {:.0f} s left", left) : fmt::format(", about {:.0f} min left", left / 60);
-  }
-  say(heading);
+  if (done <= first_item || total <= done)
+    return "";
+  const double left = (elapsed() - first_item_start) / (done - first_item) * (total - done);
+  return left < 1     ? ""
+         : left < 120 ? fmt::format(", about {:.0f} s left", left)
+                      : fmt::format(", about {:.0f} min left", left / 60);
 }
+
+void Journal::begin(const std::string &item, unsigned done, unsigned total) { say(item + time_left(done, total)); }
 
 void Journal::update(const std::string &detail) {
   if (console)

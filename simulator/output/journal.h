@@ -40,6 +40,8 @@ public:
 
   /// Starts item `done + 1` of `total`, such as "Step 3 of 10", with an estimate of the time left unless `total` is 0.
   void begin(const std::string &item, unsigned done, unsigned total);
+  /// As in ", about 20 s left", when `done` items of `total` are; empty the first time, or if `total` is 0.
+  std::string time_left(unsigned done, unsigned total);
   /// Shows progress within the item: on a terminal as a line that is overwritten, and in a log when it has been silent.
   void update(const std::string &detail);
 

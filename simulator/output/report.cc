@@ -1,6 +1,9 @@
 #include "simulator/output/report.h"
 
 #include "base/text.h"
+#include "simulator/output/answer.h"
+#include "simulator/output/charts.h"
+#include "simulator/output/console.h"
 #include "simulator/output/svg.h"
 
 #include <fmt/format.h>
@@ -9,49 +12,24 @@ namespace fissura {
 namespace {
 
 const char *const style =
-    R"(body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;max-width:1120px;margin:2em auto;padding:0 1em}
-h1{margin-bottom:.1em}h2{border-bottom:1px solid #ccd3dc;margin-top:1.6em}
+    R"(body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;max-width:1130px;margin:1.5em auto;padding:0 1em}
+h1{margin-bottom:.3em;overflow-wrap:anywhere}h2{border-bottom:1px solid #ccd3dc;margin:1.4em 0 .5em}p{margin:.4em 0}
 table{border-collapse:collapse;font-variant-numeric:tabular-nums;margin:.6em 0;display:block;overflow-x:auto}
 td,th{padding:.15em .7em;text-align:left;vertical-align:top;border-bottom:1px solid #e8ecf1}
-figure{display:inline-block;width:520px;max-width:100%;margin:.6em 1em .6em 0;vertical-align:top}
+figure{display:inline-block;width:540px;max-width:100%;margin:.6em 1em .6em 0;vertical-align:top}
+canvas{width:100%;border:1px solid #e3e7ec;box-sizing:border-box;cursor:grab;touch-action:none}
 figcaption,.quiet{color:#55606e;font-size:.92em}svg text{font-size:12px;fill:#333}.grid{stroke:#e3e7ec}.error{fill:none}
-.numbers{white-space:nowrap;font-size:.9em}.good{color:#0d6b3f}.bad{color:#b3202c;font-weight:600})";
+.numbers{white-space:nowrap;font-size:.9em}.good{color:#0d6b3f}.bad{color:#b3202c;font-weight:600}
+.answer{border-left:6px solid #0d6b3f;background:#f2f8f4;padding:.5em 1em}.answer p:first-child{font-size:1.35em;font-weight:600}
+.doubted{border-color:#c98a00;background:#fdf8ea}.failed{border-color:#b3202c;background:#fdf1f1}
+.bar{display:flex;gap:1em;font-size:.85em}.bar>div{flex:1}.ramp{height:10px;margin-top:4px;print-color-adjust:exact}
+.ticks{display:flex;justify-content:space-between}.key{white-space:nowrap;margin-right:.6em}
+.key i{display:inline-block;width:.8em;height:.8em;margin-right:.3em;print-color-adjust:exact}summary{cursor:pointer})";
 
-using Rows = std::vector<const Row *>;
-
-std::map<std::string, Rows> group(const Table &table, const std::vector<std::string> &columns) {
-  std::map<std::string, Rows> groups;
-  for (const Row &row : table.rows) {
-    std::vector<std::string> parts;
-    parts.reserve(columns.size());
-    for (const std::string &column : columns)
-      parts.push_back(column + " " + table.text(row, column));
-    groups[join(parts)].push_back(&row);
-  }
-  return groups;
-}
-
-Series series_of(const Table &table, const Rows &rows, const std::string &x, const std::string &y,
-                 const std::string &name) {
-  Series series{name};
-  for (const Row *row : rows) {
-    series.points.push_back({table.number(*row, x), table.number(*row, y)});
-    if (y[0] == 'K' && table.has("K_error"))
-      series.errors.push_back(table.number(*row, "K_error"));
-  }
-  return series;
-}
-
-Table last_step(const Table &table) {
-  Table last{table.columns};
-  std::copy_if(table.rows.begin(), table.rows.end(), std::back_inserter(last.rows), [&](const Row &row) {
-    return !(table.has("step") || table.has("cycle")) || row[0] == table.rows.back()[0];
-  });
-  return last;
-}
+constexpr std::size_t most_rows = 15;
 
 std::string html_table(const Table &table) {
-  const std::size_t n_shown = std::min<std::size_t>(table.rows.size(), 15);
+  const std::size_t n_shown = std::min(table.rows.size(), most_rows);
   std::string html = "<table class=\"numbers\"><tr>";
   for (const std::string &column : table.columns)
     html += "<th>" + escape_html(column) + "</th>";
@@ -69,187 +47,154 @@ std::string html_table(const Table &table) {
                      : "");
 }
 
-std::string k_charts(const Table &table, unsigned dim) {
-  const Table last = last_step(table);
+std::string section(const std::string &title, const std::string &content) {
+  return content.empty() ? "" : "<h2>" + escape_html(title) + "</h2>\n" + content;
+}
+
+std::string paragraph(const std::string &text, const std::string &kind = "") {
+  return (kind.empty() ? "<p>" : "<p class=\"" + kind + "\">") + escape_html(text) + "</p>\n";
+}
+
+std::string head(const Model &model) {
+  const std::string title =
+      escape_html(model.top_level().has("Title") ? model.top_level().text("Title") : "Fissura run");
+  return fmt::format("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">{2}<meta name=\"viewport\" "
+                     "content=\"width=device-width\"><title>{0}</title><style>{1}</style></head><body>\n<h1>{0}</h1>\n",
+                     title, style, page_signature);
+}
+
+std::string answer_section(const ReportContent &content) {
+  const Journal &journal = content.journal;
+  const bool is_cut_short = journal.life && !journal.life->is_complete, is_done = content.status == "done";
+  std::vector<std::string> lines = find_answer(content.model, journal, content.tables);
+  if (!content.failure.empty())
+    lines.insert(lines.begin(), {"The run has failed.", content.failure});
+  if (const auto events = journal.notes.find("events"); events != journal.notes.end())
+    lines.push_back(events->second);
+  std::string html = fmt::format("<div class=\"answer{}\">\n", !is_done                                    ? " failed"
+                                                               : is_cut_short || !journal.warnings.empty() ? " doubted"
+                                                                                                           : "");
+  for (const std::string &line : lines)
+    html += paragraph(line);
+  html += fmt::format("<p><span class=\"{}\">Status: {}{}.</span> {} warning(s).</p>\n",
+                      is_done && !is_cut_short ? "good" : "bad", content.status,
+                      is_done && is_cut_short ? ", but the life is incomplete" : "", journal.warnings.size());
+  for (const CheckResult &check : content.checks)
+    html += check.passed && content.checks.size() > 3 ? "" : paragraph(check.sentence(), check.passed ? "good" : "bad");
+  return html + "</div>\n";
+}
+
+std::string warning_section(const Journal &journal) {
   std::string html;
-  for (const auto &[front, rows] : group(last, {"crack", "front"})) {
-    Chart chart{"K along the front at the last step: " + front, "arc length s", "K"};
-    for (const char *mode : {"K1", "K2", "K3"})
-      chart.series.push_back(series_of(last, rows, "s", mode, mode));
-    html += dim == 3 ? chart.figure() : "";
-  }
-  for (const auto &[front, rows] : group(table, {"crack", "front"})) {
-    std::map<double, const Row *> strongest;
-    for (const Row *row : rows)
-      if (const Row *&best = strongest[table.number(*row, "step")];
-          best == nullptr || table.number(*row, "G") > table.number(*best, "G"))
-        best = row;
-    Rows history;
-    for (const auto &entry : strongest)
-      history.push_back(entry.second);
-    if (history.size() > 1 || dim == 2)
-      html += Chart{"K by step, where G is largest: " + front,
-                    "step",
-                    "K",
-                    {series_of(table, history, "step", "K1", "K1"), series_of(table, history, "step", "K2", "K2")}}
-                  .figure();
-  }
-  return html;
+  for (const std::string &warning : journal.warnings)
+    html += "<li>" + escape_html(warning) + "</li>\n";
+  return section("Warnings", html.empty() ? paragraph("None.", "quiet") : "<ul>\n" + html + "</ul>\n");
 }
 
-std::string growth_charts(const Table &table, unsigned dim) {
-  Chart path{"The path of each tip", "x", "y"}, length{"Extension against cycles", "cycles", "extension"};
-  Chart rate{"Growth rate against the range of K", "effective range of K", "da/dN"},
-      opening{"K at the peak and at opening", "extension", "K"};
-  path.equal_scales = rate.logarithmic = true;
-  for (const auto &[front, rows] : group(table, {"crack", "front"})) {
-    path.series.push_back(series_of(table, rows, "x", "y", front));
-    length.series.push_back(series_of(table, rows, "cycles", "extension", front));
-    rate.series.push_back(series_of(table, rows, "delta_K_eff", "rate", front));
-    for (const char *column : {"K_max", "K_open"})
-      opening.series.push_back(series_of(table, rows, "extension", column, column));
-  }
-  const bool is_fatigue = table.number(table.rows.back(), "cycles") > 0;
-  return (dim == 2 ? path.figure() : "") + (is_fatigue ? length.figure() + rate.figure() + opening.figure() : "");
-}
-
-std::string law_chart(const GrowthLawPlugin &law) {
-  Chart chart{"The growth table's points, and the curves in use", "range of K", "da/dN"};
-  chart.logarithmic = true;
-  for (const GrowthLawPlugin::Data &data : law.data()) {
-    chart.series.push_back({data.name, data.points, {}, false});
-    chart.series.push_back({"", data.curve});
-  }
-  return chart.figure();
-}
-
-std::string lip_charts(const Table &last) {
-  std::string html;
-  for (const auto &[crack, rows] : group(last, {"crack"})) {
-    Box box;
-    for (const Row *row : rows)
-      box.extend(vec(last.number(*row, "x"), last.number(*row, "y"), last.number(*row, "z")));
-    const Vec extent = box.upper - box.lower;
-    const std::string along = extent[0] >= std::max(extent[1], extent[2]) ? "x" : extent[1] >= extent[2] ? "y" : "z";
-    for (const std::string quantity : {"pressure", "opening"}) {
-      Chart chart{fmt::format("Lip {} at the last step: {}", quantity, crack),
-                  along,
-                  quantity,
-                  {series_of(last, rows, along, quantity, quantity)}};
-      chart.series[0].joined = false;
-      html += chart.figure();
-    }
-  }
-  return html;
-}
-
-std::string table_section(const std::string &name, const Table &table, unsigned dim) {
-  std::string html = "<h2>" + escape_html(name) + "</h2>\n";
-  if (table.rows.empty())
-    return html + "<p class=\"quiet\">No rows.</p>\n";
-  if (table.has("G_irwin"))
-    html += k_charts(table, dim);
-  if (table.has("delta_K_eff"))
-    html += growth_charts(table, dim);
-  if (table.has("point") && table.has("syy"))
-    for (const auto &[point, rows] : group(table, {"point"}))
-      html +=
-          Chart{"Stress against strain at " + point, "eyy", "syy", {series_of(table, rows, "eyy", "syy", "")}}.figure();
-  if (table.has("opening") && table.has("pressure"))
-    html += lip_charts(last_step(table));
-  if (table.has("frequency"))
-    html +=
-        Chart{"Natural frequencies", "mode", "Hz", {series_of(table, group(table, {}).at(""), "mode", "frequency", "")}}
-            .figure();
-  return html + html_table(table.has("crack") ? last_step(table) : table);
-}
-
-std::vector<std::vector<Vec>> fronts_in(const Tables &tables) {
-  std::vector<std::vector<Vec>> fronts;
-  for (const auto &[name, table] : tables)
-    if (table.has("G_irwin") && fronts.empty())
-      for (const auto &entry : group(table, {"step", "crack", "front"})) {
-        std::vector<Vec> &front = fronts.emplace_back();
-        for (const Row *row : entry.second)
-          front.push_back(vec(table.number(*row, "x"), table.number(*row, "y"), table.number(*row, "z")));
-        if (front.size() > 3 && (front.back() - front[0]).norm() < 1.2 * (front[1] - front[0]).norm())
-          front.push_back(front[0]);
-      }
-  return fronts;
-}
-
-std::string model_section(const Model &model) {
-  std::string html = "<h2>Model</h2>\n<table>";
-  for (const Parameters &parameters : model.blocks) {
-    std::vector<std::string> settings;
-    for (const Setting &setting : parameters.block.settings)
-      settings.push_back(setting.name + " = " + setting.value);
-    if (!settings.empty() && parameters.block.kind != "Check")
-      html += fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", escape_html(parameters.block.title()),
-                          escape_html(join(settings, " \u00B7 ")));
-  }
-  return html + "</table>\n";
-}
-
+/// It is folded if all is well.
 std::string audit_section(const std::vector<AuditCheck> &audit) {
   if (audit.empty())
     return "";
-  std::string html = "<h2>Audit</h2>\n<table><tr><th>Check</th><th>Worst value</th><th>Limit</th><th></th></tr>\n";
+  const auto n_failed =
+      std::count_if(audit.begin(), audit.end(), [](const AuditCheck &check) { return !check.passed(); });
+  std::string html =
+      n_failed == 0
+          ? fmt::format(
+                "<details><summary class=\"good\">All {} checks of the cracks and the solution have passed.</summary>",
+                audit.size())
+          : fmt::format("<details open><summary class=\"bad\">{} of {} checks have failed.</summary>", n_failed,
+                        audit.size());
+  html += "\n<table><tr><th>Check</th><th>Worst value</th><th>Limit</th><th></th></tr>\n";
   for (const AuditCheck &check : audit)
     html += fmt::format("<tr><th>{}</th><td>{:.2g}</td><td>{:.2g}</td><td class=\"{}\">{}</td></tr>\n",
                         escape_html(check.name), check.value, check.limit, check.passed() ? "good" : "bad",
                         check.passed() ? "passed" : "failed");
-  return html + "</table>\n";
+  return section("Audit", html + "</table></details>\n");
+}
+
+std::string model_section(const Model &model, Views &views) {
+  std::string html = model.analysis->needs_mesh() ? views.model(model) : "";
+  html += views.cracks();
+  if (!html.empty())
+    html += paragraph(fmt::format("{} Scroll to zoom, and double-click to start again.",
+                                  model.scope.dim == 3 ? "Drag a picture to turn it, or with Shift to move it."
+                                                       : "Drag a picture to move it."),
+                      "quiet");
+  html += "<table>";
+  const auto add_row = [&](const std::string &subject, const std::string &text, const std::string &finding) {
+    html += fmt::format("<tr><th>{}</th><td>{}{}</td></tr>\n", escape_html(subject), escape_html(text),
+                        finding.empty() ? "" : "<br><b>" + escape_html(finding) + "</b>");
+  };
+  for (const Parameters &parameters : model.blocks) {
+    std::vector<std::string> settings;
+    for (const Setting &setting : parameters.block.settings)
+      if (setting.name != "Title")
+        settings.push_back(setting.name + " = " + setting.value);
+    std::string finding;
+    for (std::size_t l = 0; l < model.resultants.size(); ++l)
+      if (model.loads[l].parameters == &parameters && model.resultants[l].size > 0)
+        finding = "Resultant: " + model.resultants[l].describe(model.scope.dim);
+    if (parameters.block.kind == "Mesh" && model.body)
+      finding = fmt::format("{} cells from {} to {}", model.body->n_cells(),
+                            to_text(model.body->bounds.lower, model.scope.dim),
+                            to_text(model.body->bounds.upper, model.scope.dim));
+    if (!settings.empty() && parameters.block.kind != "Check")
+      add_row(parameters.block.title(), join(settings, " \u00B7 "), finding);
+  }
+  for (const auto &[file, summary] : model.scope.readings)
+    add_row("Read from " + file, summary, "");
+  return section("Model", html + "</table>\n" + (model.growth_law ? law_chart(*model.growth_law) : ""));
+}
+
+std::string run_section(const ReportContent &content) {
+  const Journal &journal = content.journal;
+  std::string html =
+      paragraph(fmt::format("{} cells, {} unknowns, {} rank(s), {:.1f} s. Fissura {}.", journal.n_cells, journal.n_dofs,
+                            content.model.communicator.size, journal.elapsed(), FISSURA_VERSION));
+  for (const auto &[subject, note] : journal.notes)
+    if (subject != "stop" && subject != "events" && subject.rfind("read from", 0) != 0)
+      html += fmt::format("<p><b>{}</b>: {}</p>\n", escape_html(subject), escape_html(note));
+  std::vector<std::string> phases;
+  for (const auto &[phase, seconds] : journal.seconds)
+    if (seconds >= 0.005)
+      phases.push_back(fmt::format("{} {:.2f} s", phase, seconds));
+  return section("Run", html + paragraph(join(phases), "quiet"));
 }
 
 } // namespace
 
 std::string html_report(const ReportContent &content) {
   const Model &model = content.model;
-  const Journal &journal = content.journal;
-  const std::string title =
-      escape_html(model.top_level().has("Title") ? model.top_level().text("Title") : "Fissura run");
+  const std::vector<DrawnFront> fronts = fronts_in(content.tables, content.sketch);
+  Views views(model.body.get(), model.scope.dim, content.sketch, fronts);
   std::string html =
-      fmt::format("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" "
-                  "content=\"width=device-width\"><title>{0}</title><style>{1}</style></head><body>\n<h1>{0}</h1>\n",
-                  title, style);
-  const bool is_cut_short = journal.life && !journal.life->is_complete;
-  html += fmt::format("<p><span class=\"{}\">Status: {}.</span> {} cells, {} unknowns, {} rank(s), {:.1f} s, {} "
-                      "warning(s). Fissura {}.</p>\n",
-                      content.status == "done" && !is_cut_short ? "good" : "bad",
-                      content.status + (content.status == "done" && is_cut_short ? ", but the life is incomplete" : ""),
-                      journal.n_cells, journal.n_dofs, model.communicator.size, journal.elapsed(),
-                      journal.warnings.size(), FISSURA_VERSION);
-  if (!content.failure.empty())
-    html += "<p class=\"bad\">" + escape_html(content.failure) + "</p>\n";
-  if (journal.life)
-    html += fmt::format("<p class=\"{}\">{}</p>\n", journal.life->is_complete ? "good" : "bad",
-                        escape_html(journal.life->sentence()));
-  for (const auto &[subject, note] : journal.notes)
-    html += fmt::format("<p><b>{}</b>: {}</p>\n", escape_html(subject), escape_html(note));
-  html += model_section(model);
-  for (std::size_t l = 0; l < model.resultants.size(); ++l)
-    if (model.resultants[l].size > 0)
-      html += fmt::format("<p><b>{}</b>: {}</p>\n", escape_html(model.loads[l].parameters->block.title()),
-                          model.resultants[l].describe(model.scope.dim));
-  for (const bool close_up : {false, true})
-    html += sketch_figure(content.sketch, fronts_in(content.tables), model.scope.dim, close_up);
-  html += model.growth_law && !model.growth_law->data().empty()
-              ? "<h2>Growth data</h2>\n" + law_chart(*model.growth_law)
-              : "";
-  for (const auto &[name, table] : content.tables)
-    html += table_section(name, table, model.scope.dim);
-
-  html += content.checks.empty() ? "" : "<h2>Checks</h2>\n";
+      head(model) + answer_section(content) + warning_section(content.journal) + audit_section(content.journal.audit);
+  html += model_section(model, views);
+  html += section("Growth", life_charts(model, content.tables) + front_charts(model, content.sketch, fronts));
+  html += section("Stress", views.stress());
+  for (const auto &[name, given] : content.tables) {
+    const Table table = without_round_off(given);
+    html += section(name, table.rows.empty() ? paragraph("No rows.", "quiet")
+                                             : table_charts(table, content.sketch, model.scope.dim) +
+                                                   html_table(table.has("crack") ? last_step(table) : table));
+  }
+  std::string checks;
   for (const CheckResult &check : content.checks)
-    html += fmt::format("<div class=\"{}\">{}</div>\n", check.passed ? "good" : "bad", escape_html(check.sentence()));
-  html += journal.warnings.empty() ? "<h2>Warnings</h2>\n<p class=\"quiet\">None.</p>\n" : "<h2>Warnings</h2>\n";
-  for (const std::string &warning : journal.warnings)
-    html += "<p>" + escape_html(warning) + "</p>\n";
-  html += audit_section(journal.audit) + "<h2>Timings</h2>\n<table>";
-  for (const auto &[phase, seconds] : journal.seconds)
-    html += fmt::format("<tr><th>{}</th><td>{:.2f} s</td></tr>", phase, seconds);
-  return html + "</table>\n</body></html>\n";
+    checks += content.checks.size() > 3 ? paragraph(check.sentence(), check.passed ? "good" : "bad") : "";
+  return html + section("Checks", checks) + run_section(content) + views.script() + "</body></html>\n";
+}
+
+std::string html_model(const Model &model, const Journal &journal, const Sketch &sketch, const std::string &errors) {
+  Views views(model.body.get(), model.scope.dim, sketch, fronts_in({}, sketch));
+  std::string html = head(model) + fmt::format("<div class=\"answer{}\">\n", !errors.empty()            ? " failed"
+                                                                             : journal.warnings.empty() ? ""
+                                                                                                        : " doubted");
+  html += paragraph(errors.empty() ? "The model is valid. Nothing has been solved." : "The model has errors.");
+  for (const std::string_view error : split_lines(errors))
+    html += paragraph(std::string(error));
+  html += "</div>\n" + warning_section(journal) + audit_section(journal.audit);
+  html += model_section(model, views);
+  return html + views.script() + "</body></html>\n";
 }
 
 } // namespace fissura

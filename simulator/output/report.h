@@ -14,7 +14,13 @@ struct ReportContent {
   std::string status, failure;
 };
 
-/// One page that needs no other file and no script.
+/// One page that needs no other file.
 std::string html_report(const ReportContent &content);
+
+/// The part of it that shows the model, with the errors that --validate has found.
+std::string html_model(const Model &model, const Journal &journal, const Sketch &sketch, const std::string &errors);
+
+/// It stands in the head of both.
+inline constexpr std::string_view page_signature = R"(<meta name="generator" content="Fissura">)";
 
 } // namespace fissura

@@ -2,6 +2,7 @@
 
 #include "base/sets.h"
 #include "enrichment/sampling.h"
+#include "simulator/output/answer.h"
 #include "simulator/output/console.h"
 #include "simulator/output/drawing.h"
 #include "simulator/output/report.h"
@@ -21,6 +22,9 @@ std::array<double, 2> peak_memory_mb(const Communicator &communicator) {
   const double own = static_cast<double>(usage.ru_maxrss) / 1024;
   return {communicator.max(own), communicator.sum(own)};
 }
+
+/// Between reports of an unfinished run: so many seconds, and so many times as long as one takes.
+constexpr double next_report_wait = 10, report_patience = 100;
 
 /// A checkpoint holds the audit as one more table, under a name that no block can have.
 const std::string audit_table = "# audit";
@@ -58,6 +62,8 @@ void Results::tabulate(const Solution &solution, unsigned step, double time, boo
     const std::string &name = postprocessor.parameters->block.name;
     Table &table = tables.at(name);
     table.rows.insert(table.rows.end(), rows.begin(), rows.end());
+    if (tip_field != nullptr && !is_last) // an advance has one line of its own
+      continue;
     for (const std::string &line : console_table(name, {table.columns, rows}, model.scope.dim, is_last))
       journal.say(line);
   }
@@ -82,8 +88,13 @@ void Results::compare_methods(unsigned step) {
 void Results::draw(const Solution &solution, unsigned step, double time, bool is_last) {
   const Journal::Phase phase(journal, "output");
   const Communicator &communicator = model.communicator;
-  if (is_last)
+  is_report_due = communicator.any(journal.elapsed() > next_report);
+  const bool may_stop = stop_was_requested(communicator) || is_report_due;
+  if (pictured_step ? step == *pictured_step || (step < *pictured_step && may_stop) : is_last || may_stop) {
     sketch = make_sketch(solution);
+    sketch.step = step;
+    sketch.state = state_name ? state_name(step) : "under the loads";
+  }
   const std::string wanted = model.top_level().choice("ParaView output");
   if (wanted == "none" || (wanted == "last step" && !is_last))
     return;
@@ -167,6 +178,10 @@ bool Results::start_or_resume(const Transfer &state) {
   return true;
 }
 
+void Results::announce_resumption(const std::string &last_done) const {
+  journal.say(fmt::format("Resuming after {}, from {}.", last_done, checkpoints.path_read.string()));
+}
+
 bool Results::checkpoint(const Transfer &state, bool is_last) {
   const Journal::Phase phase(journal, "checkpoint");
   Archive archive;
@@ -175,12 +190,18 @@ bool Results::checkpoint(const Transfer &state, bool is_last) {
   tables.erase(audit_table);
   state(archive);
   checkpoints.write(archive.bytes);
+  if (std::exchange(is_report_due, false) && !is_last) {
+    const double start = journal.elapsed();
+    directory.write("report.html", [&] {
+      return html_report({model, journal, tables, checks, sketch, "unfinished", ""});
+    });
+    next_report = journal.elapsed() + std::max(next_report_wait, report_patience * (journal.elapsed() - start));
+  }
   interrupted = !is_last && stop_was_requested(model.communicator);
   return !interrupted;
 }
 
 int Results::finish(const std::string &failure) {
-  std::vector<CheckResult> checks;
   if (failure.empty() && !interrupted)
     for (const Parameters *check : model.blocks_of("Check"))
       journal.say(checks.emplace_back(evaluate_check(*check, tables)).sentence());
@@ -246,6 +267,10 @@ int Results::finish(const std::string &failure) {
     journal.say("Interrupted by a signal before the end, with a checkpoint written. Continue with --resume.");
   if (failure.empty())
     journal.say(fmt::format("Results are in {} ({:.1f} s).", directory.path.string(), journal.elapsed()));
+  const std::vector<std::string> answer =
+      failure.empty() ? find_answer(model, journal, tables) : std::vector<std::string>();
+  for (auto line = answer.rbegin(); line != answer.rend(); ++line)
+    journal.say(*line);
   return !failure.empty() ? 1 : passed ? 0 : 3;
 }
 

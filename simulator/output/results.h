@@ -15,7 +15,8 @@ public:
 
   /// Evaluates the Postprocess blocks, draws the solution, and brings the files up to date.
   void record(const Solution &solution, unsigned step, double time, bool is_last);
-  /// The two halves of `record`. The last state that is drawn as `is_last` goes into the report.
+  /// The two halves of `record`. The last state that is drawn as `is_last` goes into the report, unless there is a
+  /// `pictured_step`.
   /// `tip_field`, if given, is for the blocks that use one.
   void tabulate(const Solution &solution, unsigned step, double time, bool is_last,
                 const Solution *tip_field = nullptr);
@@ -35,10 +36,18 @@ public:
   /// Returns false if a signal has asked the run to stop, unless it has come to its end anyway.
   bool checkpoint(const Transfer &state, bool is_last);
 
+  /// Tells the user what has been restored, as in "advance 3".
+  void announce_resumption(const std::string &last_done) const;
+
   /// Writes the summary and the report, and returns the exit status. `failure` is empty if the analysis ended well.
   int finish(const std::string &failure);
 
   Tables tables;
+  /// For the report's pictures: the step, and a name for any step's state, as in "at the peak of advance 3".
+  std::optional<unsigned> pictured_step;
+  std::function<std::string(unsigned step)> state_name;
+  /// After `finish`. There are none unless the analysis has come to its end.
+  std::vector<CheckResult> checks;
 
 private:
   void write_tables();
@@ -53,6 +62,9 @@ private:
   std::string frames;
   Sketch sketch;
   bool interrupted = false;
+  /// A long run keeps its report up to date, in case it is killed: from this time on, and at the next checkpoint.
+  double next_report = 10;
+  bool is_report_due = false;
 };
 
 } // namespace fissura

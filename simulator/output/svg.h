@@ -13,19 +13,23 @@ struct Series {
   /// Half-heights of error bars: none, or one for each point.
   std::vector<double> errors;
   bool joined = true;
+  /// Else it takes the next of the chart's colours, or as a companion that of the series before.
+  std::string colour;
+  bool is_companion = false, is_dashed = false;
+  /// The axes do not make room for it.
+  bool is_backdrop = false;
 };
 
 struct Chart {
   std::string title, x_label, y_label;
   std::vector<Series> series;
-  bool logarithmic = false, equal_scales = false;
+  bool logarithmic = false, equal_scales = false, logarithmic_y = false;
 
-  /// A `<figure>`; empty if there is no point to draw.
+  /// A `<figure>`; empty unless its points differ in x.
   std::string figure() const;
 };
 
-/// A `<figure>` of the deformed part in 2D, or of the crack and its `fronts` inside the body's edges in 3D.
-/// If `close_up`, just the surroundings of the fronts.
+/// Figures of the stress or, if `close_up`, of the cracks, with their script. A page can have only one such.
 std::string sketch_figure(const Sketch &sketch, const std::vector<std::vector<Vec>> &fronts, unsigned dim,
                           bool close_up);
 

@@ -23,6 +23,15 @@ void append_base64(const std::string &bytes, std::string &text) {
   std::fill(out - (3 - n % 3) % 3, out, '=');
 }
 
+std::string components(unsigned n) {
+  const std::vector<std::string> names =
+      n == 6 ? std::vector<std::string>{"xx", "yy", "zz", "xy", "yz", "xz"} : std::vector<std::string>{"x", "y", "z"};
+  std::string text = fmt::format(R"( NumberOfComponents="{}")", n);
+  for (unsigned c = 0; n == names.size() && c < n; ++c)
+    text += fmt::format(R"( ComponentName{}="{}")", c, names[c]);
+  return text;
+}
+
 template <typename T>
 void append_array(const char *type, const std::string &name, unsigned n_components, const std::vector<T> &values,
                   std::string &text) {
@@ -30,7 +39,7 @@ void append_array(const char *type, const std::string &name, unsigned n_componen
   std::string bytes(reinterpret_cast<const char *>(&size), sizeof(size));
   bytes.append(reinterpret_cast<const char *>(values.data()), size);
   text += fmt::format(R"(<DataArray type="{}" Name="{}"{} format="binary">)", type, name,
-                      n_components > 1 ? fmt::format(R"( NumberOfComponents="{}")", n_components) : "");
+                      n_components > 1 ? components(n_components) : "");
   append_base64(bytes, text);
   text += "</DataArray>\n";
 }
@@ -72,8 +81,7 @@ std::string VtuGrid::pvtu(const std::vector<std::string> &pieces) const {
 <PPointData Vectors="displacement">
 )";
   for (const Array &array : point_data)
-    text += fmt::format("<PDataArray type=\"Float32\" Name=\"{}\" NumberOfComponents=\"{}\"/>\n", array.name,
-                        array.n_components);
+    text += fmt::format("<PDataArray type=\"Float32\" Name=\"{}\"{}/>\n", array.name, components(array.n_components));
   text += "</PPointData>\n";
   for (const std::string &piece : pieces)
     text += fmt::format("<Piece Source=\"{}\"/>\n", piece);

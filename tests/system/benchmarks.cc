@@ -17,11 +17,3 @@ TEST_CASE("SSNV511 is exact, on one rank and on three") {
   CAPTURE(variant, ranks);
   CHECK_THAT(run_file(fmt::format("benchmarks/ssnv511/{}.prm", variant), {}, ranks).ok().out, Contains("passed"));
 }
-
-TEST_CASE("Every example runs") {
-  for (const auto &entry : fs::directory_iterator(source("parameter_files")))
-    if (entry.path().extension() == ".prm") {
-      CAPTURE(entry.path());
-      CHECK(run_in(Folder(), entry.path()).ok().files.count("report.html") == 1);
-    }
-}

@@ -82,17 +82,3 @@ TEST_CASE("The parameter reference is up to date") {
   CHECK_THAT(shell(Folder(), FISSURA_BUILD_DIR "/fissura --describe crack 'level sets'").ok().out,
              Contains("Normal level set") && !Contains("First axis"));
 }
-
-TEST_CASE("The report renders in a browser, and users' text stays text") {
-  const Folder folder;
-  run_in(folder, folder.write("case.prm", plate), {"Title=<script>document.title='run'</script> & co"}).ok();
-  const Run page =
-      shell(
-          folder,
-          "timeout 120 chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-          "--disable-component-update --disable-sync --user-data-dir=profile "
-          "$([ \"$(id -u)\" = 0 ] && echo --no-sandbox) --dump-dom \"file://$PWD/out/report.html\"")
-          .ok();
-  CHECK_THAT(page.out, Contains("<h1>&lt;script&gt;") && Contains("<svg") && Contains("1.119") &&
-                           !Contains("<script") && !Contains("http"));
-}

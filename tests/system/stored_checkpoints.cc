@@ -46,9 +46,10 @@ TEST_CASE("A checkpoint of format version 1 resumes in 3D") {
   }
 }
 
-TEST_CASE("A checkpoint of format version 2 still resumes") {
-  const Run resumed = resume("checkpoint_v2", "checkpoint_v2", "Analysis/Advances=5", 2);
-  const Run fresh = run_file("tests/system/checkpoint_v2.prm", {"Analysis/Advances=5"}).ok();
+TEST_CASE("Checkpoints of format versions 2 and 3 still resume") {
+  const std::string name = GENERATE("checkpoint_v2", "checkpoint_v3");
+  const Run resumed = resume(name, name, "Analysis/Advances=5", 2);
+  const Run fresh = run_file("tests/system/" + name + ".prm", {"Analysis/Advances=5"}).ok();
   for (const char *column : {"x", "y", "K_max", "cycles"})
     check_same(resumed.column("growth", column), fresh.column("growth", column), 5e-3);
 }
