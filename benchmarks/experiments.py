@@ -41,8 +41,8 @@ def save(name: str, x_label: str, y_label: str) -> None:
 def secant_life(rate: Callable[[float], float]) -> float:
     sizes = numpy.linspace(0.009, 0.0498, 4001)
     middles = (sizes[1:] + sizes[:-1]) / 2
-    return float(sum((sizes[1] - sizes[0]) / rate(RANGE * math.sqrt(math.pi * a / math.cos(math.pi * a / 2 / HALF_WIDTH)))
-                     for a in middles))
+    ranges = RANGE * numpy.sqrt(math.pi * middles / numpy.cos(math.pi * middles / 2 / HALF_WIDTH))
+    return float(sum((sizes[1] - sizes[0]) / rate(k) for k in ranges))
 
 
 def virkler(folder: Path) -> bool:
@@ -80,9 +80,9 @@ def virkler(folder: Path) -> bool:
 
 def path(name: str, measured: Points, finer: str, holes: list[tuple[float, float, float]]) -> bool:
     def tips(result: Run) -> list[tuple[float, float, float]]:
-        return list(zip(*(result.column("growth", axis) for axis in "xyz")))
+        return [(x, y, 0) for x, y in zip(result.column("growth", "x"), result.column("growth", "y"))]
 
-    found, finest = (tips(solved(f"experiments/{name}.prm", settings)) for settings in ([], [finer]))
+    found, finest = tips(solved(f"experiments/{name}.prm")), tips(solved(f"experiments/{name}.prm", [finer]))
     print_heading("Path", "Largest distance from the quoted points", "Their mean", "Change with shorter advances")
     distances = [distance_to_fronts((x, y, 0), [found]) for x, y in measured]
     change = max(distance_to_fronts(tip, [finest]) for tip in found[:-1])
@@ -100,9 +100,10 @@ def gregoire(_: Path) -> bool:
     openings, least, most = numpy.array(GREGOIRE).T
     print_heading("Softening", "Peak", *(f"At {opening:g} mm" for opening in openings))
     print_row("Measured", "932 to 1110", *(f"{low:.0f} to {high:.0f}" for low, high in zip(least, most)))
-    variants = {"Linear": ["Interface concrete/Softening=linear"], "Exponential": [],
-                "Exponential, cells half as high": ["Mesh/Subdivisions=175, 50"],
-                "Exponential, half the energy (fitted)": ["Interface concrete/Fracture energy=0.0716"]}
+    variants: dict[str, list[str]] = {
+        "Linear": ["Interface concrete/Softening=linear"], "Exponential": [],
+        "Exponential, cells half as high": ["Mesh/Subdivisions=175, 50"],
+        "Exponential, half the energy (fitted)": ["Interface concrete/Fracture energy=0.0716"]}
     for name, settings in variants.items():
         result = solved("experiments/gregoire.prm", settings)
         gauge = result.column("gauge", "ux")

@@ -6,7 +6,7 @@ import random
 import sys
 from pathlib import Path
 
-from runner import Findings, Run, judge_studies, solved
+from runner import BENCHMARKS, Findings, Run, judge_studies, solved
 
 STRESS, FLOW, FIRST, LAST = 120, 400, 5, 20
 WILLENBORG = ["Retardation/Type=willenborg", f"Retardation/Yield stress={FLOW}", "Retardation/Shut-off ratio=2.5",
@@ -47,9 +47,11 @@ def table(folder: Path) -> Findings:
     (folder / "walker.csv").write_text("da/dN," + ",".join(f"R={ratio}" for ratio in ratios) + "\n" + "".join(
         f"{rate}," + ",".join(f"{(rate / 3e-13) ** (1 / 3) * (1 - ratio) ** 0.4:.4g}" for ratio in ratios) + "\n"
         for rate in rates))
-    (folder / "table.prm").write_text((Path(__file__).parent / "spectra" / "centre.prm").read_text().replace(
-        "include material.inc", (Path(__file__).parent / "spectra" / "material.inc").read_text().split(
-            "subsection Growth law")[0] + "subsection Growth law\n set Type = table\n set File = walker.csv\nend"))
+    cases = BENCHMARKS / "spectra"
+    material = (cases / "material.inc").read_text().partition("subsection Growth law")[0]
+    law = "subsection Growth law\n  set Type = table\n  set File = walker.csv\nend"
+    plate = (cases / "centre.prm").read_text()
+    (folder / "table.prm").write_text(plate.replace("include material.inc", material + law))
     for name, load in [("R = -1", "Analysis/Load ratio=-1"), ("R = 0.25", "Analysis/Load ratio=0.25"),
                        ("R = 0.9", "Analysis/Load ratio=0.9"), ("a spectrum", history(folder, flights(300)))]:
         yield (f"A table of Walker's law against that law, {name}",
@@ -76,21 +78,23 @@ def willenborg_life(rows: list[tuple[float, float, int]]) -> float:
 
 
 def willenborg(folder: Path) -> Findings:
-    for name, rows in [("one overload of 2", [(1, 0.1, 20000), (2, 0.1, 1), (1, 0.1, 10 ** 7)]),
-                       ("an overload of 1.6 every 2000 cycles", [(1.6, 0, 1), (1, 0, 2000)]),
-                       ("blocks that fall and rise", [(1.5, 0.3, 3000), (0.8, 0.1, 40000), (1.1, -0.5, 5000)]),
-                       ("5000 random cycles", flights(5000))]:
+    histories: dict[str, list[tuple[float, float, int]]] = {
+        "one overload of 2": [(1, 0.1, 20000), (2, 0.1, 1), (1, 0.1, 10 ** 7)],
+        "an overload of 1.6 every 2000 cycles": [(1.6, 0, 1), (1, 0, 2000)],
+        "blocks that fall and rise": [(1.5, 0.3, 3000), (0.8, 0.1, 40000), (1.1, -0.5, 5000)],
+        "5000 random cycles": flights(5000)}
+    for name, rows in histories.items():
         found = cycles(solved("spectra/centre.prm", [history(folder, rows), *WILLENBORG, *WALKER]))
         yield (f"Willenborg's model against a script, {name}: {found:.0f} cycles",
                abs(found / willenborg_life(rows) - 1), 0.01)
 
 
 def newman_opening(ratio: float, constraint: float, level: float = 0.3) -> float:
-    """Newman (Int. J. Fracture 24, 1984)."""
+    """Newman (Int. J. Fracture 24, 1984), for a ratio of 0 or more."""
     a0 = (0.825 - 0.34 * constraint + 0.05 * constraint ** 2) * math.cos(math.pi / 2 * level) ** (1 / constraint)
     a1 = (0.415 - 0.071 * constraint) * level
     a3 = 2 * a0 + a1 - 1
-    return float(a0 + a1 * ratio if ratio < 0 else max(ratio, a0 + ratio * (a1 + ratio * (1 - a0 - a1 - a3 + ratio * a3))))
+    return float(max(ratio, a0 + ratio * (a1 + ratio * (1 - a0 - a1 - a3 + ratio * a3))))
 
 
 def openings(_: Path) -> Findings:
@@ -102,7 +106,7 @@ def openings(_: Path) -> Findings:
             rows = [row for row in result.tables["retardation"] if float(row["extension"]) > 3]
             found = sum(float(row["K_open"]) / float(row["K_max"]) for row in rows) / len(rows)
             wanted = newman_opening(ratio, constraint)
-            yield (f"Strip yield, α = {constraint}, R = {ratio}: opens at {found:.3f}, Newman's equation at {wanted:.3f}",
+            yield (f"Strip yield, α = {constraint}, R = {ratio}: opens at {found:.3f}, Newman at {wanted:.3f}",
                    abs(found - wanted), 0.04)
 
 
@@ -116,7 +120,8 @@ def speed(folder: Path) -> Findings:
                            for coefficient in (3e-13, 3e-14))
             pace = 2 * cycles(short) / short.summary["seconds"]["counting"]
             yield f"{model}, {name}: {pace:.2g} cycles a second at each point; {least:.0g} over that", least / pace, 1
-            yield f"Its memory after {cycles(long):.2g} cycles, over that after a tenth", long.peak_mb / short.peak_mb, 1.02
+            yield (f"Its memory after {cycles(long):.2g} cycles, over that after a tenth",
+                   long.peak_mb / short.peak_mb, 1.02)
 
 
 def again(folder: Path) -> Findings:
