@@ -202,6 +202,8 @@ constexpr double sized_error = 2e-5;
 /// In the root of the distance from a fan's apex, the integrand is as smooth as in a region this remote.
 constexpr double radial_remoteness = 1.9;
 constexpr unsigned most_simplex_order = 5, most_across_fan = 6;
+/// In that root, the gradient of a quadratic has degree 7 over a column; the patch test needs it exact.
+constexpr unsigned least_radial = 4;
 
 /// Gauss's error falls as ρ^(-2n), where ρ is the sum of the half-axes of the largest ellipse about the interval in
 /// which the integrand is smooth. `remoteness` is its longer half-axis.
@@ -231,7 +233,8 @@ void add_sized_fan(const Vec &apex, const Vec &a, const Vec &b, const SingularLi
   const double from = std::sqrt(offset), span = std::sqrt(1 + offset) - from;
   const double n_radial = std::ceil(gauss_points(radial_remoteness, share) + 0.5);
   const Rule &across = gauss_rule(1, false, static_cast<unsigned>(std::clamp<double>(n_across, 2, most_across_fan)));
-  for (const auto &[radial, radial_weight] : gauss_rule(1, false, static_cast<unsigned>(std::max(n_radial, 3.)))) {
+  for (const auto &[radial, radial_weight] :
+       gauss_rule(1, false, std::max(static_cast<unsigned>(n_radial), least_radial))) {
     const double tau = from + span * radial[0], t = tau * tau - offset;
     for (const auto &[along, weight] : across)
       rule.push_back(
