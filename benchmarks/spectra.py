@@ -126,7 +126,7 @@ def speed(folder: Path) -> Findings:
 
 def again(folder: Path) -> Findings:
     """Corner cracks at a hole, on tetrahedra."""
-    first = solved("lives/corner_half.prm")
+    first = solved("lives/corner.prm")
     earlier = [keep_load_cases(first, folder), "Analysis/Toughness=1000"]
     same = solved("spectra/again.prm", earlier)
     yield f"The run's own life of {cycles(first):.0f} cycles", abs(cycles(same) / cycles(first) - 1), 0.005
@@ -136,10 +136,12 @@ def again(folder: Path) -> Findings:
              "Growth law/Threshold exponent=0.5", "Growth law/Toughness exponent=0.5", "Analysis/Load ratio=0.1"]
     retarded = [history(folder, [(1, 0, 1), (0.6, 0, 500)]), *WILLENBORG]
     for name, settings in (("NASGRO's law", other), ("overloads, and Willenborg's model", retarded)):
-        fresh, quick = solved("lives/corner_half.prm", settings), solved("spectra/again.prm", earlier + settings)
+        fresh, quick = solved("lives/corner.prm", settings), solved("spectra/again.prm", earlier + settings)
         yield (f"A fresh run with {name}: {cycles(fresh):.0f} cycles; shapes would change by "
                f"{100 * quick.column('life', 'shape_change')[0]:.1f} %", abs(cycles(quick) / cycles(fresh) - 1), 0.03)
-        yield f"Time, {quick.seconds:.2f} s, over that of the run", quick.seconds / fresh.seconds, 0.01
+        # In order, the time goes as the number of cycles, in both runs.
+        yield (f"Time, {quick.seconds:.2f} s, over that of the run", quick.seconds / fresh.seconds,
+               0.01 if settings is other else 1)
 
 
 if __name__ == "__main__":

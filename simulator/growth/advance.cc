@@ -187,7 +187,9 @@ void Advance::keep(Peak &peak) {
                                  swept_area(peak.discretization.space, state.fronts, move.advances), state.advance));
   if (options.is_sized_by_error)
     state.increment = events.has_leapt ? move.length : control.fitting_length(move.length, correction);
-  state.cycles += correction.cycles;
+  // The last advance ends a little past the toughness, and the life at it.
+  const bool has_broken = largest_k(peak.fronts) >= options.limits.toughness && !options.follows_plan;
+  state.cycles += correction.cycles - (has_broken ? std::min(correction.cycles_too_many, correction.cycles) : 0);
   state.step_error += correction.step_error + correction.cycles_too_many;
   state.k_error += correction.k_error;
   state.shape_error = std::max(state.shape_error, events.has_leapt ? 0 : correction.shape_error);

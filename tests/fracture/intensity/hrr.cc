@@ -27,7 +27,7 @@ TEST_CASE("Basis b fits the HRR displacement better than the other of its size, 
   const HrrField field(mode, n);
   const double elastic = field.misfit({0, 1}), a = field.misfit({0, 1, 2}), b = field.misfit({0, 1, 3}),
                c = field.misfit({0, 1, 2, 3});
-  fmt::print("| {} | {} |", mode, n); // the table of doc/plasticity.md
+  fmt::print("| {} | {} |", mode, n); // the table of doc/convergence.md
   for (const unsigned k : {3, 5, 7, 9})
     fmt::print(" {:.3f} |", field.fourier(k).norm() / field.fourier(1).norm());
   fmt::print(" {:.1f} | {:.1f} | {:.1f} | {:.1f} |\n", 100 * elastic, 100 * a, 100 * b, 100 * c);
