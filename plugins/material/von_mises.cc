@@ -22,6 +22,11 @@ public:
                              "a value is required. Give it, or a hardening curve that starts at zero plastic strain.");
     exponent = parameters.optional_number("Hardening exponent").value_or(1);
     final_slope = parameters.optional_number("Hardening coefficient").value_or(0);
+    if (parameters.choice("Hardening form") != "total")
+      return;
+    if (final_slope == 0)
+      throw parameters.error("Hardening form", "'total' needs a power law. Give a 'Hardening coefficient' above 0.");
+    curve.push_back({curve[0][1] / final_slope, curve[0][1]});
   }
 
   /// The stress, and its slope in y.
@@ -35,7 +40,12 @@ public:
 
   /// The integral of the stress over p.
   double work(double p) const {
-    double sum = final_slope * std::pow(p, 1 + 1 / exponent) / (1 + 1 / exponent);
+    if (final_slope > 0) {
+      const double start = power_start(), flat = std::min(std::pow(start, exponent), p), power = 1 + 1 / exponent;
+      return curve[0][1] * p +
+             final_slope * ((std::pow(p, power) - std::pow(flat, power)) / power - start * (p - flat));
+    }
+    double sum = 0;
     for (std::size_t i = 0; i < curve.size() && curve[i][0] < p; ++i) {
       const bool is_last = i + 1 == curve.size();
       const double end = is_last ? p : std::min(p, curve[i + 1][0]);
@@ -43,6 +53,9 @@ public:
     }
     return sum;
   }
+
+  /// The y from which the stress rises by `final_slope`.
+  double power_start() const { return curve.back()[0]; }
 
   double exponent, final_slope;
 
@@ -82,10 +95,13 @@ public:
         Entry("Yield stress", Type::number, "Required, unless the hardening curve starts with it.")
             .optional("from the curve")
             .above(0),
-        Entry("Hardening coefficient", Type::number, "K in flow stress = yield stress + K p^(1/n).")
+        Entry("Hardening coefficient", Type::number, "K of a power law in the plastic strain p.")
             .optional("none")
             .at_least(0),
         Entry("Hardening exponent", Type::number, "n.").optional("none").at_least(1).at_most(100),
+        Entry("Hardening form", {"added", "total"},
+              "The power law's flow stress: yield stress + K p^(1/n); or the larger of the two, as in handbooks.")
+            .by_default("added"),
         Entry("Hardening curve", Type::path, "A CSV table of plastic strain and flow stress; flat after its last row.")
             .optional("none"),
         Entry("Kinematic modulus", Type::number, "C in dX = 2/3 C d(plastic strain) - gamma X dp.")
@@ -123,7 +139,8 @@ public:
     const double p_before = state[cumulated];
     double low = start, high = std::pow(p_before + (excess + 2 * root * back.norm()) / (3 * mu), 1 / n);
     if (hardening.final_slope > 0)
-      high = std::min(high, start + (excess + 2 * root * back.norm()) / hardening.final_slope);
+      high = std::min(high, std::max(start, hardening.power_start()) +
+                                (excess + 2 * root * back.norm()) / hardening.final_slope);
     double y = high, dp = 0, fade = 1, slope = 0, rate = 1;
     Symmetric relative;
     for (unsigned iteration = 0; iteration < 100; ++iteration) {

@@ -1,5 +1,6 @@
 #include "simulator/growth/computed_closure.h"
 
+#include "simulator/growth/closure_warnings.h"
 #include "simulator/growth/path_planning.h"
 
 namespace fissura {
@@ -56,7 +57,9 @@ Wake::Outcome compute_closure(const Model &model, const GrowthRules &rules, cons
   present.geometry = step != nullptr ? step->cracks() : state.geometry;
   prepare_wake(model, rules, peak, present, wake, journal);
   state.increment = present.increment;
+  warn_of_closure_model(model, wake.options, journal);
   Wake::Outcome outcome = wake.simulate(peak.discretization.cracks, state.advance, peak.factor);
+  warn_of_openings(outcome.openings, journal);
   for (unsigned f = 0; f < peak.fronts.size(); ++f)
     for (Station &station : peak.fronts[f].stations)
       station.cycle.opening = outcome.openings[f];

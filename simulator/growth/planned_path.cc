@@ -1,8 +1,21 @@
 #include "simulator/growth/planned_path.h"
 #include "base/archive.h"
+#include "simulator/mechanics/flow.h"
 #include <fmt/format.h>
 
 namespace fissura {
+namespace {
+
+/// The part of the plastic zone that flows enough to leave a wake.
+double flowing_zone(const Model &model, double k) {
+  double lowest = infinity;
+  for (const Model::Material &material : model.materials)
+    if (std::isfinite(material.law->yield_stress()))
+      lowest = std::min(lowest, measure_flow(*material.law, material.constants).proof_stress);
+  return lowest < infinity ? model.plastic_zone(k * model.lowest_yield_stress() / lowest) : 0;
+}
+
+} // namespace
 
 void transfer(Archive &archive, GrowingCrack::Outline &outline) {
   archive(outline.points, outline.normals, outline.closed);
@@ -20,7 +33,7 @@ void PlannedPath::choose_cells(const Model &model, const FrontFrame &frame, doub
                                std::optional<double> increment, Journal &journal) {
   // K_open is too low with under a dozen cells across the zone and three across the part that yields back, at either
   // degree.
-  const double zone = model.plastic_zone(k), reversed = zone * square(1 - std::max(load_ratio, 0.)) / 4;
+  const double zone = flowing_zone(model, k), reversed = zone * square(1 - std::max(load_ratio, 0.)) / 4;
   const double resolving = std::min(zone / 12, reversed / 3);
   const double wanted = std::min(zone > 0 ? resolving : infinity, increment.value_or(infinity));
   cell_size = std::ldexp(model.body->cell_size(frame.point, frame.e3),

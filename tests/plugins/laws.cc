@@ -1,4 +1,5 @@
 #include "simulator/interfaces/interface.h"
+#include "simulator/mechanics/flow.h"
 #include "simulator/mechanics/material_point.h"
 #include "tests/helpers.h"
 
@@ -15,11 +16,13 @@ Symmetric any_strain(double size, unsigned n_components) {
 
 TEST_CASE("The tangent of von Mises plasticity matches finite differences after any history") {
   using Values = std::map<std::string, std::string>;
-  Values values = GENERATE(Values(), Values{{"Hardening coefficient", "435"}, {"Hardening exponent", "3.7"}},
-                           Values{{"Hardening coefficient", "435"},
-                                  {"Hardening exponent", "30"},
-                                  {"Kinematic modulus", "3e4"},
-                                  {"Kinematic recall", "200"}});
+  Values values = GENERATE(
+      Values(), Values{{"Hardening coefficient", "435"}, {"Hardening exponent", "8"}, {"Hardening form", "total"}},
+      Values{{"Hardening coefficient", "435"}, {"Hardening exponent", "3.7"}},
+      Values{{"Hardening coefficient", "435"},
+             {"Hardening exponent", "30"},
+             {"Kinematic modulus", "3e4"},
+             {"Kinematic recall", "200"}});
   values["Yield stress"] = "200";
   const auto law = make_plugin<MaterialPlugin>("von mises", values);
   const Elasticity elasticity{2e5, 0.3, GENERATE(false, true)};
@@ -45,6 +48,37 @@ TEST_CASE("Armstrong-Frederick hardening in shear follows its exponential") {
     response = law->respond({2e5, 0.3}, strain, state.data());
   CHECK(std::sqrt(3.) * response.stress[0][1] ==
         Approx(200 + 150 * (1 - std::exp(-200 * response.plastic_strain))).epsilon(1e-4));
+}
+
+TEST_CASE("A power law is added to the yield stress, or takes over from it") {
+  const std::string form = GENERATE("added", "total");
+  const auto law = make_plugin<MaterialPlugin>("von mises", {{"Yield stress", "359"},
+                                                             {"Hardening coefficient", "438"},
+                                                             {"Hardening exponent", "30.3"},
+                                                             {"Hardening form", form}});
+  const auto flow_stress = [&](double p) {
+    return form == "added" ? 359 + 438 * std::pow(p, 1 / 30.3) : std::max(359., 438 * std::pow(p, 1 / 30.3));
+  };
+  std::vector<double> state(law->n_state(), 0);
+  double p = 0, work = 0;
+  MaterialResponse response;
+  for (Symmetric strain; p < 0.05; strain[0][1] += 1e-4) {
+    response = law->respond({71900, 0.33}, strain, state.data());
+    work += flow_stress((p + response.plastic_strain) / 2) * (response.plastic_strain - p);
+    if (p = response.plastic_strain; p > 1e-6)
+      REQUIRE(std::sqrt(3.) * response.stress[0][1] == Approx(flow_stress(p)).epsilon(1e-8));
+  }
+  CHECK(response.plastic_work == Approx(work).epsilon(1e-4));
+
+  const Flow flow = measure_flow(*law, {71900, 0.33});
+  CHECK(flow.proof_stress == Approx(flow_stress(0.002)).epsilon(1e-3));
+  CHECK(flow.cyclic_hardening > 0.02);
+}
+
+TEST_CASE("Kinematic hardening gives a stable loop") {
+  const auto law = make_plugin<MaterialPlugin>(
+      "von mises", {{"Yield stress", "200"}, {"Kinematic modulus", "3e4"}, {"Kinematic recall", GENERATE("0", "200")}});
+  CHECK(measure_flow(*law, {2e5, 0.3}).cyclic_hardening == Approx(0).margin(1e-3));
 }
 
 TEST_CASE("The derivatives of the lip laws match finite differences") {

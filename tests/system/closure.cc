@@ -36,6 +36,8 @@ TEST_CASE("A wake closes the crack, less so in plane strain, and an advance keep
   CHECK(openings(thin).front() == 0);
   CHECK(openings(thin).back() == Approx(0.5).margin(0.1));
   CHECK(openings(thick).back() < openings(thin).back() - 0.1);
+  CHECK_THAT(thin.out + thin.err, !Contains("only in plane stress") && !Contains("hardens from cycle to cycle"));
+  CHECK_THAT(thick.out + thick.err, Contains("only in plane stress"));
   const std::vector<double> pressure = thin.column("valley", "pressure");
   CHECK(pressure.back() > 100e6);
   const std::string &summary = thin.files.at("summary.json"), key = "just after an advance\": \"";
@@ -63,6 +65,18 @@ TEST_CASE("An overload raises the opening load and slows the crack") {
   CHECK(openings(delayed).back() > openings(steady).back() + 0.1);
   CHECK(delayed.column("growth", "rate").back() < 0.5 * steady.column("growth", "rate").back());
   check_all(steady.column("growth", "K_max"), 1.5e8, 100);
+  CHECK_THAT(delayed.out + delayed.err, Contains("delay after an overload"));
+}
+
+TEST_CASE("Cells are judged by the stress at which the material flows, and cyclic hardening is warned of") {
+  // The power law doubles the stress at once, so the zone is a quarter of the 0.09 that the yield stress gives.
+  const Run result =
+      run_file(centre_crack,
+               coarse({"Analysis/Advances=0", "Check opening/Where=1", "Material alloy/Hardening exponent=30",
+                       "Material alloy/Hardening coefficient=350e6 / 0.002^(1/30)", "Crack centre/Tip enrichment=hrr"}))
+          .ok();
+  CHECK_THAT(result.out + result.err, Contains("plastic zone of 0.02") && Contains("hardens from cycle to cycle") &&
+                                          Contains("no effect on the opening load"));
 }
 
 TEST_CASE("Computed closure resumes on other ranks, with more advances, to the same tables") {

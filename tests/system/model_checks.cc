@@ -117,7 +117,8 @@ TEST_CASE("--validate describes the model, and finds what a run would refuse") {
   CHECK_THAT(valid.ok().out, Contains("area 300, centre (5, 15)") &&
                                  Contains("Boundary 'y max': length 10, centre (5, 30)") &&
                                  Contains(fmt::format("about {:.0f} unknowns", run(plate).summary("dofs"))));
-  CHECK(valid.files.empty());
+  CHECK(valid.files.count("model.html") == 1);
+  CHECK(valid.files.count("summary.json") == 0);
   const Run both = run(plate_mesh + steel + tension + edge_crack, {"Crack edge/Points=20, 15; 25, 15", "--validate"});
   CHECK(both.status == 2);
   CHECK_THAT(both.err, Contains("cuts no cell") && Contains("free to move"));
