@@ -133,7 +133,9 @@ TEST_CASE("A life is found again without a solve") {
     CHECK(result.column("strength", "load_factor").back() == Approx(std::sqrt(16. / 20)).epsilon(2e-3));
     CHECK((result.out.find("extrapolated") != std::string::npos) == (first < 5));
   }
-  CHECK(test.life(again + overloads + willenborg) == Approx(test.life(centre + overloads + willenborg)).epsilon(3e-3));
+  const double retarded = test.life(again + overloads + willenborg, {"Model=plane stress"});
+  CHECK(retarded == Approx(test.life(centre + overloads + willenborg)).epsilon(3e-3));
+  CHECK(test.life(again + overloads + willenborg) < retarded); // without the Model, the zones are the smaller ones
   CHECK(test.life(again, {"Analysis/Mission=series.csv"}) == Approx(own * 1000 / (999 + 3.375)).epsilon(1e-4));
 }
 
