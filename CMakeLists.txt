@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
 endif()
-project(fissura VERSION 0.1.0 DESCRIPTION "X-FEM fracture and fatigue" LANGUAGES C CXX)
+project(fissura VERSION 0.2.0 DESCRIPTION "X-FEM fracture and fatigue" LANGUAGES C CXX)
 
 option(FISSURA_TESTS "Build the tests" OFF)
 option(FISSURA_WERROR "Treat warnings in the source as errors" OFF)
