@@ -32,7 +32,8 @@ fissura_folder(plugins USES base mesh solvers enrichment contact fracture simula
 # Their loops over small blocks must be unrolled.
 set_source_files_properties(solvers/multigrid/multigrid.cc solvers/matrix/sparse_matrix.cc
                             simulator/mechanics/plasticity.cc fracture/intensity/domain_integral.cc
-                            fracture/intensity/tip_field.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+                            fracture/intensity/tip_field.cc solvers/condensation/condensation.cc
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 # Users' plugins link against this library, and register themselves as the built-in ones do.
 add_library(fissura_library SHARED)

@@ -29,6 +29,8 @@ public:
   const bool loading = false;
   /// The format version of the checkpoint that is being read; 0 for data that this program has written.
   std::uint32_t format = 0;
+  /// Whether it holds what this version of the format has added.
+  bool has_format(std::uint32_t version) const { return format == 0 || format >= version; }
 
 private:
   void raw(void *data, std::size_t size) {

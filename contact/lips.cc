@@ -3,6 +3,10 @@
 namespace fissura {
 namespace {
 
+/// Stretches may outnumber the ways in which the lips can open, so each gives way by this share of its cell's elastic
+/// displacement. That is about 0.1 % of the opening at a yielding tip.
+constexpr double stretch_compliance = 0.03;
+
 std::vector<bool> have_laws(const std::vector<const LipLaw *> &laws) { return {laws.begin(), laws.end()}; }
 
 } // namespace
@@ -20,11 +24,16 @@ void Lips::update() {
     const double augmentation = law.augmentation_factor() * multiplier.stiffness;
     const Vec held = carried.count(m) != 0 ? carried_share * carried[m] : Vec();
     point.tied = converged[m].tied;
-    const LipResponse response =
-        point.tied ? LipResponse{point.traction + augmentation * point.jump, identity(), augmentation * identity(),
-                                 LipStatus::stick}
-                   : law.respond({multiplier.normal, point.traction - held, point.jump, converged[m].jump,
-                                  converged[m].history, augmentation, multiplier.intact});
+    LipResponse response{Vec(), Mat(), Mat(), LipStatus::open};
+    if (point.tied && !multiplier.is_stretch)
+      response = {point.traction + augmentation * point.jump, identity(), augmentation * identity(), LipStatus::stick};
+    else if (!point.tied && !multiplier.is_tie()) {
+      const double compliance = multiplier.is_stretch ? stretch_compliance / multiplier.stiffness : 0;
+      response = law.respond({multiplier.normal, point.traction - held, point.jump - compliance * point.traction,
+                              converged[m].jump - compliance * converged[m].traction, converged[m].history,
+                              augmentation, multiplier.intact});
+      response.d_multiplier -= compliance * response.d_jump;
+    }
     point.history = response.history;
     point.status = response.status;
     // A closed point's misfit is proportional to the augmentation, an open one's is not.

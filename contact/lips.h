@@ -16,7 +16,7 @@ public:
     Vec traction, jump;
     double history = 0;
     LipStatus status = LipStatus::open;
-    /// On a path that the crack has yet to take, the lips are tied together whatever the law.
+    /// On a path that the crack has yet to take, the lips are tied together whatever the law. A stretch is then idle.
     bool tied = false;
   };
 

@@ -87,6 +87,11 @@ bool share_an_edge(const Mesh &mesh, const Mesh::Cell &cell, unsigned i, unsigne
 MultiplierSpace::MultiplierSpace(const Space &space, const std::vector<bool> &on_crack,
                                  const std::function<double(unsigned)> &young_modulus)
     : space(space) {
+  if (space.cracks.cracks[0].has_planned_tips) {
+    add_ties(young_modulus);
+    add_stretches(young_modulus);
+    return;
+  }
   std::vector<LipVertex> own_vertices;
   for_each_lip(space, [&](const Lip &lip) {
     if (on_crack[lip.facet.crack])
@@ -179,6 +184,12 @@ void MultiplierSpace::choose_leaders(const std::vector<LipVertex> &lip_vertices)
 }
 
 MultiplierSpace::Weights MultiplierSpace::evaluate(const Basis &at, const Facet &facet) const {
+  if (const auto own = stretches.find(at.cell); own != stretches.end()) {
+    const auto distance = [&](unsigned m) { return (multipliers[m].centre - at.x).norm(); };
+    return {{*std::min_element(own->second.begin(), own->second.end(),
+                               [&](unsigned a, unsigned b) { return distance(a) < distance(b); }),
+             1}};
+  }
   Weights values;
   for (unsigned i = 0; i < at.hats.size(); ++i)
     if (const auto name = at.hats[i] == 0 ? std::nullopt : key(at.cell, i, facet))

@@ -11,6 +11,9 @@ namespace fissura {
 /// junction counts once for each pair of parts, so the traction may jump there. Every rank knows every multiplier.
 ///
 /// A multiplier's traction turns with the lips, so a uniform pressure on a curved crack is among the sums.
+///
+/// A crack that `has_planned_tips` opens by tip functions within each cell. There, contact is judged on short stretches
+/// of the lips, and other multipliers tie the two parts of each node together until the crack has passed it.
 class MultiplierSpace {
 public:
   /// `on_crack` selects the cracks; `young_modulus` gives a cell's stiffness. Collective.
@@ -26,6 +29,11 @@ public:
     /// Young's modulus over the cell size.
     double stiffness = 0;
     unsigned owner = invalid;
+    /// Whether it is constant on one stretch of the lips; and for a tie, the ends of the facets around its node.
+    bool is_stretch = false;
+    std::vector<Vec> span;
+
+    bool is_tie() const { return !span.empty(); }
   };
   std::vector<Multiplier> multipliers;
 
@@ -52,10 +60,14 @@ private:
     std::vector<std::pair<unsigned, double>> integrals;
   };
   void integrate(const std::vector<bool> &on_crack, const std::function<double(unsigned)> &young_modulus);
+  void add_stretches(const std::function<double(unsigned)> &young_modulus);
+  void add_ties(const std::function<double(unsigned)> &young_modulus);
   void couple(const std::vector<FacetCoupling> &facets);
 
   const Space &space;
   std::map<Key, Weights> shares;
+  /// By cell.
+  std::map<unsigned, std::vector<unsigned>> stretches;
 };
 
 } // namespace fissura

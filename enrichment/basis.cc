@@ -93,7 +93,8 @@ void Basis::add_tip_functions(unsigned f, const std::vector<unsigned> &parts) {
     const Vec &position = space.mesh.nodes[node];
     const EnrichedNode *enriched = space.enrichment(node);
     // The nodal value must depend on the node and its part alone, or the functions would jump between cells.
-    int side = enriched != nullptr ? enriched->side(parts[i], front.crack) : 0;
+    // Ahead of a planned tip a node has two parts, between which the functions must not jump either.
+    int side = enriched != nullptr && !crack.has_planned_tips ? enriched->side(parts[i], front.crack) : 0;
     if (side == 0)
       side = crack.surface->level(position).distance(position) > -space.tolerance ? 1 : -1;
     TipFunctions::Gradients unused;

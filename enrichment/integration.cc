@@ -187,6 +187,16 @@ std::vector<CellPoint> Integration::volume(const std::vector<Polytope> &parts) c
   return points;
 }
 
+std::vector<CellPoint> Integration::regular(const std::vector<Polytope> &parts, unsigned n) const {
+  Rule rule;
+  for (const Polytope &part : parts)
+    add_polytope_rule(part, n, rule);
+  std::vector<CellPoint> points;
+  for (const auto &[x, weight] : rule)
+    add_point(x, weight, Vec(), points);
+  return points;
+}
+
 std::vector<CellPoint> Integration::volume(const Piece &piece) const {
   if (!piece.parts.empty())
     return volume(piece.parts);

@@ -17,6 +17,8 @@ public:
 
   std::vector<CellPoint> volume(const Piece &piece) const;
   std::vector<CellPoint> volume(const std::vector<Polytope> &parts) const;
+  /// A plain rule of `n` points each way on each part, wherever the fronts are.
+  std::vector<CellPoint> regular(const std::vector<Polytope> &parts, unsigned n) const;
   /// The piece's share of a face of the cell, with the outward normal.
   std::vector<CellPoint> face(const Piece &piece, unsigned face) const;
   std::vector<CellPoint> facet(const Facet &facet) const;

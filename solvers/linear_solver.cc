@@ -13,6 +13,8 @@ constexpr double direct_limit_2d = 4e5, direct_limit_3d = 2e4, direct_limit_3d_u
 /// Multigrid gains nothing unless this share of the unknowns is left to it, or less where its first coarse level is of
 /// degree 1. But it is used on any model that is this many times over the limit, for the sake of memory.
 constexpr double least_plain_share = 0.7, least_plain_share_over_linear = 0.35, far_over_limit = 6;
+/// A matrix that changes is condensed up to this many unknowns for each rank that would else share the work.
+constexpr double condensation_limit = 2e5;
 /// A share of the diagonal: above the round-off of a factorisation, and far below the tolerance.
 constexpr double diagonal_shift = 1e-12;
 /// A sound multigrid needs a tenth of the first, and a factorisation a few of the second.
@@ -59,6 +61,7 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
   const bool direct = options.method == SolverOptions::Method::direct || n_plain == 0 ||
                       (options.method == SolverOptions::Method::automatic && small);
   factorise(direct);
+  may_condense = direct && matrix.block_size == 2 && n_all * communicator.size < condensation_limit;
   if (direct)
     return;
 
@@ -89,12 +92,32 @@ void LinearSolver::factorise(bool everything) {
   for (std::size_t i = 0; i < scale.size(); ++i)
     chosen[i] = scale[i] > 0 && (everything || roles.role[i / matrix.block_size] != BlockRoles::plain);
   factorization.reset();
+  condensation.reset();
+  may_condense = false;
   factorization = std::make_unique<Factorization>(matrix, chosen, shifts(), symmetric);
 }
 
 void LinearSolver::update() {
-  scale = residual_scale(matrix, roles, fixed);
-  factorization->update(matrix, shifts());
+  if (!condensation)
+    scale = residual_scale(matrix, roles, fixed);
+  if (may_condense && !condensation) {
+    std::vector<bool> is_multiplier;
+    for (const BlockRoles::Role role : roles.role)
+      is_multiplier.push_back(role == BlockRoles::multiplier);
+    factorization.reset();
+    condensation = std::make_unique<Condensation>(matrix.sparsity, scale, is_multiplier);
+  }
+  if (!condensation)
+    factorization->update(matrix, shifts());
+  else if (!condensation->factorise(matrix, shifts()))
+    factorise(true);
+}
+
+void LinearSolver::add_direct_solution(const double *b, double *x) const {
+  if (condensation)
+    condensation->add_solution(b, x);
+  else
+    factorization->add_solution(b, x);
 }
 
 // Two steps with the weights of Chebyshev's polynomial on [0.2, 1], where most of a cycle's spectrum lies.
@@ -113,7 +136,7 @@ void LinearSolver::precondition(const double *r, double *z) const {
   const std::size_t size = matrix.block_size;
   std::fill_n(z, scale.size(), 0.);
   if (!multigrid)
-    return factorization->add_solution(r, z);
+    return add_direct_solution(r, z);
   left.resize(scale.size());
   multigrid->solve(r, z);
   if (cycles_twice)
@@ -162,7 +185,7 @@ double LinearSolver::refine(const Vector &b, double tolerance, Vector &x) {
   double norm = infinity;
   std::fill(x.begin(), x.end(), 0.);
   for (unsigned iteration = 0; iteration < 6; ++iteration) {
-    factorization->add_solution(residual.data(), x.data());
+    add_direct_solution(residual.data(), x.data());
     ++n_iterations;
     residual = b;
     add(residual, -1, matrix * x);
@@ -182,7 +205,9 @@ Vector LinearSolver::solve(const Vector &b, bool polish) {
   const double acceptable = std::max(100 * options.tolerance, 1e-6),
                refined = polish ? 1e-4 * options.tolerance : options.tolerance;
   double residual = multigrid ? iterate(b, options.tolerance, x) : refine(b, refined, x);
-  if (multigrid && !(residual <= acceptable * start) && options.method == SolverOptions::Method::automatic) {
+  // A condensation takes its pivots within each substructure, and MUMPS wherever it must.
+  if (!(residual <= acceptable * start) &&
+      (condensation || (multigrid && options.method == SolverOptions::Method::automatic))) {
     multigrid.reset();
     factorise(true);
     residual = refine(b, refined, x);

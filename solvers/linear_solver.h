@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solvers/condensation/condensation.h"
 #include "solvers/multigrid/multigrid.h"
 #include "solvers/mumps/factorization.h"
 
@@ -53,6 +54,7 @@ public:
 
 private:
   void factorise(bool everything);
+  void add_direct_solution(const double *b, double *x) const;
   void add_second_cycle(const double *r, double *z) const;
   void precondition(const double *r, double *z) const;
   double iterate(const Vector &b, double tolerance, Vector &x);
@@ -72,6 +74,9 @@ private:
   bool cycles_twice = false;
   mutable Vector left, correction;
   std::unique_ptr<Factorization> factorization;
+  /// Takes its place once the matrix has changed, unless that has failed before.
+  std::unique_ptr<Condensation> condensation;
+  bool may_condense = false;
   std::unique_ptr<Multigrid> multigrid;
 };
 

@@ -49,6 +49,9 @@ struct Crack {
   bool has_grown = false;
   /// It has merged into another, and cuts nothing.
   bool is_absorbed = false;
+  /// It is the path that a 2D crack will take, with a front at each place where the tip has been or will be. If one
+  /// crack of a set has that, all do.
+  bool has_planned_tips = false;
 };
 
 /// A stretch of a crack's outline, or in 2D an end, that lies on the surface or on another crack.

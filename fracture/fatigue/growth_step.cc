@@ -230,11 +230,33 @@ void GrowthStep::correct_order(const Values &start, const StepLimits &limits, Co
   for (unsigned i = 0; i < stations.size(); ++i)
     if (const double unordered = (mean.advances[i] - start[i]) / mean.cycles; unordered > 0 && end.cycles > 0)
       end.memories[i].slowing = std::max(end.advances[i] - start[i], 0.) / end.cycles / unordered;
-  for (double *cycles : {&result.step_error, &result.cycles_too_many})
-    *cycles *= result.cycles > 0 ? end.cycles / result.cycles : 0;
+  result.step_error *= result.cycles > 0 ? end.cycles / result.cycles : 0;
   result.cycles = end.cycles;
   result.is_arrested = end.cause == Course::End::arrest;
   mean = std::move(end);
+}
+
+// A point that lags behind its corrected place has more K than the course gives it. The solved fronts prevail, since
+// they decide when the toughness is reached.
+void GrowthStep::find_largest_k(const Move &move, double last_k, double toughness, Correction &result) const {
+  const std::vector<Course::Sample> &samples = result.samples;
+  const auto k_of = [](const Course::Sample &sample) {
+    return *std::max_element(sample.k_max.begin(), sample.k_max.end());
+  };
+  const bool has_arrived = samples.back().progress > 0.999 * course.span;
+  const double last_excess = has_arrived ? std::max(last_k / k_of(samples.back()), 1.) : 1;
+  const double first_excess = move.skipped > 0 ? last_excess : std::max(largest_k(fronts) / k_of(samples[0]), 1.);
+  std::vector<double> &k = result.largest_k;
+  for (const Course::Sample &sample : samples)
+    k.push_back(k_of(sample) *
+                (first_excess + std::clamp(sample.progress / course.span, 0., 1.) * (last_excess - first_excess)));
+  const std::size_t past = std::find_if(k.begin(), k.end(), [&](double own) { return own >= toughness; }) - k.begin();
+  if (past == k.size())
+    return;
+  const double back =
+      past > 0 ? (samples[past].cycles - samples[past - 1].cycles) * (k[past] - toughness) / (k[past] - k[past - 1])
+               : 0;
+  result.cycles_too_many = std::max(result.cycles - samples[past].cycles + back, 0.);
 }
 
 GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &limits, bool had_event,
@@ -255,11 +277,9 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
   const Values flat(stations.size(), 0), best = had_event ? flat : bends(false);
   const Course::End linear = follow(flat, {}), bent = follow(bends(true), {});
   const Course::End arrested = follow(best, {infinity, infinity, infinity, infinity, true});
-  const Course::End broken = follow(best, {infinity, infinity, limits.toughness});
   Course::End end = follow(best, {});
 
   Correction result{end.cycles, std::abs(bent.cycles - linear.cycles)};
-  result.cycles_too_many = broken.cause == Course::End::toughness ? end.cycles - broken.cycles : 0;
   result.share_until_arrest = arrested.progress / course.span;
   // If the cycles are given, the fronts lag.
   const bool has_cycles = move.end.cause == Course::End::cycles_reached;
@@ -271,6 +291,7 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
     result.cycles = move.end.cycles;
   }
   result.samples = std::move(end.samples);
+  find_largest_k(move, had_event ? 0 : largest_k(arrived), limits.toughness, result);
 
   std::vector<Trend> trends;
   Values lags, new_lags, asides, errors;

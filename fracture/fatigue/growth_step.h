@@ -44,6 +44,8 @@ public:
     bool is_arrested = false;
     /// Along the corrected course.
     std::vector<Course::Sample> samples;
+    /// The largest K at each of them, raised to meet that of the solved fronts at both ends.
+    std::vector<double> largest_k;
   };
   /// `arrived` are the fronts after the move; it sets their trends and extensions. After an event, such as a
   /// break-through, they tell nothing about the trend.
@@ -65,6 +67,7 @@ private:
   Values bends(bool is_estimate) const;
   /// Puts the cycles in order into `mean`, the end of the course with cycles in any order.
   void correct_order(const Values &start, const StepLimits &limits, Course::End &mean, Correction &result) const;
+  void find_largest_k(const Move &move, double last_k, double toughness, Correction &result) const;
   void hand_on(const Move &move, const std::vector<Trend> &trends, const std::vector<PointMemory> &memories,
                const std::vector<Arrival> &arrivals, std::vector<GrowingFront> &arrived) const;
   Values head_start() const;

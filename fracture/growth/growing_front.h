@@ -43,6 +43,9 @@ struct Station {
   double ligament = infinity;
   Trend trend;
   PointMemory memory;
+  /// With computed closure, as shares of K_max: where this point opens, though it moves with its front; and the error
+  /// of the front's opening.
+  double own_opening = -infinity, opening_error = std::numeric_limits<double>::quiet_NaN();
 
   Vec kinked(double angle) const { return std::cos(angle) * e1 + std::sin(angle) * e2; }
 };

@@ -1,8 +1,13 @@
 #include "simulator/growth/growth_analysis.h"
 #include "simulator/model/model.h"
 
+#include <fmt/format.h>
+
 namespace fissura {
 namespace {
+
+/// Each cycle of a history is simulated at each advance.
+constexpr std::size_t most_simulated_cycles = 25;
 
 class Fatigue : public GrowthAnalysis {
 public:
@@ -31,7 +36,8 @@ public:
                       "An advance is the growth in this many cycles, if that is less than the `Increment`.")
                     .optional("none")
                     .above(0),
-                Entry("Simulated cycles", Type::integer, "With computed closure: the cycles at each length.")
+                Entry("Simulated cycles", Type::integer,
+                      "With computed closure: the cycles, or the blocks of a history, at each length.")
                     .by_default("2")
                     .at_least(1)
                     .at_most(1000),
@@ -68,9 +74,8 @@ public:
   void check(const Model &model) const override {
     GrowthAnalysis::check(model);
     load.use(model, model.has_steady_loads());
-    if (wake_options && (parameters.has("Mission") || model.has_steady_loads()))
-      throw parameters.error("Closure", "computed closure cannot be combined with steady loads, residual stress or a "
-                                        "'Mission'. Set it to 'elber' or 'none'.");
+    if (wake_options)
+      check_closure(model);
     std::vector<double> cyclic = model.factors(1, 1);
     add(cyclic, -1, model.factors(1, 0));
     if (!mission(model) && model.has_steady_loads() && case_name(model, cyclic).empty())
@@ -86,14 +91,28 @@ private:
     return read_mission;
   }
 
+  void check_closure(const Model &model) const {
+    if (parameters.has("Mission"))
+      throw parameters.error("Closure",
+                             "computed closure cannot be combined with a 'Mission'. Set it to 'elber' or 'none'.");
+    const auto cracks = model.blocks_of("Crack");
+    for (const Parameters *crack : cracks)
+      if (const bool is_hrr = crack->choice("Tip enrichment") == "hrr"; is_hrr && model.scope.dim == 3)
+        throw crack->error("Tip enrichment", "'hrr' cannot be combined with computed closure in 3D. Remove it.");
+      else if (is_hrr != (cracks[0]->choice("Tip enrichment") == "hrr"))
+        throw crack->error("Tip enrichment", "with computed closure, 'hrr' on one crack cannot be combined with "
+                                             "another kind on another. Give it to all, or to none.");
+  }
+
   void read_wake_options() {
     if (parameters.number("Life tolerance") != 0.02)
       throw parameters.error("Life tolerance", "it cannot be combined with computed closure, whose advances are set by "
                                                "the cells. Remove it.");
-    if (parameters.has("Load history"))
-      throw parameters.error("Load history",
-                             "it cannot be combined with computed closure. Give a 'Load ratio' and 'Overloads'.");
-    wake_options = {parameters.number("Load ratio"),
+    if (load.turns().size() > 2 * most_simulated_cycles)
+      throw parameters.error("Load history", fmt::format("a history of over {} cycles cannot be combined with computed "
+                                                         "closure. Use the Retardation 'strip yield'.",
+                                                         most_simulated_cycles));
+    wake_options = {load.turns(),
                     parameters.integer("Simulated cycles"),
                     parameters.integer("Steps"),
                     {},
@@ -116,8 +135,7 @@ private:
 
   // With computed closure, paths are planned before the opening is known.
   Drive drive_cycle(const Model & /*model*/, const PointCycle &point) const override {
-    return wake_options ? load.drive_open_from(point, point.computed_opening().value_or(std::max(load.valley, 0.)))
-                        : load.drive(point);
+    return wake_options ? load.drive_open_from(point, point.computed_opening().value_or(0)) : load.drive(point);
   }
 
   /// They are completed from the model, which is read after the Analysis.

@@ -87,6 +87,12 @@ private:
   std::vector<std::array<double, 2>> curve;
 };
 
+Symmetric tensor_at(const double *components) {
+  Symmetric tensor;
+  std::copy_n(components, 6, tensor.begin_raw());
+  return tensor;
+}
+
 class VonMises : public MaterialPlugin {
 public:
   static std::vector<Entry> entries() {
@@ -121,12 +127,23 @@ public:
     return has_exponent ? std::optional(hardening.exponent) : std::nullopt;
   }
 
+  bool stays_elastic(const Symmetric &stress, const double *state) const override {
+    return 1.5 * square((deviator(stress) - tensor_at(state + back_stress)).norm()) <=
+           square(hardening(state[level])[0]);
+  }
+
+  void forget_cycles(double *state) const override {
+    if (state[level] <= state[kept_level])
+      return;
+    const double net = std::pow(tensor_at(state + plastic_strain).norm() / std::sqrt(1.5), 1 / hardening.exponent);
+    state[level] = state[kept_level] = std::clamp(net, state[kept_level], state[level]);
+  }
+
   /// Backward Euler. With Armstrong-Frederick recall the return is radial about the recalled back stress.
   MaterialResponse respond(const Elasticity &elasticity, const Symmetric &strain, double *state) const override {
     const double mu = elasticity.mu(), root = std::sqrt(1.5), n = hardening.exponent, start = state[level];
-    Symmetric plastic, back;
-    std::copy_n(state + plastic_strain, 6, plastic.begin_raw());
-    std::copy_n(state + back_stress, 6, back.begin_raw());
+    Symmetric plastic = tensor_at(state + plastic_strain);
+    const Symmetric back = tensor_at(state + back_stress);
     const Symmetric trial = 2 * mu * (deviator(strain) - plastic);
     MaterialResponse response{trial + elasticity.bulk() * trace(strain) * dealii::unit_symmetric_tensor<3>(),
                               {},
@@ -136,7 +153,7 @@ public:
     if (excess <= 1e-10 * hardening(start)[0])
       return response;
 
-    const double p_before = state[cumulated];
+    const double p_before = std::pow(start, n);
     double low = start, high = std::pow(p_before + (excess + 2 * root * back.norm()) / (3 * mu), 1 / n);
     if (hardening.final_slope > 0)
       high = std::min(high, std::max(start, hardening.power_start()) +
@@ -168,7 +185,7 @@ public:
     response.tangent =
         elastic_tangent(elasticity) - 2 * mu * root * outer_product(normal + dp / relative.norm() * turning, growth) -
         4 * mu * mu * root * dp / relative.norm() * (dealii::deviator_tensor<3>() - outer_product(normal, normal));
-    response.plastic_strain = state[cumulated] = p_before + dp;
+    response.plastic_strain = state[cumulated] += dp;
     response.plastic_work = state[work] +=
         hardening.work(p_before + dp) - hardening.work(p_before) + 0.5 * (back + new_back) * flow;
     state[level] = y;
@@ -179,7 +196,7 @@ public:
   }
 
 private:
-  enum Slot { plastic_strain = 0, back_stress = 6, cumulated = 12, level, work, n_slots };
+  enum Slot { plastic_strain = 0, back_stress = 6, cumulated = 12, level, work, kept_level, n_slots };
 
   Hardening hardening;
   bool has_exponent;

@@ -69,7 +69,8 @@ private:
     std::sort(order.begin(), order.end(),
               [&](unsigned a, unsigned b) { return by_position(multipliers[a].centre, multipliers[b].centre); });
     for (const unsigned m : order)
-      if (const Lips::Point &point = lips.converged[m]; multipliers[m].crack == crack && !point.tied)
+      if (const Lips::Point &point = lips.converged[m];
+          multipliers[m].crack == crack && !point.tied && !multipliers[m].is_tie())
         rows.push_back(
             row(name, multipliers[m].centre, multipliers[m].normal, point.jump, point.traction, point.status));
   }

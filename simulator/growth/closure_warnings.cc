@@ -8,37 +8,51 @@ namespace fissura {
 namespace {
 
 constexpr double negligible_hardening = 0.01;
-/// The opening load is bracketed to 0.5 % of the peak. Above this share of it, that is a third of a cubic law's rate.
-constexpr double nearly_shut = 0.95;
+/// An error of this share of the open range is a third of a cubic law's rate.
+constexpr double large_error = 0.1;
+/// Measured in 3D on one core: an advance takes so many seconds with so many unknowns, and goes as this power of them.
+constexpr double measured_seconds = 30, measured_unknowns = 1e4, cost_power = 1.7;
 
 } // namespace
 
 void warn_of_closure_model(const Model &model, const WakeOptions &options, Journal &journal) {
   if (!model.has_plasticity())
     return;
-  journal.warn("The life's estimated error leaves out that of K_open. To find it, halve the cells and the advances.");
-  for (const Model::Material &material : model.materials)
-    if (std::isfinite(material.law->yield_stress()) &&
-        measure_flow(*material.law, material.constants).cyclic_hardening > negligible_hardening)
+  for (const Model::Material &material : model.materials) {
+    if (!std::isfinite(material.law->yield_stress()))
+      continue;
+    const Flow flow = measure_flow(*material.law, material.constants);
+    if (flow.remembered_hardening > negligible_hardening)
       journal.warn(fmt::format("Material {} hardens from cycle to cycle. Finer cells take more cycles, so K_open may "
-                               "not settle on them. Give its stable cyclic curve by 'Kinematic modulus' instead.",
+                               "not settle on them. Give its stable cyclic curve by kinematic hardening instead.",
                                material.parameters->block.name));
+    else if (flow.cyclic_hardening > negligible_hardening)
+      journal.notes["isotropic hardening"] = "it follows the net plastic strain, and does not add up over the cycles";
+  }
   if (!model.plane_stress)
-    journal.warn("K_open is known to settle on finer cells only in plane stress. Here it may be far off, usually low.");
-  if (!options.overloads.empty())
-    journal.warn("The delay after an overload does not settle on finer cells. Do not count on it for the life.");
-  for (const Parameters *crack : model.blocks_of("Crack"))
-    if (crack->choice("Tip enrichment") == "hrr")
-      journal.warn(fmt::format("'Tip enrichment = hrr' of Crack {} has no effect on the opening load: the plastic wake "
-                               "is resolved by cells alone.",
-                               crack->block.name));
+    journal.warn("K_open is known to settle on finer cells only in plane stress. Here it may be off by more than "
+                 "'K_open_error'.");
+  (void)options;
 }
 
-void warn_of_openings(const std::vector<double> &openings, Journal &journal) {
-  if (std::any_of(openings.begin(), openings.end(), [](double opening) { return opening > nearly_shut; }))
-    journal.warn(fmt::format("A crack has opened only above {:g} % of the peak. Its cycles there may be wrong by a "
-                             "large factor, or it may have arrested.",
-                             100 * nearly_shut));
+void warn_of_opening(double opening, double error, bool is_shut, Journal &journal) {
+  if (is_shut)
+    journal.warn("A crack stays shut up to the peak, or so nearly that the error of K_open hides the rest. It is taken "
+                 "as arrested, but may only be delayed for very long: count on no more than the cycles so far.");
+  else if (error > large_error * (1 - opening))
+    journal.warn(fmt::format("At some advances 'K_open_error' is above {:g} % of the open range of K, which makes "
+                             "their cycles uncertain. Raise 'Front refinements'.",
+                             100 * large_error));
+}
+
+void announce_cost(const Model &model, std::size_t n_unknowns, double advances_in_zone, Journal &journal) {
+  const double minutes =
+      measured_seconds / 60 * std::pow(static_cast<double>(n_unknowns) / measured_unknowns, cost_power);
+  if (model.scope.dim == 3 && model.has_plasticity() && minutes > 1)
+    journal.say(
+        fmt::format("Computed closure has {} unknowns. Expect about {:.0f} minutes for each advance on one core, "
+                    "and {:.0f} advances until K_open has settled. Cells that are long along the front cost less.",
+                    n_unknowns, minutes, std::ceil(advances_in_zone)));
 }
 
 } // namespace fissura

@@ -4,10 +4,13 @@
 
 namespace fissura {
 
-/// Warns of the models whose opening load is not known to settle on finer cells.
+/// What the opening load of this model rests on, where its estimated error cannot show it.
 void warn_of_closure_model(const Model &model, const WakeOptions &options, Journal &journal);
 
-/// Warns if a crack opens so near the peak that the search for its opening load sets the rate.
-void warn_of_openings(const std::vector<double> &openings, Journal &journal);
+/// All as shares of K_max. A front that `is_shut` is taken as arrested.
+void warn_of_opening(double opening, double error, bool is_shut, Journal &journal);
+
+/// Says how long the opening load will take to settle, if that is long.
+void announce_cost(const Model &model, std::size_t n_unknowns, double advances_in_zone, Journal &journal);
 
 } // namespace fissura

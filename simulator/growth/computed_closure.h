@@ -8,9 +8,33 @@ namespace fissura {
 /// Throws an InputError if a front is curved.
 void require_straight_fronts(const Parameters &analysis, const CrackSet &cracks);
 
-/// Plans the path far enough ahead of the fronts, simulates cycles in the wake, and gives each point of `peak` its
-/// opening load. `step` is the advance that led there, if any. Collective.
-Wake::Outcome compute_closure(const Model &model, const GrowthRules &rules, const Advance *step, Peak &peak,
-                              GrowthState &state, Wake &wake, Journal &journal);
+/// The opening load at each advance, from a wake; and its error, from another on cells and advances twice as large.
+class ComputedClosure {
+public:
+  ComputedClosure(const Model &model, const GrowthRules &rules, Journal &journal);
+
+  /// Plans the path far enough ahead of the fronts, simulates cycles, and gives each point of `peak` its opening load.
+  /// `step` is the advance that led there, if any. Returns the rows of the wake's tables. Collective.
+  std::map<std::string, std::vector<Row>> compute(const Advance *step, Peak &peak, GrowthState &state);
+
+  void transfer(Archive &archive);
+
+  const Wake &wake() const { return fine; }
+
+private:
+  void choose_cells(const Peak &peak, GrowthState &state);
+  void plan(const Peak &peak, GrowthState state);
+  /// By front, the share of K_max from which it is open as a whole.
+  std::vector<double> front_openings(const Peak &peak, const std::vector<double> &loads) const;
+  double k_share(const PointCycle &cycle, double load) const;
+  void estimate_errors(const Peak &peak, unsigned advance, const std::vector<double> &openings);
+
+  const Model &model;
+  const GrowthRules &rules;
+  Journal &journal;
+  Wake fine, coarse;
+  /// By front, as shares of K_max.
+  std::vector<double> errors;
+};
 
 } // namespace fissura

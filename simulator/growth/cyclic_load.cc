@@ -180,8 +180,31 @@ Drive CyclicLoad::drive(const PointCycle &point) const {
 }
 
 Drive CyclicLoad::drive_open_from(const PointCycle &point, double opening) const {
-  const Cycle one{point.k_max, valley * point.k_max, (1 - opening) * point.k_max, point.size, point.temperature};
-  return described(one, rate(one));
+  const auto opened = [&](const LoadCycle &load) {
+    const double low = is_offset ? k_at(point, load.low) : load.low * point.k_max,
+                 high = is_offset ? k_at(point, load.high) : load.high * point.k_max;
+    return Cycle{high, low, high - std::max(low, opening * point.k_max), point.size, point.temperature};
+  };
+  double sum = 0;
+  for (std::size_t c = 0; c < cycles.size(); ++c)
+    sum += counts[c] / cycles_per_block * rate(opened(cycles[c]));
+  return described(opened(cycles[0]), sum);
+}
+
+std::vector<double> CyclicLoad::turns() const {
+  std::vector<double> shares;
+  for (const double factor : series)
+    shares.push_back(factor / peak);
+  for (std::size_t c = 0; series.empty() && c < listed_cycles.size(); ++c)
+    shares.insert(shares.end(), {listed_cycles[c].low, listed_cycles[c].high});
+  std::rotate(shares.begin(), std::max_element(shares.begin(), shares.end()) + 1, shares.end());
+  std::vector<double> result{1};
+  for (const double share : shares)
+    if (const bool was_rising = result.size() % 2 == 1; was_rising ? share >= result.back() : share <= result.back())
+      result.back() = share;
+    else
+      result.push_back(share);
+  return {result.begin() + 1, result.end()};
 }
 
 std::vector<std::string> CyclicLoad::doubts(const PointCycle &point) const {

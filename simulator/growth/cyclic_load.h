@@ -28,13 +28,17 @@ public:
 
   /// The rate is the mean over all cycles, and the rest is that of the largest.
   Drive drive(const PointCycle &point) const;
-  /// For one cycle that is open from this share of its peak on.
+  /// The same, for a crack that is open from this share of K_max on.
   Drive drive_open_from(const PointCycle &point, double opening) const;
   /// The warnings of the Growth law and the Retardation.
   std::vector<std::string> doubts(const PointCycle &point) const;
   /// Nothing without a Retardation. `period` is the number of cycles in the history or the mission, and
   /// `factor` multiplies all rates.
   std::optional<LoadOrder> order(double period, double factor = 1) const;
+
+  /// Before `use`: the valleys and peaks of one block in turn, as shares of the highest, which comes last. A cycle that
+  /// is listed with a count comes once.
+  std::vector<double> turns() const;
 
   /// The factor on the loads at the peak, which is the highest, or the lowest if none is positive. And the lowest share
   /// of it in any cycle.

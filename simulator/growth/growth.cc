@@ -1,6 +1,5 @@
 #include "simulator/growth/growth.h"
 
-#include "simulator/growth/computed_closure.h"
 #include "simulator/growth/growth_tables.h"
 #include "simulator/growth/life_warnings.h"
 #include "simulator/mechanics/fragments.h"
@@ -17,7 +16,7 @@ constexpr double automatic_increment = 0.1;
 
 Growth::Growth(const Model &model, GrowthRules given, Results &results, Journal &journal)
     : model(model), rules(std::move(given)), results(results), journal(journal),
-      wake(rules.wake ? std::make_unique<Wake>(model, *rules.wake, journal) : nullptr) {
+      closure(rules.wake ? std::make_unique<ComputedClosure>(model, rules, journal) : nullptr) {
   state.geometry = {std::vector<GrowingCrack>(model.cracks.size()), std::vector(model.cracks.size(), 0.)};
 }
 
@@ -30,13 +29,13 @@ void Growth::advance() {
     return;
   if (rules.peak.mission)
     rules.peak.cycles_per_mission = rules.cycles_per_block = peak->cycles_per_mission;
-  Wake::Outcome closure = drive(step.get(), *peak);
+  std::map<std::string, std::vector<Row>> rows = drive(step.get(), *peak);
   const GrowthState before = step && model.retardation ? state : GrowthState();
   count(step.get(), *peak);
   if (step && model.retardation)
-    closure.rows["retardation"] = retardation_rows(model, before, step->samples());
+    rows["retardation"] = retardation_rows(model, before, step->samples());
   warn_of_advance(model, rules, step && step->has_leapt(), state, journal);
-  record_advance(model, rules, state, *peak, wake.get(), std::move(closure), results, journal);
+  record_advance(model, rules, state, *peak, closure ? &closure->wake() : nullptr, std::move(rows), results, journal);
 }
 
 std::unique_ptr<Peak> Growth::solve_first() {
@@ -52,8 +51,8 @@ std::unique_ptr<Peak> Growth::solve_first() {
   });
 }
 
-Wake::Outcome Growth::drive(const Advance *step, Peak &peak) {
-  Wake::Outcome closure = wake ? compute_closure(model, rules, step, peak, state, *wake, journal) : Wake::Outcome();
+std::map<std::string, std::vector<Row>> Growth::drive(const Advance *step, Peak &peak) {
+  auto rows = closure ? closure->compute(step, peak, state) : std::map<std::string, std::vector<Row>>();
   for (const GrowingFront &front : peak.fronts)
     for (const Station &station : front.stations)
       if (const Drive found = rules.drive(station.cycle); !(found.rate >= 0)) {
@@ -63,7 +62,7 @@ Wake::Outcome Growth::drive(const Advance *step, Peak &peak) {
                                            source.block.kind, source.text("Type"), found.rate, station.cycle.k_max,
                                            found.k_min));
       }
-  return closure;
+  return rows;
 }
 
 void Growth::count(Advance *step, Peak &peak) {
@@ -83,8 +82,8 @@ void Growth::count(Advance *step, Peak &peak) {
 void Growth::run() {
   const Results::Transfer transfer = [&](Archive &archive) {
     state.transfer(archive);
-    if (wake)
-      wake->transfer(archive);
+    if (closure)
+      closure->transfer(archive);
     if (rules.peak.mission) {
       state.transfer_spectra(archive);
       archive(rules.cycles_per_block);

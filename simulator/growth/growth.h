@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/growth/advance.h"
+#include "simulator/growth/computed_closure.h"
 #include "simulator/output/results.h"
 
 namespace fissura {
@@ -17,7 +17,7 @@ private:
   void advance();
   /// Solves the state's own geometry: at advance 0, and after a checkpoint of format 1.
   std::unique_ptr<Peak> solve_first();
-  Wake::Outcome drive(const Advance *step, Peak &peak);
+  std::map<std::string, std::vector<Row>> drive(const Advance *step, Peak &peak);
   void count(Advance *step, Peak &peak);
   void report_life();
 
@@ -27,7 +27,7 @@ private:
   Journal &journal;
   GrowthState state;
   /// Null unless closure is computed.
-  const std::unique_ptr<Wake> wake;
+  const std::unique_ptr<ComputedClosure> closure;
 };
 
 } // namespace fissura

@@ -7,8 +7,8 @@
 
 namespace fissura {
 std::vector<std::string> GrowthRows::growth_columns() {
-  return {"advance", "cycles", "crack",  "front",       "x",    "y", "z",    "extension",
-          "K_max",   "K_min",  "K_open", "delta_K_eff", "rate", "U", "load", "blocks"};
+  return {"advance", "cycles", "crack",       "front", "x", "y",    "z",      "extension",   "K_max",
+          "K_min",   "K_open", "delta_K_eff", "rate",  "U", "load", "blocks", "K_open_error"};
 }
 
 std::vector<std::string> GrowthRows::front_columns() {
@@ -54,8 +54,10 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
         own.range = station.cycle.k_max - own.k_open;
       }
       Row &row = points.emplace_back(start);
-      row.insert(row.end(), {station.s, station.point[0], station.point[1], station.point[2], station.cycle.k_max,
-                             own.k_min, own.k_open, counts_cycles ? own.rate : std::nan("")});
+      row.insert(row.end(),
+                 {station.s, station.point[0], station.point[1], station.point[2], station.cycle.k_max, own.k_min,
+                  station.own_opening > -infinity ? station.own_opening * station.cycle.k_max : own.k_open,
+                  counts_cycles ? own.rate : std::nan("")});
       // A tie must not depend on round-off.
       if (lead == nullptr || own.rate > (1 + 1e-5) * fastest.rate ||
           (fastest.rate == 0 && station.cycle.k_max > (1 + 1e-5) * lead->cycle.k_max)) {
@@ -70,7 +72,7 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
     row.insert(row.end(), {lead->point[0], lead->point[1], lead->point[2], front.extension, k_max, fastest.k_min,
                            fastest.k_open, fastest.range, counts_cycles ? fastest.rate : std::nan(""),
                            k_max > fastest.k_min ? fastest.range / (k_max - fastest.k_min) : std::nan(""), heading.load,
-                           heading.blocks});
+                           heading.blocks, lead->opening_error * k_max});
     if (k_max < (1 + 1e-5) * largest)
       continue;
     largest = k_max;
@@ -89,7 +91,8 @@ bool may_write(const Model &model, const std::string &table) {
 }
 
 void record_advance(const Model &model, const GrowthRules &rules, const GrowthState &state, const Peak &peak,
-                    const Wake *wake, Wake::Outcome outcome, Results &results, Journal &journal) {
+                    const Wake *wake, std::map<std::string, std::vector<Row>> more, Results &results,
+                    Journal &journal) {
   const GrowthRows rows(model,
                         {state.advance, state.cycles,
                          rules.counts_cycles ? state.cycles / rules.cycles_per_block : std::nan(""), peak.factor},
@@ -98,11 +101,11 @@ void record_advance(const Model &model, const GrowthRules &rules, const GrowthSt
   journal.say(fmt::format("Advance {}{}: {}{}{}", state.advance, total > 0 ? fmt::format(" of {}", last) : "",
                           rows.lead_text, rules.counts_cycles ? fmt::format(", after {:.6g} cycles", state.cycles) : "",
                           journal.time_left(state.advance + 1, total)));
-  outcome.rows["growth"] = rows.growth;
+  more["growth"] = rows.growth;
   if (may_write_fronts(model))
-    outcome.rows["fronts"] = rows.points;
+    more["fronts"] = rows.points;
   if (rules.counts_cycles && may_write(model, "load_cases"))
-    outcome.rows["load_cases"] = load_case_rows(model, peak.cases, state.fronts, state.advance);
+    more["load_cases"] = load_case_rows(model, peak.cases, state.fronts, state.advance);
 
   const CrackSet &set = peak.discretization.cracks;
   const bool is_last =
@@ -118,7 +121,7 @@ void record_advance(const Model &model, const GrowthRules &rules, const GrowthSt
   const std::optional<Solution> plastic = wake != nullptr ? std::optional(wake->solution(set)) : std::nullopt;
   results.tabulate(plastic ? *plastic : elastic, state.advance, state.advance, is_last, &elastic);
   results.draw(plastic ? *plastic : elastic, state.advance, state.advance, is_last || may_be_last);
-  for (const auto &[table, added] : outcome.rows)
+  for (const auto &[table, added] : more)
     results.append(table, added);
   if (may_write_fronts(model))
     results.draw_whole("fronts.vtu", [&] { return draw_fronts(results.tables.at("fronts")); });

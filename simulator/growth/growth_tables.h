@@ -33,9 +33,10 @@ std::vector<Row> retardation_rows(const Model &model, const GrowthState &start,
 bool may_write(const Model &model, const std::string &table);
 inline bool may_write_fronts(const Model &model) { return may_write(model, "fronts"); }
 
-/// Writes all tables and pictures of the state's advance, with the rows of computed closure if there is a wake.
+/// Writes all tables and pictures of the state's advance, with `more` rows by table. A wake is drawn instead of the
+/// peak.
 void record_advance(const Model &model, const GrowthRules &rules, const GrowthState &state, const Peak &peak,
-                    const Wake *wake, Wake::Outcome outcome, Results &results, Journal &journal);
+                    const Wake *wake, std::map<std::string, std::vector<Row>> more, Results &results, Journal &journal);
 
 /// The fronts of all advances, from fronts.csv: lines in 3D, and points in 2D.
 VtuGrid draw_fronts(const Table &table);

@@ -13,6 +13,7 @@ constexpr double straight_stride = 8;
 void plan_path(const Model &model, const Space &present, GrowthState future, const AdvanceOptions &options,
                double length, PlannedPath &path) {
   Journal quiet;
+  path.ahead.clear();
   std::unique_ptr<Peak> peak;
   std::map<std::array<unsigned, 2>, double> gone;
   future.geometry = {future.ready_to_grow(), std::vector(model.cracks.size(), future.increment / 2)};
@@ -39,6 +40,10 @@ void plan_path(const Model &model, const Space &present, GrowthState future, con
       own += way;
       advances.push_back({{0, front.length}, {way, way}, {angle, angle}, front.cell_size});
       path.strokes.push_back({first.point, first.point + way * first.kinked(angle), cross(first.e1, first.e2)});
+      const auto n_tips = has_enriched_wake(model) ? static_cast<unsigned>(std::ceil(way / future.increment - 0.3)) : 0;
+      for (unsigned i = 0; i < n_tips; ++i) // at a kink, the tip's functions are those of the crack behind it
+        path.ahead.push_back(
+            {first.point + i * future.increment * first.kinked(angle), first.kinked(i > 0 ? angle : 0)});
     }
     grow(space.cracks, advances, future.geometry.cracks);
     planned += stride;

@@ -10,6 +10,9 @@ namespace {
 /// How often the cells at a front are halved again for a K that fails its audit. In 3D each time costs threefold.
 constexpr unsigned retries_2d = 4, retries_3d = 2;
 
+/// Computed closure needs K at the valley as if the lips did not touch. It comes from this share of the way there.
+constexpr double still_open = 0.1;
+
 /// G-theta on every front at one extreme of the cycle.
 using Extreme = std::vector<FrontResult>;
 
@@ -72,8 +75,17 @@ void solve_cycle(const Model &model, const PeakOptions &options, double scale, J
     if (ratio < 0 && !is_offset)
       peak.equilibrium.emplace(model, peak.discretization.space, journal);
   }
+  const bool extrapolates = !options.solves_valley && is_offset;
+  if (extrapolates)
+    valley =
+        integrate_fronts(equilibrium.solve(model.factors(1, peak.factor * (1 - still_open * (1 - ratio)))), journal);
   const Extreme high =
       integrate_fronts(peak.solution.emplace(peak.equilibrium->solve(model.factors(1, peak.factor))), journal);
+  for (std::size_t f = 0; extrapolates && f < high.size(); ++f)
+    for (std::size_t i = 0; i < high[f].points.size(); ++i) {
+      Vec &k = (*valley)[f].points[i].k;
+      k = high[f].points[i].k + (k - high[f].points[i].k) / still_open;
+    }
   const Extreme low = valley ? *valley : scaled(high, options.solves_valley ? ratio : 0);
   peak.fronts.clear();
   for (unsigned f = 0; f < high.size(); ++f)

@@ -6,12 +6,22 @@
 namespace fissura {
 namespace {
 
-/// The part of the plastic zone that flows enough to leave a wake.
-double flowing_zone(const Model &model, double k) {
+/// K_open is too low with fewer cells across the plastic zone, and across the part of it that yields back in the open
+/// part of the cycle. Degree 2 allows no larger ones. HRR functions do, by the last factor.
+constexpr double cells_in_zone = 12, cells_in_reversed_zone = 1.2, enriched_coarsening = 4;
+
+/// A fit to Newman's (1984) K_open / K_max in plane stress.
+double usual_opening(double ratio) {
+  const double r = std::max(ratio, -1.);
+  return 0.47 + r * (0.21 + r * (0.2 + 0.12 * r));
+}
+
+/// Irwin's size for one of the stresses at which the materials flow.
+double zone_at(const Model &model, double k, double Flow::*stress) {
   double lowest = infinity;
   for (const Model::Material &material : model.materials)
     if (std::isfinite(material.law->yield_stress()))
-      lowest = std::min(lowest, measure_flow(*material.law, material.constants).proof_stress);
+      lowest = std::min(lowest, measure_flow(*material.law, material.constants).*stress);
   return lowest < infinity ? model.plastic_zone(k * model.lowest_yield_stress() / lowest) : 0;
 }
 
@@ -27,14 +37,24 @@ void transfer(Archive &archive, GrowingCrack &crack) {
 
 void transfer(Archive &archive, PlannedPath::Stroke &stroke) { archive(stroke.from, stroke.to, stroke.along); }
 
-void transfer(Archive &archive, PlannedPath &path) { archive(path.cracks, path.strokes, path.left, path.cell_size); }
+void transfer(Archive &archive, PlannedPath::Tip &tip) { archive(tip.point, tip.growth); }
 
-void PlannedPath::choose_cells(const Model &model, const FrontFrame &frame, double k, double load_ratio,
+void transfer(Archive &archive, PlannedPath &path) {
+  archive(path.cracks, path.strokes, path.left, path.cell_size);
+  if (archive.has_format(4))
+    archive(path.reached, path.ahead);
+}
+
+bool has_enriched_wake(const Model &model) {
+  return model.cracks[0].tip_functions.size() > TipFunctions::elastic().size();
+}
+
+void PlannedPath::choose_cells(const Model &model, const FrontFrame &frame, double k, double ratio,
                                std::optional<double> increment, Journal &journal) {
-  // K_open is too low with under a dozen cells across the zone and three across the part that yields back, at either
-  // degree.
-  const double zone = flowing_zone(model, k), reversed = zone * square(1 - std::max(load_ratio, 0.)) / 4;
-  const double resolving = std::min(zone / 12, reversed / 3);
+  const double zone = zone_at(model, k, &Flow::proof_stress);
+  const double reversed = zone_at(model, (1 - usual_opening(ratio)) * k / 2, &Flow::reverse_stress);
+  const double resolving = std::min(zone / cells_in_zone, reversed / cells_in_reversed_zone) *
+                           (has_enriched_wake(model) ? enriched_coarsening : 1);
   const double wanted = std::min(zone > 0 ? resolving : infinity, increment.value_or(infinity));
   cell_size = std::ldexp(model.body->cell_size(frame.point, frame.e3),
                          -static_cast<int>(model.global_refinements + model.front_refinements.value_or(0)));
@@ -52,7 +72,12 @@ void PlannedPath::choose_cells(const Model &model, const FrontFrame &frame, doub
                              cell_size));
 }
 
-void PlannedPath::refine(const Model &model, Refinement &refinement) const {
+bool PlannedPath::can_coarsen(const Model &model) const {
+  return std::ldexp(1.5 * cell_size, static_cast<int>(model.global_refinements)) <
+         model.body->cell_size(strokes[0].from, strokes[0].along);
+}
+
+void PlannedPath::refine(const Model &model, bool is_coarse, Refinement &refinement) const {
   const auto layers_away = [this](const CellMap &cell) {
     double nearest = infinity;
     const Vec centre = cell.centre();
@@ -62,9 +87,9 @@ void PlannedPath::refine(const Model &model, Refinement &refinement) const {
     }
     return nearest / cell.size(strokes[0].along);
   };
-  refinement.wanted = [this, &model, layers_away](const CellMap &cell, unsigned level) {
-    return (model.front_refinements ? level < *model.front_refinements
-                                    : cell.size(strokes[0].along) > 1.3 * cell_size) &&
+  refinement.wanted = [this, &model, is_coarse, layers_away](const CellMap &cell, unsigned level) {
+    return (model.front_refinements ? level + (is_coarse ? 1 : 0) < *model.front_refinements
+                                    : cell.size(strokes[0].along) > (is_coarse ? 2.6 : 1.3) * cell_size) &&
            layers_away(cell) < (model.degree == 1 && model.scope.dim == 2 ? 2.1 : 1.1);
   };
   refinement.cost = {};

@@ -23,12 +23,25 @@ struct PlannedPath {
   double left = 0;
   double cell_size = 0;
 
-  /// Sets `cell_size` for the plastic zone at K = `k`, and warns if the user's choices cannot resolve it.
-  void choose_cells(const Model &model, const FrontFrame &frame, double k, double load_ratio,
+  /// With HRR functions: where tips have been, and where the plan puts them next.
+  struct Tip {
+    Vec point, growth;
+  };
+  std::vector<Tip> reached, ahead;
+
+  /// Sets `cell_size` for the plastic zones of a cycle up to K = `k`, and warns if the user's choices cannot resolve
+  /// them. `ratio` is K_min / K_max.
+  void choose_cells(const Model &model, const FrontFrame &frame, double k, double ratio,
                     std::optional<double> increment, Journal &journal);
 
-  void refine(const Model &model, Refinement &refinement) const;
+  /// Whether the user's mesh has cells twice as large.
+  bool can_coarsen(const Model &model) const;
+  /// `is_coarse` leaves out the last halving.
+  void refine(const Model &model, bool is_coarse, Refinement &refinement) const;
 };
+
+/// Whether the wake has HRR functions at its tips, on coarse cells.
+bool has_enriched_wake(const Model &model);
 
 void transfer(Archive &archive, GrowingCrack &crack);
 void transfer(Archive &archive, PlannedPath &path);

@@ -221,21 +221,13 @@ Replay::Life Replay::integrate(double first_size, double factor) const {
     life.shape_change = std::max(life.shape_change, recorded[a].has_leapt ? 0 : correction.whole_lag);
     const double start = life.cycles(), span = step.span();
     const bool stalls = correction.share_until_arrest < 1 - 1e-6 && largest_k(to) < largest_k(from);
-    // A point that lags behind its corrected place has more K, and the recorded fronts are taken as they are.
-    const auto k_of = [](const Course::Sample &sample) {
-      return *std::max_element(sample.k_max.begin(), sample.k_max.end());
-    };
-    const bool has_arrived = correction.samples.back().progress > 0.999 * span;
-    const double last_excess =
-        has_arrived && !recorded[a].has_leapt ? std::max(largest_k(to) / k_of(correction.samples.back()), 1.) : 1;
-    const double first_excess =
-        move.skipped > 0 ? last_excess : std::max(largest_k(from) / k_of(correction.samples[0]), 1.);
-    for (const Course::Sample &sample : correction.samples) {
+    for (std::size_t s = 0; s < correction.samples.size(); ++s) {
+      const Course::Sample &sample = correction.samples[s];
       const Life::Point last = life.curve.back();
       const double share = sample.progress / span;
       const Life::Point next{start + sample.cycles,
                              std::max(sizes[a - 1] + share * (sizes[a] - sizes[a - 1]), last.size),
-                             k_of(sample) * (first_excess + std::clamp(share, 0., 1.) * (last_excess - first_excess))};
+                             correction.largest_k[s]};
       if ((stalls && share > correction.share_until_arrest) ||
           (correction.is_arrested && sample.cycles > correction.cycles))
         break;

@@ -1,59 +1,12 @@
 #include "simulator/growth/wake.h"
+
 #include "base/archive.h"
-#include "base/sets.h"
 #include "enrichment/sampling.h"
+#include "simulator/growth/opening_search.h"
+
 #include <fmt/format.h>
-#include <set>
 
 namespace fissura {
-
-namespace {
-
-/// The opening load is bracketed to this share of the peak.
-constexpr double opening_tolerance = 0.005;
-
-/// Tells which fronts have lips in contact behind them. In 3D a front is shut while over half of its length is.
-class ContactWatch {
-public:
-  ContactWatch(const Lips &lips, const CrackSet &present, double cell_size)
-      : lips(lips), slices(present.fronts.size()) {
-    for (unsigned m = 0; m < lips.current.size(); ++m) {
-      const Vec &x = lips.space.multipliers[m].centre;
-      unsigned nearest = invalid;
-      for (unsigned f = 0; f < present.fronts.size(); ++f)
-        if (present.fronts[f].crack == lips.space.multipliers[m].crack &&
-            (nearest == invalid || present.fronts[f].distance(x) < present.fronts[nearest].distance(x)))
-          nearest = f;
-      if (lips.converged[m].tied)
-        negligible = std::max(negligible, 1e-6 * lips.converged[m].traction.norm());
-      else if (nearest != invalid)
-        slices[nearest][std::lround(present.fronts[nearest].closest(x).s / (2 * cell_size))].push_back(m);
-    }
-  }
-
-  std::set<unsigned> shut_fronts() const {
-    const auto is_pressed = [&](unsigned m) {
-      return -(lips.current[m].traction * lips.space.multipliers[m].normal) > negligible &&
-             lips.current[m].status != LipStatus::open;
-    };
-    std::set<unsigned> shut;
-    for (unsigned f = 0; f < slices.size(); ++f) {
-      const auto n_shut = std::count_if(slices[f].begin(), slices[f].end(), [&](const auto &slice) {
-        return std::any_of(slice.second.begin(), slice.second.end(), is_pressed);
-      });
-      if (2 * static_cast<std::size_t>(n_shut) > slices[f].size())
-        shut.insert(f);
-    }
-    return shut;
-  }
-
-private:
-  const Lips &lips;
-  std::vector<std::map<long, std::vector<unsigned>>> slices;
-  double negligible = 0;
-};
-
-} // namespace
 
 std::map<std::string, std::vector<std::string>> Wake::tables(const WakeOptions &options) {
   std::map<std::string, std::vector<std::string>> columns{
@@ -87,6 +40,7 @@ void Wake::transfer(Archive &archive) {
 void Wake::replan() {
   store();
   equilibrium.reset();
+  enriched.reset();
   discretization.reset();
 }
 
@@ -96,9 +50,15 @@ void Wake::build() {
     path.cracks[c].shape(cracks[c], model.scope.dim, model.body.get());
     cracks[c].tip_functions = {};
   }
-  discretization = std::make_unique<Discretization>(model, cracks, journal,
-                                                    [&](Refinement &refinement) { path.refine(model, refinement); });
-  equilibrium = std::make_unique<Equilibrium>(model, discretization->space, journal, 0);
+  discretization = std::make_unique<Discretization>(
+      model, cracks, journal, [&](Refinement &refinement) { path.refine(model, is_coarse, refinement); });
+  // A checkpoint may come from a run that had no HRR functions in its wake.
+  if (!path.ahead.empty())
+    enriched = std::make_unique<EnrichedWake>(model, *discretization, path);
+  equilibrium = std::make_unique<Equilibrium>(model, enriched ? enriched->space : discretization->space, journal,
+                                              enriched ? EnrichedWake::sub_grid_levels : 0);
+  if (enriched)
+    equilibrium->hold(enriched->held(path, equilibrium->system.layout.owned_size()));
   if (stored.empty())
     return;
   Archive archive(stored);
@@ -106,25 +66,44 @@ void Wake::build() {
   equilibrium->move(model.factors(1, load), 1); // finds the displacements again
 }
 
+std::size_t Wake::n_unknowns() {
+  if (!equilibrium)
+    build();
+  return equilibrium->system.space.n_global_functions * model.scope.dim;
+}
+
+bool Wake::is_intact(const CrackSet &present, const MultiplierSpace::Multiplier &multiplier) const {
+  if (enriched) {
+    const auto is_ahead = [&](const Vec &x) { return enriched->is_ahead(present, multiplier.crack, x); };
+    return multiplier.is_tie() ? std::any_of(multiplier.span.begin(), multiplier.span.end(), is_ahead)
+                               : is_ahead(multiplier.centre);
+  }
+  return present.cracks[multiplier.crack].surface->ahead(multiplier.centre) > 0 ||
+         std::any_of(present.fronts.begin(), present.fronts.end(), [&](const Front &front) {
+           return front.crack == multiplier.crack && front.distance(multiplier.centre) < 0.45 * cell_size();
+         });
+}
+
 void Wake::untie(const CrackSet &present, bool is_first) {
   Lips &lips = *equilibrium->system.lips;
+  const std::size_t n_tips = path.reached.size();
+  if (enriched) {
+    enriched->reach(present, path);
+    equilibrium->hold(enriched->held(path, equilibrium->system.layout.owned_size()));
+  }
   for (unsigned m = 0; m < lips.converged.size(); ++m) {
-    const MultiplierSpace::Multiplier &multiplier = lips.space.multipliers[m];
-    const bool intact =
-        present.cracks[multiplier.crack].surface->ahead(multiplier.centre) > 0 ||
-        std::any_of(present.fronts.begin(), present.fronts.end(), [&](const Front &front) {
-          return front.crack == multiplier.crack && front.distance(multiplier.centre) < 0.45 * path.cell_size;
-        });
+    const bool intact = is_intact(present, lips.space.multipliers[m]);
     Lips::Point &point = lips.converged[m];
     if (point.tied && !intact)
       lips.carried[m] = point.traction;
     point.tied = intact && (is_first || point.tied);
   }
-  if (lips.carried.empty())
+  if (is_first || (lips.carried.empty() && path.reached.size() == n_tips))
     return;
   lips.carried_share = 1;
   worst_misfit = std::max(worst_misfit, equilibrium->misfit());
-  journal.notes["largest residual just after an advance"] = fmt::format("{:.1e}", worst_misfit);
+  if (!is_coarse)
+    journal.notes["largest residual just after an advance"] = fmt::format("{:.1e}", worst_misfit);
   equilibrium->move(model.factors(1, load), 2);
 }
 
@@ -151,7 +130,7 @@ void Wake::record_lips(const CrackSet &present) {
   const Lips &lips = *equilibrium->system.lips;
   std::vector<Row> &rows = outcome.rows["valley"];
   for (unsigned m = 0; m < lips.converged.size(); ++m)
-    if (const Lips::Point &point = lips.converged[m]; !point.tied) {
+    if (const Lips::Point &point = lips.converged[m]; !point.tied && !lips.space.multipliers[m].is_tie()) {
       const MultiplierSpace::Multiplier &multiplier = lips.space.multipliers[m];
       const Vec &x = multiplier.centre, &n = multiplier.normal;
       Row &row = rows.emplace_back(label);
@@ -170,62 +149,51 @@ void Wake::load_to(double factor, unsigned n_steps) {
   }
 }
 
-// Bisection on the way up from the valley. An increment that opens a crack is taken back and tried shorter.
-std::vector<double> Wake::find_openings(const CrackSet &present, double peak) {
-  const ContactWatch watch(*equilibrium->system.lips, present, path.cell_size);
-  const double step = (peak - load) / options.n_steps, width = opening_tolerance * peak;
-  std::vector<double> openings(present.fronts.size(), options.load_ratio);
-  std::set<unsigned> shut = watch.shut_fronts();
-  for (const unsigned f : shut)
-    openings[f] = 1;
-  for (double open = infinity; !shut.empty() && load < peak;) {
-    const bool is_found = open - load <= width;
-    const double next = is_found ? open : std::min({load + step, (load + open) / 2, peak});
-    std::set<unsigned> opened;
-    const bool kept = equilibrium->move(model.factors(1, next), 1, [&] {
-      const std::set<unsigned> still = watch.shut_fronts();
-      opened.clear();
-      std::set_difference(shut.begin(), shut.end(), still.begin(), still.end(), std::inserter(opened, opened.end()));
-      return is_found || opened.empty();
-    });
-    if (!kept) {
-      open = next;
-      continue;
+std::vector<double> Wake::find_openings(const std::vector<GrowingFront> &fronts, double top, double longest_step) {
+  OpeningSearch search(*equilibrium->system.lips, fronts, cell_size(), load, top, longest_step);
+  while (!search.is_done())
+    if (const double next = search.next_load();
+        equilibrium->move(model.factors(1, next), 1, [&] { return search.accepts(); })) {
+      load = next;
+      record_loops();
     }
-    for (const unsigned f : opened) {
-      openings[f] = (load + next) / (2 * peak);
-      shut.erase(f);
-    }
-    open = is_found ? infinity : open;
-    load = next;
-    record_loops();
-  }
-  load_to(peak, static_cast<unsigned>(std::ceil((peak - load) / step - 1e-6)));
-  return openings;
+  return search.openings;
 }
 
-Wake::Outcome Wake::simulate(const CrackSet &present, unsigned advance, double peak) {
-  if (!equilibrium)
-    build();
+Wake::Outcome Wake::simulate(const CrackSet &present, const std::vector<GrowingFront> &fronts, unsigned advance,
+                             double peak) {
+  const bool is_first = load == 0;
+  journal.n_dofs = n_unknowns();
   journal.n_cells = discretization->mesh.n_global_cells;
-  journal.n_dofs = discretization->space.n_global_functions * model.scope.dim;
   outcome = {};
   label = {1. * advance, 0.};
-  untie(present, advance == 0);
-  if (advance == 0)
+  untie(present, is_first);
+  if (is_first)
     load_to(peak, options.n_steps);
   if (const auto overload = options.overloads.find(advance); overload != options.overloads.end())
     load_to(overload->second * peak, options.n_steps);
+  for (const GrowingFront &front : fronts)
+    outcome.openings.resize(outcome.openings.size() + front.stations.size(), 1);
+  const double step = (1 - options.valley()) * peak / options.n_steps;
+  const auto turn_at = [&](double share) {
+    load_to(share * peak, static_cast<unsigned>(std::ceil(std::abs(share * peak - load) / step - 1e-6)));
+  };
   for (unsigned cycle = 1; cycle <= options.n_cycles; ++cycle) {
     label[1] = 1. * cycle;
-    const double valley = options.load_ratio * peak;
-    load_to(valley,
-            static_cast<unsigned>(std::max(std::round(options.n_steps * (load - valley) / (peak - valley)), 1.)));
-    if (cycle < options.n_cycles)
-      load_to(peak, options.n_steps);
+    if (equilibrium->system.plasticity)
+      equilibrium->system.plasticity->forget_cycles();
+    for (std::size_t t = 0; t < options.turns.size(); t += 2) {
+      turn_at(options.turns[t]);
+      if (cycle == options.n_cycles) {
+        if (options.turns[t] == options.valley() && outcome.rows.count("valley") == 0)
+          record_lips(present);
+        const std::vector<double> found = find_openings(fronts, options.turns[t + 1] * peak, step);
+        for (std::size_t i = 0; i < found.size(); ++i)
+          outcome.openings[i] = std::min(outcome.openings[i], found[i] / peak);
+      }
+      turn_at(options.turns[t + 1]);
+    }
   }
-  record_lips(present);
-  outcome.openings = find_openings(present, peak);
   return outcome;
 }
 

@@ -32,13 +32,26 @@ Equilibrium::Equilibrium(const Model &model, const Space &space, Journal &journa
         const Journal::Phase phase(journal, "setup");
         return {model, space, Loads(model, std::vector(model.factors(0, 0).size(), 0.)), sub_grid_levels, journal};
       }()),
-      model(model), journal(journal), layout(system.layout), fixed(system.supports.fixed),
+      model(model), journal(journal), layout(system.layout), supported(system.supports.fixed),
       loads(model, std::vector(model.factors(0, 0).size(), 0.)), x(layout.owned_size(), 0),
       converged_factors(loads.factors) {
   system.require_supports();
-  system.rigid_motions->pin(system.matrix->diagonal(), fixed);
+  system.rigid_motions->pin(system.matrix->diagonal(), supported);
+  fixed = supported;
   scale = residual_scale(*system.matrix, system.roles, fixed);
   full_scale = residual_scale(*system.matrix, system.roles, std::vector(fixed.size(), false));
+}
+
+void Equilibrium::hold(const std::vector<bool> &held) {
+  carried_forces.assign(x.size(), 0);
+  carried_share = 1;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const bool is_fixed = supported[i] || held[i];
+    carried_forces[i] = fixed[i] && !is_fixed && !imbalance.empty() ? imbalance[i] : 0;
+    fixed[i] = is_fixed;
+  }
+  scale = residual_scale(*system.matrix, system.roles, fixed);
+  solver.reset();
 }
 
 void Equilibrium::set_loads(const std::vector<double> &factors) {
@@ -123,8 +136,9 @@ bool Equilibrium::move(const std::vector<double> &factors, unsigned n_increments
     std::vector<double> between = first;
     for (unsigned l = 0; l < first.size(); ++l)
       between[l] = next == 1 ? factors[l] : first[l] + next * (factors[l] - first[l]);
+    carried_share = 1 - next;
     if (system.lips)
-      system.lips->carried_share = 1 - next;
+      system.lips->carried_share = carried_share;
     const Vector start = x;
     const bool converged = converge(between);
     if (converged && (!acceptable || acceptable())) {
@@ -146,6 +160,7 @@ bool Equilibrium::move(const std::vector<double> &factors, unsigned n_increments
   }
   if (system.lips)
     system.lips->carried.clear();
+  carried_forces.clear();
   return true;
 }
 
@@ -265,6 +280,8 @@ void Equilibrium::evaluate(const Vector &at, bool frozen) {
   // Reactions count too: imposed displacements may be the only load.
   current_force_level = std::max(scaled_norm(layout, full_scale, imbalance), scaled_norm(layout, scale, forces));
   add(imbalance, -1, forces);
+  if (!carried_forces.empty())
+    add(imbalance, -carried_share, carried_forces);
   if (system.lips)
     update_lips(at, product);
 }

@@ -28,6 +28,10 @@ public:
   double strain_energy() const;
   double potential_energy() const;
 
+  /// Keeps these owned unknowns at 0, and no others. One that is let go starts in equilibrium: it carries the force
+  /// that held it, which the next `move` releases.
+  void hold(const std::vector<bool> &held);
+
   /// The relative residual of the present state, if the laws are evaluated anew.
   double misfit();
 
@@ -66,7 +70,12 @@ private:
   Journal &journal;
   const Layout &layout;
   /// The supports' unknowns, and the pins that remove free rigid motions.
+  std::vector<bool> supported;
+  /// Those, and the held ones.
   std::vector<bool> fixed;
+  /// An owned vector, or empty; and the share of it that still acts.
+  Vector carried_forces;
+  double carried_share = 0;
   /// The scaling of residuals: zero where fixed, and for all rows.
   Vector scale, full_scale;
 

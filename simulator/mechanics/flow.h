@@ -8,8 +8,12 @@ namespace fissura {
 struct Flow {
   /// The von Mises stress at a plastic strain of 0.2 %. A steep power law is then far above its yield stress.
   double proof_stress;
-  /// The share by which the peak of a loop of fixed strain still rises after its first cycles.
-  double cyclic_hardening;
+  /// Half of the range over which it unloads elastically after a strain like that at a crack's tip. Isotropic hardening
+  /// raises it, and kinematic hardening does not.
+  double reverse_stress;
+  /// The share by which the peak of a loop of fixed strain still rises after its first cycles: as the law has it, and
+  /// if it forgets each cycle.
+  double cyclic_hardening, remembered_hardening;
 };
 
 /// The law must have a finite yield stress.

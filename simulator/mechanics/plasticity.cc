@@ -1,7 +1,7 @@
 #include "simulator/mechanics/plasticity.h"
 
 #include "simulator/mechanics/element_matrices.h"
-#include "simulator/mechanics/material_point.h"
+
 #include <numeric>
 
 namespace fissura {
@@ -11,6 +11,10 @@ namespace {
 enum Slot { stress = 0, relief = 6, thickness_strain = 12, plastic_strain, plastic_work, n_slots };
 
 std::size_t stride_of(const Model::Material &material) { return n_slots + material.law->n_state(); }
+
+bool has_relief(const double *slots) {
+  return std::any_of(slots + relief, slots + thickness_strain, [](double value) { return value != 0; });
+}
 
 } // namespace
 
@@ -22,9 +26,13 @@ Plasticity::Plasticity(const Model &model, const Space &space, unsigned sub_grid
       const Integration integration(basis);
       const bool has_tips = !basis.fronts.empty();
       Element &element = elements.emplace_back(Element{basis.cell, piece.sides, &material});
-      element.points = has_tips && sub_grid_levels > 0
-                           ? integration.volume(on_sub_grid(basis.map, piece, sub_grid_levels, space.tolerance))
-                           : integration.volume(piece);
+      if (!has_tips || sub_grid_levels == 0)
+        element.points = integration.volume(piece);
+      else if (const std::vector<Polytope> parts = on_sub_grid(basis.map, piece, sub_grid_levels, space.tolerance);
+               space.cracks.cracks[0].has_planned_tips) // the points must serve every tip
+        element.points = integration.regular(parts, space.mesh.element.degree + 1);
+      else
+        element.points = integration.volume(parts);
       if (!has_tips && !model.plane_stress)
         choose_modes(element);
       element.current = element.converged = Vector(element.points.size() * stride_of(material) + element.n_modes, 0);
@@ -157,7 +165,10 @@ void Plasticity::relax_volume_change(SparseMatrix &matrix) const {
 void Plasticity::update(const Vector &displacements, const Loads &loads, bool frozen, Vector &forces) {
   Basis basis(space);
   for (Element &element : elements)
-    update(element, basis, displacements, loads, frozen, forces);
+    if (frozen && !element.is_relieved)
+      element.softening.clear();
+    else
+      update(element, basis, displacements, loads, frozen, forces);
 }
 
 void Plasticity::update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen,
@@ -170,8 +181,6 @@ void Plasticity::update(Element &element, Basis &basis, const Vector &displaceme
   own_forces.assign(width, 0);
   for (std::size_t i = 0; i < width; ++i)
     unknowns[i] = displacements[dim * element.functions[i / dim] + i % dim];
-  const std::array<double, 36> &elastic = elastic_tangents[&material - model.materials.data()];
-  const double nu = material.constants.poisson;
 
   element.current = element.converged;
   element.softening.clear();
@@ -195,26 +204,10 @@ void Plasticity::update(Element &element, Basis &basis, const Vector &displaceme
         strain[a] += std::inner_product(unknowns.begin(), unknowns.end(), row + a * width, 0.);
       for (std::size_t m = 0; m < element.n_modes; ++m)
         amplitudes[m] += weight * element.modes[q * element.n_modes + m] * (strain[0] + strain[1] + strain[2]);
-      Symmetric tensor = from_mandel(strain.data(), n_strains);
-      if (model.plane_stress) { // the first guess is that of an elastic increment
-        const double before = (slots[stress] + slots[stress + 1] - slots[relief] - slots[relief + 1]) * (1 - nu) /
-                              material.constants.young;
-        tensor[2][2] = slots[thickness_strain] - nu / (1 - nu) * (strain[0] + strain[1] - before);
-      }
-      const MaterialResponse response = respond(*material.law, material.constants, tensor, slots + n_slots);
-      const Mandel sigma = to_mandel(response.stress);
-      for (std::size_t a = 0; a < n_strains; ++a) {
-        slots[stress + a] = sigma[a];
-        slots[relief + a] = sigma[a] - std::inner_product(strain.begin(), strain.end(), &elastic[6 * a], 0.);
-      }
-      slots[thickness_strain] = tensor[2][2];
-      slots[plastic_strain] = response.plastic_strain;
-      slots[plastic_work] = response.plastic_work;
-      if (response.tangent) {
-        std::array<double, 36> &change = element.softening.emplace_back(q, to_mandel(*response.tangent)).second;
-        std::transform(change.begin(), change.end(), elastic.begin(), change.begin(), std::minus());
-      }
+      respond_at(element, q, strain);
     }
+    if (!has_relief(slots))
+      continue;
     for (std::size_t a = 0; a < n_strains; ++a) {
       const double amount = weight * slots[relief + a];
       for (std::size_t i = 0; i < width; ++i)
@@ -223,6 +216,48 @@ void Plasticity::update(Element &element, Basis &basis, const Vector &displaceme
   }
   for (std::size_t i = 0; i < width; ++i)
     forces[dim * element.functions[i / dim] + i % dim] += own_forces[i];
+}
+
+void Plasticity::respond_at(Element &element, unsigned q, const Mandel &strain) const {
+  const Model::Material &material = *element.material;
+  const std::array<double, 36> &elastic = elastic_tangents[&material - model.materials.data()];
+  double *slots = &element.current[q * stride_of(material)];
+  if (model.plane_stress) { // as in an elastic increment
+    const double nu = material.constants.poisson;
+    const double before =
+        (slots[stress] + slots[stress + 1] - slots[relief] - slots[relief + 1]) * (1 - nu) / material.constants.young;
+    slots[thickness_strain] -= nu / (1 - nu) * (strain[0] + strain[1] - before);
+  } else
+    slots[thickness_strain] = strain[2];
+  Mandel elastic_stress{};
+  for (std::size_t a = 0; a < n_strains; ++a) {
+    elastic_stress[a] = std::inner_product(strain.begin(), strain.begin() + n_strains, &elastic[6 * a], 0.);
+    slots[stress + a] = elastic_stress[a] + slots[relief + a];
+  }
+  if (material.law->stays_elastic(from_mandel(slots + stress, n_strains), slots + n_slots))
+    return;
+
+  Symmetric tensor = from_mandel(strain.data(), n_strains);
+  tensor[2][2] = slots[thickness_strain];
+  const MaterialResponse response = respond(*material.law, material.constants, tensor, slots + n_slots);
+  const Mandel sigma = to_mandel(response.stress);
+  for (std::size_t a = 0; a < n_strains; ++a) {
+    slots[stress + a] = sigma[a];
+    slots[relief + a] = sigma[a] - elastic_stress[a];
+  }
+  slots[thickness_strain] = tensor[2][2];
+  slots[plastic_strain] = response.plastic_strain;
+  slots[plastic_work] = response.plastic_work;
+  if (response.tangent) {
+    std::array<double, 36> &change = element.softening.emplace_back(q, to_mandel(*response.tangent)).second;
+    std::transform(change.begin(), change.end(), elastic.begin(), change.begin(), std::minus());
+  }
+}
+
+void Plasticity::forget_cycles() {
+  for (Element &element : elements)
+    for (std::size_t q = 0; element.yielded && q < element.points.size(); ++q)
+      element.material->law->forget_cycles(&element.converged[q * stride_of(*element.material) + n_slots]);
 }
 
 void Plasticity::add_tangent(SparseMatrix &matrix) const {
@@ -255,8 +290,11 @@ void Plasticity::add_tangent(SparseMatrix &matrix) const {
 void Plasticity::accept() {
   for (Element &element : elements) {
     element.converged = element.current;
-    for (std::size_t q = 0; q < element.points.size(); ++q)
-      element.yielded = element.yielded || element.converged[q * stride_of(*element.material) + plastic_strain] > 0;
+    for (std::size_t q = 0; q < element.points.size(); ++q) {
+      const double *slots = &element.converged[q * stride_of(*element.material)];
+      element.yielded = element.yielded || slots[plastic_strain] > 0;
+      element.is_relieved = element.is_relieved || has_relief(slots);
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "enrichment/integration.h"
 #include "simulator/mechanics/loads.h"
+#include "simulator/mechanics/material_point.h"
 
 namespace fissura {
 
@@ -28,6 +29,8 @@ public:
   void add_tangent(SparseMatrix &matrix) const;
   /// Makes the last `update` the converged step.
   void accept();
+  /// As in MaterialPlugin, on the converged step.
+  void forget_cycles();
 
   struct Response {
     Mat stress;
@@ -70,7 +73,8 @@ private:
     Vector converged, current;
     /// The points that are yielding, with their tangent less the elastic one.
     std::vector<std::pair<unsigned, std::array<double, 36>>> softening;
-    bool yielded = false;
+    /// Whether any point has had a plastic strain, and a stress other than the elastic one.
+    bool yielded = false, is_relieved = false;
     /// The piece's functions and, unless it is too large to keep, its projected strain operator.
     std::vector<unsigned> functions;
     Vector rows;
@@ -82,6 +86,7 @@ private:
   const Vector &rows_of(const Element &element, Basis &basis, Vector &scratch) const;
   void update(Element &element, Basis &basis, const Vector &displacements, const Loads &loads, bool frozen,
               Vector &forces) const;
+  void respond_at(Element &element, unsigned point, const Mandel &strain) const;
   const Element *find(unsigned cell, const Sides &sides) const;
 
   const Model &model;
