@@ -15,6 +15,8 @@ constexpr double direct_limit_2d = 4e5, direct_limit_3d = 2e4, direct_limit_3d_u
 constexpr double least_plain_share = 0.7, least_plain_share_over_linear = 0.35, far_over_limit = 6;
 /// A matrix that changes is condensed up to this many unknowns for each rank that would else share the work.
 constexpr double condensation_limit = 2e5;
+/// Dissecting it costs about as much as this many factorisations.
+constexpr unsigned updates_before_condensing = 4;
 /// A share of the diagonal: above the round-off of a factorisation, and far below the tolerance.
 constexpr double diagonal_shift = 1e-12;
 /// A sound multigrid needs a tenth of the first, and a factorisation a few of the second.
@@ -100,7 +102,7 @@ void LinearSolver::factorise(bool everything) {
 void LinearSolver::update() {
   if (!condensation)
     scale = residual_scale(matrix, roles, fixed);
-  if (may_condense && !condensation) {
+  if (may_condense && ++n_updates == updates_before_condensing) {
     std::vector<bool> is_multiplier;
     for (const BlockRoles::Role role : roles.role)
       is_multiplier.push_back(role == BlockRoles::multiplier);

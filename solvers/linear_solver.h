@@ -77,6 +77,7 @@ private:
   /// Takes its place once the matrix has changed, unless that has failed before.
   std::unique_ptr<Condensation> condensation;
   bool may_condense = false;
+  unsigned n_updates = 0;
   std::unique_ptr<Multigrid> multigrid;
 };
 

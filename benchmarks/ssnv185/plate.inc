@@ -8,15 +8,4 @@ subsection Mesh
   set Degree       = 1
 end
 
-subsection Material steel
-  set Type          = linear elastic
-  set Young modulus = 205e9
-  set Poisson ratio = 0
-  set Density       = 7800
-end
-
-subsection Crack edge
-  set Type              = level sets
-  set Normal level set  = z - 15
-  set Tangent level set = 10 - a - y
-end
+include cracked.inc

@@ -89,8 +89,19 @@ def last_fronts(run: Run, view: View) -> list[list[tuple[float, float, float]]]:
     return [[(p.real, p.imag, z) for p, z in (view.back(*point) for point in line)] for line in lines]
 
 
+def last_opening(run: Run) -> tuple[float, float]:
+    """K_open and its error, as shares of K_max, at the fastest front of the last advance."""
+    rows = run.tables["growth"]
+    row = max((row for row in rows if row["advance"] == rows[-1]["advance"]), key=lambda row: float(row["K_max"]))
+    return float(row["K_open"]) / float(row["K_max"]), float(row["K_open_error"]) / float(row["K_max"])
+
+
 def growth_errors(model: Model, runs: dict[str, Run]) -> Iterator[tuple[str, float, float]]:
     """For each identity of a grown crack, its relative error and what that may be."""
+    if model.closes:
+        (first, first_error), (second, second_error) = (last_opening(runs[run]) for run in ("pulled", "twin"))
+        yield "K_open / K_max, against its own error bars", abs(first - second), first_error + second_error
+        return
     pulled, twin = (runs[run].summary["life"] for run in ("pulled", "twin"))
     if pulled["cycles"] > 0 or twin["cycles"] > 0:
         yield ("the life, against its own error bars",

@@ -11,6 +11,8 @@ from views import Part, View, block, gmsh_script, grid_mesh
 
 STRESS = 100.0
 YOUNG, EXPANSION = 2e5, 1e-5
+# With computed closure, as a share of the crack's length: about half of the plastic zone.
+CLOSING_GROWTH = 0.015
 
 
 @dataclass
@@ -32,6 +34,8 @@ class Model:
     twin_is_in_service: bool = False
     # Instead, the twin has the tension on its surface, and already holds that stress as a residual one.
     twin_is_prestressed: bool = False
+    # It yields, and grows by a fraction of its plastic zone with computed closure. The twin has the same loads.
+    closes: bool = False
 
     @property
     def has_tiny_advance(self) -> bool:
@@ -59,8 +63,8 @@ class Model:
         if surface:
             (folder / "crack.stl").write_text(surface)
         text = [f"set Title = {self.describe()}\nset Model = {self.hypothesis}\nset ParaView output = none\n", mesh,
-                block("Material steel", Type="linear elastic", Young_modulus=YOUNG, Poisson_ratio=0.3,
-                      Thermal_expansion=EXPANSION),
+                block("Material steel", Type="von mises" if self.closes else "linear elastic", Young_modulus=YOUNG,
+                      Poisson_ratio=0.3, Thermal_expansion=EXPANSION),
                 cracks, block("Support free", Type="rigid modes")]
         if not self.grows:
             text.append(block("Postprocess sif", Type="g theta", Front_points=self.front_points(view)))
@@ -68,7 +72,10 @@ class Model:
             text.append(block("Support mirror", Type="displacement", Boundary="x min", Components="x"))
         stress = [STRESS, STRESS, STRESS * (self.hypothesis != "plane stress"), 0, 0, 0]
         value = ", ".join(map(str, stress[:6 if self.part.thickness else 4]))
-        if run == "twin" and self.twin_is_prestressed:
+        if self.closes:
+            text += [block("Load skin", Type="pressure", Boundary=skin, Value=-STRESS),
+                     block("Material steel", Yield_stress=5 * STRESS, Kinematic_modulus=YOUNG / 100)]
+        elif run == "twin" and self.twin_is_prestressed:
             text += [block("Load weld", Type="residual stress", Value=value),
                      block("Load skin", Type="pressure", Boundary=skin, Value=-STRESS)]
         elif run == "twin" and self.twin_is_in_service:
@@ -89,7 +96,9 @@ class Model:
             text += [block("Interface lips", Type="contact", Friction_coefficient=self.friction),
                      block("Postprocess lips", Type="lips")]
         elif self.grows:
-            text += [block("Analysis", Type="fatigue", Maximum_extension=repr(2 * self.cracks.length * view.scale)),
+            way = (CLOSING_GROWTH if self.closes else 2) * self.cracks.length * view.scale
+            text += [block("Analysis", Type="fatigue", Maximum_extension=repr(way),
+                           Closure="computed" if self.closes else "none"),
                      block("Growth law", Type="paris", Coefficient=repr(3e-13 / view.scale ** 0.5), Exponent=3)]
         else:
             text.append(block("Analysis", Type="propagation", Advances=1,

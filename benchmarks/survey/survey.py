@@ -8,7 +8,7 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Iterable
 
@@ -50,7 +50,9 @@ def judge(model: Model, dim: int, folder: Path, patience: int) -> Verdict:
 
 
 def examine(options: argparse.Namespace, dim: int, number: int) -> Verdict:
-    model = draw_model(options.seed, dim, number, options.grow)
+    model = draw_model(options.seed, dim, number, options.grow or options.closure)
+    if options.closure:
+        model = replace(model, closes=True, hypothesis="plane stress", is_heated=False)
     with tempfile.TemporaryDirectory() as folder:
         verdict = judge(model, dim, Path(folder), options.patience)
         if verdict.outcome not in OUTCOMES[:2] or options.only:
@@ -76,6 +78,8 @@ def main() -> int:
     parser.add_argument("--dimension", type=int, choices=[2, 3], help="draw only models of this dimension")
     parser.add_argument("--grow", action="store_true",
                         help="grow each crack by fatigue to three times its size or to its end, and compare lives")
+    parser.add_argument("--closure", action="store_true",
+                        help="in 2D, compute closure over half a plastic zone, and compare the opening loads")
     parser.add_argument("--quadratic-simplices", action="store_true",
                         help="draw only models on triangles or tetrahedra of degree 2")
     parser.add_argument("--patience", type=int, default=1, help="a factor on the time limits, for a busy machine")
@@ -85,7 +89,7 @@ def main() -> int:
     options = parser.parse_args()
     # Runs on two ranks share the cores with the others.
     os.environ.update(OMPI_MCA_mpi_yield_when_idle="1", OMPI_MCA_hwloc_base_binding_policy="none")
-    n_solid = {None: 3 * options.count // 28, 2: 0, 3: options.count}[options.dimension]
+    n_solid = {None: 3 * options.count // 28, 2: 0, 3: options.count}[2 if options.closure else options.dimension]
     counts = {dim: count for dim, count in [(2, options.count - n_solid), (3, n_solid)] if count > 0}
     with ThreadPoolExecutor(int(os.environ.get("FISSURA_JOBS", os.cpu_count() or 1))) as pool:
         pending = {dim: [pool.submit(examine, options, dim, number) for number in numbers(options, dim, count)]

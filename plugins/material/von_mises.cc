@@ -54,6 +54,7 @@ public:
     return sum;
   }
 
+  double first_stress() const { return curve[0][1]; }
   /// The y from which the stress rises by `final_slope`.
   double power_start() const { return curve.back()[0]; }
 
@@ -128,8 +129,11 @@ public:
   }
 
   bool stays_elastic(const Symmetric &stress, const double *state) const override {
-    return 1.5 * square((deviator(stress) - tensor_at(state + back_stress)).norm()) <=
-           square(hardening(state[level])[0]);
+    const double *s = stress.begin_raw(), *back = state + back_stress, mean = (s[0] + s[1] + s[2]) / 3;
+    double sum = 0;
+    for (unsigned i = 0; i < 3; ++i)
+      sum += square(s[i] - mean - back[i]) + 2 * square(s[i + 3] - back[i + 3]);
+    return 1.5 * sum <= square(hardening.first_stress()) || 1.5 * sum <= square(hardening(state[level])[0]);
   }
 
   void forget_cycles(double *state) const override {
@@ -182,9 +186,9 @@ public:
                     growth = 2 * mu * root * rate / slope * normal; // d(dp)/d(strain)
     const Symmetric turning = recall * square(fade) * (back - (back * normal) * normal);
     response.stress -= 2 * mu * flow;
-    response.tangent =
-        elastic_tangent(elasticity) - 2 * mu * root * outer_product(normal + dp / relative.norm() * turning, growth) -
-        4 * mu * mu * root * dp / relative.norm() * (dealii::deviator_tensor<3>() - outer_product(normal, normal));
+    const double lost = 2 * mu * mu * root * dp / relative.norm();
+    response.tangent = isotropic_tangent(elasticity.bulk(), mu - lost) + dyad(2 * lost * normal, normal) -
+                       dyad(2 * mu * root * (normal + dp / relative.norm() * turning), growth);
     response.plastic_strain = state[cumulated] += dp;
     response.plastic_work = state[work] +=
         hardening.work(p_before + dp) - hardening.work(p_before) + 0.5 * (back + new_back) * flow;

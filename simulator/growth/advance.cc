@@ -17,6 +17,8 @@ struct Overshoot {
   double aim, limit;
 };
 constexpr Overshoot overshoot_2d{1.001, 1.004}, overshoot_3d{1.005, 1.03};
+/// The cycles past the toughness are taken off by interpolation, and this share of them counts as error.
+constexpr double doubt_of_last_cycles = 0.25;
 /// A front whose K is under this share of the largest before is a stub beside a section that has parted.
 constexpr double unloaded_share = 1e-3;
 /// Under this share it may be one too, and may make the life a thousand times as long.
@@ -190,7 +192,7 @@ void Advance::keep(Peak &peak) {
   // The last advance ends a little past the toughness, and the life at it.
   const bool has_broken = largest_k(peak.fronts) >= options.limits.toughness && !options.follows_plan;
   state.cycles += correction.cycles - (has_broken ? std::min(correction.cycles_too_many, correction.cycles) : 0);
-  state.step_error += correction.step_error + correction.cycles_too_many;
+  state.step_error += correction.step_error + doubt_of_last_cycles * correction.cycles_too_many;
   state.k_error += correction.k_error;
   state.shape_error = std::max(state.shape_error, events.has_leapt ? 0 : correction.shape_error);
   state.geometry = geometry;

@@ -15,7 +15,7 @@ constexpr double measured_seconds = 30, measured_unknowns = 1e4, cost_power = 1.
 
 } // namespace
 
-void warn_of_closure_model(const Model &model, const WakeOptions &options, Journal &journal) {
+void warn_of_closure_model(const Model &model, Journal &journal) {
   if (!model.has_plasticity())
     return;
   for (const Model::Material &material : model.materials) {
@@ -32,7 +32,6 @@ void warn_of_closure_model(const Model &model, const WakeOptions &options, Journ
   if (!model.plane_stress)
     journal.warn("K_open is known to settle on finer cells only in plane stress. Here it may be off by more than "
                  "'K_open_error'.");
-  (void)options;
 }
 
 void warn_of_opening(double opening, double error, bool is_shut, Journal &journal) {

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "simulator/growth/wake.h"
+#include "simulator/model/model.h"
+#include "simulator/output/journal.h"
 
 namespace fissura {
 
 /// What the opening load of this model rests on, where its estimated error cannot show it.
-void warn_of_closure_model(const Model &model, const WakeOptions &options, Journal &journal);
+void warn_of_closure_model(const Model &model, Journal &journal);
 
 /// All as shares of K_max. A front that `is_shut` is taken as arrested.
 void warn_of_opening(double opening, double error, bool is_shut, Journal &journal);

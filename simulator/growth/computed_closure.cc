@@ -58,10 +58,10 @@ void ComputedClosure::choose_cells(const Peak &peak, GrowthState &state) {
   }
   const PointCycle &cycle = peak.fronts[strongest].stations[0].cycle;
   const std::optional<double> increment = rules.increment;
-  fine.path.choose_cells(model, cracks.fronts[strongest].at(0), cycle.k_max, k_share(cycle, fine.options.valley()),
-                         model.plastic_zone(cycle.k_max) > 0 || model.front_refinements ? increment : state.increment,
-                         journal);
-  state.increment = increment.value_or(fine.path.cell_size);
+  const double advance = fine.path.choose_cells(
+      model, cracks.fronts[strongest].at(0), cycle.k_max, k_share(cycle, fine.options.valley()),
+      model.plastic_zone(cycle.k_max) > 0 || model.front_refinements ? increment : state.increment, journal);
+  state.increment = increment.value_or(std::min(advance, fine.path.cell_size));
 }
 
 void ComputedClosure::plan(const Peak &peak, GrowthState state) {
@@ -126,7 +126,7 @@ std::map<std::string, std::vector<Row>> ComputedClosure::compute(const Advance *
     present.geometry = step != nullptr ? step->cracks() : state.geometry;
     plan(peak, std::move(present));
   }
-  warn_of_closure_model(model, fine.options, journal);
+  warn_of_closure_model(model, journal);
   if (state.advance == 0)
     announce_cost(model, fine.n_unknowns(), model.plastic_zone(largest_k(peak.fronts)) / state.increment, journal);
   Wake::Outcome outcome = fine.simulate(peak.discretization.cracks, peak.fronts, state.advance, peak.factor);

@@ -4,17 +4,17 @@ namespace fissura {
 namespace {
 
 /// Tips that are nearer than this share of a cell count as one: their functions would hardly differ.
-constexpr double same_place = 0.15;
+constexpr double same_place = 0.3;
 
 bool has_place(const std::vector<PlannedPath::Tip> &tips, const Vec &x, double cell_size) {
   return std::any_of(tips.begin(), tips.end(),
                      [&](const PlannedPath::Tip &tip) { return (tip.point - x).norm() < same_place * cell_size; });
 }
 
-CrackSet with_tips(const Model &model, CrackSet set, const PlannedPath &path) {
+CrackSet with_tips(const Model &model, CrackSet set, const PlannedPath &path, double cell_size) {
   std::vector<PlannedPath::Tip> tips = path.reached;
   for (const PlannedPath::Tip &tip : path.ahead)
-    if (!has_place(tips, tip.point, path.cell_size))
+    if (!has_place(tips, tip.point, cell_size))
       tips.push_back(tip);
   for (unsigned c = 0; c < set.cracks.size(); ++c) {
     set.cracks[c].tip_functions = model.cracks[c].tip_functions;
@@ -28,16 +28,16 @@ CrackSet with_tips(const Model &model, CrackSet set, const PlannedPath &path) {
     });
     Front &front = set.fronts.emplace_back(Front::tip(point, growth, crack->surface->level(point).normal));
     front.crack = crack - set.cracks.begin();
-    front.clearance = front.room = {0, {path.cell_size}};
+    front.clearance = front.room = {0, {cell_size}};
   }
   return set;
 }
 
 } // namespace
 
-EnrichedWake::EnrichedWake(const Model &model, const Discretization &planned, const PlannedPath &path)
-    : cracks(with_tips(model, planned.cracks, path)), space(planned.mesh, cracks, model.axisymmetric),
-      cell_size(path.cell_size) {}
+EnrichedWake::EnrichedWake(const Model &model, const Discretization &planned, const PlannedPath &path, double cell_size)
+    : cracks(with_tips(model, planned.cracks, path, cell_size)), space(planned.mesh, cracks, model.axisymmetric),
+      cell_size(cell_size) {}
 
 void EnrichedWake::reach(const CrackSet &present, PlannedPath &path) {
   tips.clear();

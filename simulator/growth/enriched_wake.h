@@ -11,7 +11,7 @@ namespace fissura {
 class EnrichedWake {
 public:
   /// `planned` is cut along the whole path, and has no tip functions. Collective.
-  EnrichedWake(const Model &model, const Discretization &planned, const PlannedPath &path);
+  EnrichedWake(const Model &model, const Discretization &planned, const PlannedPath &path, double cell_size);
 
   /// Cells with tip functions are integrated on a grid that is halved so many times.
   static constexpr unsigned sub_grid_levels = 2;

@@ -18,7 +18,8 @@ std::vector<Entry> GrowthAnalysis::entries() {
               .at_most(GrowthLimits::most_advances),
           Entry("Increment", Type::number,
                 "The largest advance of any front point. If automatic: in fatigue, each advance is sized to meet the "
-                "`Life tolerance`, or with computed closure is one cell; else it is a tenth of the first front's "
+                "`Life tolerance`, or with computed closure is one cell, or half with `hrr`; else it is a tenth of the "
+                "first front's "
                 "distance to the nearest surface, front or centre of curvature.")
               .optional("automatic")
               .above(0),

@@ -8,27 +8,50 @@ namespace {
 /// While no front turns, the plan takes this many advances at once.
 constexpr double straight_stride = 8;
 
+bool any_turns(const std::vector<GrowingFront> &fronts) {
+  return std::any_of(fronts.begin(), fronts.end(), [](const GrowingFront &f) { return f.stations[0].kink != 0; });
+}
+
+/// Null if the cracks then part the body.
+std::unique_ptr<Peak> solve_ahead(const Model &model, const Space &before, const GrownCracks &geometry,
+                                  const PeakOptions &options) {
+  Journal quiet;
+  const unsigned n_fragments = count_fragments(before);
+  return solve_peak(model, geometry.shaped(model), options, quiet,
+                    [&](const Space &next) { return count_fragments(next) == n_fragments; });
+}
+
+/// Whether no front turns, neither now nor after going straight for the whole length.
+bool stays_straight(const Model &model, const Space &present, GrowthState future, const PeakOptions &options,
+                    double length) {
+  if (any_turns(future.fronts))
+    return false;
+  std::vector<FrontAdvance> advances;
+  for (const GrowingFront &front : future.fronts)
+    advances.push_back({{0, front.length}, {length, length}, {0, 0}, front.cell_size});
+  grow(present.cracks, advances, future.geometry.cracks);
+  const std::unique_ptr<Peak> peak = solve_ahead(model, present, future.geometry, options);
+  return peak && !any_turns(peak->fronts);
+}
+
 } // namespace
 
 void plan_path(const Model &model, const Space &present, GrowthState future, const AdvanceOptions &options,
                double length, PlannedPath &path) {
-  Journal quiet;
   path.ahead.clear();
   std::unique_ptr<Peak> peak;
   std::map<std::array<unsigned, 2>, double> gone;
   future.geometry = {future.ready_to_grow(), std::vector(model.cracks.size(), future.increment / 2)};
+  const bool may_turn =
+      options.peak.kinks && model.scope.dim == 2 && !stays_straight(model, present, future, options.peak, length);
   for (double planned = 0; !future.fronts.empty();) {
     const Space &space = peak ? peak->discretization.space : present;
     const std::vector<GrowingFront> fronts = std::exchange(future.fronts, {});
     double fastest = 0;
-    bool turns = false;
-    for (const GrowingFront &front : fronts) {
+    for (const GrowingFront &front : fronts)
       fastest = std::max(fastest, options.law(front.stations[0].cycle));
-      turns = turns || front.stations[0].kink != 0;
-    }
-    const bool goes_on =
-        options.peak.kinks && model.scope.dim == 2 && planned < length && fastest > 0 && std::isfinite(fastest);
-    const double stride = (turns ? 1 : straight_stride) * future.increment;
+    const bool goes_on = may_turn && planned < length && fastest > 0 && std::isfinite(fastest);
+    const double stride = (any_turns(fronts) ? 1 : straight_stride) * future.increment;
     std::vector<FrontAdvance> advances;
     for (const GrowingFront &front : fronts) {
       const Station &first = front.stations[0];
@@ -49,9 +72,7 @@ void plan_path(const Model &model, const Space &present, GrowthState future, con
     planned += stride;
     if (!goes_on)
       break;
-    const unsigned n_fragments = count_fragments(space);
-    peak = solve_peak(model, future.geometry.shaped(model), options.peak, quiet,
-                      [&](const Space &next) { return count_fragments(next) == n_fragments; });
+    peak = solve_ahead(model, space, future.geometry, options.peak);
     if (peak)
       future.fronts = peak->fronts;
   }

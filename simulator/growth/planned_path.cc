@@ -49,27 +49,32 @@ bool has_enriched_wake(const Model &model) {
   return model.cracks[0].tip_functions.size() > TipFunctions::elastic().size();
 }
 
-void PlannedPath::choose_cells(const Model &model, const FrontFrame &frame, double k, double ratio,
-                               std::optional<double> increment, Journal &journal) {
+double PlannedPath::choose_cells(const Model &model, const FrontFrame &frame, double k, double ratio,
+                                 std::optional<double> increment, Journal &journal) {
   const double zone = zone_at(model, k, &Flow::proof_stress);
   const double reversed = zone_at(model, (1 - usual_opening(ratio)) * k / 2, &Flow::reverse_stress);
   const double resolving = std::min(zone / cells_in_zone, reversed / cells_in_reversed_zone) *
                            (has_enriched_wake(model) ? enriched_coarsening : 1);
-  const double wanted = std::min(zone > 0 ? resolving : infinity, increment.value_or(infinity));
+  // Advances of a whole cell would leave a bump at each tip, and gaps between.
+  const double advances_in_cell = has_enriched_wake(model) ? 2 : 1;
+  const double wanted = std::min(zone > 0 ? resolving : infinity, advances_in_cell * increment.value_or(infinity));
   cell_size = std::ldexp(model.body->cell_size(frame.point, frame.e3),
                          -static_cast<int>(model.global_refinements + model.front_refinements.value_or(0)));
   for (unsigned level = 0; !model.front_refinements && level < 14 && cell_size > 1.01 * wanted; ++level)
     cell_size /= 2;
 
-  if (const double coarsest = std::max(cell_size, increment.value_or(0)); zone > 0 && coarsest > 1.3 * resolving)
+  const double advance = increment.value_or(cell_size / advances_in_cell);
+  if (zone > 0 && std::max(cell_size, advances_in_cell * advance) > 1.3 * resolving)
     journal.warn(
-        fmt::format("Cells of {:.3g} and advances of {:.3g} cannot resolve a plastic zone of {:.3g}, so K_open is "
-                    "unreliable. Keep both under {:.3g}, or leave out 'Front refinements' and 'Increment'.",
-                    cell_size, increment.value_or(cell_size), zone, resolving));
-  if (increment.value_or(cell_size) < 0.7 * cell_size)
-    journal.warn(fmt::format("The 'Increment' is below the cell size, {:.3g}, so some advances release nothing. Raise "
-                             "it or 'Front refinements'.",
-                             cell_size));
+        fmt::format("Cells of {:.3g} and advances of {:.3g} cannot resolve a plastic zone of {:.3g}, so K_open "
+                    "is unreliable. Keep them under {:.3g} and {:.3g}, or leave out 'Front refinements' and "
+                    "'Increment'.",
+                    cell_size, advance, zone, resolving, resolving / advances_in_cell));
+  if (advances_in_cell * advance < 0.7 * cell_size)
+    journal.warn(fmt::format("The 'Increment' is below {:.3g}, which the cells can follow, so some advances release "
+                             "nothing. Raise it or 'Front refinements'.",
+                             cell_size / advances_in_cell));
+  return advance;
 }
 
 bool PlannedPath::can_coarsen(const Model &model) const {

@@ -30,9 +30,9 @@ struct PlannedPath {
   std::vector<Tip> reached, ahead;
 
   /// Sets `cell_size` for the plastic zones of a cycle up to K = `k`, and warns if the user's choices cannot resolve
-  /// them. `ratio` is K_min / K_max.
-  void choose_cells(const Model &model, const FrontFrame &frame, double k, double ratio,
-                    std::optional<double> increment, Journal &journal);
+  /// them. `ratio` is K_min / K_max. Returns the advance: the given one, or one that suits the cells.
+  double choose_cells(const Model &model, const FrontFrame &frame, double k, double ratio,
+                      std::optional<double> increment, Journal &journal);
 
   /// Whether the user's mesh has cells twice as large.
   bool can_coarsen(const Model &model) const;

@@ -7,6 +7,12 @@
 #include <fmt/format.h>
 
 namespace fissura {
+namespace {
+
+/// A residual does not add up over the increments, so only the one that ends a simulation has the full tolerance.
+constexpr double slack_between_peaks = 1000, slack_at_last_peak = 0.3;
+
+} // namespace
 
 std::map<std::string, std::vector<std::string>> Wake::tables(const WakeOptions &options) {
   std::map<std::string, std::vector<std::string>> columns{
@@ -54,7 +60,7 @@ void Wake::build() {
       model, cracks, journal, [&](Refinement &refinement) { path.refine(model, is_coarse, refinement); });
   // A checkpoint may come from a run that had no HRR functions in its wake.
   if (!path.ahead.empty())
-    enriched = std::make_unique<EnrichedWake>(model, *discretization, path);
+    enriched = std::make_unique<EnrichedWake>(model, *discretization, path, cell_size());
   equilibrium = std::make_unique<Equilibrium>(model, enriched ? enriched->space : discretization->space, journal,
                                               enriched ? EnrichedWake::sub_grid_levels : 0);
   if (enriched)
@@ -140,9 +146,10 @@ void Wake::record_lips(const CrackSet &present) {
   std::sort(rows.begin(), rows.end());
 }
 
-void Wake::load_to(double factor, unsigned n_steps) {
+void Wake::load_to(double factor, unsigned n_steps, bool is_last) {
   const double start = load;
   for (unsigned step = 1; step <= n_steps; ++step) {
+    equilibrium->slack = is_last && step == n_steps ? slack_at_last_peak : slack_between_peaks;
     load = start + (factor - start) * step / n_steps;
     equilibrium->move(model.factors(1, load), 1);
     record_loops();
@@ -167,6 +174,7 @@ Wake::Outcome Wake::simulate(const CrackSet &present, const std::vector<GrowingF
   journal.n_cells = discretization->mesh.n_global_cells;
   outcome = {};
   label = {1. * advance, 0.};
+  equilibrium->slack = slack_between_peaks;
   untie(present, is_first);
   if (is_first)
     load_to(peak, options.n_steps);
@@ -175,15 +183,16 @@ Wake::Outcome Wake::simulate(const CrackSet &present, const std::vector<GrowingF
   for (const GrowingFront &front : fronts)
     outcome.openings.resize(outcome.openings.size() + front.stations.size(), 1);
   const double step = (1 - options.valley()) * peak / options.n_steps;
-  const auto turn_at = [&](double share) {
-    load_to(share * peak, static_cast<unsigned>(std::ceil(std::abs(share * peak - load) / step - 1e-6)));
+  const auto turn_at = [&](double share, bool is_last) {
+    load_to(share * peak, static_cast<unsigned>(std::max(std::ceil(std::abs(share * peak - load) / step - 1e-6), 1.)),
+            is_last);
   };
   for (unsigned cycle = 1; cycle <= options.n_cycles; ++cycle) {
     label[1] = 1. * cycle;
     if (equilibrium->system.plasticity)
       equilibrium->system.plasticity->forget_cycles();
     for (std::size_t t = 0; t < options.turns.size(); t += 2) {
-      turn_at(options.turns[t]);
+      turn_at(options.turns[t], false);
       if (cycle == options.n_cycles) {
         if (options.turns[t] == options.valley() && outcome.rows.count("valley") == 0)
           record_lips(present);
@@ -191,7 +200,7 @@ Wake::Outcome Wake::simulate(const CrackSet &present, const std::vector<GrowingF
         for (std::size_t i = 0; i < found.size(); ++i)
           outcome.openings[i] = std::min(outcome.openings[i], found[i] / peak);
       }
-      turn_at(options.turns[t + 1]);
+      turn_at(options.turns[t + 1], cycle == options.n_cycles && t + 2 == options.turns.size());
     }
   }
   return outcome;

@@ -63,7 +63,7 @@ private:
   double cell_size() const { return (is_coarse ? 2 : 1) * path.cell_size; }
   bool is_intact(const CrackSet &present, const MultiplierSpace::Multiplier &multiplier) const;
   void untie(const CrackSet &present, bool is_first);
-  void load_to(double factor, unsigned n_steps);
+  void load_to(double factor, unsigned n_steps, bool is_last = false);
   void record_loops();
   void record_lips(const CrackSet &present);
   std::vector<double> find_openings(const std::vector<GrowingFront> &fronts, double top, double longest_step);

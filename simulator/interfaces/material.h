@@ -10,9 +10,24 @@ namespace fissura {
 using Symmetric = dealii::SymmetricTensor<2, 3>;
 using Tangent = dealii::SymmetricTensor<4, 3>;
 
+/// deal.II's outer_product, on the stored components, which is several times as fast.
+inline Tangent dyad(const Symmetric &a, const Symmetric &b) {
+  Tangent product;
+  double *entry = product.begin_raw();
+  for (unsigned i = 0; i < Symmetric::n_independent_components; ++i)
+    for (unsigned j = 0; j < Symmetric::n_independent_components; ++j)
+      *entry++ = a.begin_raw()[i] * b.begin_raw()[j];
+  return product;
+}
+
+inline Tangent isotropic_tangent(double bulk, double mu) {
+  static const Tangent volume = dyad(dealii::unit_symmetric_tensor<3>(), dealii::unit_symmetric_tensor<3>()),
+                       shape = dealii::deviator_tensor<3>();
+  return bulk * volume + 2 * mu * shape;
+}
+
 inline Tangent elastic_tangent(const Elasticity &elasticity) {
-  const Symmetric one = dealii::unit_symmetric_tensor<3>();
-  return elasticity.bulk() * outer_product(one, one) + 2 * elasticity.mu() * dealii::deviator_tensor<3>();
+  return isotropic_tangent(elasticity.bulk(), elasticity.mu());
 }
 
 struct MaterialResponse {

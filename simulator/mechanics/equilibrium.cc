@@ -377,7 +377,10 @@ void Equilibrium::shorten(Vector &step) {
 Vector Equilibrium::solve_tangent() {
   ++iteration;
   ++journal.newton_iterations;
-  auto tangent = std::make_unique<SparseMatrix>(*system.matrix);
+  if (!tangent)
+    tangent = std::make_unique<SparseMatrix>(*system.matrix);
+  else
+    tangent->values = system.matrix->values;
   if (system.plasticity) {
     const Journal::Phase phase(journal, "plasticity");
     system.plasticity->add_tangent(*tangent);
@@ -402,7 +405,7 @@ Vector Equilibrium::solve_tangent() {
 
 bool Equilibrium::has_converged() {
   const double level = std::max(force_level, current_force_level),
-               tolerance = 10 * std::max(model.solver.tolerance, tightest_for_newton);
+               tolerance = slack * 10 * std::max(model.solver.tolerance, tightest_for_newton);
   if (model.solver.tolerance < tightest_for_newton)
     journal.warn(fmt::format("The Solver's 'Tolerance' of {:g} is not met: Newton's method takes {:g}, for round-off.",
                              model.solver.tolerance, tightest_for_newton));

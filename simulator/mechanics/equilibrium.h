@@ -43,6 +43,8 @@ public:
   void free_solver() { solver.reset(); }
 
   LinearSystem system;
+  /// A factor on the tolerance of Newton's method.
+  double slack = 1;
 
 private:
   void set_loads(const std::vector<double> &factors);
@@ -94,7 +96,8 @@ private:
   bool is_frozen = false;
   std::string failure;
 
-  std::unique_ptr<SparseMatrix> jacobian;
+  /// The solver's matrix, and room to build the next.
+  std::unique_ptr<SparseMatrix> jacobian, tangent;
   std::unique_ptr<LinearSolver> solver;
 };
 

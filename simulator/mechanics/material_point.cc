@@ -3,14 +3,13 @@
 namespace fissura {
 namespace {
 
-constexpr std::array<unsigned, 6> first_index{0, 1, 2, 0, 0, 1}, second_index{0, 1, 2, 1, 2, 2};
-
+/// deal.II stores the components in the same order.
 double mandel_weight(std::size_t i) { return i < 3 ? 1 : std::sqrt(2.); }
 
 Tangent without_thickness_stress(const Tangent &tangent) {
   Symmetric thickness;
   thickness[2][2] = 1;
-  return tangent - outer_product(tangent * thickness, thickness * tangent) / tangent[2][2][2][2];
+  return tangent - dyad(tangent * thickness, thickness * tangent / tangent[2][2][2][2]);
 }
 
 } // namespace
@@ -18,14 +17,14 @@ Tangent without_thickness_stress(const Tangent &tangent) {
 Mandel to_mandel(const Symmetric &tensor) {
   Mandel components{};
   for (std::size_t i = 0; i < 6; ++i)
-    components[i] = mandel_weight(i) * tensor[first_index[i]][second_index[i]];
+    components[i] = mandel_weight(i) * tensor.begin_raw()[i];
   return components;
 }
 
 Symmetric from_mandel(const double *components, std::size_t n) {
   Symmetric tensor;
   for (std::size_t i = 0; i < n; ++i)
-    tensor[first_index[i]][second_index[i]] = components[i] / mandel_weight(i);
+    tensor.begin_raw()[i] = components[i] / mandel_weight(i);
   return tensor;
 }
 
@@ -33,8 +32,7 @@ std::array<double, 36> to_mandel(const Tangent &tangent) {
   std::array<double, 36> matrix{};
   for (std::size_t i = 0; i < 6; ++i)
     for (std::size_t j = 0; j < 6; ++j)
-      matrix[6 * i + j] = mandel_weight(i) * mandel_weight(j) *
-                          tangent[first_index[i]][second_index[i]][first_index[j]][second_index[j]];
+      matrix[6 * i + j] = mandel_weight(i) * mandel_weight(j) * tangent.begin_raw()[6 * i + j];
   return matrix;
 }
 

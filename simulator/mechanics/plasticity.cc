@@ -179,10 +179,12 @@ void Plasticity::update(Element &element, Basis &basis, const Vector &displaceme
   const std::size_t dim = space.mesh.dim, width = dim * element.functions.size(), stride = stride_of(material);
   unknowns.resize(width);
   own_forces.assign(width, 0);
-  for (std::size_t i = 0; i < width; ++i)
-    unknowns[i] = displacements[dim * element.functions[i / dim] + i % dim];
+  for (std::size_t k = 0; k < element.functions.size(); ++k)
+    for (std::size_t d = 0; d < dim; ++d)
+      unknowns[dim * k + d] = displacements[dim * element.functions[k] + d];
 
-  element.current = element.converged;
+  if (std::exchange(element.has_responded, false))
+    element.current = element.converged;
   element.softening.clear();
   double *amplitudes = element.current.data() + element.points.size() * stride;
   std::fill_n(amplitudes, element.n_modes, 0.);
@@ -214,8 +216,9 @@ void Plasticity::update(Element &element, Basis &basis, const Vector &displaceme
         own_forces[i] += amount * row[a * width + i];
     }
   }
-  for (std::size_t i = 0; i < width; ++i)
-    forces[dim * element.functions[i / dim] + i % dim] += own_forces[i];
+  for (std::size_t k = 0; k < element.functions.size() && (element.is_relieved || element.has_responded); ++k)
+    for (std::size_t d = 0; d < dim; ++d)
+      forces[dim * element.functions[k] + d] += own_forces[dim * k + d];
 }
 
 void Plasticity::respond_at(Element &element, unsigned q, const Mandel &strain) const {
@@ -237,6 +240,7 @@ void Plasticity::respond_at(Element &element, unsigned q, const Mandel &strain) 
   if (material.law->stays_elastic(from_mandel(slots + stress, n_strains), slots + n_slots))
     return;
 
+  element.has_responded = true;
   Symmetric tensor = from_mandel(strain.data(), n_strains);
   tensor[2][2] = slots[thickness_strain];
   const MaterialResponse response = respond(*material.law, material.constants, tensor, slots + n_slots);
@@ -256,8 +260,10 @@ void Plasticity::respond_at(Element &element, unsigned q, const Mandel &strain) 
 
 void Plasticity::forget_cycles() {
   for (Element &element : elements)
-    for (std::size_t q = 0; element.yielded && q < element.points.size(); ++q)
+    for (std::size_t q = 0; element.yielded && q < element.points.size(); ++q) {
+      element.has_responded = true;
       element.material->law->forget_cycles(&element.converged[q * stride_of(*element.material) + n_slots]);
+    }
 }
 
 void Plasticity::add_tangent(SparseMatrix &matrix) const {
@@ -290,7 +296,7 @@ void Plasticity::add_tangent(SparseMatrix &matrix) const {
 void Plasticity::accept() {
   for (Element &element : elements) {
     element.converged = element.current;
-    for (std::size_t q = 0; q < element.points.size(); ++q) {
+    for (std::size_t q = 0; element.has_responded && q < element.points.size(); ++q) {
       const double *slots = &element.converged[q * stride_of(*element.material)];
       element.yielded = element.yielded || slots[plastic_strain] > 0;
       element.is_relieved = element.is_relieved || has_relief(slots);
@@ -373,6 +379,7 @@ void Plasticity::load(const Vector &saved) {
     const std::size_t stride = stride_of(material);
     for (Element &element : elements) {
       const CellMap map = space.mesh.map(element.cell);
+      element.has_responded = true;
       for (std::size_t q = 0; element.material == &material && q < element.points.size(); ++q) {
         const double *record = records.at(tree.nearest(map(element.points[q].xi)));
         std::copy_n(record + 5, std::min(static_cast<std::size_t>(record[4]), stride), &element.current[q * stride]);

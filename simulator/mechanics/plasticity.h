@@ -75,6 +75,8 @@ private:
     std::vector<std::pair<unsigned, std::array<double, 36>>> softening;
     /// Whether any point has had a plastic strain, and a stress other than the elastic one.
     bool yielded = false, is_relieved = false;
+    /// Whether the law has been called. If not, `current` is only an elastic step from `converged`.
+    bool has_responded = false;
     /// The piece's functions and, unless it is too large to keep, its projected strain operator.
     std::vector<unsigned> functions;
     Vector rows;

@@ -28,6 +28,16 @@ void subtract(std::size_t n, double factor, const double *x, double *y) {
     y[i] -= factor * x[i];
 }
 
+/// y -= A x, for a matrix whose columns are `stride` apart.
+void subtract_product(std::size_t n_rows, std::size_t n_columns, const double *a, std::size_t stride, const double *x,
+                      double *y) {
+  const int rows = static_cast<int>(n_rows), columns = static_cast<int>(n_columns), apart = static_cast<int>(stride),
+            next = 1;
+  const double one = 1, minus_one = -1;
+  if (rows > 0 && columns > 0)
+    dealii::gemv("N", &rows, &columns, &minus_one, a, &apart, x, &next, &one, y, &next);
+}
+
 } // namespace
 
 Condensation::Condensation(const Sparsity &sparsity, const Vector &own_scale, const std::vector<bool> &is_multiplier)
@@ -158,13 +168,12 @@ void Condensation::add_solution(const double *b, double *x) const {
       for (std::size_t j = n_own; j-- > 0;) {
         v[j] /= dense[j * n + j];
         subtract(j, v[j], dense + j * n, v);
-        subtract(n - n_own, v[j], dense + j * n + n_own, v + n_own);
       }
+      subtract_product(n - n_own, n_own, dense + n_own, n, v, v + n_own);
     });
   for (auto part = parts.rbegin(); part != parts.rend(); ++part)
     visit(*part, [](std::size_t n, std::size_t n_own, const double *dense, double *v) {
-      for (std::size_t j = n_own; j < n; ++j)
-        subtract(n_own, v[j], dense + j * n, v);
+      subtract_product(n_own, n - n_own, dense + n * n_own, n, v + n_own, v);
     });
   for (std::size_t i = 0; i < n_owned; ++i)
     x[i] += scale[first_owned + i] * all[first_owned + i];

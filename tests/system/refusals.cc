@@ -55,7 +55,10 @@ const std::vector<Refusal> refusals{
          block("Crack c", {"Type = ellipse", "Center = 2, 2.1, 2", "First axis = 1, 0, 0", "Second axis = 0, 0, 1"}),
      {"Analysis/Type=fatigue", "Analysis/Closure=computed", "--validate"},
      "is curved"},
-    {computed, {"Analysis/Load history=series.csv"}, "computed closure"},
+    {computed + block("Crack other", {"Type = polyline", "Points = -1, 5; 2, 5", "Tip enrichment = hrr"}) +
+         block("Material steel", {"Hardening coefficient = 1e8", "Hardening exponent = 5"}),
+     {},
+     "Give it to all"},
     {computed + block("Crack other", {"Type = polyline", "Points = -1, 5; 2, 5"}) + contact,
      {"Interface lips/Crack=edge"},
      "every crack"},

@@ -1,0 +1,20 @@
+// The plate of SSNV185: hexahedra at both ends, and tetrahedra around the crack, which Gmsh joins to them by pyramids.
+Point(1) = {0, 0, 0};  Point(2) = {1, 0, 0};  Point(3) = {1, 10, 0};  Point(4) = {0, 10, 0};
+Line(1) = {1, 2};  Line(2) = {2, 3};  Line(3) = {3, 4};  Line(4) = {4, 1};
+Curve Loop(1) = {1:4};
+Plane Surface(1) = {1};
+Point(5) = {0, 0, 30};  Point(6) = {1, 0, 30};  Point(7) = {1, 10, 30};  Point(8) = {0, 10, 30};
+Line(5) = {5, 6};  Line(6) = {6, 7};  Line(7) = {7, 8};  Line(8) = {8, 5};
+Curve Loop(2) = {5:8};
+Plane Surface(2) = {2};
+Transfinite Curve{1, 3, 5, 7} = 2;
+Transfinite Curve{2, 4, 6, 8} = 11;
+Transfinite Surface{1, 2};
+Recombine Surface{1, 2};
+lower[] = Extrude {0, 0, 14.2} { Surface{1}; Layers{12}; Recombine; };
+upper[] = Extrude {0, 0, -14.2} { Surface{2}; Layers{12}; Recombine; };
+middle[] = Extrude {0, 0, 1.6} { Surface{lower[0]}; };
+Mesh.MeshSizeMax = 1;
+Physical Volume("plate") = {lower[1], middle[1], upper[1]};
+Physical Surface("z min") = {1};
+Physical Surface("z max") = {2};

@@ -1,0 +1,146 @@
+"""wake.py FISSURA [STUDY...]: computed closure against itself on other cells, and against other models."""
+
+import math
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Sequence
+
+from runner import BENCHMARKS, Findings, Run, execute, judge_studies, solved
+
+CENTRE_CRACK = "closure/centre_crack.prm"
+NOT_KINEMATIC = "Material alloy/Kinematic modulus=0"
+HARDENINGS = {
+    "perfect": [NOT_KINEMATIC],
+    "kinematic": [],
+    "linear isotropic": [NOT_KINEMATIC, "Material alloy/Hardening coefficient=700e6",
+                         "Material alloy/Hardening exponent=1"],
+    # That of 2024-T351, scaled to this yield stress.
+    "power law": [NOT_KINEMATIC, "Material alloy/Hardening coefficient=427e6", "Material alloy/Hardening exponent=30.3",
+                  "Material alloy/Hardening form=total"],
+}
+FIRST_RELEASE = "faf521f"
+
+
+def share(result: Run, column: str = "K_open") -> list[float]:
+    return [own / peak for own, peak in zip(result.column("growth", column), result.column("growth", "K_max"))]
+
+
+def centre_crack(constants: str, more: Sequence[str] = ()) -> Run:
+    return solved(CENTRE_CRACK, [f"Constants={constants}", "ParaView output=none", *more])
+
+
+def default_level(ratio: float, more: Sequence[str]) -> int:
+    first = centre_crack(f"R={ratio}", [*more, "Mesh/Front refinements=automatic", "Analysis/Increment=automatic",
+                                        "Analysis/Advances=1", "Analysis/Simulated cycles=1"])
+    return round(-math.log2(128 * first.column("growth", "extension")[1]))
+
+
+def three_levels(case: tuple[str, float, Sequence[str], float]) -> list[tuple[str, float, float]]:
+    name, ratio, more, growth = case
+    level = default_level(ratio, more)
+    runs = [centre_crack(f"R={ratio}, level={level + finer}, growth={growth}", more) for finer in (-1, 0, 1)]
+    coarse, default, fine = (share(result)[-1] for result in runs)
+    error = share(runs[1], "K_open_error")[-1]
+    label = f"{name}, R = {ratio}: {coarse:.3f}, {default:.3f} ± {error:.3f} at level {level}, and {fine:.3f}"
+    return [(label, abs(fine - default), min(0.02, round(error, 3)))]
+
+
+def levels(_: Path) -> Findings:
+    """The default cells, between cells twice and half as large. At R = 0.5 the wake settles much sooner."""
+    cases = [(name, ratio, more, 1 / 32 if ratio > 0.3 else 1 / 8)
+             for ratio in (0.1, -1, 0.5) for name, more in HARDENINGS.items()]
+    with ThreadPoolExecutor(int(os.environ.get("FISSURA_JOBS", 2))) as pool:
+        for found in pool.map(three_levels, cases):
+            yield from found
+
+
+def strain(_: Path) -> Findings:
+    """Plane strain must either settle or be warned of."""
+    more = ["Model=plane strain"]
+    level = default_level(0.1, more)
+    runs = [centre_crack(f"R=0.1, level={level + finer}, growth=1/32", more) for finer in (-1, 0, 1)]
+    values = ", ".join(f"{share(result)[-1]:.3f}" for result in runs)
+    yield f"Runs with no warning; K_open / K_max = {values}", sum("only in plane stress" not in r.output for r in runs), 0
+
+
+def overloaded(factor: float, level: int) -> tuple[Run, int]:
+    """At constant K, whose plastic zone is 0.051. The overload comes after 0.031."""
+    advance = 4 * 2 ** level
+    return centre_crack(f"R=0.1, level={level}, growth={1 / 32 + (3 / 32 if factor < 2 else 1 / 16)}",
+                        ["Analysis/Constant K=1.4e8", f"Analysis/Overloads={advance}, {factor}"]), advance
+
+
+def overload(_: Path) -> Findings:
+    """The delay is the cycles beyond those at the rate before the overload."""
+    def delay(result: Run, advance: int) -> float:
+        cycles, way, rate = (result.column("growth", name) for name in ("cycles", "extension", "rate"))
+        return cycles[-1] - cycles[advance - 1] - (way[-1] - way[advance - 1]) / rate[advance - 1]
+
+    level = default_level(0.1, ["Analysis/Constant K=1.4e8"])
+    for factor in (1.5, 2):
+        runs = [overloaded(factor, level + finer) for finer in (0, 1)]
+        arrests = [result.summary["notes"]["stop"].startswith("arrest") for result, _ in runs]
+        words = " and ".join(("arrest" if arrest else f"a delay of {delay(*run):.4g} cycles") +
+                             f" (K_open / K_max up to {max(share(run[0])):.3f})" for run, arrest in zip(runs, arrests))
+        change = abs(delay(*runs[1]) / delay(*runs[0]) - 1)
+        yield f"After {factor}: {words}", 0 if factor == 2 and all(arrests) else math.inf if any(arrests) else change, 0.25
+
+
+def lip_profile(result: Run, places: Sequence[float]) -> list[float]:
+    return result.column("profile", "opening")[-len(places):]
+
+
+def thesis(_: Path) -> Findings:
+    """HRR functions on cells four times the default's, against plain cells of half the default's."""
+    more, growth = HARDENINGS["power law"], 3 / 32
+    level = default_level(0.1, more)
+    places = [1 + growth - behind for behind in (0.02, 0.04, 0.06, 0.08, 0.15, 0.5)]
+    more = [*more, "Postprocess profile/Type=lips", "Postprocess profile/Points=" + "; ".join(f"{x}, 0" for x in places)]
+    fine = centre_crack(f"R=0.1, level={level + 1}, growth={growth}", more)
+    coarse = centre_crack(f"R=0.1, level={level - 2}, growth={growth}",
+                          [*more, "Crack centre/Tip enrichment=hrr", "Analysis/Increment=h / 2",
+                           "Analysis/Advances=rint(2 * growth / h)"])
+    plain = centre_crack(f"R=0.1, level={level - 2}, growth={growth}", more)
+    yield (f"K_open / K_max: {share(coarse)[-1]:.3f} against {share(fine)[-1]:.3f}, and {share(plain)[-1]:.3f} without "
+           "HRR functions", abs(share(coarse)[-1] - share(fine)[-1]), 0.05)
+    yield ("The lips' opening at the peak",
+           max(abs(own / right - 1) for own, right in zip(lip_profile(coarse, places), lip_profile(fine, places))), 0.1)
+    yield "The residual after an advance", float(coarse.summary["notes"]["largest residual just after an advance"]), 1e-8
+
+
+def through(_: Path) -> Findings:
+    result = solved("closure/through_crack.prm", ranks=2)
+    shares = share(result)
+    last = [row for row in result.tables["fronts"] if row["advance"] == result.tables["fronts"][-1]["advance"]]
+    along = [float(row["K_open"]) / float(row["K_max"]) for row in sorted(last, key=lambda row: float(row["z"]))]
+    yield f"Minutes on 2 ranks, for {result.summary['dofs']} unknowns", result.seconds / 60, 30
+    yield f"The change of K_open / K_max = {shares[-1]:.3f} in three advances", abs(shares[-1] - shares[-4]), 0.02
+    yield f"In the middle, {along[0]:.3f}, less at the surface, {along[-1]:.3f}", along[0] - along[-1], -0.02
+
+
+def first_release(folder: Path) -> str:
+    """The program that FISSURA_BASELINE names, or one built from git's history."""
+    if "FISSURA_BASELINE" in os.environ:
+        return os.environ["FISSURA_BASELINE"]
+    subprocess.run(["git", "-C", BENCHMARKS.parent, "archive", "-o", folder / "old.tar", FIRST_RELEASE], check=True)
+    for command in (["tar", "xf", "old.tar"], ["./bootstrap", "build"]):
+        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    return str(folder / "build/fissura")
+
+
+def speed(folder: Path) -> Findings:
+    """This version's time includes the coarse wake, which the first release does not have."""
+    old = first_release(folder)
+    for level in (1, 2):
+        arguments = [str(BENCHMARKS / CENTRE_CRACK), "--set", f"Constants=R=0.1, level={level}, growth=1/8"]
+        before, now = (execute([program, *arguments, "--output", str(folder / name)], str(folder))
+                       for program, name in ((old, "old"), (str(Path(sys.argv[1]).resolve()), "new")))
+        yield (f"{12 * 2 ** level} cells in the zone: {now.seconds:.1f} s over the first release's {before.seconds:.1f} s",
+               now.seconds / before.seconds if {before.status, now.status} <= {0, 3} else math.inf, 0.333)
+
+
+if __name__ == "__main__":
+    sys.exit(judge_studies([levels, strain, overload, thesis, through, speed]))
