@@ -90,21 +90,25 @@ def willenborg(folder: Path) -> Findings:
 
 
 def newman_opening(ratio: float, constraint: float, level: float = 0.3) -> float:
-    """Newman (Int. J. Fracture 24, 1984), for a ratio of 0 or more."""
+    """Newman (Int. J. Fracture 24, 1984), for a ratio of -1 or more."""
     a0 = (0.825 - 0.34 * constraint + 0.05 * constraint ** 2) * math.cos(math.pi / 2 * level) ** (1 / constraint)
     a1 = (0.415 - 0.071 * constraint) * level
     a3 = 2 * a0 + a1 - 1
-    return float(max(ratio, a0 + ratio * (a1 + ratio * (1 - a0 - a1 - a3 + ratio * a3))))
+    return float(max(ratio, a0 + ratio * (a1 + max(ratio, 0) * (1 - a0 - a1 - a3 + ratio * a3))))
+
+
+def strip_yield_opening(ratio: float, constraint: float) -> float:
+    result = solved("spectra/centre.prm", [*STRIP_YIELD, f"Retardation/Constraint factor={constraint}",
+                                           f"Analysis/Load ratio={ratio}", "Analysis/Maximum extension=4",
+                                           f"Growth law/Coefficient={3e-12 / (1 - max(ratio, 0)) ** 3}"])
+    rows = [row for row in result.tables["retardation"] if float(row["extension"]) > 3]
+    return sum(float(row["K_open"]) / float(row["K_max"]) for row in rows) / len(rows)
 
 
 def openings(_: Path) -> Findings:
     for constraint in (1, 2, 3):
         for ratio in (0, 0.1, 0.3, 0.5, 0.7):
-            result = solved("spectra/centre.prm", [*STRIP_YIELD, f"Retardation/Constraint factor={constraint}",
-                                                   f"Analysis/Load ratio={ratio}", "Analysis/Maximum extension=4",
-                                                   f"Growth law/Coefficient={3e-12 / (1 - ratio) ** 3}"])
-            rows = [row for row in result.tables["retardation"] if float(row["extension"]) > 3]
-            found = sum(float(row["K_open"]) / float(row["K_max"]) for row in rows) / len(rows)
+            found = strip_yield_opening(ratio, constraint)
             wanted = newman_opening(ratio, constraint)
             yield (f"Strip yield, α = {constraint}, R = {ratio}: opens at {found:.3f}, Newman at {wanted:.3f}",
                    abs(found - wanted), 0.04)
@@ -126,6 +130,11 @@ def speed(folder: Path) -> Findings:
 
 def again(folder: Path) -> Findings:
     """Corner cracks at a hole, on tetrahedra."""
+    bracket = solved("../parameter_files/bracket.prm")
+    same = solved("spectra/again.prm", [keep_load_cases(bracket, folder), "Analysis/Toughness=850",
+                                        "Analysis/Load ratio=0.1", "Growth law/Coefficient=4e-13",
+                                        "Growth law/Exponent=3.2"])
+    yield f"The bracket's own life of {cycles(bracket):.0f} cycles", abs(cycles(same) / cycles(bracket) - 1), 0.005
     first = solved("lives/corner.prm")
     earlier = [keep_load_cases(first, folder), "Analysis/Toughness=1000"]
     same = solved("spectra/again.prm", earlier)

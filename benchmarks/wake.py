@@ -8,7 +8,11 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Sequence
 
+import matplotlib
+from matplotlib import pyplot
+
 from runner import BENCHMARKS, Findings, Run, execute, judge_studies, solved
+from spectra import newman_opening, strip_yield_opening
 
 CENTRE_CRACK = "closure/centre_crack.prm"
 NOT_KINEMATIC = "Material alloy/Kinematic modulus=0"
@@ -121,6 +125,39 @@ def through(_: Path) -> Findings:
     yield f"In the middle, {along[0]:.3f}, less at the surface, {along[-1]:.3f}", along[0] - along[-1], -0.02
 
 
+def plastic_k(_: Path) -> Findings:
+    """The inclined SE(T) of Elguedj (2006, section 3.6.2): K with plasticity and HRR functions, over the elastic K."""
+    plastic = solved("elguedj/inclined_set.prm")
+    elastic = solved("elguedj/inclined_set.prm", ["Material steel/Yield stress=1e15", "Crack edge/Tip enrichment=elastic"])
+    ratios = [own / right for own, right in zip(plastic.column("sif", "K1"), elastic.column("sif", "K1"))]
+    yield f"K1 at the first step is {ratios[0]:.4f} times the elastic one", abs(ratios[0] - 1), 0.01
+    # Irwin's correction lengthens the crack by half of the plastic zone. K of this edge crack goes as its length^1.9.
+    irwin = 1.9 * (elastic.column("sif", "K1")[-1] / 200e6) ** 2 / (6 * math.pi) / 0.1
+    gain = ratios[-1] / ratios[0] - 1
+    yield f"At the peak it has gained {100 * gain:.1f} %, and by Irwin {100 * irwin:.1f} %", abs(gain / irwin - 1), 0.5
+
+
+def picture(_: Path) -> Findings:
+    """Draws doc/pictures/openings.png, for a peak of 0.3 of the flow stress."""
+    ratios = [-1, -0.5, 0, 0.25, 0.5]
+    computed = [share(centre_crack(f"R={ratio}, level={default_level(ratio, [])}, "
+                                   f"growth={1 / 32 if ratio > 0.3 else 1 / 4 if ratio < 0 else 1 / 8}"))[-1]
+                for ratio in ratios]
+    strips = [strip_yield_opening(ratio, 1) for ratio in ratios]
+    for ratio, own, strip in zip(ratios, computed, strips):
+        yield (f"R = {ratio}: computed {own:.3f}, strip yield {strip:.3f}, Newman {newman_opening(ratio, 1):.3f}",
+               abs(own - newman_opening(ratio, 1)), 0.04)
+    matplotlib.use("agg")
+    smooth = [step / 20 for step in range(-20, 15)]
+    pyplot.figure(figsize=(5, 3.6))
+    pyplot.plot(smooth, [newman_opening(ratio, 1) for ratio in smooth], "k-", label="Newman (1984)")
+    pyplot.plot(ratios, strips, "s", fillstyle="none", label="Retardation: strip yield")
+    pyplot.plot(ratios, computed, "o", label="Closure = computed")
+    pyplot.gca().set(xlabel="R", ylabel="K_open / K_max", ylim=(0, 1))
+    pyplot.legend()
+    pyplot.savefig(BENCHMARKS.parent / "doc/pictures/openings.png", dpi=80, bbox_inches="tight")
+
+
 def first_release(folder: Path) -> str:
     """The program that FISSURA_BASELINE names, or one built from git's history."""
     if "FISSURA_BASELINE" in os.environ:
@@ -143,4 +180,4 @@ def speed(folder: Path) -> Findings:
 
 
 if __name__ == "__main__":
-    sys.exit(judge_studies([levels, strain, overload, thesis, through, speed]))
+    sys.exit(judge_studies([levels, strain, overload, thesis, through, plastic_k, picture, speed]))

@@ -11,7 +11,7 @@ constexpr double negligible_hardening = 0.01;
 /// An error of this share of the open range is a third of a cubic law's rate.
 constexpr double large_error = 0.1;
 /// Measured in 3D on one core: an advance takes so many seconds with so many unknowns, and goes as this power of them.
-constexpr double measured_seconds = 30, measured_unknowns = 1e4, cost_power = 1.7;
+constexpr double measured_seconds = 6, measured_unknowns = 7e3, cost_power = 1.7;
 
 } // namespace
 

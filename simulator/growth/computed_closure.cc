@@ -11,7 +11,7 @@ constexpr double planned_advances = 16, planned_reaches = 1.2;
 
 /// The error of K_open is taken as this share of the change from the coarse wake, which is too coarse to be on the
 /// way to the limit, and at least as the second share of K_max. Both cover the studies in doc/convergence.md.
-constexpr double error_in_change = 0.6, least_error = 0.02;
+constexpr double error_in_change = 0.6, least_error = 0.025;
 /// The two wakes may agree by chance, so an estimate falls by at most this factor from one comparison to the next.
 constexpr double error_fading = 0.8;
 /// A straight 3D front has the opening that gives the mean rate of its points by a law of this exponent.

@@ -150,6 +150,8 @@ void Wake::load_to(double factor, unsigned n_steps, bool is_last) {
   const double start = load;
   for (unsigned step = 1; step <= n_steps; ++step) {
     equilibrium->slack = is_last && step == n_steps ? slack_at_last_peak : slack_between_peaks;
+    if (equilibrium->system.plasticity)
+      equilibrium->system.plasticity->forget_cycles();
     load = start + (factor - start) * step / n_steps;
     equilibrium->move(model.factors(1, load), 1);
     record_loops();
@@ -189,8 +191,6 @@ Wake::Outcome Wake::simulate(const CrackSet &present, const std::vector<GrowingF
   };
   for (unsigned cycle = 1; cycle <= options.n_cycles; ++cycle) {
     label[1] = 1. * cycle;
-    if (equilibrium->system.plasticity)
-      equilibrium->system.plasticity->forget_cycles();
     for (std::size_t t = 0; t < options.turns.size(); t += 2) {
       turn_at(options.turns[t], false);
       if (cycle == options.n_cycles) {

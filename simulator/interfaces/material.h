@@ -64,8 +64,8 @@ public:
   /// True only if a point in this state reaches the stress elastically. `respond` is then not called, which saves time.
   virtual bool stays_elastic(const Symmetric & /*stress*/, const double * /*state*/) const { return false; }
 
-  /// Computed closure calls this at each peak. Its few cycles stand for many, and their number depends on the cells, so
-  /// hardening that adds up over cycles is to be set back to that of the largest net plastic strain so far.
+  /// Computed closure calls this before each increment. Its few cycles stand for many, and their number depends on the
+  /// cells, so hardening that adds up over cycles is to be set back to that of the largest net plastic strain so far.
   virtual void forget_cycles(double * /*state*/) const {}
 };
 
