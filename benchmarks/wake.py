@@ -131,10 +131,11 @@ def plastic_k(_: Path) -> Findings:
     elastic = solved("elguedj/inclined_set.prm", ["Material steel/Yield stress=1e15", "Crack edge/Tip enrichment=elastic"])
     ratios = [own / right for own, right in zip(plastic.column("sif", "K1"), elastic.column("sif", "K1"))]
     yield f"K1 at the first step is {ratios[0]:.4f} times the elastic one", abs(ratios[0] - 1), 0.01
-    # Irwin's correction lengthens the crack by half of the plastic zone. K of this edge crack goes as its length^1.9.
-    irwin = 1.9 * (elastic.column("sif", "K1")[-1] / 200e6) ** 2 / (6 * math.pi) / 0.1
+    # Irwin's correction lengthens the crack by half of the plastic zone, here at the 0.2 % proof stress of 281 MPa.
+    # K of an edge crack across half of the width goes as its length^1.9.
+    irwin = 1.9 * (elastic.column("sif", "K1")[-1] / 281e6) ** 2 / (6 * math.pi) / 0.1
     gain = ratios[-1] / ratios[0] - 1
-    yield f"At the peak it has gained {100 * gain:.1f} %, and by Irwin {100 * irwin:.1f} %", abs(gain / irwin - 1), 0.5
+    yield f"At the peak it has gained {100 * gain:.1f} %, and by Irwin {100 * irwin:.1f} %", abs(gain / irwin - 1), 0.25
 
 
 def picture(_: Path) -> Findings:

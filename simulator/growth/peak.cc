@@ -83,8 +83,9 @@ void solve_cycle(const Model &model, const PeakOptions &options, double scale, J
       integrate_fronts(peak.solution.emplace(peak.equilibrium->solve(model.factors(1, peak.factor))), journal);
   for (std::size_t f = 0; extrapolates && f < high.size(); ++f)
     for (std::size_t i = 0; i < high[f].points.size(); ++i) {
-      Vec &k = (*valley)[f].points[i].k;
-      k = high[f].points[i].k + (k - high[f].points[i].k) / still_open;
+      FrontPoint &point = (*valley)[f].points[i];
+      point.k = point.k_on_second_ring = high[f].points[i].k + (point.k - high[f].points[i].k) / still_open;
+      point.g = point.elasticity.release_rate(point.k);
     }
   const Extreme low = valley ? *valley : scaled(high, options.solves_valley ? ratio : 0);
   peak.fronts.clear();

@@ -1,4 +1,3 @@
-#include "base/sets.h"
 #include "simulator/mechanics/element_matrices.h"
 #include "tests/enrichment/cracked_box.h"
 
@@ -6,36 +5,48 @@
 
 namespace {
 
-/// The modes with no energy, but for the rigid ones, of the cell that holds the tip.
-unsigned spurious_modes(const TipFunctions &functions) {
+/// The products of the hats with the tip functions as they are, where the basis has taken their interpolant off.
+std::vector<Vec> plain_gradients(const Basis &basis, const TipFunctions &functions) {
+  TipFunctions::Values f{};
+  TipFunctions::Gradients df;
+  functions.evaluate(basis.polar(basis.space.cracks.fronts[0]), f, df);
+  std::vector<Vec> gradients = basis.hat_gradients;
+  for (unsigned i = 0; i < basis.hats.size(); ++i)
+    for (unsigned j = 0; j < functions.size(); ++j)
+      gradients.push_back(basis.hats[i] * df[j] + f[j] * basis.hat_gradients[i]);
+  return gradients;
+}
+
+/// The modes with no energy, but for the rigid ones, of the cell that holds the tip: two for each way in which its
+/// functions depend on each other.
+unsigned spurious_modes(const TipFunctions &functions, bool is_plain) {
   const CrackedBox box({2, false, 1});
   std::vector<Crack> cracks = box.cracks.cracks;
   cracks[0].tip_functions = functions;
   const CrackSet set(box.body, cracks);
   const Space space(box.mesh, set, false);
-  std::map<std::array<unsigned, 2>, double> entries;
-  std::vector<unsigned> numbers;
+  const unsigned n = 4 * (1 + functions.size());
+  Gram gram;
+  gram.reset(n);
   for_each_piece(space, [&](Basis &basis, const Piece &piece) {
-    if (space.touching_fronts(basis.cell).empty())
-      return;
-    ElementStiffness stiffness;
-    stiffness.reset(basis);
-    basis.for_each(Integration(basis).volume(piece),
-                   [&](const CellPoint &point) { stiffness.add_point(basis, point.weight); });
-    const std::vector<double> &dense = stiffness.result({1, 0.3});
-    const unsigned n = 2 * basis.functions.size();
-    const auto number = [&](unsigned i) { return 2 * find_or_append(numbers, basis.functions[i / 2]) + i % 2; };
-    for (unsigned i = 0; i < n * n; ++i)
-      entries[{number(i / n), number(i % n)}] += dense[i];
+    if (!space.touching_fronts(basis.cell).empty())
+      basis.for_each(Integration(basis).volume(piece), [&](const CellPoint &point) {
+        const std::vector<Vec> gradients = is_plain ? plain_gradients(basis, functions) : basis.gradients;
+        for (const unsigned d : {0, 1})
+          std::transform(gradients.begin(), gradients.begin() + n, gram.next(),
+                         [&](const Vec &gradient) { return std::sqrt(point.weight) * gradient[d]; });
+      });
   });
-  dealii::LAPACKFullMatrix<double> matrix(2 * numbers.size());
-  for (const auto &[place, value] : entries)
-    matrix(place[0], place[1]) = value / std::sqrt(entries[{place[0], place[0]}] * entries[{place[1], place[1]}]);
+  const std::vector<double> &dense = gram.result();
+  dealii::LAPACKFullMatrix<double> matrix(n);
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j)
+      matrix(i, j) = dense[i * n + j] / std::sqrt(dense[i * (n + 1)] * dense[j * (n + 1)]);
   matrix.compute_svd();
   unsigned n_zero = 0;
-  for (unsigned i = 0; i < matrix.m(); ++i)
+  for (unsigned i = 0; i < n; ++i)
     n_zero += matrix.singular_value(i) < 1e-13 ? 1 : 0;
-  return n_zero - 3;
+  return 2 * (n_zero - 1);
 }
 
 } // namespace
@@ -43,8 +54,12 @@ unsigned spurious_modes(const TipFunctions &functions) {
 // Table 3.1 of Elguedj (2006).
 TEST_CASE("HRR basis b leaves a cell no more spurious modes than the elastic functions do") {
   const double exponent = 1 / 4.7;
-  CHECK(spurious_modes(TipFunctions::elastic()) == 4);
-  CHECK(spurious_modes({exponent, {0, 1, 2}}) == 8);
-  CHECK(spurious_modes({exponent, {0, 1, 3}}) == 4);
-  CHECK(spurious_modes({exponent, {0, 1, 2, 3}}) == 12);
+  const std::vector<std::pair<TipFunctions, unsigned>> ranks{{TipFunctions::elastic(), 4},
+                                                             {{exponent, {0, 1, 2}}, 8},
+                                                             {{exponent, {0, 1, 3}}, 4},
+                                                             {{exponent, {0, 1, 2, 3}}, 12}};
+  for (const auto &[functions, rank] : ranks) {
+    CHECK(spurious_modes(functions, true) == rank);
+    CHECK(spurious_modes(functions, false) <= rank - 4);
+  }
 }

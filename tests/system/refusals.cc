@@ -72,7 +72,7 @@ const std::vector<Refusal> refusals{
     {fatigue, {"Analysis/Load history=series.csv", "Analysis/Load ratio=0.1"}, "'Load history'"},
     {fatigue, {"Analysis/Mission=series.csv", "Analysis/Load history=series.csv"}, "cannot be combined"},
     {fatigue + contact, {"Analysis/Mission=series.csv"}, "over 200"},
-    {computed + steady, {}, "steady loads"},
+    {computed, {"Analysis/Mission=series.csv"}, "computed closure"},
     {fatigue + steady, {"Analysis/Constant K=1e7"}, "steady loads"},
     {plate + steady, {"Load mean/Load curve=0, 0; 1, 1"}, "a steady load"},
     {plate + plastic + block("Load s", {"Type = uncracked stress", "Value = 0, 1, 0, 0"}), {}, "superposition"},

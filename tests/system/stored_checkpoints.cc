@@ -29,8 +29,11 @@ TEST_CASE("A checkpoint of format version 1 still resumes") {
 TEST_CASE("A checkpoint of format version 1 resumes with computed closure") {
   const Run resumed = resume("checkpoint_v1_closure", "checkpoint_v1_closure", "Analysis/Advances=4", 2);
   const Run fresh = run_file("tests/system/checkpoint_v1_closure.prm", {"Analysis/Advances=4"}).ok();
-  for (const char *column : {"x", "K_max", "delta_K_eff", "cycles"})
+  for (const char *column : {"x", "K_max", "delta_K_eff"})
     check_same(resumed.column("growth", column), fresh.column("growth", column), 5e-3);
+  // The stored opening loads are in steps of 0.5 % of the peak, and the law is cubic.
+  check_same(resumed.column("growth", "cycles"), fresh.column("growth", "cycles"), 1.5e-2);
+  CHECK(resumed.column("growth", "K_open_error").back() > 0);
 }
 
 // A half penny at a free surface, with no Poisson effect, has 1.02 to 1.2 times the K of a whole one.
