@@ -42,6 +42,7 @@ add_test(NAME spectra COMMAND ${PYTHON} -B ${PROJECT_SOURCE_DIR}/benchmarks/spec
 add_test(NAME survey_2d COMMAND ${survey} --dimension 2 --count 40)
 add_test(NAME survey_grown COMMAND ${survey} --dimension 2 --count 8 --grow)
 add_test(NAME survey_sliver_at_notch COMMAND ${survey} --seed 5001 --dimension 2 --only 9)
+add_test(NAME survey_closure COMMAND ${survey} --seed 7001 --closure --only 6)
 add_test(NAME survey_3d COMMAND ${survey} --dimension 3 --only 5 7)
 add_test(NAME survey_tip_next_to_hole COMMAND ${survey} --seed 5001 --dimension 2 --grow --only 38)
 add_test(NAME survey_lengthened_arc COMMAND ${survey} --seed 5007 --dimension 2 --grow --only 141)

@@ -19,7 +19,7 @@ from runner import print_heading, print_row, run
 ALLOWED = {2: 0.01, 3: 0.02}
 # Seconds for one run, after which it counts as refused.
 TIME_LIMIT = {2: 20, 3: 300}
-GROWING_TAKES_LONGER = 5
+GROWING_TAKES_LONGER, CLOSING_TAKES_LONGER = 5, 15
 OUTCOMES = ["right", "right, with a warning", "refused", "wrong, with a warning", "wrong, silently"]
 
 
@@ -33,9 +33,10 @@ class Verdict:
 
 def judge(model: Model, dim: int, folder: Path, patience: int) -> Verdict:
     runs = {}
+    patience *= CLOSING_TAKES_LONGER if model.closes else GROWING_TAKES_LONGER if model.grows else 1
     for name, view in model.runs().items():
         runs[name] = result = run(str(model.write(name, folder)), ranks=view.ranks,
-                                  time_limit=patience * TIME_LIMIT[dim] * (GROWING_TAKES_LONGER if model.grows else 1))
+                                  time_limit=patience * TIME_LIMIT[dim])
         if result.status != 0:
             lines = result.output.splitlines()
             message = next((line for line in lines if line.startswith("Error")), f"exit status {result.status}")

@@ -8,11 +8,11 @@ namespace {
 
 /// K_open is too low with fewer cells across the plastic zone, and across the part of it that yields back in the open
 /// part of the cycle. Degree 2 allows no larger ones. HRR functions do, by the last factor.
-constexpr double cells_in_zone = 12, cells_in_reversed_zone = 1.2, enriched_coarsening = 4;
+constexpr double cells_in_zone = 12, cells_in_reversed_zone = 1, enriched_coarsening = 4;
 
-/// A fit to Newman's (1984) K_open / K_max in plane stress.
+/// A fit to Newman's (1984) K_open / K_max in plane stress. Lips that a negative R flattens need cells as fine as at 0.
 double usual_opening(double ratio) {
-  const double r = std::max(ratio, -1.);
+  const double r = std::max(ratio, 0.);
   return 0.47 + r * (0.21 + r * (0.2 + 0.12 * r));
 }
 
