@@ -16,7 +16,7 @@ from spectra import newman_opening, strip_yield_opening
 
 CENTRE_CRACK = "closure/centre_crack.prm"
 NOT_KINEMATIC = "Material alloy/Kinematic modulus=0"
-HARDENINGS = {
+HARDENINGS: dict[str, list[str]] = {
     "perfect": [NOT_KINEMATIC],
     "kinematic": [],
     "linear isotropic": [NOT_KINEMATIC, "Material alloy/Hardening coefficient=700e6",
@@ -67,7 +67,8 @@ def strain(_: Path) -> Findings:
     level = default_level(0.1, more)
     runs = [centre_crack(f"R=0.1, level={level + finer}, growth=1/32", more) for finer in (-1, 0, 1)]
     values = ", ".join(f"{share(result)[-1]:.3f}" for result in runs)
-    yield f"Runs with no warning; K_open / K_max = {values}", sum("only in plane stress" not in r.output for r in runs), 0
+    n_silent = sum("only in plane stress" not in result.output for result in runs)
+    yield f"Runs with no warning; K_open / K_max = {values}", n_silent, 0
 
 
 def overloaded(factor: float, level: int) -> tuple[Run, int]:
@@ -89,8 +90,8 @@ def overload(_: Path) -> Findings:
         arrests = [result.summary["notes"]["stop"].startswith("arrest") for result, _ in runs]
         words = " and ".join(("arrest" if arrest else f"a delay of {delay(*run):.4g} cycles") +
                              f" (K_open / K_max up to {max(share(run[0])):.3f})" for run, arrest in zip(runs, arrests))
-        change = abs(delay(*runs[1]) / delay(*runs[0]) - 1)
-        yield f"After {factor}: {words}", 0 if factor == 2 and all(arrests) else math.inf if any(arrests) else change, 0.25
+        change = math.inf if any(arrests) else abs(delay(*runs[1]) / delay(*runs[0]) - 1)
+        yield f"After {factor}: {words}", 0 if factor == 2 and all(arrests) else change, 0.25
 
 
 def lip_profile(result: Run, places: Sequence[float]) -> list[float]:
@@ -102,7 +103,8 @@ def thesis(_: Path) -> Findings:
     more, growth = HARDENINGS["power law"], 3 / 32
     level = default_level(0.1, more)
     places = [1 + growth - behind for behind in (0.02, 0.04, 0.06, 0.08, 0.15, 0.5)]
-    more = [*more, "Postprocess profile/Type=lips", "Postprocess profile/Points=" + "; ".join(f"{x}, 0" for x in places)]
+    points = "; ".join(f"{x}, 0" for x in places)
+    more = [*more, "Postprocess profile/Type=lips", f"Postprocess profile/Points={points}"]
     fine = centre_crack(f"R=0.1, level={level + 1}, growth={growth}", more)
     coarse = centre_crack(f"R=0.1, level={level - 2}, growth={growth}",
                           [*more, "Crack centre/Tip enrichment=hrr", "Analysis/Increment=h / 2",
@@ -112,7 +114,8 @@ def thesis(_: Path) -> Findings:
            "HRR functions", abs(share(coarse)[-1] - share(fine)[-1]), 0.05)
     yield ("The lips' opening at the peak",
            max(abs(own / right - 1) for own, right in zip(lip_profile(coarse, places), lip_profile(fine, places))), 0.1)
-    yield "The residual after an advance", float(coarse.summary["notes"]["largest residual just after an advance"]), 1e-8
+    residual = float(coarse.summary["notes"]["largest residual just after an advance"])
+    yield "The residual after an advance", residual, 1e-8
 
 
 def through(_: Path) -> Findings:
@@ -128,7 +131,8 @@ def through(_: Path) -> Findings:
 def plastic_k(_: Path) -> Findings:
     """The inclined SE(T) of Elguedj (2006, section 3.6.2): K with plasticity and HRR functions, over the elastic K."""
     plastic = solved("elguedj/inclined_set.prm")
-    elastic = solved("elguedj/inclined_set.prm", ["Material steel/Yield stress=1e15", "Crack edge/Tip enrichment=elastic"])
+    elastic = solved("elguedj/inclined_set.prm",
+                     ["Material steel/Yield stress=1e15", "Crack edge/Tip enrichment=elastic"])
     ratios = [own / right for own, right in zip(plastic.column("sif", "K1"), elastic.column("sif", "K1"))]
     yield f"K1 at the first step is {ratios[0]:.4f} times the elastic one", abs(ratios[0] - 1), 0.01
     # Irwin's correction lengthens the crack by half of the plastic zone, here at the 0.2 % proof stress of 281 MPa.
@@ -176,7 +180,7 @@ def speed(folder: Path) -> Findings:
         arguments = [str(BENCHMARKS / CENTRE_CRACK), "--set", f"Constants=R=0.1, level={level}, growth=1/8"]
         before, now = (execute([program, *arguments, "--output", str(folder / name)], str(folder))
                        for program, name in ((old, "old"), (str(Path(sys.argv[1]).resolve()), "new")))
-        yield (f"{12 * 2 ** level} cells in the zone: {now.seconds:.1f} s over the first release's {before.seconds:.1f} s",
+        yield (f"{12 * 2 ** level} cells in the zone: {now.seconds:.1f} s, and at first {before.seconds:.1f} s",
                now.seconds / before.seconds if {before.status, now.status} <= {0, 3} else math.inf, 0.333)
 
 

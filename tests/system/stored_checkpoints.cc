@@ -56,3 +56,10 @@ TEST_CASE("Checkpoints of format versions 2 and 3 still resume") {
   for (const char *column : {"x", "y", "K_max", "cycles"})
     check_same(resumed.column("growth", column), fresh.column("growth", column), 5e-3);
 }
+
+TEST_CASE("A checkpoint of format version 4 resumes with both wakes") {
+  const Run resumed = resume("checkpoint_v4", "checkpoint_v1_closure", "Analysis/Advances=4");
+  const Run fresh = run_file("tests/system/checkpoint_v1_closure.prm", {"Analysis/Advances=4"}).ok();
+  for (const char *column : {"x", "K_open", "K_open_error", "cycles"})
+    check_same(resumed.column("growth", column), fresh.column("growth", column), 5e-3);
+}
