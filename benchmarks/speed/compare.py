@@ -133,8 +133,6 @@ def costs() -> None:
 
     ratio("SSNV185 G", "no contact", fastest(lambda: solved("ssnv185/g.prm")),
           fastest(lambda: solved("speed/g_without_contact.prm")))
-    ratio("C(T), 11 advances with closure", "one elastic run", solved("elguedj/ct_closure.prm"),
-          fastest(lambda: solved("speed/ct_elastic.prm")))
 
     runs = {n: solved("speed/growth.prm", [f"Analysis/Advances={n}"]) for n in (0, 25, 75, 100)}
     total = {n: result.summary["seconds"]["total"] for n, result in runs.items()}
