@@ -159,7 +159,7 @@ def picture(_: Path) -> Findings:
     pyplot.plot(ratios, strips, "s", fillstyle="none", label="Retardation: strip yield")
     pyplot.plot(ratios, computed, "o", label="Closure = computed")
     pyplot.gca().set(xlabel="R", ylabel="K_open / K_max", ylim=(0, 1))
-    pyplot.legend()
+    pyplot.legend(loc="lower right")
     pyplot.savefig(BENCHMARKS.parent / "doc/pictures/openings.png", dpi=80, bbox_inches="tight")
 
 
