@@ -46,7 +46,7 @@ TEST_CASE("An elastic crack opens at the valley, or at zero load if that is high
 }
 
 TEST_CASE("A wake closes the crack, less so in plane strain, and an advance keeps the equilibrium") {
-  const Run thin = run_file(centre_crack, coarse({"Constants=level=0, growth=0.15"})),
+  const Run thin = run_file(centre_crack, {"Constants=growth=0.15", "Analysis/Simulated cycles=1"}),
             thick = run_file(centre_crack, coarse({"Constants=level=0, growth=0.15", "Model=plane strain"}));
   CHECK(openings(thin).front() == 0);
   CHECK(openings(thin).back() == Approx(0.5).margin(0.1));
