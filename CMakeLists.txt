@@ -34,6 +34,15 @@ set_source_files_properties(solvers/multigrid/multigrid.cc solvers/matrix/sparse
                             simulator/mechanics/plasticity.cc fracture/intensity/domain_integral.cc
                             fracture/intensity/tip_field.cc solvers/condensation/condensation.cc
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+# GCC would copy their Lanes in halves, and the processor then waits to read them whole.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(on_lanes enrichment/basis.cc enrichment/enriched_values.cc enrichment/tip_functions.cc
+               enrichment/cracks/front_vicinity.cc fracture/intensity/domain_integral.cc
+               solvers/cholesky/substitution.cc solvers/matrix/sparse_matrix.cc simulator/mechanics/assembly.cc
+               simulator/mechanics/element_matrices.cc simulator/output/drawing.cc)
+  set_property(SOURCE ${on_lanes} APPEND PROPERTY COMPILE_OPTIONS -mprefer-vector-width=256)
+  set_property(SOURCE ${on_lanes} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+endif()
 
 # Users' plugins link against this library, and register themselves as the built-in ones do.
 add_library(fissura_library SHARED)

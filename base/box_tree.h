@@ -19,6 +19,10 @@ struct Box {
   }
   Vec centre() const { return 0.5 * (lower + upper); }
   double diagonal() const { return (upper - lower).norm(); }
+  unsigned longest_axis() const {
+    const Vec extent = upper - lower;
+    return extent[0] >= std::max(extent[1], extent[2]) ? 0 : extent[1] >= extent[2] ? 1 : 2;
+  }
   bool contains(const Vec &point, double margin) const {
     for (unsigned d = 0; d < 3; ++d)
       if (!(point[d] >= lower[d] - margin && point[d] <= upper[d] + margin))

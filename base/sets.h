@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
 #include <vector>
 
@@ -11,6 +12,14 @@ inline std::vector<unsigned> indices(std::size_t n) {
   std::vector<unsigned> all(n);
   std::iota(all.begin(), all.end(), 0U);
   return all;
+}
+
+/// The finaliser of SplitMix64: numbers that are near each other go far apart, so that sums of them are unique.
+inline std::uint64_t scatter(std::uint64_t z) {
+  z = (z + 1) * 0x9e3779b97f4a7c15U;
+  z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
+  z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
+  return z ^ (z >> 31U);
 }
 
 /// Union-find in which the lowest member names each set.

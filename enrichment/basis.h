@@ -12,6 +12,19 @@ struct CellPoint {
   Vec normal; ///< on a face or facet
 };
 
+/// Four points of a piece, with the functions there. The last group of a rule repeats its last point, with no weight.
+struct PointGroup {
+  /// The number of its first point in the rule, and how many it has.
+  unsigned first, size;
+  Lanes weight;
+  const LaneVec &x;
+  /// As `Basis::values` and `Basis::hats`. Unless a node of the cell hangs, only the vertices have hats.
+  const LaneFunction *functions, *hats;
+
+  /// The number of the point in a lane.
+  unsigned point(unsigned lane) const { return first + std::min(lane, size - 1); }
+};
+
 /// The functions of the space that live on one piece of a cell, at one point after another:
 ///
 ///     basis.reinit(cell, piece.sides);
@@ -36,12 +49,20 @@ public:
     }
   }
 
+  /// Calls `visit` with four points at a time, which is several times as quick. It may `select` any of the four.
+  template <typename Visitor>
+  void for_each_group(const std::vector<CellPoint> &rule, Visitor &&visit) {
+    set_points(rule);
+    for (unsigned first = 0; first < rule.size(); first += Lanes::size)
+      visit(group_at(first, rule));
+  }
+
   /// The same in two steps: the points in the reference cell, and then any of them by its number, best in order.
   void set_points(const std::vector<CellPoint> &points);
   void set_points(const std::vector<Vec> &reference_points);
   void select(unsigned point);
 
-  /// Moves to a lone point. On an enriched cell that costs as much as a dozen points of a batch.
+  /// Moves to a lone point. On an enriched cell that costs as much as half a dozen points of a batch.
   void evaluate(const Vec &xi);
 
   const Space &space;
@@ -69,9 +90,27 @@ public:
   Vec value(const std::vector<double> &coefficients) const;
   /// Its gradient; in axisymmetry, with the hoop term u_x / x.
   Mat gradient(const std::vector<double> &coefficients) const;
+  /// The same for the present group, but with no hoop term. Use them inside `vectorised`.
+  LaneVec value(const std::vector<double> &coefficients, const PointGroup &group) const {
+    LaneVec sum;
+    for (std::size_t k = 0; k < functions.size(); ++k)
+      sum += group.functions[k].value * LaneVec(coefficients_of(k, coefficients));
+    return sum;
+  }
+  LaneMat gradient(const std::vector<double> &coefficients, const PointGroup &group) const {
+    LaneMat sum;
+    for (std::size_t k = 0; k < functions.size(); ++k) {
+      const Vec own = coefficients_of(k, coefficients);
+      for (unsigned d = 0; d < 3; ++d)
+        sum[d] += own[d] * group.functions[k].gradient;
+    }
+    return sum;
+  }
 
   /// The polar coordinates of the present point about any front, from this piece's side of its crack.
   Polar polar(const Front &front) const;
+  /// Those of the present group. They hold until the next call.
+  const LanePolar &polar(const Front &front, const PointGroup &group);
 
 private:
   /// One front's functions in this cell: the nodes that carry them, and their values at every node.
@@ -81,30 +120,40 @@ private:
     std::vector<unsigned> carriers;
     std::vector<TipFunctions::Values> at_nodes;
   };
-  void add_tip_functions(unsigned front, const std::vector<unsigned> &parts);
+  Vec coefficients_of(std::size_t k, const std::vector<double> &all) const {
+    const double *own = &all[std::size_t{space.mesh.dim} * functions[k]];
+    return vec(own[0], own[1], space.mesh.dim == 3 ? own[2] : 0);
+  }
+  PointGroup group_at(unsigned first, const std::vector<CellPoint> &rule);
+  unsigned bring_into_batch(unsigned point);
+  FrontVicinity &vicinity_of(const Front &front);
+  void add_tip_functions(unsigned front);
+  void find_nodal_values(TipSet &set) const;
   void evaluate_plain();
-  void combine_functions();
-  void tabulate_tip_functions(unsigned first, unsigned n_points);
+  void list_combinations();
+  void tabulate_polynomials(unsigned first);
+  void tabulate_tip_functions();
 
+  /// By node of the cell, the part that this piece belongs to.
+  std::vector<unsigned> parts;
   std::vector<TipSet> tip_sets;
   std::vector<Vec> points;
   bool is_enriched = false;
   /// Where `polar` found the last point of this piece to be along its front.
   mutable std::optional<double> last_abscissa;
 
-  /// The rest serves enriched cells. The batch holds the points from `first_in_batch` on.
+  /// The rest serves enriched cells and groups. The batch holds the points from `first_in_batch` on.
   EnrichedElement element;
-  Combinations function_sums, hat_sums;
-  /// A copy of a basis starts without FEValues, and makes its own.
-  struct Batch : std::unique_ptr<EnrichedValues> {
-    Batch() = default;
-    Batch(const Batch & /*other*/) : unique_ptr() {}
-  } batch;
-  unsigned first_in_batch = invalid, in_batch = 0;
-  TipTable tip_table;
-  /// By point of the batch; the second also by tip set.
-  std::vector<Vec> positions;
-  std::vector<Polar> polars;
+  /// The functions, and then the hats.
+  Combinations combinations;
+  PointBatch batch;
+  unsigned first_in_batch = invalid;
+  /// Those of the batch's groups: about each tip set's front, and then about `other_front`.
+  std::vector<LanePolar> polars;
+  const Front *other_front = nullptr;
+  /// The first `n_vicinities` are this cell's.
+  std::vector<FrontVicinity> vicinities;
+  unsigned n_vicinities = 0;
 };
 
 } // namespace fissura

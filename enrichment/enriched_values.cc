@@ -10,7 +10,9 @@
 #include <deal.II/grid/tria.h>
 
 #include <deque>
-#include <list>
+
+// Every piece has its own points, and setting up FEValues for them would take longer than using it. So one is kept for
+// each size of batch, on a scratch cell, and the mapping and the base elements read the batch instead of a quadrature.
 
 namespace fissura {
 namespace {
@@ -18,177 +20,208 @@ namespace {
 template <int dim>
 using Cell = typename dealii::Triangulation<dim>::cell_iterator;
 template <int dim>
-using Points = std::vector<dealii::Point<dim>>;
-
-/// Neighbouring whole cells take turns among a few rules and elements, whose FEValues are kept.
-constexpr std::size_t n_kept_values = 6;
-
-/// What the scratch cell stands for at present. The elements and the mappings are shared and never change: they find
-/// this through the cell's user pointer.
+using MappingData = dealii::internal::FEValuesImplementation::MappingRelatedData<dim, dim>;
 template <int dim>
-struct Batch {
-  /// One column of the table.
-  class TipFunction : public dealii::Function<dim> {
-  public:
-    TipFunction(const Batch &batch, unsigned j) : batch(batch), j(j) {}
+using ElementData = dealii::internal::FEValuesImplementation::FiniteElementRelatedData<dim, dim>;
 
-    double value(const dealii::Point<dim> &x, unsigned /*component*/) const override {
-      return batch.tips->values[batch.row_of(x) + j];
-    }
-    dealii::Tensor<1, dim> gradient(const dealii::Point<dim> &x, unsigned /*component*/) const override {
-      return to_point<dim>(batch.tips->gradients[batch.row_of(x) + j]);
-    }
+/// What the scratch cell stands for at present.
+template <int dim>
+struct Present {
+  const PointBatch *batch = nullptr;
+  std::size_t n_factors = 0;
+  const dealii::Point<dim> *first_point = nullptr;
 
-  private:
-    const Batch &batch;
-    const unsigned j;
-  };
-
-  static Batch &of(const Cell<dim> &cell) { return *static_cast<Batch *>(cell->user_pointer()); }
-
-  /// FE_Enriched passes the mapping's own points, so no search is needed. One would find a copy too.
-  std::size_t row_of(const dealii::Point<dim> &x) const {
-    const dealii::Point<dim> *first = points->data(), *last = first + points->size();
-    const bool is_own = std::less_equal()(first, &x) && std::less()(&x, last);
-    return n_tip_functions * ((is_own ? &x : std::find(first, last, x)) - first);
-  }
-
-  const CellMap *map = nullptr;
-  const TipTable *tips = nullptr;
-  unsigned n_tip_functions = 0;
-  const Points<dim> *points = nullptr;
-  std::deque<TipFunction> tip_functions;
+  const LaneFunction &factor(std::size_t group, unsigned f) const { return batch->factors[group * n_factors + f]; }
 };
 
-/// Maps the scratch cell onto the batch's. Its first vertex is the origin, or a small cell would lose digits.
+template <int dim>
+class TipFunction : public dealii::Function<dim> {
+public:
+  TipFunction(const Present<dim> &present, unsigned factor) : present(present), factor(factor) {}
+
+  /// FE_Enriched passes the mapping's own points, so the address tells which is meant.
+  double value(const dealii::Point<dim> &x, unsigned /*component*/) const override {
+    const auto q = static_cast<std::size_t>(&x - present.first_point);
+    return present.factor(q / Lanes::size, factor).value[q % Lanes::size];
+  }
+  dealii::Tensor<1, dim> gradient(const dealii::Point<dim> &x, unsigned /*component*/) const override {
+    const auto q = static_cast<std::size_t>(&x - present.first_point);
+    return to_point<dim>(in_lane(present.factor(q / Lanes::size, factor).gradient, q % Lanes::size));
+  }
+
+private:
+  const Present<dim> &present;
+  const unsigned factor;
+};
+
 template <int dim>
 class BatchMapping : public dealii::MappingFE<dim> {
 public:
-  explicit BatchMapping(const Lagrange &geometry)
-      : dealii::MappingFE<dim>(LagrangeElement<dim>(geometry)), n_nodes(geometry.n_nodes()) {}
-
-  static const BatchMapping &get(const Lagrange &geometry) {
-    static std::map<const Lagrange *, BatchMapping> all;
-    return all.try_emplace(&geometry, geometry).first->second;
-  }
+  BatchMapping(const Lagrange &shape, Present<dim> &present)
+      : dealii::MappingFE<dim>(LagrangeElement<dim>(shape.linear())), present(present) {}
 
   /// The scratch cell never moves, so FEValues would take each cell for a translation of the last.
-  dealii::CellSimilarity::Similarity
-  fill_fe_values(const Cell<dim> &cell, dealii::CellSimilarity::Similarity /*guessed*/,
-                 const dealii::Quadrature<dim> &rule, const typename dealii::Mapping<dim>::InternalDataBase &data,
-                 dealii::internal::FEValuesImplementation::MappingRelatedData<dim, dim> &output) const override {
-    Batch<dim>::of(cell).points = &output.quadrature_points;
-    return dealii::MappingFE<dim>::fill_fe_values(cell, dealii::CellSimilarity::none, rule, data, output);
+  dealii::CellSimilarity::Similarity fill_fe_values(const Cell<dim> & /*cell*/, dealii::CellSimilarity::Similarity,
+                                                    const dealii::Quadrature<dim> & /*rule*/,
+                                                    const typename dealii::Mapping<dim>::InternalDataBase & /*data*/,
+                                                    MappingData<dim> &output) const override {
+    present.first_point = output.quadrature_points.data();
+    for (std::size_t q = 0; q < output.quadrature_points.size(); ++q)
+      output.quadrature_points[q] = to_point<dim>(in_lane(present.batch->positions[q / Lanes::size], q % Lanes::size));
+    return dealii::CellSimilarity::none;
   }
 
 private:
-  Points<dim> compute_mapping_support_points(const Cell<dim> &cell) const override {
-    const CellMap &map = *Batch<dim>::of(cell).map;
-    Points<dim> nodes(n_nodes);
-    for (unsigned n = 0; n < n_nodes; ++n)
-      nodes[n] = to_point<dim>(map.points[n] - map.points[0]);
-    return nodes;
-  }
-
-  const unsigned n_nodes;
+  Present<dim> &present;
 };
 
+/// A Lagrange element whose functions are the batch's factors from `first` on.
 template <int dim>
-std::unique_ptr<dealii::FiniteElement<dim>> make_element(const EnrichedElement &wanted) {
-  using Enrichment = std::function<const dealii::Function<dim> *(const Cell<dim> &)>;
-  static const dealii::Functions::ConstantFunction<dim> unity(1.);
-  const Enrichment one = [](const Cell<dim> &) { return &unity; };
-  const LagrangeElement<dim> shapes(*wanted.shape), hats(wanted.shape->linear());
-
-  std::vector<const dealii::FiniteElement<dim> *> partitions;
-  std::vector<std::vector<Enrichment>> enrichments;
-  if (wanted.has_indicator) { // every point of a batch lies in the piece
-    partitions.push_back(&shapes);
-    enrichments.push_back({one});
-  }
-  std::vector<Enrichment> on_hats(wanted.shape->degree - 1, one);
-  for (unsigned j = 0; j < wanted.n_tip_functions; ++j)
-    on_hats.emplace_back([j](const Cell<dim> &cell) { return &Batch<dim>::of(cell).tip_functions[j]; });
-  if (!on_hats.empty()) {
-    partitions.push_back(&hats);
-    enrichments.push_back(on_hats);
-  }
-  return std::make_unique<dealii::FE_Enriched<dim>>(&shapes, partitions, enrichments);
-}
-
-template <int dim>
-const dealii::FiniteElement<dim> &get_element(const EnrichedElement &wanted) {
-  static std::map<std::tuple<const Lagrange *, bool, unsigned>, std::unique_ptr<dealii::FiniteElement<dim>>> all;
-  auto &element = all[{wanted.shape, wanted.has_indicator, wanted.n_tip_functions}];
-  if (!element)
-    element = make_element<dim>(wanted);
-  return *element;
-}
-
-template <int dim>
-class Values : public EnrichedValues {
+class BatchElement : public LagrangeElement<dim> {
 public:
-  void reinit(const EnrichedElement &element, const CellMap &map, const Vec *reference_points, unsigned n_points,
-              const TipTable &tips) override {
-    const dealii::FiniteElement<dim> &fe = get_element<dim>(element);
-    if (scratch.n_levels() == 0) {
-      dealii::GridGenerator::reference_cell(scratch, fe.reference_cell());
-      scratch.begin()->set_user_pointer(&batch);
-    }
-    batch.map = &map;
-    batch.tips = &tips;
-    batch.n_tip_functions = element.n_tip_functions;
-    while (batch.tip_functions.size() < element.n_tip_functions)
-      batch.tip_functions.emplace_back(batch, batch.tip_functions.size());
+  BatchElement(const Lagrange &shape, const Present<dim> &present, unsigned first)
+      : LagrangeElement<dim>(shape), shape(shape), present(present), first(first) {}
 
-    points.resize(n_points);
-    std::transform(reference_points, reference_points + n_points, points.begin(), to_point<dim>);
-    bring_to_front(BatchMapping<dim>::get(map.affine ? map.element->linear() : *map.element), fe);
-    kept.front().reinit(scratch.begin());
-  }
-
-  void combine(unsigned q, const Combinations &sums, double *values, Vec *gradients) const override {
-    const dealii::FEValues<dim> &fe_values = kept.front();
-    const Combinations::Term *term = sums.terms.data();
-    for (const unsigned end : sums.ends) {
-      double value = 0;
-      dealii::Tensor<1, dim> gradient;
-      for (; term != sums.terms.data() + end; ++term) {
-        value += term->weight * fe_values.shape_value(term->function, q);
-        gradient += term->weight * fe_values.shape_grad(term->function, q);
-      }
-      *values++ = value;
-      *gradients++ = to_vec<dim>(gradient);
-    }
+  std::unique_ptr<dealii::FiniteElement<dim>> clone() const override {
+    return std::make_unique<BatchElement>(shape, present, first);
   }
 
 private:
-  void bring_to_front(const dealii::Mapping<dim> &mapping, const dealii::FiniteElement<dim> &fe) {
-    const auto fitting = std::find_if(kept.begin(), kept.end(), [&](const dealii::FEValues<dim> &values) {
-      return &values.get_fe() == &fe && &values.get_mapping() == &mapping &&
-             values.get_quadrature().get_points() == points;
+  void fill_fe_values(const Cell<dim> & /*cell*/, dealii::CellSimilarity::Similarity,
+                      const dealii::Quadrature<dim> & /*rule*/, const dealii::Mapping<dim> & /*mapping*/,
+                      const typename dealii::Mapping<dim>::InternalDataBase & /*mapping_data*/,
+                      const MappingData<dim> & /*mapped*/,
+                      const typename dealii::FiniteElement<dim>::InternalDataBase & /*data*/,
+                      ElementData<dim> &output) const override {
+    vectorised([&] {
+      for (unsigned n = 0; n < shape.n_nodes(); ++n) {
+        double *values = &output.shape_values(n, 0);
+        dealii::Tensor<1, dim> *gradients = &output.shape_gradients(n, 0);
+        for (std::size_t group = 0; group < present.batch->n_groups; ++group) {
+          const LaneFunction function = present.factor(group, first + n);
+          function.value.store(values + group * Lanes::size);
+          for (unsigned lane = 0; lane < Lanes::size; ++lane)
+            for (unsigned d = 0; d < dim; ++d)
+              gradients[group * Lanes::size + lane][d] = function.gradient[d][lane];
+        }
+      }
     });
-    if (fitting != kept.end())
-      return kept.splice(kept.begin(), kept, fitting);
-    if (kept.size() == n_kept_values)
-      kept.pop_back();
-    kept.emplace_front(mapping, fe, dealii::Quadrature<dim>(points),
-                       dealii::update_values | dealii::update_gradients | dealii::update_quadrature_points);
   }
 
-  Batch<dim> batch;
-  dealii::Triangulation<dim> scratch;
-  Points<dim> points;
-  /// The last used comes first.
-  std::list<dealii::FEValues<dim>> kept;
+  const Lagrange &shape;
+  const Present<dim> &present;
+  const unsigned first;
 };
+
+template <int dim>
+class EnrichedValues {
+public:
+  explicit EnrichedValues(const EnrichedElement &wanted) : mapping(*wanted.shape, present) {
+    using Enrichment = std::function<const dealii::Function<dim> *(const Cell<dim> &)>;
+    const BatchElement<dim> shapes(*wanted.shape, present, 0),
+        hats(wanted.shape->linear(), present, wanted.hat_factor(0));
+    std::vector<const dealii::FiniteElement<dim> *> partitions;
+    std::vector<std::vector<Enrichment>> enrichments;
+    if (wanted.has_indicator) { // every point of a batch lies in the piece
+      partitions.push_back(&shapes);
+      enrichments.push_back({[this](const Cell<dim> &) { return &unity; }});
+    }
+    if (wanted.n_tip_functions > 0) {
+      partitions.push_back(&hats);
+      enrichments.emplace_back();
+    }
+    for (unsigned j = 0; j < wanted.n_tip_functions; ++j)
+      enrichments.back().emplace_back([function = &tip_functions.emplace_back(present, wanted.tip_factor(j))](
+                                          const Cell<dim> &) { return function; });
+    element = std::make_unique<dealii::FE_Enriched<dim>>(&shapes, partitions, enrichments);
+    dealii::GridGenerator::reference_cell(scratch, element->reference_cell());
+    present.n_factors = wanted.n_factors();
+  }
+
+  static const dealii::FEValues<dim> &on(const EnrichedElement &wanted, const PointBatch &batch) {
+    static thread_local std::map<std::tuple<const Lagrange *, bool, unsigned>, EnrichedValues> all;
+    return all.try_emplace({wanted.shape, wanted.has_indicator, wanted.n_tip_functions}, wanted)
+        .first->second.on(batch);
+  }
+
+private:
+  const dealii::FEValues<dim> &on(const PointBatch &batch) {
+    present.batch = &batch;
+    std::unique_ptr<dealii::FEValues<dim>> &values = by_size[batch.n_groups - 1];
+    if (!values)
+      values = std::make_unique<dealii::FEValues<dim>>(
+          mapping, *element, dealii::Quadrature<dim>(std::vector<dealii::Point<dim>>(batch.n_groups * Lanes::size)),
+          dealii::update_values | dealii::update_gradients | dealii::update_quadrature_points);
+    values->reinit(scratch.begin());
+    return *values;
+  }
+
+  Present<dim> present;
+  const dealii::Functions::ConstantFunction<dim> unity{1.};
+  std::deque<TipFunction<dim>> tip_functions;
+  dealii::Triangulation<dim> scratch;
+  const BatchMapping<dim> mapping;
+  std::unique_ptr<dealii::FE_Enriched<dim>> element;
+  std::array<std::unique_ptr<dealii::FEValues<dim>>, PointBatch::most_groups> by_size;
+};
+
+/// One function of FEValues at the points of a batch.
+template <int dim>
+struct Row {
+  const double *values;
+  const dealii::Tensor<1, dim> *gradients;
+
+  LaneFunction operator()(std::size_t group) const {
+    LaneFunction read{Lanes::load(values + group * Lanes::size)};
+    for (unsigned d = 0; d < dim; ++d)
+      read.gradient[d] = Lanes::of([&](unsigned lane) { return gradients[group * Lanes::size + lane][d]; });
+    return read;
+  }
+};
+
+/// Sets or adds to one sum in every group.
+template <typename Read>
+void add_term(const Read &read, double weight, bool is_first, std::size_t n_groups, std::size_t stride,
+              LaneFunction *sum) {
+  for (std::size_t group = 0; group < n_groups; ++group, sum += stride) {
+    const LaneFunction term = read(group);
+    if (is_first)
+      *sum = {weight * term.value, weight * term.gradient};
+    else
+      *sum = {sum->value + weight * term.value, sum->gradient + weight * term.gradient};
+  }
+}
+
+template <int dim>
+void combine(const EnrichedElement &element, const Combinations &combinations, PointBatch &batch) {
+  const bool is_plain = !element.has_indicator && element.n_tip_functions == 0;
+  const dealii::FEValues<dim> *values = is_plain ? nullptr : &EnrichedValues<dim>::on(element, batch);
+  vectorised([&, n_factors = element.n_factors(), n_sums = combinations.ends.size(), n_groups = batch.n_groups] {
+    for (std::size_t k = 0, t = 0; k < n_sums; ++k) {
+      const std::size_t first = t;
+      const auto add = [&](const auto &read, double weight) {
+        add_term(read, weight, t == first, n_groups, n_sums, &batch.sums[k]);
+      };
+      if (first == combinations.ends[k])
+        add([](std::size_t) { return LaneFunction(); }, 0);
+      for (; t < combinations.ends[k]; ++t)
+        if (const Combinations::Term &term = combinations.terms[t]; term.is_factor || is_plain)
+          add([&, own = &batch.factors[term.function]](std::size_t group) { return own[group * n_factors]; },
+              term.weight);
+        else
+          add(Row<dim>{&values->shape_value(term.function, 0), &values->shape_grad(term.function, 0)}, term.weight);
+    }
+  });
+}
 
 } // namespace
 
-std::unique_ptr<EnrichedValues> EnrichedValues::make(unsigned dim) {
-  if (dim == 2)
-    return std::make_unique<Values<2>>();
-  return std::make_unique<Values<3>>();
+void combine_functions(const EnrichedElement &element, const Combinations &combinations, PointBatch &batch) {
+  batch.sums.resize(std::max(batch.sums.size(), batch.n_groups * combinations.ends.size()));
+  if (element.shape->dim == 2)
+    combine<2>(element, combinations, batch);
+  else
+    combine<3>(element, combinations, batch);
 }
 
 } // namespace fissura

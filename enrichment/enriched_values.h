@@ -1,43 +1,40 @@
 #pragma once
 
+#include "base/lanes.h"
 #include "mesh/lagrange.h"
-
-#include <memory>
 
 namespace fissura {
 
 /// Which FE_Enriched a piece of a cell needs:
 ///
-///     FE_Enriched(Q_p, {Q_p, Q_1}, {{χ}, {1, F_1 … F_n}})
+///     FE_Enriched(Q_p, {Q_p, Q_1}, {{χ}, {F_1 … F_n}})
 ///
 /// Q_p has the shape functions N_i, and Q_1 the hats φ_v. χ is the indicator of the piece, and F_j are the tip
-/// functions. χ is left out if no crack parts the support of a node, and the 1 at degree 1, where the hats are the N_i.
+/// functions. χ is left out if no crack parts the support of a node.
 struct EnrichedElement {
   const Lagrange *shape = nullptr;
   bool has_indicator = false;
   unsigned n_tip_functions = 0;
 
-  /// The element's numbers of N_i, χ N_i, φ_v and F_j φ_v.
+  /// The element's numbers of N_i, χ N_i and F_j φ_v.
   unsigned plain(unsigned i) const { return i; }
   unsigned restricted(unsigned i) const { return shape->n_nodes() + i; }
-  unsigned hat(unsigned v) const { return shape->degree == 1 ? v : n_of_degree_p() + v; }
   unsigned tip(unsigned j, unsigned v) const {
-    return n_of_degree_p() + (shape->degree - 1 + j) * shape->n_vertices + v;
+    return (has_indicator ? 2 : 1) * shape->n_nodes() + j * shape->n_vertices + v;
   }
+  unsigned n_functions() const { return tip(n_tip_functions, 0); }
 
-private:
-  unsigned n_of_degree_p() const { return (has_indicator ? 2 : 1) * shape->n_nodes(); }
+  /// What it is made of, in the order N_i, φ_v, F_j. At degree 1 the hats are the N_i.
+  unsigned hat_factor(unsigned v) const { return (shape->degree - 1) * shape->n_nodes() + v; }
+  unsigned tip_factor(unsigned j) const { return hat_factor(shape->n_vertices) + j; }
+  unsigned n_factors() const { return tip_factor(n_tip_functions); }
 };
 
-/// The F_j at the points of a batch, point by point. They share their polar coordinates, so they are found together.
-struct TipTable {
-  std::vector<double> values;
-  std::vector<Vec> gradients;
-};
-
-/// Functions that are weighted sums of an element's: shifted by a nodal value, or constrained at a hanging node.
+/// Functions that are weighted sums of others: shifted by a nodal value, or constrained at a hanging node.
 struct Combinations {
   struct Term {
+    /// A function of the element, or one of its factors.
+    bool is_factor;
     unsigned function;
     double weight;
   };
@@ -48,19 +45,18 @@ struct Combinations {
   void end_sum() { ends.push_back(terms.size()); }
 };
 
-/// deal.II's FEValues on an FE_Enriched, for a batch of points in one piece of a cell.
-class EnrichedValues {
-public:
-  /// Larger batches would fall out of the cache. The largest rule on a whole cell fits, so its FEValues is reused.
-  static constexpr unsigned largest_batch = 216;
+/// Some points of one piece of a cell, in groups of four.
+struct PointBatch {
+  /// More would fall out of the cache.
+  static constexpr unsigned most_groups = 8, most_points = most_groups * Lanes::size;
 
-  static std::unique_ptr<EnrichedValues> make(unsigned dim);
-  virtual ~EnrichedValues() = default;
-
-  virtual void reinit(const EnrichedElement &element, const CellMap &map, const Vec *reference_points,
-                      unsigned n_points, const TipTable &tips) = 0;
-  /// The values and the physical gradients of the sums at one point of the batch.
-  virtual void combine(unsigned point, const Combinations &sums, double *values, Vec *gradients) const = 0;
+  unsigned n_groups = 0;
+  std::vector<LaneVec> positions;
+  /// Group by group: the element's factors, with gradients in physical space; and the sums that are wanted.
+  std::vector<LaneFunction> factors, sums;
 };
+
+/// Fills in the batch's sums. The element's functions come from deal.II's FEValues on the FE_Enriched.
+void combine_functions(const EnrichedElement &element, const Combinations &combinations, PointBatch &batch);
 
 } // namespace fissura

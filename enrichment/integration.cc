@@ -15,6 +15,9 @@ constexpr unsigned extra_points = 3, extra_points_near = 4, extra_points_near_2d
 /// The most along each axis of a simplex. In 3D the cost goes as the cube.
 constexpr unsigned most_points_2d = 7, most_points_3d = 5;
 
+/// A sized rule is graded toward a straight line. A part in which the front turns by more than this angle is halved.
+constexpr double most_turn_of_front = 0.3;
+
 const Switches no_switches;
 
 std::vector<Polytope> reference_parts(const CellMap &map, const Switches &switches) {
@@ -64,6 +67,8 @@ struct Integration::Nearest {
   SingularLine line;
   /// The distance from the region's centre to the front, in radii of the region as seen along the front.
   double remoteness = infinity;
+  /// The angle by which the front turns beside the region.
+  double turn = 0;
 
   bool singular() const { return remoteness < singular_volume; }
 };
@@ -97,7 +102,8 @@ Integration::Nearest Integration::nearest_front(const std::vector<Vec> &vertices
       nearest = {f,
                  {frame.point + square(half_length) / 8 * frame.curvature, frame.e3,
                   basis.space.cracks.cracks[front.crack].tip_functions.exponent},
-                 remoteness};
+                 remoteness,
+                 2 * half_length * frame.curvature.norm()};
   }
   return nearest;
 }
@@ -150,6 +156,12 @@ void Integration::add_polytope(const Polytope &polytope, bool may_split, std::ve
           add_polytope(half, false, points);
       return;
     }
+  if (may_split && is_sized(nearest) && nearest.singular() && nearest.turn > most_turn_of_front) {
+    for (const Polytope &half : polytope.split({mean(vertices), nearest.line.direction}, basis.space.tolerance))
+      if (!half.faces.empty())
+        add_polytope(half, false, points);
+    return;
+  }
   Rule rule;
   if (is_sized(nearest))
     add_sized_rule(polytope,
@@ -171,7 +183,7 @@ void Integration::add_polygon(const Polygon &polygon, const Vec &normal, std::ve
   if (nearest.remoteness < singular_face)
     add_singular_polygon_rule(polygon, nearest.line, n_singular(), rule);
   else
-    add_polygon_rule(polygon, n_gauss(nearest, true) + 1, rule);
+    add_polygon_rule(polygon, std::min(n_gauss(nearest, true) + 1, is_sized(nearest) ? most_points_3d : invalid), rule);
   for (const auto &[x, weight] : rule)
     add_point(x, weight, normal, points);
 }

@@ -73,8 +73,7 @@ private:
   const Lagrange &shape;
 };
 
-/// The shape functions of FE_Q or FE_SimplexP, in the order of our nodes. Every cut piece has its own quadrature, and
-/// so its own FEValues, and these polynomials are quicker to tabulate than deal.II's: tenfold on a tetrahedron.
+/// The shape functions of FE_Q or FE_SimplexP, in the order of our nodes.
 ///
 /// The `Space` joins the cells, so no DoFHandler sees this element, and all its unknowns count as the cell's own.
 template <int dim>

@@ -93,6 +93,8 @@ std::vector<unsigned> Space::touching_fronts(unsigned cell) const {
   const Vec centre = map.centre();
   const double radius = map.radius();
   for (unsigned f = 0; f < cracks.fronts.size(); ++f) {
+    if (cracks.fronts[f].is_surely_beyond(centre, 1.01 * radius))
+      continue;
     const FrontFrame frame = cracks.fronts[f].closest(centre);
     // The margin allows for the front's bending away from its tangent. It says nothing about cells far larger than that
     // bend.
@@ -140,13 +142,19 @@ void Space::find_enriched_nodes() {
   Mesh::ByNode<Mark> marks;
   const auto has_functions = [&](unsigned f) { return cracks.cracks[cracks.fronts[f].crack].tip_functions.size() > 0; };
 
+  std::vector<double> widest(cracks.fronts.size());
+  for (unsigned f = 0; f < widest.size(); ++f)
+    widest[f] = cracks.cracks[cracks.fronts[f].crack].enrichment_radius.value_or(
+        cells_in_radius[mesh.dim - 2][mesh.element.degree - 1] * front_cell_size[f].max());
+
   for (unsigned c = 0; c < mesh.cells.size(); ++c) {
     const Mesh::Cell &cell = mesh.cells[c];
     const std::vector<unsigned> touching = touching_fronts(c);
     std::vector<unsigned> near;
     const CellMap map = mesh.map(c);
     for (unsigned f = 0; f < cracks.fronts.size(); ++f)
-      if (has_functions(f) && is_within_radius(map, f))
+      if (has_functions(f) && !cracks.fronts[f].is_surely_beyond(map.centre(), 1.01 * widest[f] + map.radius()) &&
+          is_within_radius(map, f))
         near.push_back(f);
     for (unsigned i = 0; i < cell.nodes.size(); ++i) {
       for (const Facet &lip : cut(c).lips)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/cracks/front.h"
+#include "enrichment/cracks/front_vicinity.h"
 
 #include <array>
 
@@ -22,6 +22,7 @@ struct TipFunctions {
 
   /// On the front itself, where the gradients are unbounded, they are given as zero.
   void evaluate(const Polar &at, Values &values, Gradients &gradients) const;
+  void evaluate(const LanePolar &at, LaneFunction *functions) const;
 };
 
 } // namespace fissura

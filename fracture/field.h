@@ -32,6 +32,13 @@ struct PointSources {
   Vec initial_stress_divergence;
 };
 
+/// A cell whose stress follows from the displacement alone, by one law, and which has no PointSources.
+struct ElasticCell {
+  Elasticity elasticity;
+  /// As for `Basis::gradient`.
+  const std::vector<double> *coefficients;
+};
+
 /// A solved state, as the fracture integrals see it. Each function takes a basis evaluated at the point in question.
 class Field {
 public:
@@ -41,6 +48,9 @@ public:
   virtual Vec displacement(const Basis &at) const = 0;
   virtual PointState state(const Basis &at) const = 0;
   virtual PointSources sources(const Basis &at) const = 0;
+
+  /// Spares the two above at every point of such a cell.
+  virtual std::optional<ElasticCell> elastic_cell(unsigned /*cell*/) const { return {}; }
 
   /// The traction on an outer face with this label, where the computed stress is `stress`.
   virtual Vec surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const = 0;

@@ -265,6 +265,13 @@ CellMap Body::map(unsigned cell) const {
   return {element.quadratic(), quadratic_geometry(element, points.data(), bulges).data()};
 }
 
+Vec Body::mean_of_vertices(unsigned cell) const {
+  Vec sum;
+  for (unsigned v = 0; v < element.n_vertices; ++v)
+    sum += vertices[cell_vertices(cell)[v]] / element.n_vertices;
+  return sum;
+}
+
 std::vector<unsigned> Body::face_vertices(const Face &face) const {
   std::vector<unsigned> corners = element.faces[face.face];
   for (unsigned &corner : corners)

@@ -54,6 +54,7 @@ public:
   const unsigned *cell_vertices(unsigned cell) const { return &connectivity[std::size_t{cell} * element.n_vertices]; }
   unsigned label(const Face &face) const { return face_label[face.cell * element.faces.size() + face.face]; }
   CellMap map(unsigned cell) const;
+  Vec mean_of_vertices(unsigned cell) const;
   std::vector<unsigned> face_vertices(const Face &face) const;
   Polytope::Face polygon(const Face &face) const;
 

@@ -1,6 +1,9 @@
 #include "mesh/lagrange.h"
 
 #include "base/sets.h"
+#include "mesh/shape_functions.h"
+
+#include <memory>
 
 namespace fissura {
 namespace {
@@ -90,45 +93,10 @@ Lagrange::Lagrange(unsigned dim, bool simplex, unsigned degree)
 }
 
 void Lagrange::evaluate(const Vec &xi, double *values, Vec *gradients) const {
-  if (simplex)
-    return evaluate_simplex(xi, values, gradients);
-  std::array<std::array<double, 3>, 3> f{}, df{};
-  f[2][0] = 1;
-  for (unsigned d = 0; d < dim; ++d) {
-    const double t = xi[d];
-    if (degree == 1) {
-      f[d] = {1 - t, t, 0};
-      df[d] = {-1, 1, 0};
-    } else {
-      f[d] = {(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)};
-      df[d] = {4 * t - 3, 4 - 8 * t, 4 * t - 1};
-    }
-  }
-  for (unsigned n = 0; n < tensor_index.size(); ++n) {
-    const auto [i, j, k] = tensor_index[n];
-    values[n] = f[0][i] * f[1][j] * f[2][k];
-    gradients[n] = vec(df[0][i] * f[1][j] * f[2][k], f[0][i] * df[1][j] * f[2][k], f[0][i] * f[1][j] * df[2][k]);
-  }
-}
-
-void Lagrange::evaluate_simplex(const Vec &xi, double *values, Vec *gradients) const {
-  values[0] = 1 - xi[0] - xi[1] - (dim == 3 ? xi[2] : 0);
-  gradients[0] = vec(-1, -1, 2. - dim);
-  for (unsigned d = 0; d < dim; ++d) {
-    values[d + 1] = xi[d];
-    gradients[d + 1] = vec(d == 0 ? 1 : 0, d == 1 ? 1 : 0, d == 2 ? 1 : 0);
-  }
-  if (degree == 1)
-    return;
-  for (unsigned e = 0; e < edges.size(); ++e) {
-    const auto [a, b] = edges[e];
-    values[n_vertices + e] = 4 * values[a] * values[b];
-    gradients[n_vertices + e] = 4 * (values[a] * gradients[b] + values[b] * gradients[a]);
-  }
-  for (unsigned v = 0; v < n_vertices; ++v) {
-    gradients[v] *= 4 * values[v] - 1;
-    values[v] *= 2 * values[v] - 1;
-  }
+  for_each_shape_function(*this, xi, [&](unsigned n, double value, const Vec &gradient) {
+    values[n] = value;
+    gradients[n] = gradient;
+  });
 }
 
 Vec Lagrange::face_normal(unsigned face) const {
@@ -169,7 +137,7 @@ std::vector<std::vector<Vec>> Lagrange::children() const {
 
 std::vector<std::vector<Vec>> Lagrange::subdivide(unsigned levels) const {
   std::vector<std::vector<Vec>> cells{linear().nodes};
-  const auto pattern = children();
+  const auto pattern = levels > 0 ? children() : decltype(cells)();
   for (unsigned level = 0; level < levels; ++level) {
     std::vector<std::vector<Vec>> finer;
     for (const auto &cell : cells) {
@@ -186,7 +154,7 @@ std::vector<std::vector<Vec>> Lagrange::subdivide(unsigned levels) const {
 }
 
 CellMap::CellMap(const Lagrange &element, const Vec *points) : element(&element) {
-  std::copy_n(points, element.n_nodes(), this->points.begin());
+  std::uninitialized_copy_n(points, element.n_nodes(), this->points.begin());
   affine_jacobian[2][2] = 1;
   for (unsigned d = 0; d < element.dim; ++d)
     for (unsigned i = 0; i < 3; ++i)
@@ -198,6 +166,17 @@ CellMap::CellMap(const Lagrange &element, const Vec *points) : element(&element)
     affine = (points[0] + affine_jacobian * element.nodes[n] - points[n]).norm_square() <= tolerance;
   if (affine)
     affine_inverse = invert(affine_jacobian);
+}
+
+CellMap &CellMap::operator=(const CellMap &other) {
+  if (this == &other)
+    return *this;
+  element = other.element;
+  std::uninitialized_copy_n(other.points.begin(), element != nullptr ? element->n_nodes() : 0, points.begin());
+  affine = other.affine;
+  affine_jacobian = other.affine_jacobian;
+  affine_inverse = other.affine_inverse;
+  return *this;
 }
 
 Vec CellMap::operator()(const Vec &xi) const {

@@ -26,6 +26,8 @@ public:
   /// The vertices of each face, in order around it.
   std::vector<std::vector<unsigned>> faces;
   std::vector<std::array<unsigned, 2>> edges;
+  /// On a hypercube, each node's place along the three axes.
+  std::vector<std::array<unsigned, 3>> tensor_index;
 
   unsigned n_nodes() const { return nodes.size(); }
   void evaluate(const Vec &xi, double *values, Vec *gradients) const;
@@ -41,21 +43,24 @@ public:
 
 private:
   Lagrange(unsigned dim, bool simplex, unsigned degree);
-  void evaluate_simplex(const Vec &xi, double *values, Vec *gradients) const;
   std::vector<std::vector<Vec>> children() const;
-
-  std::vector<std::array<unsigned, 3>> tensor_index;
 };
 
 /// The map from the reference cell to a straight or curved cell.
 class CellMap {
 public:
-  CellMap() = default;
+  CellMap() : points() {}
   /// `points` are the positions of the nodes of `element`.
   CellMap(const Lagrange &element, const Vec *points);
+  CellMap(const CellMap &other) { *this = other; }
+  CellMap &operator=(const CellMap &other);
+  ~CellMap() {} // NOLINT(modernize-use-equals-default): the union would delete it
 
   const Lagrange *element = nullptr;
-  std::array<Vec, Lagrange::max_nodes> points;
+  /// Only the element's are set. The union keeps the rest from being zeroed, which would be most of the cost of a map.
+  union {
+    std::array<Vec, Lagrange::max_nodes> points;
+  };
   bool affine = false;
 
   Vec operator()(const Vec &xi) const;

@@ -1,5 +1,7 @@
 #include "mesh/mesh.h"
 
+#include "base/sets.h"
+
 namespace fissura {
 
 CellMap Mesh::map(unsigned index) const {
@@ -31,13 +33,6 @@ bool Mesh::on_face(const Cell &cell, unsigned i, unsigned face) const {
 }
 
 std::uint64_t Mesh::face_key(const Cell &cell, unsigned face) const {
-  // The finaliser of SplitMix64 scatters the numbers of the nodes with hats on the face, so that their sum is unique.
-  const auto scatter = [](std::uint64_t z) {
-    z = (z + 1) * 0x9e3779b97f4a7c15U;
-    z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
-    z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
-    return z ^ (z >> 31U);
-  };
   const std::vector<unsigned> &corners = element.faces[face];
   std::uint64_t key = 0;
   for (unsigned i = 0; i < (cell.hangs() ? cell.nodes.size() : element.n_vertices); ++i)

@@ -15,12 +15,14 @@ struct Refinement {
   std::function<bool(const CellMap &cell, unsigned level)> wanted;
   /// The relative cost of a cell, which balances the ranks.
   std::function<unsigned(const CellMap &cell)> cost;
+  /// Is told first which of the body's cells this rank will refine. All ranks call it together.
+  std::function<void(const std::vector<unsigned> &roots)> prepare;
 };
 
 /// One rank's share of the refined mesh, with its nodes numbered. Hanging nodes are replaced by their masters.
 class Mesh {
 public:
-  /// Hypercubes are refined and distributed by p4est; simplices are bisected, then distributed.
+  /// Hypercubes are refined and distributed by p4est; simplices are bisected, in parallel too.
   Mesh(const Body &body, unsigned degree, const Refinement &refinement, const Communicator &communicator);
 
   /// What a cell with curved edges or hanging nodes needs besides its nodes.
@@ -37,6 +39,8 @@ public:
     /// Halvings beyond the global refinement.
     std::uint16_t level = 0;
     std::shared_ptr<const Irregular> irregular;
+    /// The body's cell that it lies in.
+    unsigned root = 0;
 
     bool hangs() const { return irregular && !irregular->weights.empty(); }
   };
@@ -90,6 +94,8 @@ private:
   /// Linear cells that are not refined need no triangulation, which would take as long to build as to solve on.
   bool is_refined(const Refinement &refinement) const;
   void take_body_cells(const Refinement &refinement);
+  void take_bisected_cells(const Refinement &refinement);
+  void number_nodes(const std::vector<std::uint64_t> &names);
 
   unsigned local_node(std::uint64_t global_number) const;
   void find_sharers(const std::vector<unsigned> &ghost_owners);

@@ -1,18 +1,13 @@
 // The only file that includes deal.II's triangulations, which are slow to compile.
 #include "base/errors.h"
 #include "base/sets.h"
-#include "mesh/bisection.h"
-#include "mesh/mesh.h"
-#include "mesh/partition.h"
+#include "mesh/origin.h"
 
-#include <deal.II/distributed/fully_distributed_tria.h>
 #include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_q.h>
-#include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/grid/grid_tools.h>
-#include <deal.II/grid/tria_description.h>
 #include <deal.II/lac/affine_constraints.h>
 
 namespace fissura {
@@ -32,21 +27,11 @@ std::vector<dealii::Point<dim>> to_points(const std::vector<Vec> &vertices) {
   return points;
 }
 
-/// Where a refined cell lies in the body: its coarse cell, and its vertices in that cell's reference coordinates.
-struct Origin {
-  unsigned root;
-  std::array<Vec, 8> xi;
-  unsigned level;
-};
-
 template <int dim>
 using CellIterator = typename dealii::Triangulation<dim>::cell_iterator;
 
 template <int dim>
-struct Distributed {
-  std::unique_ptr<dealii::parallel::TriangulationBase<dim>> triangulation;
-  std::function<Origin(const CellIterator<dim> &)> origin;
-};
+using Forest = dealii::parallel::distributed::Triangulation<dim>;
 
 template <int dim>
 CellMap straight_map(const Lagrange &element, const CellIterator<dim> &cell) {
@@ -82,22 +67,28 @@ Origin hypercube_origin(const Body &body, CellIterator<dim> cell) {
 }
 
 template <int dim>
-Distributed<dim> distribute_hypercubes(const Body &body, const Refinement &refinement,
-                                       const Communicator &communicator) {
+std::unique_ptr<Forest<dim>> distribute_hypercubes(const Body &body, const Refinement &refinement,
+                                                   const Communicator &communicator) {
   const Lagrange &element = body.element;
   std::vector<dealii::CellData<dim>> cells(body.n_cells());
   for (unsigned c = 0; c < cells.size(); ++c)
     cells[c].vertices.assign(body.cell_vertices(c), body.cell_vertices(c) + element.n_vertices);
   dealii::GridTools::consistently_order_cells(cells);
 
-  using Forest = dealii::parallel::distributed::Triangulation<dim>;
-  auto forest = std::make_unique<Forest>(communicator.handle, Forest::none, Forest::no_automatic_repartitioning);
+  auto forest =
+      std::make_unique<Forest<dim>>(communicator.handle, Forest<dim>::none, Forest<dim>::no_automatic_repartitioning);
   forest->create_triangulation(to_points<dim>(body.vertices), cells, dealii::SubCellData());
-  const auto origin = [&body](const CellIterator<dim> &cell) { return hypercube_origin<dim>(body, cell); };
+  if (refinement.prepare) {
+    std::vector<unsigned> roots;
+    for (const auto &cell : forest->active_cell_iterators())
+      if (cell->is_locally_owned())
+        roots.push_back(cell->index());
+    refinement.prepare(roots);
+  }
   const auto true_map = [&](const CellIterator<dim> &cell) {
     if (body.mid_nodes.empty())
       return straight_map<dim>(element, cell);
-    Origin where = origin(cell);
+    Origin where = hypercube_origin<dim>(body, cell);
     for (Vec &xi : where.xi)
       xi = body.map(where.root)(xi);
     return CellMap(element, where.xi.data());
@@ -127,59 +118,21 @@ Distributed<dim> distribute_hypercubes(const Body &body, const Refinement &refin
     forest->repartition();
     connection.disconnect();
   }
-  return {std::move(forest), origin};
-}
-
-template <int dim>
-Distributed<dim> distribute_simplices(const Body &body, const Refinement &refinement,
-                                      const Communicator &communicator) {
-  const auto mesh = std::make_shared<BisectedMesh>(bisect(body, refinement));
-  std::vector<dealii::CellData<dim>> cells(mesh->cells.size());
-  for (unsigned c = 0; c < cells.size(); ++c)
-    cells[c].vertices.assign(mesh->cells[c].vertices.begin(), mesh->cells[c].vertices.begin() + dim + 1);
-  dealii::Triangulation<dim> whole;
-  whole.create_triangulation(to_points<dim>(mesh->vertices), cells, dealii::SubCellData());
-
-  std::vector<unsigned> ranks(cells.size(), 0);
-  if (communicator.size > 1) {
-    std::vector<Vec> centres;
-    std::vector<double> costs;
-    for (const auto &cell : whole.active_cell_iterators()) {
-      const CellMap map = straight_map<dim>(body.element, cell);
-      centres.push_back(map.centre());
-      costs.push_back(refinement.cost ? refinement.cost(map) : 1);
-    }
-    ranks = partition(centres, costs, communicator.size);
-  }
-  for (const auto &cell : whole.active_cell_iterators())
-    cell->set_subdomain_id(ranks[cell->index()]);
-
-  auto part = std::make_unique<dealii::parallel::fullydistributed::Triangulation<dim>>(communicator.handle);
-  part->create_triangulation(
-      dealii::TriangulationDescription::Utilities::create_description_from_triangulation(whole, communicator.handle));
-  return {std::move(part), [mesh](const CellIterator<dim> &cell) {
-            const BisectedMesh::Simplex &simplex = mesh->cells[cell->id().get_coarse_cell_id()];
-            Origin origin{simplex.root, {}, bisection_level(simplex, dim)};
-            std::copy(simplex.xi.begin(), simplex.xi.end(), origin.xi.begin());
-            return origin;
-          }};
+  return forest;
 }
 
 /// deal.II's numbers and hanging-node weights for the nodes of a scalar Lagrange element.
 template <int dim>
 struct Numbering {
   Numbering(const dealii::Triangulation<dim> &triangulation, const Lagrange &element) : handler(triangulation) {
-    if (element.simplex)
-      handler.distribute_dofs(dealii::FE_SimplexP<dim>(element.degree));
-    else
-      handler.distribute_dofs(dealii::FE_Q<dim>(element.degree));
+    handler.distribute_dofs(dealii::FE_Q<dim>(element.degree));
     for (const Vec &node : element.nodes) {
       const auto &points = handler.get_fe().get_unit_support_points();
       order.push_back(std::find_if(points.begin(), points.end(),
                                    [&](const auto &point) { return (to_vec(point) - node).norm() < 1e-9; }) -
                       points.begin());
     }
-    if (!element.simplex && triangulation.n_global_levels() > 1) {
+    if (triangulation.n_global_levels() > 1) {
       hanging.reinit(dealii::DoFTools::extract_locally_relevant_dofs(handler));
       dealii::DoFTools::make_hanging_node_constraints(handler, hanging);
     }
@@ -208,40 +161,6 @@ struct Numbering {
   dealii::AffineConstraints<double> hanging;
 };
 
-/// Whether an edge of a refined simplex is needed to keep the shape of the body or of its regions.
-bool is_on_outline(const Body &body, const Origin &origin, const std::array<unsigned, 2> &edge) {
-  unsigned n_faces = 0;
-  for (unsigned face = 0; face < body.element.faces.size(); ++face)
-    if (std::abs(body.element.beyond(origin.xi[edge[0]], face)) +
-                std::abs(body.element.beyond(origin.xi[edge[1]], face)) <
-            1e-12 &&
-        (++n_faces == body.dim - 1 || body.label({origin.root, face}) != 0 || body.cell_labels.size() > 2))
-      return true;
-  return false;
-}
-
-/// The positions of the nodes of `element` on a refined cell. Curved cells are dear to cut and to integrate, so the new
-/// edges inside a curved simplex are straight, unless they bulge by so much that a cell might fold.
-std::vector<Vec> positions(const Body &body, const CellMap &root, const Origin &origin, const Lagrange &element) {
-  const double harmless_bulge = 0.025;
-  std::vector<Vec> points;
-  points.reserve(element.n_nodes());
-  for (const auto &parents : element.parents) {
-    Vec xi;
-    for (const unsigned v : parents)
-      xi += origin.xi[v];
-    points.push_back(root(xi / static_cast<double>(parents.size())));
-  }
-  for (unsigned e = 0; element.simplex && element.degree == 2 && !root.affine && e < element.edges.size(); ++e) {
-    const Vec &a = points[element.edges[e][0]], &b = points[element.edges[e][1]];
-    Vec &middle = points[element.n_vertices + e];
-    if ((middle - 0.5 * (a + b)).norm() < harmless_bulge * (b - a).norm() &&
-        !is_on_outline(body, origin, element.edges[e]))
-      middle = 0.5 * (a + b);
-  }
-  return points;
-}
-
 } // namespace
 
 /// Copies what the rest of Fissura needs out of deal.II's triangulation and DoFHandler, which are then freed.
@@ -249,10 +168,8 @@ class MeshBuilder {
 public:
   template <int dim>
   static void build(Mesh &mesh, const Refinement &refinement) {
-    const Distributed<dim> distributed = mesh.element.simplex
-                                             ? distribute_simplices<dim>(mesh.body, refinement, mesh.communicator)
-                                             : distribute_hypercubes<dim>(mesh.body, refinement, mesh.communicator);
-    const auto &triangulation = *distributed.triangulation;
+    const auto forest = distribute_hypercubes<dim>(mesh.body, refinement, mesh.communicator);
+    const Forest<dim> &triangulation = *forest;
     const Numbering<dim> numbering(triangulation, mesh.element);
     std::optional<Numbering<dim>> hats;
     if (mesh.element.degree == 2 && mesh.communicator.any(numbering.hanging.n_constraints() > 0))
@@ -265,7 +182,7 @@ public:
     for (const auto &cell : triangulation.active_cell_iterators()) {
       if (cell->is_artificial())
         continue;
-      const Origin origin = distributed.origin(cell);
+      const Origin origin = hypercube_origin<dim>(mesh.body, cell);
       const CellMap root = mesh.body.map(origin.root);
       const std::vector<unsigned> numbers = numbering.numbers(cell);
       const std::vector<Vec> points = positions(mesh.body, root, origin, mesh.element);
@@ -294,19 +211,6 @@ public:
   }
 
 private:
-  static Mesh::Cell labelled_cell(const Body &body, const Origin &origin) {
-    Mesh::Cell cell;
-    cell.label = body.cell_label[origin.root];
-    const auto &faces = body.element.faces;
-    for (unsigned coarse = 0; coarse < faces.size(); ++coarse)
-      if (const unsigned label = body.label({origin.root, coarse}); label != 0)
-        for (unsigned f = 0; f < faces.size(); ++f)
-          if (std::all_of(faces[f].begin(), faces[f].end(),
-                          [&](unsigned v) { return std::abs(body.element.beyond(origin.xi[v], coarse)) < 1e-12; }))
-            cell.face_label[f] = label;
-    return cell;
-  }
-
   template <int dim>
   static void replace_hanging_nodes(Mesh::Cell &cell, const Numbering<dim> &numbering, const Numbering<dim> &hats,
                                     const std::vector<unsigned> &hat_numbers,
@@ -376,6 +280,8 @@ Mesh::Mesh(const Body &body, unsigned degree, const Refinement &refinement, cons
       communicator(communicator) {
   if (degree == 1 && !is_refined(refinement))
     take_body_cells(refinement);
+  else if (element.simplex)
+    take_bisected_cells(refinement);
   else if (dim == 2)
     MeshBuilder::build<2>(*this, refinement);
   else

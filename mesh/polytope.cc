@@ -14,14 +14,9 @@ Vec area_vector(const Polygon &polygon) {
   return sum;
 }
 
-std::vector<double> snapped_distances(const Polygon &polygon, const Plane &plane, double tolerance) {
-  std::vector<double> distances;
-  distances.reserve(polygon.size());
-  for (const Vec &vertex : polygon) {
-    const double distance = plane.distance(vertex);
-    distances.push_back(std::abs(distance) <= tolerance ? 0 : distance);
-  }
-  return distances;
+double snapped_distance(const Plane &plane, const Vec &x, double tolerance) {
+  const double distance = plane.distance(x);
+  return std::abs(distance) <= tolerance ? 0 : distance;
 }
 
 /// Both faces of an edge get the same bits, whichever way round they hold it.
@@ -31,6 +26,40 @@ Vec crossing(const Vec &a, double value_a, const Vec &b, double value_b) {
 
 unsigned n_edges(const Polygon &polygon) { return polygon.size() == 2 ? 1 : polygon.size(); }
 
+/// Calls `visit(a, value at a, b, value at b)` for each vertex and the next, where `value(i)` is that of the i-th.
+template <typename Value, typename Visitor>
+void for_each_side(const Polygon &polygon, const Value &value, const Visitor &visit) {
+  const double first = polygon.empty() ? 0 : value(0);
+  double here = first;
+  for (std::size_t i = 0; i < polygon.size(); ++i) {
+    const bool is_last = i + 1 == polygon.size();
+    const double next = is_last ? first : value(i + 1);
+    visit(polygon[i], here, polygon[is_last ? 0 : i + 1], next);
+    here = next;
+  }
+}
+
+bool changes_sign(double a, double b) { return (a < 0 && b > 0) || (a > 0 && b < 0); }
+
+template <typename Value>
+Polygon clip_by(const Polygon &polygon, const Value &value) {
+  Polygon kept;
+  for_each_side(polygon, value, [&](const Vec &a, double at_a, const Vec &b, double at_b) {
+    if (at_a <= 0 || at_b < 0)
+      kept.reserve(polygon.size() + 1);
+    if (at_a <= 0)
+      kept.push_back(a);
+    if (changes_sign(at_a, at_b) && (polygon.size() > 2 || &a == polygon.data()))
+      kept.push_back(crossing(a, at_a, b, at_b));
+  });
+  if (kept.size() < std::min<std::size_t>(polygon.size(), 3))
+    kept.clear();
+  return kept;
+}
+
+/// Room for the vertices of most polytopes and their sections.
+constexpr std::size_t usual_size = 8;
+
 Polygon convex_order(std::vector<Vec> points, const Vec &normal, unsigned dim) {
   if (points.size() < dim)
     return {};
@@ -38,7 +67,10 @@ Polygon convex_order(std::vector<Vec> points, const Vec &normal, unsigned dim) {
   if (dim == 2)
     return {ends[0], ends[1]};
   const Vec centre = mean(points), u = unit(ends[1] - ends[0]), v = cross(normal, u);
-  const auto angle = [&](const Vec &p) { return std::atan2((p - centre) * v, (p - centre) * u); };
+  const auto angle = [&](const Vec &p) { // rises with the angle from -π to π, and needs no arc tangent
+    const double x = (p - centre) * u, y = (p - centre) * v;
+    return std::copysign(1 - x / (std::abs(x) + std::abs(y) + std::numeric_limits<double>::min()), y);
+  };
   std::sort(points.begin(), points.end(), [&](const Vec &a, const Vec &b) { return angle(a) < angle(b); });
   return points;
 }
@@ -87,34 +119,33 @@ double relative_bulge(const CellMap &map) {
 double measure(const Polygon &polygon) { return area_vector(polygon).norm(); }
 
 Polygon clip(const Polygon &polygon, const std::vector<double> &values) {
-  Polygon kept;
-  for (unsigned i = 0; i < polygon.size(); ++i) {
-    const unsigned j = (i + 1) % polygon.size();
-    if (values[i] <= 0)
-      kept.push_back(polygon[i]);
-    if (i < n_edges(polygon) && ((values[i] < 0 && values[j] > 0) || (values[i] > 0 && values[j] < 0)))
-      kept.push_back(crossing(polygon[i], values[i], polygon[j], values[j]));
-  }
-  return kept.size() < std::min<std::size_t>(polygon.size(), 3) ? Polygon() : kept;
+  return clip_by(polygon, [&](std::size_t i) { return values[i]; });
 }
 
-Polygon clip(const Polygon &polygon, const Plane &plane) { return clip(polygon, snapped_distances(polygon, plane, 0)); }
+Polygon clip(const Polygon &polygon, const Plane &plane) {
+  return clip_by(polygon, [&](std::size_t i) { return plane.distance(polygon[i]); });
+}
 
+// The closest point of a convex polygon lies on an edge that x is outside of, if there is one.
 Vec closest_point(const Polygon &polygon, const Vec &x) {
   const Vec normal = area_vector(polygon);
-  bool above = polygon.size() > 2 && normal.norm_square() > 0;
+  const bool has_area = polygon.size() > 2 && normal.norm_square() > 0;
+  bool is_above = has_area;
   Vec best = polygon[0];
-  for (unsigned i = 0; i < n_edges(polygon); ++i) {
+  double least = (best - x).norm_square();
+  for (unsigned i = 0, n = n_edges(polygon); i < n; ++i) {
     const Vec &a = polygon[i];
-    const Vec edge = polygon[(i + 1) % polygon.size()] - a;
-    if (edge.norm_square() == 0)
+    const Vec edge = polygon[i + 1 == polygon.size() ? 0 : i + 1] - a;
+    if (edge.norm_square() == 0 || (has_area && cross(edge, x - a) * normal >= 0))
       continue;
-    above = above && cross(edge, x - a) * normal >= 0;
+    is_above = false;
     const Vec candidate = a + std::clamp((x - a) * edge / edge.norm_square(), 0., 1.) * edge;
-    if ((candidate - x).norm_square() < (best - x).norm_square())
+    if (const double squared = (candidate - x).norm_square(); squared < least) {
       best = candidate;
+      least = squared;
+    }
   }
-  return above ? polygon[0] + reject(x - polygon[0], unit(normal)) : best;
+  return is_above ? polygon[0] + reject(x - polygon[0], unit(normal)) : best;
 }
 
 std::array<Vec, 2> diameter(const std::vector<Vec> &points) {
@@ -131,6 +162,7 @@ std::array<Vec, 2> diameter(const std::vector<Vec> &points) {
 
 std::vector<Vec> Polytope::vertices() const {
   std::vector<Vec> all;
+  all.reserve(usual_size);
   for (const Face &face : faces)
     for (const Vec &vertex : face.vertices)
       find_or_append(all, vertex);
@@ -139,6 +171,7 @@ std::vector<Vec> Polytope::vertices() const {
 
 std::vector<std::array<Vec, 4>> Polytope::simplices() const {
   std::vector<std::array<Vec, 4>> all;
+  all.reserve(usual_size);
   const Vec apex = faces[0].vertices[0];
   for (const Face &face : faces) {
     const Polygon &base = face.vertices;
@@ -161,38 +194,41 @@ double Polytope::volume() const {
 
 Polygon Polytope::section(const Plane &plane, double tolerance) const {
   std::vector<Vec> points;
-  for (const Face &face : faces) {
-    const Polygon &p = face.vertices;
-    const std::vector<double> d = snapped_distances(p, plane, tolerance);
-    for (unsigned i = 0; i < p.size(); ++i) {
-      const unsigned j = (i + 1) % p.size();
-      if (d[i] == 0)
-        find_or_append(points, p[i]);
-      else if (d[j] != 0 && (d[i] < 0) != (d[j] < 0))
-        find_or_append(points, crossing(p[i], d[i], p[j], d[j]));
-    }
-  }
-  return convex_order(points, plane.normal, dim());
+  points.reserve(usual_size);
+  for (const Face &face : faces)
+    for_each_side(
+        face.vertices, [&](std::size_t i) { return snapped_distance(plane, face.vertices[i], tolerance); },
+        [&](const Vec &a, double at_a, const Vec &b, double at_b) {
+          if (at_a == 0)
+            find_or_append(points, a);
+          else if (changes_sign(at_a, at_b))
+            find_or_append(points, crossing(a, at_a, b, at_b));
+        });
+  return convex_order(std::move(points), plane.normal, dim());
 }
 
 std::array<Polytope, 2> Polytope::split(const Plane &plane, double tolerance) const {
-  std::array<Polytope, 2> parts;
-  for (const Face &face : faces) {
-    std::vector<double> distances = snapped_distances(face.vertices, plane, tolerance);
-    for (Polytope &part : parts) {
-      if (*std::min_element(distances.begin(), distances.end()) < 0)
-        part.faces.push_back({clip(face.vertices, distances), face.normal, face.cell_face});
-      for (double &distance : distances)
-        distance = -distance;
-    }
-  }
-  if (parts[1].faces.empty())
+  const auto reaches = [&](const Face &face, int side) {
+    return std::any_of(face.vertices.begin(), face.vertices.end(),
+                       [&](const Vec &x) { return side * plane.distance(x) > tolerance; });
+  };
+  if (std::none_of(faces.begin(), faces.end(), [&](const Face &face) { return reaches(face, 1); }))
     return {*this, Polytope()};
-  if (parts[0].faces.empty())
+  if (std::none_of(faces.begin(), faces.end(), [&](const Face &face) { return reaches(face, -1); }))
     return {Polytope(), *this};
+  std::array<Polytope, 2> parts;
   const Polygon cap = section(plane, tolerance);
-  parts[0].faces.push_back({cap, plane.normal});
-  parts[1].faces.push_back({cap, -plane.normal});
+  for (const int side : {-1, 1}) {
+    std::vector<Face> &own = parts[side > 0 ? 1 : 0].faces;
+    own.reserve(faces.size() + 1);
+    for (const Face &face : faces)
+      if (reaches(face, side))
+        own.push_back(
+            {clip_by(face.vertices,
+                     [&](std::size_t i) { return -side * snapped_distance(plane, face.vertices[i], tolerance); }),
+             face.normal, face.cell_face});
+    own.push_back({cap, -side * plane.normal});
+  }
   return parts;
 }
 
@@ -205,9 +241,11 @@ Polytope cell_polytope(const CellMap &map, const std::vector<Vec> &reference_ver
   const Vec centre = mean(vertices);
 
   Polytope polytope;
+  polytope.faces.reserve(element.faces.size());
   bool warped = false;
   for (const auto &corners : element.faces) {
     Polytope::Face &face = polytope.faces.emplace_back();
+    face.vertices.reserve(corners.size());
     Vec reference_middle;
     for (const unsigned v : corners) {
       face.vertices.push_back(vertices[v]);
@@ -222,7 +260,9 @@ Polytope cell_polytope(const CellMap &map, const std::vector<Vec> &reference_ver
       if (std::abs(element.beyond(reference_middle, f)) < 1e-12)
         face.cell_face = f;
   }
-  return warped ? between_mean_planes(polytope) : polytope;
+  if (warped)
+    return between_mean_planes(polytope);
+  return polytope;
 }
 
 std::vector<Polytope> cell_polytopes(const CellMap &map) {

@@ -7,10 +7,13 @@ namespace fissura {
 namespace {
 
 /// A mesh generator leaves simplices in no useful order. Rows and layers keep neighbours close in memory.
-std::vector<unsigned> sweep_order(const Body &body, const std::vector<Vec> &centres) {
+std::vector<unsigned> sweep_order(const Body &body) {
   std::vector<unsigned> order = indices(body.n_cells());
   if (!body.element.simplex)
     return order;
+  std::vector<Vec> centres(body.n_cells());
+  for (const unsigned c : order)
+    centres[c] = body.mean_of_vertices(c);
   const double spacing = body.map(body.n_cells() / 2).size() / 2;
   const auto key = [&](unsigned c) {
     return std::array{std::floor(centres[c][2] / spacing), std::floor(centres[c][1] / spacing), centres[c][0]};
@@ -22,7 +25,9 @@ std::vector<unsigned> sweep_order(const Body &body, const std::vector<Vec> &cent
 } // namespace
 
 bool Mesh::is_refined(const Refinement &refinement) const {
-  bool refined = refinement.global > 0;
+  if (refinement.global > 0 || refinement.prepare)
+    return true;
+  bool refined = false;
   communicator.together([&] {
     for (unsigned c = communicator.rank; refinement.wanted && !refined && c < body.n_cells(); c += communicator.size)
       refined = refinement.wanted(body.map(c), 0);
@@ -32,16 +37,7 @@ bool Mesh::is_refined(const Refinement &refinement) const {
 
 void Mesh::take_body_cells(const Refinement &refinement) {
   const unsigned n = element.n_vertices, n_faces = element.faces.size();
-  std::vector<Vec> centres(body.n_cells());
-  std::vector<double> costs(body.n_cells(), 0);
-  for (unsigned c = 0; c < body.n_cells(); ++c) {
-    for (unsigned v = 0; v < n; ++v)
-      centres[c] += body.vertices[body.cell_vertices(c)[v]] / n;
-    if (communicator.size > 1 && c % communicator.size == communicator.rank)
-      costs[c] = refinement.cost ? refinement.cost(body.map(c)) : 1;
-  }
-  communicator.sum(costs);
-  const std::vector<unsigned> ranks = partition(centres, costs, communicator.size), order = sweep_order(body, centres);
+  const std::vector<unsigned> ranks = partition_body(body, refinement, communicator), order = sweep_order(body);
 
   // A vertex belongs to the rank of the first cell that has it, and is numbered in that order.
   std::vector<unsigned> owner(body.vertices.size(), invalid), number = owner, local = owner, used, ghost_owners;
@@ -72,6 +68,7 @@ void Mesh::take_body_cells(const Refinement &refinement) {
     if (ranks[c] != communicator.rank)
       continue;
     Cell &cell = cells.emplace_back(Cell{{body.cell_vertices(c), body.cell_vertices(c) + n}, body.cell_label[c]});
+    cell.root = c;
     for (unsigned &node : cell.nodes)
       node = local[node];
     for (unsigned f = 0; f < n_faces; ++f)

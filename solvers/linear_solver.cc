@@ -8,15 +8,12 @@
 namespace fissura {
 namespace {
 
-/// Below these numbers of unknowns MUMPS is quicker than iterating. With multipliers that takes GMRES, which is dearer.
+/// Below these numbers of unknowns factorising is quicker than iterating. A material whose tangent is not symmetric
+/// takes GMRES, which is dearer.
 constexpr double direct_limit_2d = 4e5, direct_limit_3d = 2e4, direct_limit_3d_unsymmetric = 5e4;
 /// Multigrid gains nothing unless this share of the unknowns is left to it, or less where its first coarse level is of
 /// degree 1. But it is used on any model that is this many times over the limit, for the sake of memory.
 constexpr double least_plain_share = 0.7, least_plain_share_over_linear = 0.35, far_over_limit = 6;
-/// A matrix that changes is condensed up to this many unknowns for each rank that would else share the work.
-constexpr double condensation_limit = 2e5;
-/// Dissecting it costs about as much as this many factorisations.
-constexpr unsigned updates_before_condensing = 4;
 /// A share of the diagonal: above the round-off of a factorisation, and far below the tolerance.
 constexpr double diagonal_shift = 1e-12;
 /// A sound multigrid needs a tenth of the first, and a factorisation a few of the second.
@@ -46,36 +43,57 @@ double scaled_norm(const Layout &layout, const Vector &scale, const Vector &v) {
 }
 
 LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed,
-                           const SolverOptions &options, bool symmetric)
+                           const SolverOptions &options, bool symmetric,
+                           const std::vector<MultiplierRow> *multiplier_rows)
     : matrix(matrix), roles(roles), fixed(fixed), options(options), symmetric(symmetric),
-      scale(residual_scale(matrix, roles, fixed)) {
+      scale(residual_scale(matrix, roles, fixed)), multiplier_rows(multiplier_rows) {
   const Communicator &communicator = matrix.layout.communicator;
   const auto count = [&](BlockRoles::Role role) {
     return communicator.sum(static_cast<double>(std::count(roles.role.begin(), roles.role.end(), role))) *
            matrix.block_size;
   };
   const double n_plain = count(BlockRoles::plain), n_all = communicator.sum(static_cast<double>(scale.size()));
+  const bool is_body_symmetric = symmetric || multiplier_rows != nullptr;
   const double direct_limit = matrix.block_size < 3 ? direct_limit_2d
-                              : symmetric           ? direct_limit_3d
+                              : is_body_symmetric   ? direct_limit_3d
                                                     : direct_limit_3d_unsymmetric;
-  const double least_plain = roles.edge_ends && symmetric ? least_plain_share_over_linear : least_plain_share;
+  const double least_plain = roles.edge_ends && (matrix.block_size == 3 ? is_body_symmetric : symmetric)
+                                 ? least_plain_share_over_linear
+                                 : least_plain_share;
   const bool small = n_all < direct_limit || (n_plain < least_plain * n_all && n_all < far_over_limit * direct_limit);
-  const bool direct = options.method == SolverOptions::Method::direct || n_plain == 0 ||
-                      (options.method == SolverOptions::Method::automatic && small);
-  factorise(direct);
-  may_condense = direct && matrix.block_size == 2 && n_all * communicator.size < condensation_limit;
-  if (direct)
+  const bool is_direct = options.method == SolverOptions::Method::direct || n_plain == 0 ||
+                         (options.method == SolverOptions::Method::automatic && small);
+  factorise(is_direct);
+  if (is_direct)
     return;
 
   std::vector<bool> polynomial;
-  for (unsigned i = 0; i < roles.role.size(); ++i) {
-    polynomial.push_back(roles.role[i] == BlockRoles::plain || roles.role[i] == BlockRoles::delicate);
-    if (roles.role[i] != BlockRoles::plain)
-      factorised_rows.push_back(i);
-  }
+  for (const BlockRoles::Role role : roles.role)
+    polynomial.push_back(role == BlockRoles::plain || role == BlockRoles::delicate);
   multigrid =
       std::make_unique<Multigrid>(matrix, polynomial, roles.position, fixed, roles.edge_ends, options.multigrid);
-  cycles_twice = factorization->n_entries() > 0.5 * communicator.sum(static_cast<double>(matrix.values.size()));
+  find_couplings();
+  cycles_twice = !roles.edge_ends &&
+                 direct->n_bytes() > sizeof(double) * communicator.sum(static_cast<double>(matrix.values.size()));
+}
+
+void LinearSolver::find_couplings() {
+  const Sparsity &sparsity = matrix.sparsity;
+  Vector is_plain(scale.size());
+  for (std::size_t i = 0; i < is_plain.size(); ++i)
+    is_plain[i] = roles.role[i / matrix.block_size] == BlockRoles::plain ? 1 : 0;
+  is_plain = sparsity.columns->spread(is_plain);
+  coupling_start.assign(1, 0);
+  for (unsigned i = 0; i < roles.role.size(); ++i) {
+    if (roles.role[i] == BlockRoles::plain)
+      continue;
+    const unsigned row = matrix.layout.owned[i];
+    for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k)
+      if (is_plain[std::size_t{matrix.block_size} * sparsity.column[k]] != 0)
+        couplings.push_back(k);
+    factorised_rows.push_back(i);
+    coupling_start.push_back(couplings.size());
+  }
 }
 
 // Enriched functions can be dependent to round-off. A tiny shift makes them factorisable, and the iteration around
@@ -90,36 +108,25 @@ Vector LinearSolver::shifts() const {
 }
 
 void LinearSolver::factorise(bool everything) {
-  std::vector<bool> chosen(scale.size());
-  for (std::size_t i = 0; i < scale.size(); ++i)
-    chosen[i] = scale[i] > 0 && (everything || roles.role[i / matrix.block_size] != BlockRoles::plain);
-  factorization.reset();
-  condensation.reset();
-  may_condense = false;
-  factorization = std::make_unique<Factorization>(matrix, chosen, shifts(), symmetric);
+  DirectSolver::Problem problem{matrix, {}, {}, symmetric, multiplier_rows, !everything};
+  for (const BlockRoles::Role role : roles.role) {
+    problem.is_chosen.push_back(everything || role != BlockRoles::plain);
+    problem.is_multiplier.push_back(role == BlockRoles::multiplier);
+  }
+  direct.reset();
+  direct = std::make_unique<DirectSolver>(std::move(problem), scale, shifts());
 }
 
 void LinearSolver::update() {
-  if (!condensation)
+  if (!direct->is_condensed())
     scale = residual_scale(matrix, roles, fixed);
-  if (may_condense && ++n_updates == updates_before_condensing) {
-    std::vector<bool> is_multiplier;
-    for (const BlockRoles::Role role : roles.role)
-      is_multiplier.push_back(role == BlockRoles::multiplier);
-    factorization.reset();
-    condensation = std::make_unique<Condensation>(matrix.sparsity, scale, is_multiplier);
-  }
-  if (!condensation)
-    factorization->update(matrix, shifts());
-  else if (!condensation->factorise(matrix, shifts()))
-    factorise(true);
+  direct->update(scale, shifts(), false);
 }
 
-void LinearSolver::add_direct_solution(const double *b, double *x) const {
-  if (condensation)
-    condensation->add_solution(b, x);
-  else
-    factorization->add_solution(b, x);
+void LinearSolver::update_multipliers() {
+  if (!direct->is_condensed())
+    scale = residual_scale(matrix, roles, fixed);
+  direct->update(scale, shifts(), true);
 }
 
 // Two steps with the weights of Chebyshev's polynomial on [0.2, 1], where most of a cycle's spectrum lies.
@@ -138,22 +145,37 @@ void LinearSolver::precondition(const double *r, double *z) const {
   const std::size_t size = matrix.block_size;
   std::fill_n(z, scale.size(), 0.);
   if (!multigrid)
-    return add_direct_solution(r, z);
+    return direct->add_solution(r, z);
+  const std::size_t blocks_ahead = 24;
   left.resize(scale.size());
   multigrid->solve(r, z);
   if (cycles_twice)
     add_second_cycle(r, z);
-  matrix.multiply_rows(factorised_rows, z, left.data());
-  for (const std::size_t row : factorised_rows)
-    for (std::size_t i = row * size; i < (row + 1) * size; ++i)
-      left[i] = r[i] - left[i];
-  factorization->add_solution(left.data(), z);
+  // The factorised unknowns are solved for anew, so only their couplings to the others are read.
+  matrix.sparsity.columns->spread(z, local);
+  for (std::size_t n = 0; n < factorised_rows.size(); ++n) {
+    const std::size_t first = size * factorised_rows[n];
+    std::array<double, 3> product{};
+    for (std::size_t k = coupling_start[n]; k < coupling_start[n + 1]; ++k) {
+      const double *block = matrix.block(couplings[k]), *x = &local[size * matrix.sparsity.column[couplings[k]]];
+      __builtin_prefetch(matrix.block(couplings[std::min(k + blocks_ahead, couplings.size() - 1)]) + 4);
+      if (size == 3)
+        add_times_vector<3, 3>(block, x, product.data());
+      else
+        add_times_vector<2, 2>(block, x, product.data());
+    }
+    for (std::size_t a = 0; a < size; ++a) {
+      left[first + a] = r[first + a] - product[a];
+      z[first + a] = 0;
+    }
+  }
+  direct->add_solution(left.data(), z);
 }
 
 double LinearSolver::iterate(const Vector &b, double tolerance, Vector &x) {
   std::fill(x.begin(), x.end(), 0.);
   if (multigrid)
-    factorization->add_solution(b.data(), x.data());
+    direct->add_solution(b.data(), x.data());
   Vector work = matrix * x, scaled_b(b.size()), y;
   Vector inverse_scale = scale;
   for (std::size_t i = 0; i < b.size(); ++i) {
@@ -187,7 +209,7 @@ double LinearSolver::refine(const Vector &b, double tolerance, Vector &x) {
   double norm = infinity;
   std::fill(x.begin(), x.end(), 0.);
   for (unsigned iteration = 0; iteration < 6; ++iteration) {
-    add_direct_solution(residual.data(), x.data());
+    direct->add_solution(residual.data(), x.data());
     ++n_iterations;
     residual = b;
     add(residual, -1, matrix * x);
@@ -198,25 +220,29 @@ double LinearSolver::refine(const Vector &b, double tolerance, Vector &x) {
   return norm;
 }
 
-Vector LinearSolver::solve(const Vector &b, bool polish) {
+Vector LinearSolver::solve(const Vector &b, bool polish, double enough) {
   Vector x(b.size(), 0);
   const double start = scaled_norm(matrix.layout, scale, b);
   if (start == 0)
     return x;
   // Round-off keeps the true residual of a slender or badly cut body above a tight tolerance.
-  const double acceptable = std::max(100 * options.tolerance, 1e-6),
+  const double tolerance = multigrid ? std::max(options.tolerance, enough) : options.tolerance;
+  const double acceptable = std::max({100 * options.tolerance, 1e-6, multigrid ? 3 * enough : 0}),
                refined = polish ? 1e-4 * options.tolerance : options.tolerance;
-  double residual = multigrid ? iterate(b, options.tolerance, x) : refine(b, refined, x);
-  // A condensation takes its pivots within each substructure, and MUMPS wherever it must.
-  if (!(residual <= acceptable * start) &&
-      (condensation || (multigrid && options.method == SolverOptions::Method::automatic))) {
+  double residual = multigrid ? iterate(b, tolerance, x) : refine(b, refined, x);
+  const auto has_failed = [&] { return !(residual <= acceptable * start); };
+  if (has_failed() && multigrid && direct->use_pivoting(scale, shifts()))
+    residual = iterate(b, tolerance, x);
+  if (has_failed() && multigrid && options.method == SolverOptions::Method::automatic) {
     multigrid.reset();
     factorise(true);
     residual = refine(b, refined, x);
   }
-  if (!multigrid && !(residual <= acceptable * start))
+  if (has_failed() && !multigrid && direct->use_pivoting(scale, shifts()))
+    residual = refine(b, refined, x);
+  if (has_failed() && !multigrid)
     residual = iterate(b, acceptable / 10, x);
-  if (!(residual <= acceptable * start))
+  if (has_failed())
     throw ComputationError(
         fmt::format("the linear solver stopped at a relative residual of {:.1e}. {}", residual / start,
                     multigrid ? "Try the direct solver." : "Check that the supports hold every part of the body."));

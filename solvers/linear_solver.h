@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solvers/condensation/condensation.h"
+#include "solvers/direct_solver.h"
 #include "solvers/multigrid/multigrid.h"
 #include "solvers/mumps/factorization.h"
 
@@ -35,16 +35,20 @@ struct BlockRoles {
 /// the residual at zero, so the symmetric form's first solve can be left out (A-DEF2 of Tang et al., 2009).
 class LinearSolver {
 public:
-  /// Collective. The arguments must outlive the solver.
+  /// Collective. The arguments must outlive the solver. `multiplier_rows` is as for a DirectSolver.
   LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed,
-               const SolverOptions &options, bool symmetric);
+               const SolverOptions &options, bool symmetric,
+               const std::vector<MultiplierRow> *multiplier_rows = nullptr);
 
   /// Zero on the fixed unknowns. Throws a ComputationError if the tolerance cannot be met. Collective.
   /// With `polish`, a direct solve is refined to round-off.
-  Vector solve(const Vector &b, bool polish = true);
+  /// Iterations may stop at a relative residual of `enough`.
+  Vector solve(const Vector &b, bool polish = true, double enough = 0);
 
-  /// Follows a change of the matrix's values; only for a direct solver. Collective.
+  /// Follows a change of the matrix's values, which stay where they are; only for a direct solver. Collective.
   void update();
+  /// The same for any solver, if only the multipliers' rows have changed.
+  void update_multipliers();
 
   /// With multigrid, its cycles: one or two to an iteration.
   unsigned n_iterations = 0;
@@ -54,7 +58,7 @@ public:
 
 private:
   void factorise(bool everything);
-  void add_direct_solution(const double *b, double *x) const;
+  void find_couplings();
   void add_second_cycle(const double *r, double *z) const;
   void precondition(const double *r, double *z) const;
   double iterate(const Vector &b, double tolerance, Vector &x);
@@ -69,15 +73,14 @@ private:
   /// One over the root of the diagonal, zero where fixed: residuals are compared in this scaling, which is free of
   /// units.
   Vector scale;
+  const std::vector<MultiplierRow> *const multiplier_rows;
+  /// The owned blocks that are factorised, and for each the positions in the matrix of its couplings to plain ones.
   std::vector<unsigned> factorised_rows;
+  std::vector<std::size_t> coupling_start, couplings;
   /// Whether a solve with the factors is so dear that two multigrid cycles pay between each and the next.
   bool cycles_twice = false;
-  mutable Vector left, correction;
-  std::unique_ptr<Factorization> factorization;
-  /// Takes its place once the matrix has changed, unless that has failed before.
-  std::unique_ptr<Condensation> condensation;
-  bool may_condense = false;
-  unsigned n_updates = 0;
+  mutable Vector left, correction, local;
+  std::unique_ptr<DirectSolver> direct;
   std::unique_ptr<Multigrid> multigrid;
 };
 

@@ -105,17 +105,43 @@ private:
     for (unsigned face = 0; face < is_exterior.size(); ++face)
       if (is_exterior[face] && element.beyond(mean(section), face) > -1e-5)
         return;
-    std::vector<double> values;
-    for (Vec &x : section) {
+    for (Vec &x : section)
       x = cell(x);
-      values.push_back(std::max(surface.ahead(x), -cracks.body.bounds.diagonal()));
-    }
-    const Polygon cracked = clip(section, values);
+    const Polygon cracked = cracked_part(section);
     if (cracked.empty() || !cracks.exists(crack, mean(cracked)))
       return;
     sum.area += measure(cracked);
     if (lies_on_another(cracked))
       sum.uncertainty += measure(cracked);
+  }
+
+  Polygon cracked_part(const Polygon &section) const {
+    std::vector<double> values;
+    for (const Vec &x : section)
+      values.push_back(std::max(surface.ahead(x), -cracks.body.bounds.diagonal()));
+    Polygon cracked;
+    for (std::size_t i = 0; i < section.size(); ++i) {
+      const std::size_t j = (i + 1) % section.size();
+      if (values[i] <= 0)
+        cracked.push_back(section[i]);
+      if (values[i] * values[j] < 0 && (section.size() > 2 || i == 0)) {
+        const auto [in, out] = values[i] < 0 ? std::pair(i, j) : std::pair(j, i);
+        cracked.push_back(edge_between(section[in], section[out], values[in] / (values[in] - values[out])));
+      }
+    }
+    return cracked.size() < element.dim ? Polygon() : cracked;
+  }
+
+  /// The level jumps at a surface's rear edge, so the linear guess, at this share of the way, may be far off.
+  Vec edge_between(Vec in, Vec out, double share) const {
+    const double near_enough = linearity * (out - in).norm();
+    Vec x = in + share * (out - in);
+    for (double value = surface.ahead(x); std::abs(value) > near_enough && (out - in).norm() > near_enough;) {
+      (value < 0 ? in : out) = x;
+      x = 0.5 * (in + out);
+      value = surface.ahead(x);
+    }
+    return x;
   }
 
   /// Where two cracks coincide, only one of them gets the lips.

@@ -69,6 +69,17 @@ constexpr unsigned deepest_for_degree = 3;
 /// beside lips in contact, whose pressure shows that error, hardly at all.
 constexpr double turn_of_surface_2d = 0.1, turn_of_surface_at_contact = 1e-5;
 
+/// A skewed quadrilateral of degree 1 is stiffer still, and counts as larger: by 1/sin² of its angle, up to this.
+constexpr double most_for_skew = 4;
+
+double skew_factor(const CellMap &cell) {
+  if (cell.element->simplex)
+    return 1;
+  const auto &x = cell.points;
+  const double cosine = unit(x[1] - x[0] + x[3] - x[2]) * unit(x[2] - x[0] + x[3] - x[1]);
+  return 1 / std::max(1 - cosine * cosine, 1 / most_for_skew);
+}
+
 double turn_of_surface(const Body &body, const CellMap &cell, double reach) {
   const std::optional<SurfaceFit> fit =
       body.mid_nodes.empty() ? std::nullopt : surface_near(body, cell.centre(), reach);
@@ -108,8 +119,11 @@ Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<
     if (level >= deepest + crack.extra_refinements)
       return false;
     const Vec centre = cell.centre();
+    const double skew = makes_up_for_degree ? skew_factor(cell) : 1;
+    if (front.is_surely_beyond(centre, (layers + off_grid) * skew * cell.size()))
+      return false;
     const FrontFrame frame = front.closest(centre);
-    const double size = cell.size(frame.e3);
+    const double size = skew * cell.size(frame.e3);
     const double n_cells = std::ldexp(crack.has_interface && body.dim == 2 && bends_behind(*crack.surface, front)
                                           ? cells_per_room_in_contact
                                           : cells_per_room,

@@ -1,5 +1,7 @@
 #include "enrichment/cracks/front.h"
 
+#include "enrichment/cracks/front_span.h"
+
 namespace fissura {
 
 double Profile::operator()(double s) const {
@@ -68,27 +70,14 @@ unsigned Front::segment_at(double s) const {
 FrontFrame Front::at(double s) const {
   FrontFrame frame;
   frame.s = closed ? s - length() * std::floor(s / length()) : s;
-  s = frame.s;
-  if (knots.size() == 1 || (!closed && (s < 0 || s > length()))) {
-    const Knot &end = s <= 0 ? knots.front() : knots.back();
-    frame.point = end.point + (s <= 0 ? s : s - length()) * end.tangent;
-    frame.e3 = end.tangent;
-    frame.e2 = end.normal;
-    frame.e1 = cross(frame.e2, frame.e3);
+  if (knots.size() > 1) {
+    span_at(frame.s).complete(frame);
     return frame;
   }
-  const unsigned i = segment_at(s);
-  const Knot &a = knots[i], &b = knots[i + 1 == knots.size() ? 0 : i + 1];
-  const auto &[quadratic, cubic, inverse_length] = segments[i];
-  const double t = (s - abscissae[i]) * inverse_length;
-  frame.point = a.point + (s - abscissae[i]) * (a.tangent + t * (quadratic + t * cubic));
-  const Vec velocity = a.tangent + t * (2 * quadratic + 3 * t * cubic);
-  const double slowness = 1 / velocity.norm();
-  frame.e3 = slowness * velocity;
-  frame.curvature = reject(2 * quadratic + 6 * t * cubic, frame.e3) * (square(slowness) * inverse_length);
-  frame.e2 = unit(reject(a.normal + t * (b.normal - a.normal), frame.e3));
+  frame.point = knots[0].point + frame.s * knots[0].tangent;
+  frame.e3 = knots[0].tangent;
+  frame.e2 = knots[0].normal;
   frame.e1 = cross(frame.e2, frame.e3);
-  frame.twist = -(frame.e1 * (b.normal - a.normal)) * inverse_length;
   return frame;
 }
 
@@ -114,20 +103,14 @@ FrontFrame Front::closest(const Vec &x) const {
     while (i + 2 <= n_segments && abscissae[i + 2] < hopeless)
       ++i;
   }
-  FrontFrame frame = at(s);
-  for (unsigned iteration = 0; iteration < 5; ++iteration) {
-    const Vec offset = x - frame.point;
-    double step = offset * frame.e3 / std::max(1 - offset * frame.curvature, 0.2);
-    if (std::abs(step) < 1e-6 * reach) {
-      frame.point += step * frame.e3;
-      frame.s += step;
+  for (unsigned iteration = 0; iteration < most_steps_along_front; ++iteration) {
+    s = !closed ? s : s < 0 ? s + length() : s >= length() ? s - length() : s;
+    const double step = span_at(s).step_toward(x, s);
+    s += closed || (s + step > 0 && s + step < length()) ? std::clamp(step, -reach, reach) : step;
+    if (std::abs(step) < least_step_along_front * reach)
       break;
-    }
-    if (closed || (frame.s + step > 0 && frame.s + step < length()))
-      step = std::clamp(step, -reach, reach);
-    frame = at(frame.s + step);
   }
-  return frame;
+  return at(s);
 }
 
 // The radius of the largest ball that touches the curve at a knot and holds no other (Federer, 1959), with a margin for
@@ -151,26 +134,14 @@ FrontFrame Front::closest(const Vec &x, double hint) const {
     s = !closed ? s : s < 0 ? s + length() : s >= length() ? s - length() : s;
     if (!(s >= 0 && s <= length()))
       break;
-    const unsigned i = segment_at(s);
-    const auto &[quadratic, cubic, inverse_length] = segments[i];
-    const double t = (s - abscissae[i]) * inverse_length;
-    const Vec &tangent = knots[i].tangent,
-              offset = x - knots[i].point - (s - abscissae[i]) * (tangent + t * (quadratic + t * cubic));
-    const Vec velocity = tangent + t * (2 * quadratic + 3 * t * cubic);
-    const double stiffness = velocity.norm_square() - offset * (2 * quadratic + 6 * t * cubic) * inverse_length;
-    const double step = offset * velocity / std::max(stiffness, 0.2);
+    const FrontSpan<double> span = span_at(s);
+    const double step = span.step_toward(x, s);
     s += step;
-    if (std::abs(step) * inverse_length > 1e-3)
+    if (std::abs(step) * span.inverse_length > least_step_along_front)
       continue;
-    FrontFrame frame = at(s);
-    const double rest = (x - frame.point) * frame.e3 / std::max(stiffness, 0.2);
-    if (offset.norm_square() > square(reach(i)))
-      break;
-    if (std::abs(rest) * inverse_length > 1e-6)
-      continue;
-    frame.point += rest * frame.e3;
-    frame.s += rest;
-    return frame;
+    if (const FrontFrame frame = at(s); (x - frame.point).norm_square() <= square(reach(segment_at(frame.s))))
+      return frame;
+    break;
   }
   return closest(x);
 }
@@ -179,6 +150,18 @@ double Front::distance(const Vec &x, const FrontFrame &closest) const {
   if (closed || (closest.s >= 0 && closest.s <= length()))
     return (x - closest.point).norm();
   return (x - (closest.s < 0 ? knots.front() : knots.back()).point).norm();
+}
+
+// Each stretch lies within half its length of the middle of its chord.
+bool Front::is_surely_beyond(const Vec &x, double reach) const {
+  const std::size_t n_stretches = 4, n = segments.size();
+  for (std::size_t k = 0; k < n_stretches; ++k) {
+    const std::size_t from = k * n / n_stretches, to = (k + 1) * n / n_stretches;
+    const Vec middle = 0.5 * (knots[from].point + knots[to % knots.size()].point);
+    if ((x - middle).norm_square() <= square(reach + 0.51 * (abscissae[to] - abscissae[from])))
+      return false;
+  }
+  return true;
 }
 
 // From the larger of the two, which loses no digits.

@@ -43,6 +43,9 @@ struct Polar {
   std::array<double, 2> half_angle() const;
 };
 
+template <typename Number>
+struct FrontSpan;
+
 /// A crack front: a point in 2D; in 3D a cubic Hermite curve, continued by straight lines past its ends.
 class Front {
 public:
@@ -80,6 +83,8 @@ public:
   /// The distance from `x`, whose closest frame is given, to the front between its ends.
   double distance(const Vec &x, const FrontFrame &closest) const;
   double distance(const Vec &x) const { return distance(x, closest(x)); }
+  /// A quick test, which may miss that the distance is over `reach`, but is right if it says so.
+  bool is_surely_beyond(const Vec &x, double reach) const;
 
   /// θ continues past ±π where needed, so that it jumps on the crack itself even if that is kinked or curved.
   /// `side` is the side of the crack that `x` is taken from.
@@ -90,12 +95,15 @@ public:
   Front piece(double from, double to) const;
 
 private:
+  friend class FrontVicinity;
   /// A point of it is `knot + length t (tangent + t (quadratic + t cubic))`, for t from 0 to 1.
   struct Segment {
     Vec quadratic, cubic;
     double inverse_length;
   };
   unsigned segment_at(double s) const;
+  /// The segment at `s`, or the straight line beyond an end.
+  FrontSpan<double> span_at(double s) const;
   double reach(unsigned segment) const;
 
   std::vector<double> abscissae;

@@ -8,10 +8,10 @@ namespace {
 /// Distances that differ by less than this share are equal.
 constexpr double tie = 1e-9;
 
-double squared_distance(const Box &box, const Vec &x) {
+inline double squared_distance(const Box &box, const Vec &x) {
   double sum = 0;
   for (unsigned d = 0; d < 3; ++d)
-    sum += square(std::max({box.lower[d] - x[d], x[d] - box.upper[d], 0.}));
+    sum += square(x[d] - std::min(std::max(x[d], box.lower[d]), box.upper[d]));
   return sum;
 }
 
@@ -34,8 +34,7 @@ void PatchTree::build(std::vector<unsigned>::iterator begin, std::vector<unsigne
     nodes[index].patch = *begin;
     return;
   }
-  const Vec extent = box.upper - box.lower;
-  const unsigned longest = extent[0] >= std::max(extent[1], extent[2]) ? 0 : extent[1] >= extent[2] ? 1 : 2;
+  const unsigned longest = box.longest_axis();
   const auto middle = begin + (end - begin) / 2;
   std::nth_element(begin, middle, end, [&](unsigned a, unsigned b) {
     return mean(patches[a].polygon)[longest] < mean(patches[b].polygon)[longest];

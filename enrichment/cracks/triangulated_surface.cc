@@ -1,11 +1,16 @@
 #include "enrichment/cracks/triangulated_surface.h"
 
+#include "base/sets.h"
+
+#include <cstring>
+
 namespace fissura {
 namespace {
 
 /// Triangles that were clipped to one mesh must reach the surface of any other, and slits between them must not hold
 /// the lips together. The overhang that ensures both is the lesser of these shares of the crack and of a cell.
 constexpr double overhang_of_crack = 0.02, overhang_of_cell = 0.05;
+constexpr std::size_t n_remembered = 2048;
 
 } // namespace
 
@@ -32,7 +37,20 @@ TriangulatedSurface::TriangulatedSurface(std::vector<Vec> given_vertices, std::v
   tree = PatchTree(std::move(facets));
 }
 
-TriangulatedSurface::Foot TriangulatedSurface::foot(const Vec &x) const {
+const TriangulatedSurface::Foot &TriangulatedSurface::foot(const Vec &x) const {
+  if (remembered.empty())
+    remembered.assign(n_remembered, {vec(std::nan(""), 0), {}});
+  std::array<std::uint64_t, 3> bits{};
+  std::memcpy(bits.data(), &x[0], sizeof(bits));
+  auto &[point, answer] = remembered[scatter(bits[0] + 3 * bits[1] + 7 * bits[2]) % n_remembered];
+  if (point != x) {
+    answer = find_foot(x);
+    point = x;
+  }
+  return answer;
+}
+
+TriangulatedSurface::Foot TriangulatedSurface::find_foot(const Vec &x) const {
   const auto [t, point, distance] = tree.nearest(x);
   const Vec &normal = tree.patches[t].normal;
   const double beyond = reject(x - point, normal).norm();

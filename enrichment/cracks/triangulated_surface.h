@@ -27,12 +27,15 @@ private:
     Plane plane;
     double ahead;
   };
-  Foot foot(const Vec &x) const;
+  const Foot &foot(const Vec &x) const;
+  Foot find_foot(const Vec &x) const;
 
   std::vector<Front> fronts;
   PatchTree tree;
   /// By facet: how far the crack reaches beyond it, and how far a front may stray from its edge.
   std::vector<double> overhangs, sagittas;
+  /// The latest answers, by a hash of the point. Cutting asks about most corners many times.
+  mutable std::vector<std::pair<Vec, Foot>> remembered;
 };
 
 } // namespace fissura

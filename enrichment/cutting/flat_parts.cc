@@ -103,10 +103,10 @@ private:
            std::all_of(section.begin(), section.end(), [&](const Vec &x) { return surface.ahead(x) < 0; });
   }
 
-  /// Whether the plane cuts off a corner that lies wholly on the other side of the surface. At the root of a notch such
-  /// a sliver would hang on a hinge.
+  /// Whether the plane cuts off a corner that lies wholly on the other side of the surface. At the root of a notch, or
+  /// beside the kink of a grown surface, such a sliver would hang on a hinge.
   bool invents_sliver(const std::array<Polytope, 2> &halves) const {
-    if (surface.is_faceted() || halves[0].faces.empty() || halves[1].faces.empty())
+    if ((surface.is_faceted() && !(dim == 3 && crack.has_grown)) || halves[0].faces.empty() || halves[1].faces.empty())
       return false;
     for (const int side : {-1, 1}) {
       std::vector<Vec> points = halves[side > 0 ? 1 : 0].vertices();

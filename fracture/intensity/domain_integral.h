@@ -17,6 +17,12 @@ struct NodalWork {
   double stress_squared = 0, volume = 0;
 };
 
+/// The mean rotation and thermal expansion along a 3D front, as a displacement gradient; in 2D, zero. Collective.
+///
+/// On the facets of a curved crack the auxiliary fields are not quite in equilibrium, and what is left does work on any
+/// displacement. Without this part of it, the error is in proportion to the stress, however hot or turned the part is.
+Mat free_gradient(const Field &field, unsigned front, const Ring &ring);
+
 /// Integrates over this rank's cells of the ring, their outer faces and their lips.
 ///
 /// With P_jk = σ_ij u_i,k - W δ_jk, the integral of G θ·e1 along the front equals
@@ -24,7 +30,9 @@ struct NodalWork {
 /// The interaction integrals use the bilinear part of P for the computed field plus an auxiliary one. Auxiliary fields
 /// have the local Young's modulus, and the displacements they would have if it were 1.
 NodalWork integrate_ring(const Field &field, unsigned front, const Ring &ring);
-/// Fields of one space and one elasticity share the cost of the points, the basis and the auxiliary fields.
-std::vector<NodalWork> integrate_ring(const std::vector<const Field *> &fields, unsigned front, const Ring &ring);
+/// Fields of one space and one elasticity share the cost of the points, the basis and the auxiliary fields. Any
+/// `free_gradients`, one for each field, are taken off their displacements, and so off the strain that gives T.
+std::vector<NodalWork> integrate_ring(const std::vector<const Field *> &fields, unsigned front, const Ring &ring,
+                                      std::vector<Mat> free_gradients = {});
 
 } // namespace fissura

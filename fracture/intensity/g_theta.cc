@@ -248,16 +248,21 @@ std::vector<double> front_abscissae(const Front &front, const Profile &cells, st
 struct IntegratedRing {
   const Ring ring;
   const NodalWork work;
+  /// The thermal strain that the work leaves out.
+  const double expansion;
 };
 
 void integrate_rings(const std::vector<const Field *> &fields, const std::vector<RingCache *> &caches, unsigned front,
                      const GThetaOptions &options) {
   const Ring ring(*fields[0], front, options.inner_radius, options.outer_radius);
+  std::vector<Mat> free(fields.size());
+  for (std::size_t f = 0; f < fields.size(); ++f)
+    free[f] = free_gradient(*fields[f], front, ring);
   std::vector<NodalWork> works;
-  fields[0]->space().mesh.communicator.together([&] { works = integrate_ring(fields, front, ring); });
+  fields[0]->space().mesh.communicator.together([&] { works = integrate_ring(fields, front, ring, free); });
   for (std::size_t f = 0; f < fields.size(); ++f)
     (*caches[f])[{front, options.inner_radius, options.outer_radius}] =
-        std::make_shared<IntegratedRing>(IntegratedRing{ring, std::move(works[f])});
+        std::make_shared<IntegratedRing>(IntegratedRing{ring, std::move(works[f]), trace(free[f]) / 3});
 }
 
 FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &options, RingCache *cache) {
@@ -310,7 +315,8 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     std::vector<double> value;
     for (const auto &quantity : coefficients)
       value.push_back(std::inner_product(trial.begin(), trial.end(), quantity.begin(), 0.));
-    result.points.push_back(from_ring(value, states[i]->elasticity, states[i]->thermal_strain, crack.half_model()));
+    result.points.push_back(
+        from_ring(value, states[i]->elasticity, states[i]->thermal_strain - integrated->expansion, crack.half_model()));
     if (crack.cohesive)
       add_cohesive_zone(value, result.points.back());
     result.points.back().frame = front.at(abscissae[i]);

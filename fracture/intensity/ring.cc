@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <unordered_map>
+
 namespace fissura {
 namespace {
 
@@ -56,7 +58,8 @@ std::vector<Ring::NearCell> Ring::survey(double reach) const {
   std::vector<NearCell> near;
   for (unsigned cell = 0; cell < mesh.cells.size(); ++cell) {
     const CellMap map = mesh.map(cell);
-    if (front.distance(map.centre()) > reach + 5 * map.radius())
+    if (const double limit = reach + 5 * map.radius();
+        front.is_surely_beyond(map.centre(), limit) || front.distance(map.centre()) > limit)
       continue;
     const std::vector<unsigned> touching = space.touching_fronts(cell);
     const bool own = contains(touching, index);
@@ -137,6 +140,7 @@ void Ring::set_advance(const std::vector<NearCell> &near) {
   imposed = mesh.share(imposed);
 
   bool crosses_plastic_zone = false;
+  std::unordered_map<unsigned, FrontFrame> feet;
   for (const NearCell &entry : near) {
     const Mesh::Cell &cell = mesh.cells[entry.cell];
     double lowest = 1, highest = 0;
@@ -144,7 +148,10 @@ void Ring::set_advance(const std::vector<NearCell> &near) {
       if (!mesh.has_hat(cell, i))
         continue;
       const unsigned node = cell.nodes[i];
-      const FrontFrame frame = front.closest(mesh.nodes[node]);
+      auto known = feet.find(node);
+      if (known == feet.end())
+        known = feet.emplace(node, front.closest(mesh.nodes[node])).first;
+      const FrontFrame &frame = known->second;
       const double r = front.distance(mesh.nodes[node], frame), to = outer(frame.s);
       double q = plateau(r, inner(frame.s), to), second = plateau(r / second_ring, inner(frame.s), to);
       if (const auto value = imposed.find(node); value != imposed.end())

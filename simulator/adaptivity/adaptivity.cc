@@ -8,14 +8,23 @@
 namespace fissura {
 namespace {
 
-/// By cell: 0 unless a front touches it, or nearly: larger cells right beside a 3D front spoil K at its ends. A 3D
-/// front of few cells is halved twice, to resolve the layers at its ends sooner; but not inside a fixed enrichment
-/// radius, where cells are dear.
-std::vector<unsigned> halvings_at_fronts(const Space &space) {
+/// Automatic cells at a 3D front are about this accurate. For less, one halving is enough to show it.
+constexpr double tight_tolerance = 5e-3;
+
+/// The share of the indicators' sum that is marked. What is not marked keeps its error, and the next level cannot tell
+/// it, so that share is high.
+double marked_share(unsigned dim, double tolerance) {
+  return tolerance >= tight_tolerance ? 0.9 : dim == 2 ? 0.99 : 0.95;
+}
+
+/// By cell: 0 unless a front touches it, or nearly: larger cells right beside a 3D front spoil K at its ends. For a
+/// tight tolerance, a 3D front of few cells is halved twice, to resolve the layers at its ends sooner; but not inside a
+/// fixed enrichment radius, where cells are dear.
+std::vector<unsigned> halvings_at_fronts(const Space &space, double tolerance) {
   std::vector<unsigned> by_front, by_cell(space.mesh.cells.size(), 0);
   const std::vector<Front> &fronts = space.cracks.fronts;
   for (unsigned f = 0; f < fronts.size(); ++f) {
-    const bool is_short = count_cells_along(space, f).values.back() < 11.5;
+    const bool is_short = count_cells_along(space, f).values.back() < 11.5 && tolerance < tight_tolerance;
     by_front.push_back(
         space.mesh.dim == 3 && is_short && space.cracks.cracks[fronts[f].crack].enrichment_radius.value_or(0) == 0 ? 2
                                                                                                                    : 1);
@@ -42,9 +51,9 @@ bool is_in_fixed_radius(const Space &space, unsigned cell) {
   return false;
 }
 
-/// Marks the fewest cells that hold most of the sum (Dörfler, 1996). What is not marked keeps its error, and the next
-/// level cannot tell it, so that share is high.
-void mark_largest(const Mesh &mesh, const std::vector<double> &indicators, std::vector<unsigned> &halvings) {
+/// Marks the fewest cells that hold most of the sum (Dörfler, 1996).
+void mark_largest(const Mesh &mesh, const std::vector<double> &indicators, double tolerance,
+                  std::vector<unsigned> &halvings) {
   const auto sum_above = [&](double threshold) {
     double sum = 0;
     for (const double value : indicators)
@@ -53,7 +62,7 @@ void mark_largest(const Mesh &mesh, const std::vector<double> &indicators, std::
   };
   const double total = sum_above(0);
   double threshold = total > 0 ? total : infinity;
-  while (sum_above(threshold) < (mesh.dim == 2 ? 0.99 : 0.95) * total)
+  while (sum_above(threshold) < marked_share(mesh.dim, tolerance) * total)
     threshold /= 1.3;
   // A cell that stands out is at a corner or a point load, where one halving gains little.
   for (std::size_t c = 0; c < indicators.size(); ++c)
@@ -85,15 +94,19 @@ AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<std::vector<doubl
       break;
     comparison = std::move(next);
     solve_cases(*comparison);
-    errors = {};
-    for (std::size_t c = 0; c < cases.size(); ++c)
-      include(c, errors);
-    journal.say(fmt::format("  {} unknowns: K is accurate to {:.1e}, judged by {}", reported->n_unknowns(),
-                            errors.counted, comparison->n_unknowns()));
-    is_accurate = errors.counted <= tolerance;
-    if (is_accurate)
+    const auto judge = [&] {
+      errors = {};
+      for (std::size_t c = 0; c < cases.size(); ++c)
+        include(c, errors);
+      journal.say(fmt::format("  {} unknowns: K is accurate to {:.1e}, judged by {}", reported->n_unknowns(),
+                              errors.counted, comparison->n_unknowns()));
+      return is_accurate = errors.counted <= tolerance;
+    };
+    if (judge())
       break;
     std::swap(reported, comparison);
+    if (judge()) // which spares the next level, several times as large
+      break;
   }
 
   reported->discretization->report(journal);
@@ -110,9 +123,12 @@ AdaptedMesh::AdaptedMesh(const Model &model, const std::vector<std::vector<doubl
         errors.excluded));
 }
 
-std::unique_ptr<AdaptedMesh::Level> AdaptedMesh::discretize(unsigned degree) const {
+std::unique_ptr<AdaptedMesh::Level> AdaptedMesh::discretize(unsigned degree) {
   const Journal::Phase phase(journal, "mesh");
   const auto add_marks = [&](Refinement &refinement) {
+    if (marks.is_empty)
+      return;
+    refinement.prepare = [&](const std::vector<unsigned> &roots) { marks.fetch(roots, model.communicator); };
     refinement.wanted = [&, own_rule = refinement.wanted](const CellMap &cell, unsigned level) {
       return own_rule(cell, level) || marks.must_halve(cell);
     };
@@ -154,7 +170,7 @@ void AdaptedMesh::include(std::size_t c, KAccuracy &errors) const {
 void AdaptedMesh::mark_cells(const Level &level) {
   const Journal::Phase phase(journal, "indicator");
   const Space &space = level.discretization->space;
-  const std::vector<unsigned> at_fronts = halvings_at_fronts(space);
+  const std::vector<unsigned> at_fronts = halvings_at_fronts(space, tolerance);
   std::vector<unsigned> halvings = at_fronts;
   for (std::size_t s = 0; s < level.solutions.size(); ++s) {
     const ErrorIndicator indicator(level.solutions[s]);
@@ -163,7 +179,7 @@ void AdaptedMesh::mark_cells(const Level &level) {
         std::vector<double> shares = indicator.of_k(front);
         for (std::size_t c = 0; c < shares.size(); ++c)
           shares[c] *= at_fronts[c] == 0 && is_in_fixed_radius(space, c) == inside ? 1 : 0;
-        mark_largest(space.mesh, shares, halvings);
+        mark_largest(space.mesh, shares, tolerance, halvings);
       }
   }
   marks.add(space.mesh, halvings);

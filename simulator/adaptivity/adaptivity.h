@@ -7,7 +7,7 @@
 
 namespace fissura {
 
-/// Refines level by level until K meets a tolerance. Each level tells the error of the one before.
+/// Refines level by level until K meets a tolerance. Two levels tell each other's error.
 class AdaptedMesh {
 public:
   /// Each of `cases` is a set of load factors; with contact there must be just one. No level after the first has more
@@ -32,7 +32,7 @@ private:
     std::vector<Solution> solutions;
   };
 
-  std::unique_ptr<Level> discretize(unsigned degree) const;
+  std::unique_ptr<Level> discretize(unsigned degree);
   void fix_enrichment_radii();
   void solve_cases(Level &level) const;
   void include(std::size_t c, KAccuracy &errors) const;
@@ -44,8 +44,8 @@ private:
   Journal &journal;
   std::vector<Crack> cracks;
   MarkedCells marks;
-  /// The last level but one, compared with the last; or, if the limit was reached, the other way round.
-  /// `comparison` is empty if there was room for only one level.
+  /// The last level but one, compared with the last; or the other way round, if that is enough or the limit was
+  /// reached. `comparison` is empty if there was room for only one level.
   std::unique_ptr<Level> reported, comparison;
   bool is_accurate = false;
 };

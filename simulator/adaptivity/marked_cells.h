@@ -4,21 +4,32 @@
 
 namespace fissura {
 
-/// Cells of earlier meshes that later ones must halve. Every rank has all of them.
+/// Cells of earlier meshes that later ones must halve. Each is kept by one rank, which its coarse cell picks, and is
+/// lent to the rank that refines that cell.
 class MarkedCells {
 public:
   /// `halvings` is by cell of this rank, and may be 0. Collective.
   void add(const Mesh &mesh, const std::vector<unsigned> &halvings);
 
-  /// Whether the cell lies in a marked one, and is not yet small enough.
+  /// Fetches the marks in these coarse cells. Collective.
+  void fetch(const std::vector<unsigned> &roots, const Communicator &communicator);
+  /// Whether the cell lies in one of those, and is not yet small enough.
   bool must_halve(const CellMap &cell) const;
 
+  bool is_empty = true;
+
 private:
-  /// The vertices of each marked cell in turn, and the volume above which a cell inside it is too large.
-  std::vector<Vec> vertices;
-  std::vector<double> largest_volume;
-  std::vector<Box> boxes;
+  struct Mark {
+    unsigned root;
+    std::array<Vec, 8> vertices;
+    /// Above this volume, a cell inside it is too large.
+    double largest_volume;
+  };
+  /// By coarse cell.
+  std::map<unsigned, std::vector<Mark>> kept;
+  std::vector<Mark> fetched;
   BoxTree tree;
+  unsigned n_vertices = 0;
 };
 
 } // namespace fissura

@@ -54,8 +54,10 @@ std::string end_of_growth(const Space &space, bool has_more_fragments) {
                                        : "";
 }
 
-Advance::Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, Journal &journal)
-    : model(model), options(options), state(state), journal(journal), from(*model.body, state.geometry.shaped(model)),
+Advance::Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, Journal &journal,
+                 std::optional<CrackSet> solved)
+    : model(model), options(options), state(state), journal(journal),
+      from(solved ? std::move(*solved) : CrackSet(*model.body, state.geometry.shaped(model))),
       control(state, options.law, options.tolerance, model.scope.dim),
       step(state.fronts, options.law, options.is_sized_by_error, options.order), limits(options.limits) {
   limits.length = options.is_sized_by_error ? control.length() : std::min(limits.length, options.longest);

@@ -30,7 +30,9 @@ std::string end_of_growth(const Space &space, bool has_more_fragments);
 /// One advance from a solved state: it moves the fronts and solves, again if it must, until the result can be kept.
 class Advance {
 public:
-  Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, Journal &journal);
+  /// `solved` may give the state's cracks as they were solved, which are else shaped again.
+  Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, Journal &journal,
+          std::optional<CrackSet> solved = {});
 
   /// Gives nothing if growth ends instead, and then sets the state's `end`. Collective.
   std::unique_ptr<Peak> make();

@@ -23,7 +23,10 @@ Growth::Growth(const Model &model, GrowthRules given, Results &results, Journal 
 // The fronts move first, since the cycles of an advance are counted from K at both of its ends.
 void Growth::advance() {
   const AdvanceOptions options = advance_options(rules, state);
-  const auto step = state.fronts.empty() ? nullptr : std::make_unique<Advance>(model, options, state, journal);
+  const auto step = state.fronts.empty()
+                        ? nullptr
+                        : std::make_unique<Advance>(model, options, state, journal, std::move(solved_cracks));
+  solved_cracks.reset();
   const std::unique_ptr<Peak> peak = step ? step->make() : solve_first(); // move, solve and measure
   if (!peak)
     return;
@@ -32,6 +35,7 @@ void Growth::advance() {
   std::map<std::string, std::vector<Row>> rows = drive(step.get(), *peak);
   const GrowthState before = step && model.retardation ? state : GrowthState();
   count(step.get(), *peak);
+  solved_cracks.emplace(peak->discretization.cracks);
   if (step && model.retardation)
     rows["retardation"] = retardation_rows(model, before, step->samples());
   warn_of_advance(model, rules, step && step->has_leapt(), state, journal);

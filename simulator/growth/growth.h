@@ -26,6 +26,8 @@ private:
   Results &results;
   Journal &journal;
   GrowthState state;
+  /// The state's cracks, unless it comes from a checkpoint.
+  std::optional<CrackSet> solved_cracks;
   /// Null unless closure is computed.
   const std::unique_ptr<ComputedClosure> closure;
 };

@@ -57,7 +57,7 @@ Moments assemble_stiffness(const Model &model, const Space &space, const PieceRu
   Moments moments(std::size_t{4} * space.n_functions(), 0);
   ElementStiffness stiffness;
   const Vector *dense = nullptr;
-  std::vector<std::pair<double, Vec>> local_moments; // about the cell's first vertex
+  std::vector<std::pair<Lanes, LaneVec>> local_moments; // about the cell's first vertex
   CellMap reusable;
   const Model::Material *reusable_material = nullptr;
 
@@ -70,14 +70,19 @@ Moments assemble_stiffness(const Model &model, const Space &space, const PieceRu
     if (!plain || &material != reusable_material || !congruent(basis.map, reusable)) {
       stiffness.reset(basis);
       local_moments.assign(basis.functions.size(), {});
-      basis.for_each(rule(basis, piece), [&](const CellPoint &point) {
-        stiffness.add_point(
-            basis,
-            point.weight * material.elasticity(material.young.is_constant() ? 0 : loads.temperature(basis.x)).young);
-        for (unsigned k = 0; k < local_moments.size(); ++k) {
-          local_moments[k].first += point.weight * basis.values[k];
-          local_moments[k].second += point.weight * basis.values[k] * (basis.x - origin);
-        }
+      basis.for_each_group(rule(basis, piece), [&](const PointGroup &group) {
+        const auto young = [&](unsigned lane) {
+          return material.elasticity(loads.temperature(in_lane(group.x, lane))).young;
+        };
+        stiffness.add_points(group, group.weight * (material.young.is_constant() ? Lanes(material.elasticity(0).young)
+                                                                                 : Lanes::of(young)));
+        vectorised([&] {
+          const LaneVec arm = group.weight * (group.x - LaneVec(origin));
+          for (unsigned k = 0; k < local_moments.size(); ++k) {
+            local_moments[k].first += group.weight * group.functions[k].value;
+            local_moments[k].second += group.functions[k].value * arm;
+          }
+        });
       });
       dense = &stiffness.result(material.constants);
       reusable = basis.map;
@@ -86,9 +91,10 @@ Moments assemble_stiffness(const Model &model, const Space &space, const PieceRu
     matrix.add(basis.functions, *dense);
     for (unsigned k = 0; k < local_moments.size(); ++k) {
       double *sum = &moments[std::size_t{4} * basis.functions[k]];
-      sum[0] += local_moments[k].first;
+      const double volume = local_moments[k].first.sum();
+      sum[0] += volume;
       for (unsigned d = 0; d < 3; ++d)
-        sum[d + 1] += local_moments[k].second[d] + local_moments[k].first * origin[d];
+        sum[d + 1] += local_moments[k].second[d].sum() + volume * origin[d];
     }
   });
   return moments;

@@ -11,6 +11,8 @@ public:
   void reset(unsigned size);
   /// Space for the next vector, already scaled by the root of its weight.
   double *next();
+  /// The same for the next `n`, one after another.
+  double *next(std::size_t n);
   /// The full symmetric sum.
   const std::vector<double> &result();
 
@@ -27,6 +29,7 @@ public:
   void reset(const Basis &basis);
   /// Adds the point at which `basis` is evaluated; `weight` includes Young's modulus.
   void add_point(const Basis &basis, double weight);
+  void add_points(const PointGroup &group, const Lanes &weight);
   /// The dense matrix, with unknowns ordered function by function. Only Poisson's ratio is taken from `material`.
   const std::vector<double> &result(const Elasticity &material);
 

@@ -14,6 +14,15 @@ namespace {
 
 constexpr unsigned max_newton_iterations = 40, max_cuts = 10;
 constexpr double tightest_for_newton = 1e-12;
+/// The relative residual of an iterative solve that is enough to tell which points of the lips change their status.
+constexpr double loosest_step = 1e-3;
+
+/// A factor on the tolerance. The facets of a grown 3D crack turn round-off into changes of 1e-5 in K anyway.
+constexpr double slack_when_grown = 1000;
+
+bool has_grown(const CrackSet &set) {
+  return std::any_of(set.cracks.begin(), set.cracks.end(), std::mem_fn(&Crack::has_grown));
+}
 
 bool depends_on_temperature(const Model &model) {
   return std::any_of(model.materials.begin(), model.materials.end(),
@@ -38,8 +47,9 @@ Equilibrium::Equilibrium(const Model &model, const Space &space, Journal &journa
   system.require_supports();
   system.rigid_motions->pin(system.matrix->diagonal(), supported);
   fixed = supported;
-  scale = residual_scale(*system.matrix, system.roles, fixed);
-  full_scale = residual_scale(*system.matrix, system.roles, std::vector(fixed.size(), false));
+  scale = full_scale = residual_scale(*system.matrix, system.roles, std::vector(fixed.size(), false));
+  for (std::size_t i = 0; i < scale.size(); ++i)
+    scale[i] = fixed[i] ? 0 : scale[i];
 }
 
 void Equilibrium::hold(const std::vector<bool> &held) {
@@ -92,8 +102,7 @@ Solution Equilibrium::solve(const std::vector<double> &factors) {
   const Journal::Phase phase(journal, "audit");
   journal.record(audit_balance(model, system.space.mesh, loads, reactions()));
   // A grown crack leaves the part on a hinge at last, which says nothing about the units.
-  if (const std::vector<Crack> &cracks = system.space.cracks.cracks;
-      std::none_of(cracks.begin(), cracks.end(), std::mem_fn(&Crack::has_grown)))
+  if (!has_grown(system.space.cracks))
     warn_of_large_strains();
   check_submodel(system, factors, imbalance, journal);
   return solution();
@@ -170,15 +179,19 @@ Solution Equilibrium::solution() const {
   return {system, loads, layout.spread(displacements), imbalance};
 }
 
-Vector Equilibrium::solve_with(const SparseMatrix &matrix, Vector b) {
+Vector Equilibrium::solve_with(const SparseMatrix &matrix, Vector b, double enough) {
   const bool is_stiffness = &matrix == system.matrix.get(), needs_copy = is_stiffness && system.sliding.is_present;
+  // A 2D body that yields changes in a few places at a time, which suits another factorisation.
+  const bool condenses_on_lips =
+      system.lips && system.has_symmetric_materials() && (layout.block_size == 3 || !system.plasticity);
   if (!solver && needs_copy) // the reactions need the stiffness as it is
     system.sliding.constrain(*(jacobian = std::make_unique<SparseMatrix>(matrix)));
   if (!solver)
     solver = std::make_unique<LinearSolver>(needs_copy ? *jacobian : matrix, system.roles, fixed, model.solver,
-                                            is_stiffness || system.is_symmetric());
+                                            is_stiffness || system.is_symmetric(),
+                                            condenses_on_lips ? &multiplier_rows : nullptr);
   system.sliding.project(b);
-  Vector solution = solver->solve(b, is_stiffness);
+  Vector solution = solver->solve(b, is_stiffness, enough);
   system.sliding.project(solution);
   journal.linear_iterations += std::exchange(solver->n_iterations, 0);
   return solution;
@@ -188,10 +201,13 @@ void Equilibrium::solve_linear() {
   std::fill(x.begin(), x.end(), 0.);
   system.impose(loads.factors, x);
   Vector b = forces;
-  add(b, -1, *system.matrix * x);
-  add(x, 1, solve_with(*system.matrix, b));
+  if (layout.communicator.any(std::any_of(x.begin(), x.end(), [](double u) { return u != 0; })))
+    add(b, -1, *system.matrix * x);
+  const bool is_rough = layout.block_size == 3 && has_grown(system.space.cracks);
+  add(x, 1, solve_with(*system.matrix, b, is_rough ? slack_when_grown * model.solver.tolerance : 0));
   // The default is far tighter than any result needs, and round-off may keep a slender body above it.
-  if (model.solver.tolerance < SolverOptions().tolerance && solver->last_residual > model.solver.tolerance)
+  if (model.solver.tolerance < SolverOptions().tolerance &&
+      solver->last_residual > (is_rough ? slack_when_grown : 1) * model.solver.tolerance)
     journal.warn(fmt::format("The Solver's 'Tolerance' of {:g} is not met: round-off keeps the residual near 1e{:.0f}.",
                              model.solver.tolerance, std::ceil(std::log10(solver->last_residual))));
   evaluate(x, false);
@@ -309,18 +325,34 @@ void Equilibrium::update_lips(const Vector &at, const Vector &product) {
   });
 }
 
-void Equilibrium::linearise_lips(SparseMatrix &matrix) const {
+bool Equilibrium::linearise_lips() {
   // Constraints may repeat each other at a junction, and a piece may be held by nothing but frictionless or open lips.
   // A faint compliance and a faint spring keep the Jacobian regular; the residual has neither, so the solution is
   // exact.
   const double faint = 1e-10;
-  const std::size_t dim = layout.block_size;
-  const Sparsity &sparsity = matrix.sparsity;
-  system.for_each_owned_multiplier([&](std::size_t m, std::size_t row) {
+  std::vector<MultiplierRow> rows;
+  system.for_each_owned_multiplier([&](std::size_t m, std::size_t) {
     const MultiplierSpace::Multiplier &multiplier = system.lips->space.multipliers[m];
     const Lips::Equation &equation = system.lips->equations[m];
-    const Mat by_jump = equation.d_jump / (multiplier.stiffness * multiplier.area) + faint * identity();
-    const Mat by_traction = multiplier.stiffness * (equation.d_traction - faint * multiplier.area * identity());
+    rows.push_back({equation.d_jump / (multiplier.stiffness * multiplier.area) + faint * identity(),
+                    multiplier.stiffness * (equation.d_traction - faint * multiplier.area * identity())});
+  });
+  rows.swap(multiplier_rows);
+  return layout.communicator.any(rows != multiplier_rows);
+}
+
+void Equilibrium::build_jacobian(SparseMatrix &matrix) {
+  matrix.values = system.matrix->values;
+  if (system.plasticity) {
+    const Journal::Phase phase(journal, "plasticity");
+    system.plasticity->add_tangent(matrix);
+    matrix.compress();
+  }
+  const std::size_t dim = layout.block_size;
+  const Sparsity &sparsity = matrix.sparsity;
+  auto equation = multiplier_rows.begin();
+  system.for_each_owned_multiplier([&](std::size_t, std::size_t row) {
+    const auto &[by_jump, by_traction] = *equation++;
     for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k) {
       double *block = matrix.block(k);
       Mat coupling;
@@ -331,6 +363,7 @@ void Equilibrium::linearise_lips(SparseMatrix &matrix) const {
         block[i] = entries[i / dim][i % dim];
     }
   });
+  system.sliding.constrain(matrix);
 }
 
 Vector Equilibrium::residual(const Vector &at) {
@@ -377,35 +410,39 @@ void Equilibrium::shorten(Vector &step) {
 Vector Equilibrium::solve_tangent() {
   ++iteration;
   ++journal.newton_iterations;
-  if (!tangent)
-    tangent = std::make_unique<SparseMatrix>(*system.matrix);
-  else
-    tangent->values = system.matrix->values;
-  if (system.plasticity) {
-    const Journal::Phase phase(journal, "plasticity");
-    system.plasticity->add_tangent(*tangent);
-    tangent->compress();
-  }
-  if (system.lips)
-    linearise_lips(*tangent);
-  system.sliding.constrain(*tangent);
+  const bool lips_have_changed = linearise_lips();
   if (!jacobian)
-    jacobian = std::move(tangent);
-  else if (layout.communicator.any(jacobian->values != tangent->values)) {
-    jacobian->values.swap(tangent->values);
-    if (solver && solver->is_direct())
-      solver->update();
-    else
-      solver.reset();
+    jacobian = std::make_unique<SparseMatrix>(*system.sparsity);
+  if (!solver)
+    build_jacobian(*jacobian);
+  else if (!system.plasticity && lips_have_changed) {
+    build_jacobian(*jacobian);
+    solver->update_multipliers();
+  } else if (system.plasticity) {
+    if (!tangent)
+      tangent = std::make_unique<SparseMatrix>(*system.sparsity);
+    build_jacobian(*tangent);
+    if (layout.communicator.any(jacobian->values != tangent->values)) {
+      jacobian->values = tangent->values;
+      if (solver->is_direct())
+        solver->update();
+      else
+        solver.reset();
+    }
   }
   Vector b(imbalance.size(), 0);
   add(b, -1, imbalance);
-  return solve_with(*jacobian, b);
+  // Newton's method squares the residual at best, and need not go far under its own tolerance.
+  const double residual = relative_residual();
+  return solve_with(*jacobian, b, std::min(loosest_step, std::max(residual, 0.1 * newton_tolerance() / residual)));
+}
+
+double Equilibrium::newton_tolerance() const {
+  return slack * 10 * std::max(model.solver.tolerance, tightest_for_newton);
 }
 
 bool Equilibrium::has_converged() {
-  const double level = std::max(force_level, current_force_level),
-               tolerance = slack * 10 * std::max(model.solver.tolerance, tightest_for_newton);
+  const double level = std::max(force_level, current_force_level), tolerance = newton_tolerance();
   if (model.solver.tolerance < tightest_for_newton)
     journal.warn(fmt::format("The Solver's 'Tolerance' of {:g} is not met: Newton's method takes {:g}, for round-off.",
                              model.solver.tolerance, tightest_for_newton));

@@ -57,7 +57,7 @@ private:
   double relative_residual() const;
   void transfer_lips(Archive &archive);
   void predict(const std::vector<double> &factors);
-  Vector solve_with(const SparseMatrix &matrix, Vector b);
+  Vector solve_with(const SparseMatrix &matrix, Vector b, double enough = 0);
   Vector residual(const Vector &at) override;
   Vector newton_step() override;
   bool has_converged() override;
@@ -66,7 +66,9 @@ private:
   void shorten(Vector &step);
   void evaluate(const Vector &at, bool frozen);
   void update_lips(const Vector &at, const Vector &product);
-  void linearise_lips(SparseMatrix &matrix) const;
+  bool linearise_lips();
+  void build_jacobian(SparseMatrix &matrix);
+  double newton_tolerance() const;
 
   const Model &model;
   Journal &journal;
@@ -98,6 +100,7 @@ private:
 
   /// The solver's matrix, and room to build the next.
   std::unique_ptr<SparseMatrix> jacobian, tangent;
+  std::vector<MultiplierRow> multiplier_rows;
   std::unique_ptr<LinearSolver> solver;
 };
 

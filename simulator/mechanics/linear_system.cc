@@ -32,18 +32,73 @@ Layout make_layout(const Space &space, const Lips *lips, const std::vector<unsig
   return {space.mesh.communicator, space.mesh.dim, global, is_owned};
 }
 
+/// At degree 2, the shape functions come near a tip function: those that lie within the support of its hat.
+bool resembles_tip_function(const Basis &basis, unsigned k) {
+  const Mesh &mesh = basis.space.mesh;
+  if (basis.fronts.empty() || mesh.element.degree == 1)
+    return false;
+  if (mesh.cells[basis.cell].hangs())
+    return true;
+  const std::vector<unsigned> &parents = mesh.element.parents[basis.node_of[k]];
+  return std::find_first_of(basis.node_of.begin() + basis.n_polynomial, basis.node_of.end(), parents.begin(),
+                            parents.end()) != basis.node_of.end();
+}
+
+/// A tetrahedron with under this share of the volume of the regular one on its longest edge ties its nodes together too
+/// tightly for a smoother: a few of them have tripled the iterations. At most the second share of the cells count so.
+constexpr double least_fullness = 0.06, most_slivers = 0.02;
+
+double fullness(const CellMap &map) {
+  double least = infinity;
+  for (unsigned v = 0; v < (map.affine ? 1 : 4); ++v) {
+    Mat jacobian;
+    map(map.element->nodes[v], jacobian);
+    least = std::min(least, std::abs(determinant(jacobian)));
+  }
+  return std::sqrt(2.) * least / std::pow(map.size(), 3);
+}
+
+std::vector<bool> find_slivers(const Mesh &mesh) {
+  std::vector<double> values(mesh.cells.size(), 1);
+  for (unsigned cell = 0; mesh.dim == 3 && mesh.element.simplex && cell < values.size(); ++cell)
+    values[cell] = fullness(mesh.map(cell));
+  std::vector<bool> is_sliver(values.size());
+  for (double least = least_fullness;; least /= 2) {
+    std::transform(values.begin(), values.end(), is_sliver.begin(), [&](double value) { return value < least; });
+    if (mesh.communicator.sum(static_cast<double>(std::count(is_sliver.begin(), is_sliver.end(), true))) <=
+        most_slivers * static_cast<double>(mesh.n_global_cells))
+      return is_sliver;
+  }
+}
+
+// A node's owner may have no cell on one of its parts, as where the ranks meet along a crack. It then hears from
+// another.
 std::vector<Multigrid::EdgeEnds> find_edge_ends(const Space &space, std::size_t n_blocks) {
   std::vector<Multigrid::EdgeEnds> ends(n_blocks, {-1, -1});
-  const Lagrange &element = space.mesh.element;
+  const Mesh &mesh = space.mesh;
+  struct Part {
+    unsigned number;
+    Multigrid::EdgeEnds ends;
+  };
+  Mesh::ByNode<Part> of_ghosts;
   for_each_piece(space, [&](const Basis &basis, const Piece &) {
     std::array<int, Lagrange::max_nodes> at_node{};
     at_node.fill(-1);
     for (unsigned k = 0; k < basis.n_polynomial; ++k)
       at_node[basis.node_of[k]] = space.global_function[basis.functions[k]];
-    for (unsigned k = 0; k < basis.n_polynomial; ++k)
-      if (const auto &parents = element.parents[basis.node_of[k]]; basis.functions[k] < space.n_owned_functions())
-        ends[basis.functions[k]] = {at_node[parents.front()], at_node[parents.back()]};
+    for (unsigned k = 0; k < basis.n_polynomial; ++k) {
+      const std::vector<unsigned> &parents = mesh.element.parents[basis.node_of[k]];
+      const Multigrid::EdgeEnds own{at_node[parents.front()], at_node[parents.back()]};
+      if (const unsigned node = mesh.cells[basis.cell].nodes[basis.node_of[k]]; node < mesh.n_owned_nodes)
+        ends[basis.functions[k]] = own;
+      else if (space.enrichment(node) != nullptr)
+        of_ghosts[node].push_back({basis.functions[k] - space.first_function(node), own});
+    }
   });
+  for (const auto &[node, parts] : mesh.share(std::move(of_ghosts)))
+    for (const Part &part : parts)
+      if (const unsigned f = space.first_function(node) + part.number; node < mesh.n_owned_nodes && ends[f][0] < 0)
+        ends[f] = part.ends;
   return ends;
 }
 
@@ -69,13 +124,14 @@ LinearSystem::LinearSystem(const Model &model, const Space &space, const Loads &
 
 void LinearSystem::couple_blocks() {
   const std::size_t dim = space.mesh.dim;
+  const std::vector<bool> is_sliver = find_slivers(space.mesh);
   Cliques cliques;
   Vector delicate(layout.local_size(), 0);
   for_each_piece(space, [&](const Basis &basis, const Piece &) {
     cliques.add(basis.functions);
-    if (!basis.fronts.empty() && space.mesh.element.degree == 2)
-      for (const unsigned f : basis.functions)
-        delicate[dim * f] = 1;
+    for (unsigned k = 0; k < basis.n_polynomial; ++k)
+      if (is_sliver[basis.cell] || resembles_tip_function(basis, k))
+        delicate[dim * basis.functions[k]] = 1;
   });
   for (const Supports::Spring &spring : supports.springs)
     for (const unsigned f : spring.functions)
@@ -140,9 +196,9 @@ void LinearSystem::require_supports() const {
                                   ". Add supports there or, if the loads balance, a Support of 'Type = rigid modes'.");
 }
 
-bool LinearSystem::is_symmetric() const {
-  return !lips && std::all_of(model.materials.begin(), model.materials.end(),
-                              [](const auto &m) { return m.law->has_symmetric_tangent(); });
+bool LinearSystem::has_symmetric_materials() const {
+  return std::all_of(model.materials.begin(), model.materials.end(),
+                     [](const auto &m) { return m.law->has_symmetric_tangent(); });
 }
 
 Vector LinearSystem::forces(const Loads &loads) const {

@@ -51,8 +51,9 @@ public:
   /// Throws an InputError if a piece is free to move, unless a support removes rigid motions.
   void require_supports() const;
 
-  /// Whether the Jacobian is symmetric.
-  bool is_symmetric() const;
+  /// Whether the Jacobian is symmetric; and whether it is but for the multipliers' rows.
+  bool is_symmetric() const { return !lips && has_symmetric_materials(); }
+  bool has_symmetric_materials() const;
 
   /// Calls `visit(multiplier, local block)`.
   template <typename Visitor>

@@ -7,26 +7,34 @@
 namespace fissura {
 namespace {
 
-/// The program itself, and the kilobytes for each unknown with multigrid, by degree. Within 20 % on linear models.
+/// The program itself, and the kilobytes for each unknown with multigrid, by degree. Within 30 % on the real parts.
 constexpr double megabytes_of_a_rank = 150;
-constexpr std::array<double, 2> iterating_2d{1, 1.5}, iterating_3d{3, 5};
+constexpr std::array<double, 2> iterating_2d{1, 1.5}, iterating_3d{1.8, 4};
+/// Quadratic tetrahedra have fewer couplings than hexahedra; and in 3D the enriched block takes megabytes of its own.
+constexpr double iterating_tetrahedra = 1.7, megabytes_at_fronts = 90;
 /// The factors of a 3D matrix take this many kilobytes for each of 1e5 unknowns, and grow as the 4/3 power.
-constexpr double factorising_3d = 10, factorising_2d = 2;
+constexpr double factorising_3d = 12, factorising_2d = 2;
 
 } // namespace
 
 double estimate_megabytes(const Model &model, double n_unknowns) {
-  const bool is_solid = model.scope.dim == 3, is_nonlinear = model.has_interfaces() || model.has_plasticity();
-  const bool factorises =
-      model.solver.method == SolverOptions::Method::direct ||
-      (model.solver.method == SolverOptions::Method::automatic && n_unknowns < (!is_solid      ? 4e5
-                                                                                : is_nonlinear ? 3e5
-                                                                                               : 2e4));
-  const double kilobytes = !factorises ? (is_solid ? iterating_3d : iterating_2d)[model.degree - 1]
+  const bool is_solid = model.scope.dim == 3, yields = model.has_plasticity();
+  const bool factorises = model.solver.method == SolverOptions::Method::direct ||
+                          (model.solver.method == SolverOptions::Method::automatic && n_unknowns < (!is_solid ? 4e5
+                                                                                                    : yields  ? 3e5
+                                                                                                              : 2e4));
+  const double iterating = is_solid && model.body->element.simplex
+                               ? iterating_tetrahedra
+                               : (is_solid ? iterating_3d : iterating_2d)[model.degree - 1];
+  const double kilobytes = !factorises ? iterating
                            : is_solid  ? factorising_3d * std::cbrt(n_unknowns / 1e5)
                                        : factorising_2d;
-  // A tangent is kept beside the stiffness, and is not symmetric.
-  return megabytes_of_a_rank * model.communicator.size + (is_nonlinear ? 3 : 1) * kilobytes * n_unknowns / 1024;
+  // A tangent is kept beside the stiffness, and with plasticity room for the next.
+  return megabytes_of_a_rank * model.communicator.size + (is_solid && !factorises ? megabytes_at_fronts : 0) +
+         (yields                   ? 3
+          : model.has_interfaces() ? 1.5
+                                   : 1) *
+             kilobytes * n_unknowns / 1024;
 }
 
 void warn_of_memory(const Model &model, double n_unknowns, Journal &journal) {

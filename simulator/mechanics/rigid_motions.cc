@@ -173,7 +173,8 @@ void RigidMotions::pin(const Vector &diagonal, std::vector<bool> &fixed) const {
   }
 }
 
-Vector RigidMotions::project_out(Vector &v, Part measured, Part subtracted) const {
+template <RigidMotions::Part measured, RigidMotions::Part subtracted>
+Vector RigidMotions::project_out(Vector &v) const {
   Vector sums(2 * motions.size(), 0); // the products, and the sizes of their terms
   if (motions.empty())
     return sums;
@@ -182,7 +183,7 @@ Vector RigidMotions::project_out(Vector &v, Part measured, Part subtracted) cons
       const Vec u = (this->*measured)(motions[m], f),
                 w = vec(v[std::size_t{f} * dim], v[f * dim + 1], dim == 3 ? v[f * dim + 2] : 0);
       sums[2 * m] += u * w;
-      sums[2 * m + 1] += u.norm() * w.norm();
+      sums[2 * m + 1] += std::sqrt(u.norm_square() * w.norm_square());
     }
   layout.communicator.sum(sums);
   for (unsigned f = 0; f < space.n_owned_functions(); ++f)
@@ -195,7 +196,7 @@ Vector RigidMotions::project_out(Vector &v, Part measured, Part subtracted) cons
 }
 
 double RigidMotions::balance(Vector &forces) const {
-  const Vector sums = project_out(forces, &RigidMotions::displacement, &RigidMotions::inertia);
+  const Vector sums = project_out<&RigidMotions::displacement, &RigidMotions::inertia>(forces);
   double share = 0;
   for (std::size_t k = 0; k < sums.size(); k += 2)
     if (sums[k + 1] > 0)
@@ -204,7 +205,7 @@ double RigidMotions::balance(Vector &forces) const {
 }
 
 void RigidMotions::remove(Vector &displacements) const {
-  project_out(displacements, &RigidMotions::inertia, &RigidMotions::displacement);
+  project_out<&RigidMotions::inertia, &RigidMotions::displacement>(displacements);
 }
 
 std::vector<Vector> RigidMotions::vectors() const {

@@ -41,7 +41,8 @@ private:
   Vec inertia(const Motion &motion, unsigned function) const;
   using Part = Vec (RigidMotions::*)(const Motion &, unsigned) const;
   /// Subtracts `subtracted` of each motion, times the product of `v` with `measured` of it. Returns those products.
-  Vector project_out(Vector &v, Part measured, Part subtracted) const;
+  template <Part measured, Part subtracted>
+  Vector project_out(Vector &v) const;
 
   const Space &space;
   const Layout &layout;

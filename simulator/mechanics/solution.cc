@@ -80,6 +80,13 @@ PointSources Solution::sources(const Basis &at) const {
   return sources;
 }
 
+std::optional<ElasticCell> Solution::elastic_cell(unsigned cell) const {
+  if (loads.has_temperature || loads.has_initial_stress || loads.has_body_force || space().axisymmetric ||
+      system.plasticity)
+    return {};
+  return ElasticCell{model().material(space().mesh.cells[cell]).elasticity(0), &coefficients};
+}
+
 Vec Solution::surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const {
   Vec traction = loads.traction(label, at.x, normal);
   if (system.sliding.on_label[label])
@@ -136,14 +143,15 @@ std::vector<double> Solution::k_errors(unsigned front, GThetaOptions options) co
     return errors;
   options.n_points = n;
   const std::vector<FrontPoint> &other = comparison->front_result(front, options).points;
-  // At worst the error is of first order, and so twice the change; coarse meshes need a margin on that. Neighbours
-  // count too, since an error that oscillates along the front may vanish at one point by chance; but the ends' errors
-  // are their own.
+  // At worst the error is of first order: twice the change on the coarser mesh, and once on the finer. Both get the
+  // change as a margin. Neighbours count too, since an error that oscillates along the front may vanish at one point by
+  // chance; but the ends' errors are their own.
+  const double factor = space().n_global_functions > comparison->space().n_global_functions ? 2 : 3;
   const auto is_near_end = [&](std::size_t i) { return is_in_last_tenth(cracks().fronts[front], points[i].frame.s); };
   for (std::size_t i = 0; i < n; ++i)
     for (std::size_t j = std::max<std::size_t>(i, 1) - 1; j < std::min(i + 2, n); ++j)
       if (is_near_end(i) || !is_near_end(j))
-        errors[i] = std::max(errors[i], 3 * (points[j].k - other[j].k).norm());
+        errors[i] = std::max(errors[i], factor * (points[j].k - other[j].k).norm());
   return errors;
 }
 

@@ -38,6 +38,7 @@ public:
   Vec displacement(const Basis &at) const override { return at.value(coefficients); }
   PointState state(const Basis &at) const override;
   PointSources sources(const Basis &at) const override;
+  std::optional<ElasticCell> elastic_cell(unsigned cell) const override;
   Vec surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const override;
   Vec lip_traction(const Basis &at, unsigned facet, int side) const override;
   Vec interface_traction(const Basis &at, unsigned facet) const override;

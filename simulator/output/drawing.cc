@@ -36,71 +36,53 @@ class BodyPainter {
 public:
   explicit BodyPainter(const Solution &solution)
       : solution(solution), space(solution.space()), element(space.mesh.element), order(vtk_order(element)),
-        nodes_and_insides(element.nodes), point_of_function(space.n_functions(), invalid) {
-    for (const Vec &node : element.nodes) // a quarter-point corner is singular
-      nodes_and_insides.push_back(element.degree == 1 ? element.centre : 0.999 * node + 0.001 * element.centre);
+        point_of_function(space.n_functions(), invalid) {
+    for (const unsigned n : order) {
+      nodes.push_back({element.nodes[n]});
+      if (element.degree == 2 || insides.empty()) // a quarter-point corner is singular
+        insides.push_back({element.degree == 1 ? element.centre : 0.999 * element.nodes[n] + 0.001 * element.centre});
+    }
     sums.reserve(2 * point_of_function.size());
     grid.points.reserve(sums.capacity());
   }
 
   /// Uncut cells share their points, where their stresses are averaged.
   void add_whole(Basis &basis) {
-    const bool hangs = space.mesh.cells[basis.cell].hangs();
-    const unsigned n_nodes = element.n_nodes();
-    basis.set_points(nodes_and_insides);
-    std::optional<PointState> at_centre;
-    if (element.degree == 1) {
-      basis.select(n_nodes);
-      at_centre = solution.state(basis);
-    }
-    for (const unsigned n : order) {
+    const Mesh::Cell &cell = space.mesh.cells[basis.cell];
+    const bool is_nodal = !cell.hangs() && basis.fronts.empty();
+    if (!is_nodal)
+      find_moves(basis, nodes);
+    find_states(basis, insides);
+    for (std::size_t k = 0; k < order.size(); ++k) {
       unsigned own = invalid;
-      unsigned &point = hangs ? own : point_of_function[basis.functions[n]];
-      if (point == invalid && (hangs || !basis.fronts.empty()))
-        point = add_point(basis, n);
+      unsigned &point = cell.hangs() ? own : point_of_function[basis.functions[order[k]]];
+      if (point == invalid && !is_nodal)
+        point = add_point(moves[k]);
       else if (point == invalid) {
-        const double *u = &solution.coefficients[std::size_t{element.dim} * basis.functions[n]];
-        point = add_point(space.mesh.nodes[space.mesh.cells[basis.cell].nodes[n]],
-                          vec(u[0], u[1], element.dim == 3 ? u[2] : 0));
+        const double *u = &solution.coefficients[std::size_t{element.dim} * basis.functions[order[k]]];
+        point = add_point({space.mesh.nodes[cell.nodes[order[k]]], vec(u[0], u[1], element.dim == 3 ? u[2] : 0)});
       }
-      if (!at_centre)
-        basis.select(n_nodes + n);
-      add_state(point, at_centre ? *at_centre : solution.state(basis));
+      sums[point] += states[std::min(k, states.size() - 1)];
       grid.connectivity.push_back(static_cast<std::int32_t>(point));
     }
     grid.end_cell(vtk_type(element));
   }
 
   void add_parts(Basis &basis, const std::vector<Polytope> &parts) {
-    std::vector<Vec> points;
+    std::vector<Vec> corners, within;
     for (const Polytope &part : parts) {
       const std::vector<Vec> vertices = part.vertices();
-      for (const Vec &x : vertices) // stresses are taken off the singular front
-        points.insert(points.end(),
-                      {reference_point(basis, x), reference_point(basis, 0.9 * x + 0.1 * mean(vertices))});
+      add_simplices(part, vertices, grid.points.size() + corners.size());
+      const Vec centre = mean(vertices);
+      for (const Vec &x : vertices) {
+        corners.push_back(x);
+        within.push_back(0.9 * x + 0.1 * centre); // stresses are taken off the singular front
+      }
     }
-    basis.set_points(points);
-    unsigned next = 0;
-    for (const Polytope &part : parts)
-      add_part(basis, part, next);
-  }
-
-  void add_part(Basis &basis, const Polytope &part, unsigned &next) {
-    const std::vector<Vec> vertices = part.vertices();
-    const auto first = static_cast<std::int32_t>(grid.points.size());
-    for (unsigned v = 0; v < vertices.size(); ++v) {
-      const unsigned point = add_point(basis, next++);
-      basis.select(next++);
-      add_state(point, solution.state(basis));
-    }
-    for (std::array<Vec, 4> p : part.simplices()) {
-      if (cross(p[1] - p[0], p[2] - p[0]) * (element.dim == 2 ? axis(2) : p[3] - p[0]) < 0)
-        std::swap(p[1], p[2]);
-      for (unsigned v = 0; v <= element.dim; ++v)
-        grid.connectivity.push_back(
-            first + static_cast<std::int32_t>(std::find(vertices.begin(), vertices.end(), p[v]) - vertices.begin()));
-      grid.end_cell(element.dim == 2 ? VtuGrid::triangle : VtuGrid::tetrahedron);
-    }
+    find_moves(basis, reference_points(basis, corners));
+    find_states(basis, reference_points(basis, within));
+    for (std::size_t k = 0; k < moves.size(); ++k)
+      sums[add_point(moves[k])] += states[k];
   }
 
   VtuGrid finish() {
@@ -120,36 +102,79 @@ public:
   }
 
 private:
-  unsigned add_point(Basis &basis, unsigned q) {
-    basis.select(q);
-    return add_point(basis.x, solution.displacement(basis));
-  }
-
-  unsigned add_point(const Vec &x, const Vec &u) {
-    grid.points.push_back(x);
-    for (unsigned d = 0; d < 3; ++d)
-      displacement.values.push_back(static_cast<float>(u[d]));
-    sums.emplace_back();
-    return sums.size() - 1;
-  }
-
-  void add_state(unsigned point, const PointState &state) {
-    sums[point].stress += state.stress;
-    sums[point].plastic_strain += state.plastic_strain;
-    ++sums[point].count;
-  }
-
+  struct Move {
+    Vec x, u;
+  };
   struct Sum {
     Mat stress;
     double plastic_strain = 0, count = 0;
+
+    void operator+=(const Sum &other) {
+      stress += other.stress;
+      plastic_strain += other.plastic_strain;
+      count += other.count;
+    }
   };
+
+  void find_moves(Basis &basis, const std::vector<CellPoint> &points) {
+    moves.clear();
+    basis.for_each_group(points, [&](const PointGroup &group) {
+      LaneVec u;
+      vectorised([&] { u = basis.value(solution.coefficients, group); });
+      for (unsigned lane = 0; lane < group.size; ++lane)
+        moves.push_back({in_lane(group.x, lane), in_lane(u, lane)});
+    });
+  }
+
+  void find_states(Basis &basis, const std::vector<CellPoint> &points) {
+    states.clear();
+    const std::optional<ElasticCell> elastic = points.size() > 1 ? solution.elastic_cell(basis.cell) : std::nullopt;
+    if (!elastic)
+      return basis.for_each(points, [&](const CellPoint &) {
+        const PointState state = solution.state(basis);
+        states.push_back({state.stress, state.plastic_strain, 1});
+      });
+    basis.for_each_group(points, [&](const PointGroup &group) {
+      vectorised([&] {
+        const LaneMat gradients = basis.gradient(solution.coefficients, group);
+        for (unsigned lane = 0; lane < group.size; ++lane) {
+          Mat gradient;
+          for (unsigned d = 0; d < 3; ++d)
+            gradient[d] = in_lane(gradients[d], lane);
+          states.push_back({elastic->elasticity.stress(symmetric(gradient)), 0, 1});
+        }
+      });
+    });
+  }
+
+  /// The part's `vertices` are the points from `first` on.
+  void add_simplices(const Polytope &part, const std::vector<Vec> &vertices, std::size_t first) {
+    for (std::array<Vec, 4> p : part.simplices()) {
+      if (cross(p[1] - p[0], p[2] - p[0]) * (element.dim == 2 ? axis(2) : p[3] - p[0]) < 0)
+        std::swap(p[1], p[2]);
+      for (unsigned v = 0; v <= element.dim; ++v)
+        grid.connectivity.push_back(
+            static_cast<std::int32_t>(first + (std::find(vertices.begin(), vertices.end(), p[v]) - vertices.begin())));
+      grid.end_cell(element.dim == 2 ? VtuGrid::triangle : VtuGrid::tetrahedron);
+    }
+  }
+
+  unsigned add_point(const Move &move) {
+    grid.points.push_back(move.x);
+    for (unsigned d = 0; d < 3; ++d)
+      displacement.values.push_back(static_cast<float>(move.u[d]));
+    sums.emplace_back();
+    return sums.size() - 1;
+  }
 
   const Solution &solution;
   const Space &space;
   const Lagrange &element;
   const std::vector<unsigned> order;
-  /// Where a whole cell's displacements are taken, and then its stresses.
-  std::vector<Vec> nodes_and_insides;
+  /// Where a whole cell's displacements are taken, and its stresses; and what was last found.
+  std::vector<CellPoint> nodes, insides;
+  std::vector<Move> moves;
+  std::vector<Sum> states;
   std::vector<unsigned> point_of_function;
   std::vector<Sum> sums;
   VtuGrid::Array displacement{"displacement", 3};

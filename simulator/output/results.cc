@@ -23,7 +23,7 @@ std::array<double, 2> peak_memory_mb(const Communicator &communicator) {
   return {communicator.max(own), communicator.sum(own)};
 }
 
-/// Between reports of an unfinished run: so many seconds, and so many times as long as one takes.
+/// Between reports of an unfinished run: so many seconds, and so many times as long as one takes to draw and to write.
 constexpr double next_report_wait = 10, report_patience = 100;
 
 /// A checkpoint holds the audit as one more table, under a name that no block can have.
@@ -91,7 +91,9 @@ void Results::draw(const Solution &solution, unsigned step, double time, bool is
   is_report_due = communicator.any(journal.elapsed() > next_report);
   const bool may_stop = stop_was_requested(communicator) || is_report_due;
   if (pictured_step ? step == *pictured_step || (step < *pictured_step && may_stop) : is_last || may_stop) {
+    const double start = journal.elapsed();
     sketch = make_sketch(solution);
+    next_report = std::max(next_report, start + report_patience * (journal.elapsed() - start));
     sketch.step = step;
     sketch.state = state_name ? state_name(step) : "under the loads";
   }
@@ -195,7 +197,8 @@ bool Results::checkpoint(const Transfer &state, bool is_last) {
     directory.write("report.html", [&] {
       return html_report({model, journal, tables, checks, sketch, "unfinished", ""});
     });
-    next_report = journal.elapsed() + std::max(next_report_wait, report_patience * (journal.elapsed() - start));
+    next_report =
+        std::max(next_report, journal.elapsed() + next_report_wait) + report_patience * (journal.elapsed() - start);
   }
   interrupted = !is_last && stop_was_requested(model.communicator);
   return !interrupted;

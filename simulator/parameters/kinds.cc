@@ -144,7 +144,8 @@ const std::vector<Kind> &kinds() {
               "The multigrid: our own, or Trilinos ML, which is slower. With `ml` every solve is iterative.")
             .by_default("automatic"),
         Entry("Tolerance", Type::number,
-              "The relative residual of linear solves; Newton's method stops at ten times this.")
+              "The relative residual of linear solves. Newton's method stops at ten times this, and iterations on a "
+              "grown 3D crack at 1000 times.")
             .by_default("1e-9")
             .at_least(1e-15)
             .at_most(1e-3)}},

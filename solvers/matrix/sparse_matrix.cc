@@ -1,5 +1,6 @@
 #include "solvers/matrix/sparse_matrix.h"
 
+#include "base/lanes.h"
 #include "base/sets.h"
 
 #include <unordered_map>
@@ -35,12 +36,15 @@ Rows couple(std::size_t n_rows, const Cliques &cliques) {
   return rows;
 }
 
+constexpr std::size_t entries_ahead = 512;
+
 template <std::size_t size>
 void multiply_row(const SparseMatrix &matrix, unsigned row, const double *x, double *y) {
   const Sparsity &sparsity = matrix.sparsity;
   std::array<double, size> sum{};
   const double *block = matrix.block(sparsity.row_start[row]);
   for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k, block += size * size) {
+    __builtin_prefetch(block + entries_ahead);
     const double *source = x + size * sparsity.column[k];
 #pragma GCC unroll 3
     for (std::size_t a = 0; a < size; ++a) {
@@ -52,6 +56,47 @@ void multiply_row(const SparseMatrix &matrix, unsigned row, const double *x, dou
     }
   }
   std::copy(sum.begin(), sum.end(), y);
+}
+
+/// For blocks of three. The fourth lane is idle, and reads one entry past the row and past x.
+void multiply_row_in_lanes(const SparseMatrix &matrix, unsigned row, const double *x, double *y) {
+  const Sparsity &sparsity = matrix.sparsity;
+  std::array<Lanes, 3> sums;
+  const double *block = matrix.block(sparsity.row_start[row]);
+  for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k, block += 9) {
+    __builtin_prefetch(block + entries_ahead);
+    const Lanes source = Lanes::load(x + std::size_t{3} * sparsity.column[k]);
+    for (std::size_t a = 0; a < 3; ++a)
+      sums[a] += Lanes::load(block + 3 * a) * source;
+  }
+  for (std::size_t a = 0; a < 3; ++a)
+    y[a] = sums[a][0] + sums[a][1] + sums[a][2];
+}
+
+/// All places are found first, so that the memory is on its way when it is needed.
+template <std::size_t size>
+void add_dense(const std::vector<unsigned> &blocks, const std::vector<unsigned> &order, const double *dense,
+               SparseMatrix &matrix) {
+  const std::size_t n = blocks.size(), width = n * size;
+  static thread_local std::vector<double *> all_targets;
+  all_targets.resize(n * n);
+  double **targets = all_targets.data(), *values = matrix.values.data();
+  const unsigned *columns = matrix.sparsity.column.data();
+  for (std::size_t i = 0; i < n; ++i) {
+    std::size_t position = matrix.sparsity.row_start[blocks[i]];
+    for (const std::size_t j : order) {
+      while (columns[position] != blocks[j])
+        ++position;
+      __builtin_prefetch(targets[i * n + j] = values + position * size * size, 1);
+    }
+  }
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j < n; ++j) {
+      double *__restrict target = targets[i * n + j];
+      for (std::size_t a = 0; a < size; ++a)
+        for (std::size_t b = 0; b < size; ++b)
+          target[a * size + b] += dense[(i * size + a) * width + j * size + b];
+    }
 }
 
 auto row_kernel(unsigned size) { return size == 3 ? multiply_row<3> : size == 2 ? multiply_row<2> : multiply_row<1>; }
@@ -114,22 +159,11 @@ SparseMatrix::SparseMatrix(const Sparsity &sparsity)
       values(sparsity.column.size() * block_size * block_size, 0) {}
 
 void SparseMatrix::add(const std::vector<unsigned> &blocks, const Vector &dense) {
-  const std::size_t size = block_size, width = blocks.size() * size;
   static thread_local std::vector<unsigned> order;
   order.resize(blocks.size());
   std::iota(order.begin(), order.end(), 0U);
   std::sort(order.begin(), order.end(), [&](unsigned a, unsigned b) { return blocks[a] < blocks[b]; });
-  for (std::size_t i = 0; i < blocks.size(); ++i) {
-    std::size_t position = sparsity.row_start[blocks[i]];
-    for (const std::size_t j : order) {
-      while (sparsity.column[position] != blocks[j])
-        ++position;
-      double *target = block(position);
-      for (std::size_t a = 0; a < size; ++a)
-        for (std::size_t b = 0; b < size; ++b)
-          target[a * size + b] += dense[(i * size + a) * width + j * size + b];
-    }
-  }
+  (block_size == 3 ? add_dense<3> : block_size == 2 ? add_dense<2> : add_dense<1>)(blocks, order, dense.data(), *this);
 }
 
 void SparseMatrix::compress() {
@@ -149,8 +183,16 @@ void SparseMatrix::compress() {
 
 void SparseMatrix::multiply(const double *x, double *y) const {
   sparsity.columns->spread(x, spread_x);
+  std::size_t i = 0;
+  if (block_size == 3 && has_wide_registers()) {
+    spread_x.push_back(0);
+    vectorised([&] {
+      for (; i + 1 < layout.owned.size(); ++i)
+        multiply_row_in_lanes(*this, layout.owned[i], spread_x.data(), y + i * block_size);
+    });
+  }
   const auto kernel = row_kernel(block_size);
-  for (std::size_t i = 0; i < layout.owned.size(); ++i)
+  for (; i < layout.owned.size(); ++i)
     kernel(*this, layout.owned[i], spread_x.data(), y + i * block_size);
 }
 
@@ -170,8 +212,11 @@ Vector SparseMatrix::operator*(const Vector &x) const {
 Vector SparseMatrix::diagonal() const {
   Vector entries;
   entries.reserve(layout.owned_size());
-  for (const unsigned row : layout.owned) {
-    const double *own = block(sparsity.find(row, row));
+  std::vector<const double *> blocks; // found first, so that the processor can fetch many at once
+  blocks.reserve(layout.owned.size());
+  for (const unsigned row : layout.owned)
+    blocks.push_back(block(sparsity.find(row, row)));
+  for (const double *own : blocks) {
     for (std::size_t a = 0; a < block_size; ++a)
       entries.push_back(own[a * block_size + a]);
   }

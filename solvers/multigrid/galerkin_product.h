@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/lanes.h"
 #include "solvers/multigrid/coarsening.h"
 
 namespace fissura {
@@ -46,19 +47,30 @@ BlockRows<n, n> complete_rows(const Communicator &communicator, LooseRows<n> row
   return matrix;
 }
 
-/// The owned rows of Pᵀ A P, sorted. Collective.
-template <std::size_t b, std::size_t n, typename Blocks>
+/// c += d a, or else c += a d, for a diagonal block d.
+template <std::size_t b, bool on_left>
+void add_scaled(const double *__restrict a, const float *__restrict d, double *__restrict c) {
+  for (std::size_t e = 0; e < b * b; ++e)
+    c[e] += a[e] * d[(on_left ? e / b : e % b) * (b + 1)];
+}
+
+/// The owned rows of Pᵀ A P, sorted. The blocks of P may be known to be diagonal. Collective.
+template <std::size_t b, std::size_t n, typename Blocks, bool is_diagonal = false>
 BlockRows<n, n> galerkin_product(const Communicator &communicator, const Pattern &pattern, const Blocks &block,
-                                 const BlockRows<b, n, float> &p, CoarseNumbers &coarse) {
+                                 const BlockRows<b, n, float> &p, CoarseNumbers &coarse,
+                                 std::bool_constant<is_diagonal> /*kind*/ = {}) {
   LooseRows<n> rows(coarse.global.size());
   RowAccumulator<DenseBlock<b, n>> forces(rows.size());
   std::vector<unsigned> slot(rows.size(), 0);
   std::vector<std::vector<unsigned>> columns(rows.size()); // apart from the blocks, for the cache's sake
-  for (unsigned i = 0; i < pattern.size(); ++i) {
+  const auto add_row = [&](unsigned i) {
     forces.clear();
     for (std::size_t k = pattern.start[i]; k < pattern.start[i + 1]; ++k)
       for (std::size_t l = p.start[pattern.column[k]]; l < p.start[pattern.column[k] + 1]; ++l)
-        add_product<b, b, n>(block(k), p.blocks[l].data(), forces[p.column[l]]);
+        if constexpr (is_diagonal)
+          add_scaled<b, false>(block(k), p.blocks[l].data(), forces[p.column[l]]);
+        else
+          add_product<b, b, n>(block(k), p.blocks[l].data(), forces[p.column[l]]);
     for (std::size_t l = p.start[i]; l < p.start[i + 1]; ++l) {
       auto &row = rows[p.column[l]];
       std::vector<unsigned> &present = columns[p.column[l]];
@@ -72,10 +84,15 @@ BlockRows<n, n> galerkin_product(const Communicator &communicator, const Pattern
           present.push_back(column);
           row.emplace_back(column, DenseBlock<n, n>());
         }
-        add_product<n, b, n, true>(p.blocks[l].data(), force.data(), row[slot[column]].second.data());
+        if constexpr (is_diagonal)
+          add_scaled<b, true>(force.data(), p.blocks[l].data(), row[slot[column]].second.data());
+        else
+          add_product<n, b, n, true>(p.blocks[l].data(), force.data(), row[slot[column]].second.data());
       }
     }
-  }
+  };
+  for (unsigned i = 0; i < pattern.size(); ++i)
+    vectorised([&] { add_row(i); });
   return complete_rows<n>(communicator, std::move(rows), coarse);
 }
 

@@ -88,6 +88,7 @@ public:
 
 private:
   using Node = std::array<double, b>;
+  static constexpr std::ptrdiff_t entries_ahead = 4096 / sizeof(Real);
 
   /// Couplings to other ranks, which a sweep cannot follow, stiffen the diagonal so that it still converges
   /// (Baker, Falgout, Kolev and Yang, 2011). The border's row ends with a block that undoes this.
@@ -117,6 +118,7 @@ private:
       left[a] = -force[b * i + a];
     for (std::size_t m = 0; m < count; ++m) {
       const std::size_t k = first + (direction > 0 ? m : count - 1 - m);
+      __builtin_prefetch(lower.blocks[k].data() + direction * entries_ahead);
       add_times_vector<b, b>(lower.blocks[k].data(), x + b * lower.column[k], left.data());
     }
     add_times_vector<b, b>(inverse_diagonal[i].data(), left.data(), solution.data());

@@ -1,5 +1,7 @@
 #include "solvers/multigrid/multigrid.h"
 
+#include "base/lanes.h"
+#include "solvers/cholesky/cholesky.h"
 #include "solvers/multigrid/galerkin_product.h"
 #include "solvers/multigrid/gauss_seidel.h"
 #include "solvers/mumps/factorization.h"
@@ -19,31 +21,66 @@ constexpr double coarsest_linear_size = 40000;
 constexpr double stalled_share = 0.6;
 /// The neighbours of a node in a grid, which an aggregate should gather.
 constexpr unsigned neighbours_2d = 8, neighbours_3d = 26;
+constexpr std::size_t blocks_ahead = 48;
 
 template <std::size_t n>
 class DirectLevel : public Multigrid::Level {
 public:
   DirectLevel(const Communicator &communicator, const BlockRows<n, n> &matrix, const std::vector<int> &global) {
+    if (n % 3 != 0 || !try_cholesky(communicator, matrix, global))
+      use_mumps(communicator, matrix, global);
+  }
+
+  void solve(Vector &v) const override {
+    if (cholesky)
+      return cholesky->solve(v);
+    const Vector b = std::exchange(v, Vector(v.size(), 0));
+    factorization->add_solution(b.data(), v.data());
+  }
+
+private:
+  /// A share of the diagonal. A motion that an aggregate is too small to have leaves an empty row.
+  static constexpr double shift = 1e-13;
+
+  bool try_cholesky(const Communicator &communicator, const BlockRows<n, n> &matrix, const std::vector<int> &global) {
+    constexpr Cholesky::Precision precision = Cholesky::Precision::single;
+    if (!Cholesky::suits(communicator, communicator.sum(static_cast<double>(n * matrix.size())), 0, precision))
+      return false;
+    Submatrix rows;
+    Vector scales, shifts;
+    for (std::size_t i = 0; i < matrix.size(); ++i, rows.end_row())
+      for (std::size_t k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
+        rows.column.push_back(global[matrix.column[k]]);
+        rows.blocks.push_back(matrix.blocks[k].data());
+        for (std::size_t a = 0; matrix.column[k] == i && a < n; ++a) {
+          const double diagonal = matrix.blocks[k][a * (n + 1)];
+          scales.push_back(diagonal > 0 ? 1 / std::sqrt(diagonal) : 0);
+          shifts.push_back(shift * diagonal);
+        }
+      }
+    auto tried =
+        std::make_unique<Cholesky>(communicator, n, std::move(rows), std::vector(matrix.size(), false), precision);
+    if (tried->factorise(scales, shifts))
+      cholesky = std::move(tried);
+    return cholesky != nullptr;
+  }
+
+  void use_mumps(const Communicator &communicator, const BlockRows<n, n> &matrix, const std::vector<int> &global) {
     Triplets lower;
     for (std::size_t i = 0; i < matrix.size(); ++i)
       for (std::size_t k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
         for (std::size_t e = 0; e < n * n; ++e) {
           const std::size_t row = n * global[i] + e / n, column = n * global[matrix.column[k]] + e % n;
           const double value = matrix.blocks[k][e];
-          if (column <= row) // a motion that an aggregate is too small to have leaves an empty row
-            lower.add(row, column, column < row ? value : value > 0 ? (1 + 1e-13) * value : 1);
+          if (column <= row)
+            lower.add(row, column, column < row ? value : value > 0 ? (1 + shift) * value : 1);
         }
     std::vector<unsigned> entries(n * matrix.size());
     std::iota(entries.begin(), entries.end(), 0U);
     factorization = std::make_unique<Factorization>(communicator, entries, std::move(lower));
   }
 
-  void solve(Vector &v) const override {
-    const Vector b = std::exchange(v, Vector(v.size(), 0));
-    factorization->add_solution(b.data(), v.data());
-  }
-
-private:
+  std::unique_ptr<Cholesky> cholesky;
   std::unique_ptr<Factorization> factorization;
 };
 
@@ -68,7 +105,8 @@ public:
       }
     CoarseNumbers numbers(communicator, rows.size());
     prolongation = linear_prolongation<b>(layout, rows, edge_ends, fixed, numbers);
-    BlockRows<b, b> product = galerkin_product(communicator, matrix, blocks_of(matrix), prolongation, numbers);
+    BlockRows<b, b> product =
+        galerkin_product(communicator, matrix, blocks_of(matrix), prolongation, numbers, std::true_type());
     matrix = {};
     vertices.global = numbers.global;
     coarse_layout = std::make_unique<Layout>(vertices.layout(communicator, b));
@@ -119,7 +157,10 @@ public:
 private:
   template <typename Matrix>
   static auto blocks_of(const Matrix &matrix) {
-    return [&matrix](std::size_t k) -> const double * { return &matrix.blocks[k][0]; };
+    return [&matrix](std::size_t k) -> const double * {
+      __builtin_prefetch(&matrix.blocks[std::min(k + blocks_ahead, matrix.blocks.size() - 1)][0]);
+      return &matrix.blocks[k][0];
+    };
   }
 
   /// Of the inverse diagonal times the matrix, by a few power iterations.
@@ -145,13 +186,15 @@ private:
 
   /// Leaves the approximate solution in the owned part of x.
   void cycle(const Vector &force) const {
-    smoother.forward(force.data(), x.data(), residual.data());
+    vectorised([&] { smoother.forward(force.data(), x.data(), residual.data()); });
     layout.update_ghosts(x);
     smoother.subtract_border(x.data(), residual.data());
     Vector step(coarse_layout->local_size(), 0);
-    for (std::size_t i = 0; i < layout.owned.size(); ++i)
-      for (std::size_t l = prolongation.start[i]; l < prolongation.start[i + 1]; ++l)
-        add_product<1, b, n>(&residual[b * i], prolongation.blocks[l].data(), &step[n * prolongation.column[l]]);
+    vectorised([&] {
+      for (std::size_t i = 0; i < layout.owned.size(); ++i)
+        for (std::size_t l = prolongation.start[i]; l < prolongation.start[i + 1]; ++l)
+          add_product<1, b, n>(&residual[b * i], prolongation.blocks[l].data(), &step[n * prolongation.column[l]]);
+    });
     step = coarse_layout->sum_to_owners(step);
     coarse->solve(step);
     step = coarse_layout->spread(step);
@@ -162,7 +205,7 @@ private:
     }
     residual = force;
     smoother.subtract_border(x.data(), residual.data());
-    smoother.backward(residual.data(), x.data());
+    vectorised([&] { smoother.backward(residual.data(), x.data()); });
   }
 
   const Layout layout;
@@ -171,11 +214,6 @@ private:
   std::unique_ptr<const Layout> coarse_layout;
   std::unique_ptr<const Multigrid::Level> coarse;
   mutable Vector x, residual;
-};
-
-/// Some rows and columns of a SparseMatrix, whose blocks stay where they are.
-struct Submatrix : Pattern {
-  std::vector<const double *> blocks;
 };
 
 template <std::size_t dim, std::size_t n>

@@ -1,75 +1,61 @@
 #include "solvers/mumps/ordering.h"
-#include "base/errors.h"
-#include <fmt/format.h>
-#include <metis.h>
+
+#include "solvers/matrix/graph.h"
+
+#include <numeric>
 
 namespace fissura {
-
 namespace {
 
-/// A block that has unknowns, which is named by the number of its first.
-struct GraphNode {
-  idx_t first = -1, n_unknowns = 0;
-  std::vector<idx_t> neighbours;
-};
-
-void transfer(Archive &archive, GraphNode &node) { archive(node.first, node.n_unknowns, node.neighbours); }
-
-std::vector<GraphNode> owned_nodes(const Sparsity &sparsity, const Vector &number) {
+/// A row for each owned block that has unknowns: their count, and then the number of the first in each neighbour.
+Pattern owned_blocks(const Sparsity &sparsity, const Vector &number) {
   const std::size_t size = sparsity.rows.block_size;
-  std::vector<idx_t> first(number.size() / size, -1), count(first.size(), 0);
+  std::vector<unsigned> first(number.size() / size), count(first.size(), 0);
   for (std::size_t i = number.size(); i-- > 0;)
     if (number[i] >= 0) {
-      first[i / size] = static_cast<idx_t>(number[i]);
+      first[i / size] = static_cast<unsigned>(number[i]);
       ++count[i / size];
     }
-  std::vector<GraphNode> nodes;
+  Pattern blocks;
   for (const unsigned row : sparsity.rows.owned) {
     if (count[row] == 0)
       continue;
-    GraphNode &node = nodes.emplace_back(GraphNode{first[row], count[row]});
+    blocks.column.push_back(count[row]);
     for (std::size_t k = sparsity.row_start[row]; k < sparsity.row_start[row + 1]; ++k)
       if (const unsigned column = sparsity.column[k]; column != row && count[column] > 0)
-        node.neighbours.push_back(first[column]);
+        blocks.column.push_back(first[column]);
+    blocks.end_row();
   }
-  return nodes;
+  return blocks;
 }
 
 } // namespace
 
 std::vector<int> nested_dissection(const Sparsity &sparsity, const Vector &number) {
   const Communicator &communicator = sparsity.rows.communicator;
-  std::vector<GraphNode> own = owned_nodes(sparsity, number);
-  double n_numbers = 0;
-  for (const GraphNode &node : own)
-    n_numbers += static_cast<double>(node.neighbours.size()) + 4;
+  Pattern blocks = owned_blocks(sparsity, number);
+  const auto n_numbers = static_cast<double>(blocks.size() + blocks.column.size());
   // METIS counts the edges, and MPI the bytes, in 32 bits.
-  if (communicator.sum(n_numbers) > 2e9 || communicator.max(n_numbers) * sizeof(idx_t) > 2e9)
+  if (communicator.sum(n_numbers) > 2e9 || communicator.max(n_numbers) * sizeof(unsigned) > 2e9)
     return {};
-  const auto graph = communicator.exchange<GraphNode>({{0, std::move(own)}});
+  blocks = rows_on_root(communicator, blocks);
   std::vector<int> places;
   communicator.on_root([&] {
-    std::vector<idx_t> firsts, weights, starts{0}, neighbours, block_of;
-    for (const auto &[rank, nodes] : graph)
-      for (const GraphNode &node : nodes) {
-        block_of.resize(block_of.size() + node.n_unknowns, static_cast<idx_t>(firsts.size()));
-        firsts.push_back(node.first);
-        weights.push_back(node.n_unknowns);
-        neighbours.insert(neighbours.end(), node.neighbours.begin(), node.neighbours.end());
-        starts.push_back(static_cast<idx_t>(neighbours.size()));
-      }
-    for (idx_t &neighbour : neighbours)
-      neighbour = block_of[neighbour];
-    auto n = static_cast<idx_t>(firsts.size());
-    std::vector<idx_t> order(n), inverse(n);
-    if (METIS_NodeND(&n, starts.data(), neighbours.data(), weights.data(), nullptr, order.data(), inverse.data()) !=
-        METIS_OK)
-      throw OutOfMemory(fmt::format("while {} blocks of unknowns were ordered", n));
-    places.resize(block_of.size());
-    int next = 1;
-    for (const idx_t block : order)
-      for (idx_t k = 0; k < weights[block]; ++k)
-        places[firsts[block] + k] = next++;
+    std::vector<unsigned> counts, block_of;
+    for (unsigned block = 0; block < blocks.size(); ++block)
+      block_of.resize(block_of.size() + counts.emplace_back(blocks.column[blocks.start[block]]), block);
+    Pattern graph;
+    for (unsigned block = 0; block < blocks.size(); ++block, graph.end_row())
+      for (std::size_t k = blocks.start[block] + 1; k < blocks.start[block + 1]; ++k)
+        graph.column.push_back(block_of[blocks.column[k]]);
+    blocks = {};
+    const std::vector<unsigned> place_of_block = dissection_places(graph, counts, Separators::first_found);
+    std::vector<int> next(counts.size() + 1, 1);
+    for (unsigned block = 0; block < counts.size(); ++block)
+      next[place_of_block[block] + 1] = static_cast<int>(counts[block]);
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    for (const unsigned block : block_of)
+      places.push_back(next[place_of_block[block]]++);
   });
   return places;
 }

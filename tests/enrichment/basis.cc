@@ -25,7 +25,8 @@ public:
     const Front &front = space.cracks.fronts[tip->front];
     const unsigned j = own - tip->offset;
 
-    ValueAndGradient f = tip_function(front, j, basis.map(xi), basis.sides[front.crack]);
+    // At the basis's own x, which is checked apart: beside a front, its last bit shows in the gradient.
+    ValueAndGradient f = tip_function(front, j, basis.x, basis.sides[front.crack]);
     if (element.degree == 2)
       f.value -= at_node(front, j, i);
     for (unsigned n = 0; element.degree == 1 && n < cell.nodes.size(); ++n) {
@@ -106,7 +107,7 @@ TEST_CASE("FE_Enriched gives the functions that the product rule does, on every 
     met["cut, no tip functions"] += !piece.parts.empty() && !has_tips;
     met["cut, with tip functions"] += !piece.parts.empty() && has_tips;
     met["two fronts"] += basis.fronts.size() == 2;
-    met["several batches"] += points.size() > EnrichedValues::largest_batch;
+    met["several batches"] += points.size() > PointBatch::most_points;
     if (options.is_irregular)
       met["curved"] += has_tips && basis.map.curved();
     if (options.is_irregular && !options.simplex)
@@ -138,4 +139,36 @@ TEST_CASE("A lone point, and a copy of a basis, give what a batch does") {
     CHECK(copy.values == basis.values);
     CHECK(copy.polar(box.cracks.fronts[0]).theta == box.cracks.fronts[0].polar(basis.x, piece.sides[0]).theta);
   }
+}
+
+TEST_CASE("Four points at once find the polar coordinates that one does, about open and closed fronts") {
+  const bool closed = GENERATE(false, true);
+  std::vector<Vec> knots, normals;
+  for (unsigned i = 0; i < (closed ? 40 : 23); ++i) {
+    const double angle = 2 * pi * (i + 0.3 * std::sin(i)) / 40;
+    knots.push_back(vec(2 * std::cos(angle), -std::sin(angle), 0.1 * std::sin(2 * angle)));
+    normals.push_back(unit(vec(0.2 * std::sin(angle), 0, 1)));
+  }
+  const Front front = Front::through(knots, normals, closed);
+  FrontVicinity vicinity;
+  double worst = 0;
+  for (unsigned trial = 0; trial < 400; ++trial) {
+    const auto scattered = [&](double k) { return vec(std::sin(1.7 * k), std::sin(2.9 * k), std::sin(4.3 * k)); };
+    const Vec centre = front.at((0.003 * trial - 0.1) * front.length()).point + 0.1 * scattered(trial);
+    std::array<Vec, 4> points;
+    for (unsigned lane = 0; lane < 4; ++lane)
+      points[lane] = centre + 0.08 * scattered(7. * trial + lane);
+    const int side = static_cast<int>(trial % 3) - 1;
+    LanePolar four;
+    vicinity.reset(front, centre, 0.1);
+    const LaneVec group = lane_vec([&](unsigned lane) -> const Vec & { return points[lane]; });
+    vicinity.find_polar(&group, 1, side, &four);
+    for (unsigned lane = 0; lane < 4; ++lane) {
+      const Polar one = front.polar(points[lane], side);
+      worst = std::max({worst, std::abs(four.r[lane] - one.r), (in_lane(four.frame.e1, lane) - one.frame.e1).norm(),
+                        std::abs(four.half_sine[lane] - std::sin(one.theta / 2)),
+                        std::abs(four.half_cosine[lane] - std::cos(one.theta / 2))});
+    }
+  }
+  CHECK(worst < 1e-8); // what the last step of either search may leave
 }

@@ -46,3 +46,43 @@ TEST_CASE("ML serves contact on quadratic triangles too, and is refused beside t
   CHECK(refused.status == 2);
   CHECK_THAT(refused.err, Contains("Preconditioner") && Contains("Type = direct"));
 }
+
+TEST_CASE("A part on curved tetrahedra has the same K on three ranks, by the direct solver, and with no AVX") {
+  const std::string file = "benchmarks/speed/parts/hole.prm";
+  const Run usual = run_file(file).ok();
+  CHECK(usual.summary("linear_iterations") < 50); // its mesh has slivers
+  const Folder folder;
+  for (const Run &other : {run_file(file, {}, 3), run_file(file, {"Solver/Type=direct"}),
+                           shell(folder, "FISSURA_NO_AVX=1 " + command(source(file)))}) {
+    CHECK(other.ok().summary("dofs") == usual.summary("dofs"));
+    check_same(other.column("sif", "K1"), usual.column("sif", "K1"), 1e-7);
+  }
+}
+
+TEST_CASE("Friction in 3D gives the closed form, whether the body is factorised or iterated on") {
+  const std::string file = "benchmarks/speed/parts/penny_friction.prm";
+  const Strings coarse{"Mesh/Cells=simplex", "Mesh/Degree=2", "Mesh/Subdivisions=5, 2, 5", "Mesh/Front refinements=4"};
+  const auto with = [&](const std::string &setting) {
+    Strings settings = coarse;
+    settings.push_back(setting);
+    return settings;
+  };
+  const Run direct = run_file(file, with("Solver/Type=direct")).ok();
+  const Run iterative = run_file(file, with("Solver/Type=iterative"), 2).ok();
+  check_same(iterative.column("sif", "G"), direct.column("sif", "G"), 1e-6);
+  const double angle = 2 * M_PI / 9, shear = 100 * std::cos(angle) * (std::sin(angle) - 0.3 * std::cos(angle));
+  std::vector<double> exact;
+  for (unsigned i = 0; i < 7; ++i)
+    exact.push_back(4 * shear / std::sqrt(M_PI) / 1.7 * std::cos(i * M_PI / 6));
+  check_same(direct.column("sif", "K2"), exact, 0.03); // the front has few cells
+}
+
+TEST_CASE("On quadratic tetrahedra the iterations hardly grow where the ranks meet along the crack") {
+  const auto iterations = [](unsigned ranks) {
+    return run_file("benchmarks/speed/plate.prm",
+                    {"Constants=nx=2, ny=20, nz=60, radius=0", "Mesh/Cells=simplex", "Mesh/Degree=2"}, ranks)
+        .ok()
+        .summary("linear_iterations");
+  };
+  CHECK(iterations(2) <= 1.5 * iterations(1));
+}

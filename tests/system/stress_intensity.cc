@@ -185,3 +185,25 @@ TEST_CASE("A field too coarse for G and K to agree gets a warning") {
   CHECK_THAT(run(plate, coarse).ok().files.at("summary.json"), Contains("G and G_irwin differ"));
   CHECK_THAT(run(plate).ok().files.at("summary.json"), !Contains("G and G_irwin differ"));
 }
+
+TEST_CASE("Free expansion and rotation change neither K nor T of a 3D crack that has turned") {
+  const std::string model =
+      block("Mesh", {"Type = box", "Lower corner = 0, 0, -4", "Upper corner = 4, 4, 4", "Subdivisions = 2, 2, 3",
+                     "Degree = 1"}) +
+      block("Material m",
+            {"Type = linear elastic", "Young modulus = 2e5", "Poisson ratio = 0.3", "Thermal expansion = 1e-5"}) +
+      block("Crack c", {"Type = ellipse", "Center = 0, 0, 0", "First axis = 0.8, 0, 0.6", "Second axis = 0, 1, 0"}) +
+      block("Load heat", {"Type = temperature", "Value = e / 1e-5"}) +
+      block("Support ends",
+            {"Type = displacement", "Boundary = z min, z max", "Value = e * (x + z), e * y, e * (z - x) + 5e-4 * z"}) +
+      block("Analysis", {"Type = propagation", "Advances = 1", "Increment = 0.25"}) + sif;
+  const Run plain = run("set Constants = e = 0\n" + model).ok(),
+            moved = run("set Constants = e = 5e-3\n" + model, {}, 2).ok();
+  // K1 is about 140, and the stress 100.
+  for (const std::string name : {"K1", "K2", "K3", "T"}) {
+    const std::vector<double> expected = plain.column("sif", name), found = moved.column("sif", name);
+    REQUIRE(found.size() == expected.size());
+    for (std::size_t i = 0; i < found.size(); ++i)
+      CHECK(found[i] == Approx(expected[i]).margin(name == "T" ? 3 : 0.1));
+  }
+}
