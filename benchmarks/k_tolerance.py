@@ -1,7 +1,6 @@
 """The true and the estimated error under `K tolerance`, for every linear case with a converged or exact K."""
 
 import math
-import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import groupby
@@ -83,8 +82,6 @@ class Outcome:
     error: float
     estimate: float
     is_met: bool
-    # As Fissura judged it, over the points and steps that count.
-    accuracy: float
 
 
 def measure(case: Case, digits: int) -> Outcome:
@@ -95,17 +92,11 @@ def measure(case: Case, digits: int) -> Outcome:
             error = max(error, math.dist([float(row[f"K{mode}"]) for mode in (1, 2, 3)], exact) / math.hypot(*exact))
             estimate = max(estimate, float(row["K_error"] or "inf") / math.hypot(*exact))
     is_met = not any("is not met" in warning for warning in result.summary["warnings"])
-    accuracy = float(["inf", *re.findall(r"accurate to (\S+),", result.output)][-1])
-    return Outcome(result.summary["dofs"], error, estimate, is_met, accuracy)
+    return Outcome(result.summary["dofs"], error, estimate, is_met)
 
 
 def measure_all(case: Case) -> dict[int, Outcome]:
-    """The levels do not depend on the tolerance, so a run that also meets the next one is not repeated."""
-    outcomes = {2: measure(case, 2)}
-    for digits in range(3, case.most_digits + 1):
-        last = outcomes[digits - 1]
-        outcomes[digits] = last if last.accuracy < 10. ** -digits else measure(case, digits)
-    return outcomes
+    return {digits: measure(case, digits) for digits in range(2, case.most_digits + 1)}
 
 
 def tolerance() -> None:

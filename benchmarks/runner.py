@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, Callable, Iterable, Iterator, Sequence
 
 BENCHMARKS = Path(__file__).resolve().parent
+FIRST_RELEASE = "faf521f"
 # What is measured, its value, and what it may be.
 Findings = Iterator[tuple[str, float, float]]
 
@@ -24,6 +25,8 @@ class Process:
     peak_mb: float
     # When each line of the output came, in seconds from the start.
     line_times: list[float]
+    # User and system time, with that of its children.
+    cpu_seconds: float
 
 
 @dataclass
@@ -46,15 +49,17 @@ def execute(command: Sequence[str], folder: str) -> Process:
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
     return Process(child.returncode, "".join(line for line, _ in lines), time.perf_counter() - start,
-                   usage.ru_maxrss / 1024, [seconds for _, seconds in lines])
+                   usage.ru_maxrss / 1024, [seconds for _, seconds in lines], usage.ru_utime + usage.ru_stime)
 
 
-def run(case: str, settings: Iterable[str] = (), ranks: int = 1, time_limit: int = 0) -> Run:
-    """`case` is a parameter file, relative to benchmarks/. The program is the script's first argument."""
+def run(case: str, settings: Iterable[str] = (), ranks: int = 1, time_limit: int = 0, program: str = "",
+        may_use_avx: bool = True) -> Run:
+    """`case` is a parameter file, relative to benchmarks/. The program is by default the script's first argument."""
     with tempfile.TemporaryDirectory() as folder:
         command = ["timeout", "--kill-after=5", str(time_limit)] if time_limit else []
+        command += [] if may_use_avx else ["env", "FISSURA_NO_AVX=1"]
         command += ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks > 1 else []
-        command += [str(Path(sys.argv[1]).resolve()), str(BENCHMARKS / case), "--output", folder]
+        command += [str(Path(program or sys.argv[1]).resolve()), str(BENCHMARKS / case), "--output", folder]
         for setting in settings:
             command += ["--set", setting]
         process = execute(command, folder)
@@ -63,12 +68,22 @@ def run(case: str, settings: Iterable[str] = (), ranks: int = 1, time_limit: int
         return Run(**vars(process), summary=json.loads(summary.read_text()) if summary.exists() else {}, tables=tables)
 
 
-def solved(case: str, settings: Iterable[str] = (), ranks: int = 1) -> Run:
+def solved(case: str, settings: Iterable[str] = (), ranks: int = 1, program: str = "") -> Run:
     """As `run`, for a study that changes a case so much that its checks need not hold."""
-    result = run(case, settings, ranks)
+    result = run(case, settings, ranks, program=program)
     if result.status not in (0, 3):
         sys.exit(f"{case} failed:\n{result.output[-2000:]}")
     return result
+
+
+def first_release(folder: Path) -> str:
+    """The program that FISSURA_BASELINE names, or one built from git's history."""
+    if "FISSURA_BASELINE" in os.environ:
+        return os.environ["FISSURA_BASELINE"]
+    subprocess.run(["git", "-C", BENCHMARKS.parent, "archive", "-o", folder / "old.tar", FIRST_RELEASE], check=True)
+    for command in (["tar", "xf", "old.tar"], ["./bootstrap", "build"]):
+        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    return str(folder / "build/fissura")
 
 
 def row(*cells: object) -> str:

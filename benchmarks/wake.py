@@ -2,7 +2,6 @@
 
 import math
 import os
-import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Sequence
 import matplotlib
 from matplotlib import pyplot
 
-from runner import BENCHMARKS, Findings, Run, execute, judge_studies, solved
+from runner import BENCHMARKS, Findings, Run, execute, first_release, judge_studies, solved
 from spectra import newman_opening, strip_yield_opening
 
 CENTRE_CRACK = "closure/centre_crack.prm"
@@ -25,7 +24,6 @@ HARDENINGS: dict[str, list[str]] = {
     "power law": [NOT_KINEMATIC, "Material alloy/Hardening coefficient=427e6", "Material alloy/Hardening exponent=30.3",
                   "Material alloy/Hardening form=total"],
 }
-FIRST_RELEASE = "faf521f"
 
 
 def share(result: Run, column: str = "K_open") -> list[float]:
@@ -161,16 +159,6 @@ def picture(_: Path) -> Findings:
     pyplot.gca().set(xlabel="R", ylabel="K_open / K_max", ylim=(0, 1))
     pyplot.legend(loc="lower right")
     pyplot.savefig(BENCHMARKS.parent / "doc/pictures/openings.png", dpi=80, bbox_inches="tight")
-
-
-def first_release(folder: Path) -> str:
-    """The program that FISSURA_BASELINE names, or one built from git's history."""
-    if "FISSURA_BASELINE" in os.environ:
-        return os.environ["FISSURA_BASELINE"]
-    subprocess.run(["git", "-C", BENCHMARKS.parent, "archive", "-o", folder / "old.tar", FIRST_RELEASE], check=True)
-    for command in (["tar", "xf", "old.tar"], ["./bootstrap", "build"]):
-        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-    return str(folder / "build/fissura")
 
 
 def speed(folder: Path) -> Findings:

@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Callable, TypeVar
 
 import numpy
+import parts
 from calculix import set_in_calculix
+from code_aster import aster
 from cubes import write_cube
 from runner import BENCHMARKS, Process, Run, execute, print_heading, print_row, solved
 
@@ -21,10 +23,10 @@ def fastest(measure: Callable[[], Timed]) -> Timed:
     return min((measure() for _ in range(3)), key=lambda result: result.seconds)
 
 
-def plate(cells: list[int], radius: float, settings: tuple[str, ...] = (), ranks: int = 1) -> Run:
+def plate(cells: list[int], radius: float, settings: tuple[str, ...] = (), ranks: int = 1, program: str = "") -> Run:
     sizes = ", ".join(f"{name}={n}" for name, n in zip(["nx", "ny", "nz"][-len(cells):], cells))
     case = "speed/plate.prm" if len(cells) == 3 else "speed/section.prm"
-    return solved(case, [f"Constants={sizes}, radius={radius}", *settings], ranks)
+    return solved(case, [f"Constants={sizes}, radius={radius}", *settings], ranks, program)
 
 
 def k1_error(result: Run) -> float:
@@ -33,29 +35,29 @@ def k1_error(result: Run) -> float:
     return 100 * (sum(values) / len(values) / K1 - 1)
 
 
-def compare_with_getfem(label: str, options: list[str], ours: Callable[[int], Run]) -> None:
+def compare_with_getfem(label: str, options: list[str], ours: Callable[[str], Run]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         script = str(BENCHMARKS / "speed" / "getfem_edge_crack.py")
         peer = fastest(lambda: execute(["/usr/bin/python3", script, *options], folder))
-    one, two = fastest(lambda: ours(1)), fastest(lambda: ours(2))
+    one, first = fastest(lambda: ours("")), fastest(lambda: ours(parts.baseline()))
     print_row(label, one.summary["dofs"], f"{peer.seconds:.1f} s", f"{one.seconds:.1f} s",
-              f"{peer.seconds / one.seconds:.1f}", f"{peer.seconds / two.seconds:.1f}",
+              f"{peer.seconds / one.seconds:.1f}", f"{peer.seconds / first.seconds:.1f}",
               f"{one.peak_mb / peer.peak_mb:.2f}", f"{k1_error(one):+.3f} %",
               f"{json.loads(peer.output.splitlines()[-1])['error_percent']:+.3f} %")
 
 
 def getfem() -> None:
-    print_heading("Mesh, radius", "Unknowns", "GetFEM", "Fissura", "Speed-up", "On 2 ranks", "Memory ratio",
+    print_heading("Mesh, radius", "Unknowns", "GetFEM", "Fissura", "Speed-up", "0.1.0's", "Memory ratio",
                   "Error in K1", "GetFEM's")
     for cells, radius in [([5, 31, 51], 1), ([10, 63, 103], 1), ([301, 901], 0.2)]:
         options = ["--dim", str(len(cells)), "--cells", *map(str, cells), "--enrichment-radius", str(radius)]
         compare_with_getfem(" × ".join(map(str, cells)) + f", {radius}", options,
-                            lambda ranks: plate(cells, radius, ranks=ranks))
+                            lambda program: plate(cells, radius, program=program))
     with tempfile.TemporaryDirectory() as folder:
         mesh = str(Path(folder, "plate.msh"))
         execute(["gmsh", "-3", "-format", "msh22", "-o", mesh, str(BENCHMARKS / "speed" / "plate.geo")], folder)
         compare_with_getfem("Gmsh tetrahedra, 1", ["--dim", "3", "--mesh", mesh],
-                            lambda ranks: solved("speed/unstructured.prm", [f"Mesh/File={mesh}"], ranks))
+                            lambda program: solved("speed/unstructured.prm", [f"Mesh/File={mesh}"], program=program))
 
 
 def scaling() -> None:
@@ -69,6 +71,7 @@ def scaling() -> None:
         ("2D, degree 2", [[29, 85], [91, 271], [287, 859]], 0.1, ("Mesh/Degree=2",)),
         ("3D, degree 2", [[2, 11, 31], [4, 27, 67], [10, 59, 131]], 0, ("Mesh/Degree=2",)),
         ("Tetrahedra", solid, 0.3, ("Mesh/Cells=simplex",)),
+        ("Tetrahedra, degree 2", [[2, 11, 31], [4, 27, 67], [10, 59, 125]], 0, ("Mesh/Cells=simplex", "Mesh/Degree=2")),
         ("ν = 0.49", solid, 0.3, ("Material steel/Poisson ratio=0.49",)),
         ("Fully cut", solid, 0.3, (*cut, "Load pull/Boundary=y max")),
         ("Slivers of 1e-5", [[nx, ny, nz - 1] for nx, ny, nz in solid], 0.3,
@@ -180,7 +183,10 @@ def calculix() -> None:
 
 
 if __name__ == "__main__":
-    STUDIES = {study.__name__: study for study in (getfem, ml, scaling, nonlinear, roofline, costs, reading,
-                                                   calculix)}
-    for name in sys.argv[2:] or STUDIES:
+    STUDIES = {study.__name__: study for study in (
+        parts.parts, parts.accuracy, parts.contact, parts.growth, parts.tolerance, aster, getfem, ml, scaling,
+        parts.ranks, parts.large, nonlinear, roofline, costs, reading, calculix)}
+    if unknown := [name for name in sys.argv[2:] if name not in STUDIES]:
+        sys.exit(f"Unknown: {', '.join(unknown)}. The studies are {', '.join(STUDIES)}.")
+    for name in sys.argv[2:] or [name for name in STUDIES if name != "large"]:
         STUDIES[name]()

@@ -34,6 +34,7 @@ class Model:
     twin_is_in_service: bool = False
     # Instead, the twin has the tension on its surface, and already holds that stress as a residual one.
     twin_is_prestressed: bool = False
+    twin_may_use_avx: bool = True
     # It yields, and grows by a fraction of its plastic zone with computed closure. The twin has the same loads.
     closes: bool = False
 
@@ -146,4 +147,5 @@ def draw_model(seed: int, dim: int, number: int, grows: bool = False) -> Model:
                  is_heated=random.random() < 0.4,
                  friction=random.choice([0, 0.3]) if random.random() < (0.4 if dim == 2 else 0.1) else None,
                  grows=grows, twin_uses_ml=random.random() < 0.15 and not grows,
-                 twin_is_in_service=random.random() < 0.3, twin_is_prestressed=random.random() < 0.15 and not grows)
+                 twin_is_in_service=random.random() < 0.3, twin_is_prestressed=random.random() < 0.15 and not grows,
+                 twin_may_use_avx=random.random() < 0.8)

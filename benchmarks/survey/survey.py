@@ -36,7 +36,8 @@ def judge(model: Model, dim: int, folder: Path, patience: int) -> Verdict:
     patience *= CLOSING_TAKES_LONGER if model.closes else GROWING_TAKES_LONGER if model.grows else 1
     for name, view in model.runs().items():
         runs[name] = result = run(str(model.write(name, folder)), ranks=view.ranks,
-                                  time_limit=patience * TIME_LIMIT[dim])
+                                  time_limit=patience * TIME_LIMIT[dim],
+                                  may_use_avx=name != "twin" or model.twin_may_use_avx)
         if result.status != 0:
             lines = result.output.splitlines()
             message = next((line for line in lines if line.startswith("Error")), f"exit status {result.status}")
