@@ -38,8 +38,9 @@ def k1_error(result: Run) -> float:
 def compare_with_getfem(label: str, options: list[str], ours: Callable[[str], Run]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         script = str(BENCHMARKS / "speed" / "getfem_edge_crack.py")
-        peer = fastest(lambda: execute(["/usr/bin/python3", script, *options], folder))
-    one, first = fastest(lambda: ours("")), fastest(lambda: ours(parts.baseline()))
+        rounds = [(execute(["/usr/bin/python3", script, *options], folder), ours(""), ours(parts.baseline()))
+                  for _ in range(3)]
+    peer, one, first = (min(runs, key=lambda run: run.seconds) for runs in zip(*rounds))
     print_row(label, one.summary["dofs"], f"{peer.seconds:.1f} s", f"{one.seconds:.1f} s",
               f"{peer.seconds / one.seconds:.1f}", f"{peer.seconds / first.seconds:.1f}",
               f"{one.peak_mb / peer.peak_mb:.2f}", f"{k1_error(one):+.3f} %",
