@@ -22,7 +22,6 @@ struct EnrichedElement {
   unsigned tip(unsigned j, unsigned v) const {
     return (has_indicator ? 2 : 1) * shape->n_nodes() + j * shape->n_vertices + v;
   }
-  unsigned n_functions() const { return tip(n_tip_functions, 0); }
 
   /// What it is made of, in the order N_i, φ_v, F_j. At degree 1 the hats are the N_i.
   unsigned hat_factor(unsigned v) const { return (shape->degree - 1) * shape->n_nodes() + v; }

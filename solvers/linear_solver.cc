@@ -117,16 +117,10 @@ void LinearSolver::factorise(bool everything) {
   direct = std::make_unique<DirectSolver>(std::move(problem), scale, shifts());
 }
 
-void LinearSolver::update() {
+void LinearSolver::update(bool only_multipliers) {
   if (!direct->is_condensed())
     scale = residual_scale(matrix, roles, fixed);
-  direct->update(scale, shifts(), false);
-}
-
-void LinearSolver::update_multipliers() {
-  if (!direct->is_condensed())
-    scale = residual_scale(matrix, roles, fixed);
-  direct->update(scale, shifts(), true);
+  direct->update(scale, shifts(), only_multipliers);
 }
 
 // Two steps with the weights of Chebyshev's polynomial on [0.2, 1], where most of a cycle's spectrum lies.

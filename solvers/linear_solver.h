@@ -45,10 +45,9 @@ public:
   /// Iterations may stop at a relative residual of `enough`.
   Vector solve(const Vector &b, bool polish = true, double enough = 0);
 
-  /// Follows a change of the matrix's values, which stay where they are; only for a direct solver. Collective.
-  void update();
-  /// The same for any solver, if only the multipliers' rows have changed.
-  void update_multipliers();
+  /// Follows a change of the matrix's values, which stay where they are. An iterative solver can do so only if just
+  /// the multipliers' rows have changed. Collective.
+  void update(bool only_multipliers = false);
 
   /// With multigrid, its cycles: one or two to an iteration.
   unsigned n_iterations = 0;

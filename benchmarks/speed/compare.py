@@ -10,11 +10,10 @@ from typing import Callable, TypeVar
 import numpy
 import parts
 from calculix import set_in_calculix
-from code_aster import aster
+from code_aster import EDGE_K1, aster
 from cubes import write_cube
 from runner import BENCHMARKS, Process, Run, execute, print_heading, print_row, solved
 
-K1 = 11.19476e6
 Timed = TypeVar("Timed", bound=Process)
 
 
@@ -32,7 +31,7 @@ def plate(cells: list[int], radius: float, settings: tuple[str, ...] = (), ranks
 def k1_error(result: Run) -> float:
     """Of the mean along the front, which is what GetFEM's script gives, in per cent."""
     values = result.column("sif", "K1")
-    return 100 * (sum(values) / len(values) / K1 - 1)
+    return 100 * (sum(values) / len(values) / EDGE_K1 - 1)
 
 
 def compare_with_getfem(label: str, options: list[str], ours: Callable[[str], Run]) -> None:

@@ -204,10 +204,10 @@ void Equilibrium::solve_linear() {
   if (layout.communicator.any(std::any_of(x.begin(), x.end(), [](double u) { return u != 0; })))
     add(b, -1, *system.matrix * x);
   const bool is_rough = layout.block_size == 3 && has_grown(system.space.cracks);
-  add(x, 1, solve_with(*system.matrix, b, is_rough ? slack_when_grown * model.solver.tolerance : 0));
+  const double enough = (is_rough ? slack_when_grown : 1) * model.solver.tolerance;
+  add(x, 1, solve_with(*system.matrix, b, enough));
   // The default is far tighter than any result needs, and round-off may keep a slender body above it.
-  if (model.solver.tolerance < SolverOptions().tolerance &&
-      solver->last_residual > (is_rough ? slack_when_grown : 1) * model.solver.tolerance)
+  if (model.solver.tolerance < SolverOptions().tolerance && solver->last_residual > enough)
     journal.warn(fmt::format("The Solver's 'Tolerance' of {:g} is not met: round-off keeps the residual near 1e{:.0f}.",
                              model.solver.tolerance, std::ceil(std::log10(solver->last_residual))));
   evaluate(x, false);
@@ -417,7 +417,7 @@ Vector Equilibrium::solve_tangent() {
     build_jacobian(*jacobian);
   else if (!system.plasticity && lips_have_changed) {
     build_jacobian(*jacobian);
-    solver->update_multipliers();
+    solver->update(/*only_multipliers=*/true);
   } else if (system.plasticity) {
     if (!tangent)
       tangent = std::make_unique<SparseMatrix>(*system.sparsity);

@@ -96,8 +96,7 @@ std::string lip_charts(const Table &last, const Sketch &sketch) {
     Box box;
     for (const Row *row : rows)
       box.extend(vec(last.number(*row, "x"), last.number(*row, "y"), last.number(*row, "z")));
-    const Vec extent = box.upper - box.lower;
-    const std::string along = extent[0] >= std::max(extent[1], extent[2]) ? "x" : extent[1] >= extent[2] ? "y" : "z";
+    const std::string along(1, "xyz"[box.longest_axis()]);
     for (const std::string quantity : {"pressure", "opening", "slip"}) {
       if (!last.has(quantity))
         continue;
