@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -13,6 +14,8 @@
 #include <cstdlib>
 #include <cstring>
 #include <new>
+
+extern "C" void dpotrf_(const char *, const int *, double *, const int *, int *, std::size_t);
 
 // Nothing here may allocate.
 namespace fissura {
@@ -66,6 +69,18 @@ void end_for_lack_of_memory(std::size_t bytes) {
                 "the memory ran out on rank %d, which holds %.0f MB and needs %.3g MB more. %s", own_rank,
                 megabytes_held(), static_cast<double>(bytes) / megabyte, remedy);
   end_all_ranks(text.data());
+}
+
+void reserve_blas_memory() {
+  constexpr std::size_t work_space = 130UL << 20U; // OpenBLAS's 128 MiB, with its margins
+  void *trial = mmap(nullptr, work_space, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (trial == MAP_FAILED)
+    end_for_lack_of_memory(work_space);
+  munmap(trial, work_space);
+  const int size = 1;
+  double matrix = 1;
+  int status = 0;
+  dpotrf_("L", &size, &matrix, &size, &status, 1);
 }
 
 void catch_crashes() {

@@ -4,9 +4,11 @@
 
 #include <fmt/format.h>
 
-#include <iconv.h>
+#include <unicode/ucnv.h>
+#include <unicode/ucsdet.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <fstream>
@@ -16,35 +18,42 @@
 namespace fissura {
 namespace {
 
-std::optional<std::string> convert(std::string_view bytes, const char *encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1)
-    return {};
-  std::string output(3 * bytes.size() + 4, '\0');
-  char *in = const_cast<char *>(bytes.data()), *out = output.data();
-  std::size_t in_left = bytes.size(), out_left = output.size();
-  const bool valid = iconv(converter, &in, &in_left, &out, &out_left) != static_cast<std::size_t>(-1);
-  iconv_close(converter);
-  output.resize(output.size() - out_left);
-  return valid ? std::optional(output) : std::nullopt;
+/// ICU judges the encoding from a piece of this size, and converts as much at a time.
+constexpr std::size_t piece_bytes = 1UL << 16U;
+/// ICU gives this confidence to any bytes at all. Rows of numbers under a heading such as "x (µm)" get no more.
+constexpr int no_evidence = 10;
+
+/// Bytes that are not valid in their encoding become U+FFFD.
+std::string to_utf8(std::string_view bytes, const char *encoding) {
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::LocalUConverterPointer from(ucnv_open(encoding, &status)), to(ucnv_open("UTF-8", &status));
+  std::string text, piece(4 * piece_bytes, '\0');
+  text.reserve(bytes.size());
+  std::array<UChar, 1024> pivot{};
+  UChar *pivot_read = pivot.data(), *pivot_written = pivot.data();
+  for (const char *in = bytes.data(), *end = in + bytes.size(); in < end && U_SUCCESS(status);) {
+    const char *stop = in + std::min<std::size_t>(end - in, piece_bytes);
+    char *out = piece.data();
+    ucnv_convertEx(to.getAlias(), from.getAlias(), &out, out + piece.size(), &in, stop, pivot.data(), &pivot_read,
+                   &pivot_written, pivot.data() + pivot.size(), 0, static_cast<UBool>(stop == end), &status);
+    text.append(piece.data(), out);
+  }
+  return text;
 }
 
-std::optional<std::string> to_utf8(std::string_view bytes) {
-  using namespace std::string_view_literals;
-  for (const auto &[mark, encoding] : {std::pair("\xFF\xFE\0\0"sv, "UTF-32LE"), std::pair("\0\0\xFE\xFF"sv, "UTF-32BE"),
-                                       std::pair("\xFF\xFE"sv, "UTF-16LE"), std::pair("\xFE\xFF"sv, "UTF-16BE")})
-    if (bytes.substr(0, mark.size()) == mark)
-      return convert(bytes, encoding);
-  // Without a mark, UTF-16 shows by the zero byte of its first character.
-  if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))
-    return convert(bytes, bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE");
-  if (std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; }))
-    return std::string(bytes);
-  for (const char *encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"})
-    if (auto text = convert(bytes, encoding))
-      return text;
-  return {};
+/// As ICU finds it in the first piece that is not ASCII.
+std::string encoding_of(std::string_view bytes) {
+  const auto *first = std::find_if(bytes.begin(), bytes.end(), [](unsigned char c) { return c >= 0x80; });
+  const std::size_t start = first == bytes.end() ? 0 : (first - bytes.begin()) / piece_bytes * piece_bytes;
+  const std::string_view piece = bytes.substr(start, piece_bytes);
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+  ucsdet_setText(detector.getAlias(), piece.data(), static_cast<std::int32_t>(piece.size()), &status);
+  const UCharsetMatch *match = ucsdet_detect(detector.getAlias(), &status);
+  return ucsdet_getConfidence(match, &status) > no_evidence ? ucsdet_getName(match, &status) : "windows-1252";
 }
+
+std::set<std::filesystem::path> checked_files;
 
 std::size_t edit_distance(const std::string &a, const std::string &b) {
   std::vector<std::size_t> row(b.size() + 1);
@@ -71,7 +80,10 @@ void check_file(const std::filesystem::path &path, std::uintmax_t max_bytes) {
                                  path.string(), max_bytes >> 20U));
   if (!std::ifstream(path))
     throw InputError(path.string() + ": the file cannot be read. Check its permissions.");
+  checked_files.insert(std::filesystem::weakly_canonical(path, error));
 }
+
+const std::set<std::filesystem::path> &input_files() { return checked_files; }
 
 std::string read_bytes(const std::filesystem::path &path, std::uintmax_t max_bytes) {
   check_file(path, max_bytes);
@@ -82,13 +94,13 @@ std::string read_bytes(const std::filesystem::path &path, std::uintmax_t max_byt
 }
 
 std::string decode_text(std::string_view bytes, const std::string &place) {
-  const std::optional<std::string> utf8 = to_utf8(bytes);
-  if (!utf8 || utf8->find('\0') != std::string::npos)
+  const std::string utf8 = to_utf8(bytes, encoding_of(bytes).c_str());
+  if (utf8.find('\0') != std::string::npos)
     throw InputError(place + ": this is not a text file. Save it as plain text, in UTF-8.");
   static const std::vector<std::pair<std::string_view, std::string_view>> replacements{
       {"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},    {"\uFEFF", ""},  {"\u200B", ""},
       {"\u00A0", " "},  {"\u202F", " "}, {"\u2009", " "}, {"\u2212", "-"}, {"\x1A", ""}};
-  const std::string_view source = *utf8;
+  const std::string_view source = utf8;
   std::string text;
   text.reserve(source.size());
   for (std::size_t i = 0; i < source.size();) {
@@ -110,6 +122,8 @@ std::string decode_text(std::string_view bytes, const std::string &place) {
 std::string read_text(const std::filesystem::path &path, std::uintmax_t max_bytes) {
   return decode_text(read_bytes(path, max_bytes), path.string());
 }
+
+std::string valid_utf8(std::string_view text) { return to_utf8(text, "UTF-8"); }
 
 std::string trim(std::string_view text) {
   const char *blank = " \t\n\f\v";

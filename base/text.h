@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,11 +24,15 @@ inline constexpr double cells = 2e8;
 /// Throws an InputError unless `path` is a readable regular file of at most `max_bytes`.
 void check_file(const std::filesystem::path &path, std::uintmax_t max_bytes);
 std::string read_bytes(const std::filesystem::path &path, std::uintmax_t max_bytes);
+/// All that have passed `check_file`, by their canonical paths. A run must leave them as they are.
+const std::set<std::filesystem::path> &input_files();
 
-/// UTF-8 with "\n" line ends, plain spaces and a plain minus sign, from UTF-8, UTF-16, UTF-32 or Latin-1.
+/// UTF-8 with "\n" line ends, plain spaces and a plain minus sign, from any encoding that ICU recognises.
 /// `place` begins the message if the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string &place);
 std::string read_text(const std::filesystem::path &path, std::uintmax_t max_bytes);
+/// With U+FFFD for the bytes that are no UTF-8, as those of a file's name may be.
+std::string valid_utf8(std::string_view text);
 
 std::string trim(std::string_view text);
 /// Lower case, with single spaces between words: the form in which names are compared.

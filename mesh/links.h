@@ -4,8 +4,8 @@
 
 namespace fissura {
 
-/// Honours the links that weld nodes at one place, by merging these. Any other link that joins pieces or closes a slit
-/// would change the body, and is refused by an InputError. The rest are left out, with a remark.
+/// Honours the links that weld nodes at one place, by merging these. Any other link that joins pieces, closes a slit
+/// or glues would change the body, and is refused by an InputError. The rest are left out, with a remark.
 void apply_links(RawMesh &mesh, unsigned dim);
 
 } // namespace fissura

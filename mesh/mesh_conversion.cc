@@ -154,6 +154,12 @@ CoarseMesh convert(const RawMesh &raw, unsigned dim) {
     throw InputError("it holds no 2D or 3D cells. Mesh the body itself, and in Gmsh put it in a physical group.");
   if (top != dim)
     throw InputError(fmt::format("its cells are {}D, but the model is {}D. Change 'Model', or the mesh.", top, dim));
+  if (const auto [thin, thick] = std::minmax_element(raw.thicknesses.begin(), raw.thicknesses.end());
+      dim == 2 && !raw.thicknesses.empty() && *thin != *thick)
+    throw InputError(
+        fmt::format("its sections have thicknesses from {:g} to {:g}, but a plane model has one. Give them all "
+                    "the same, or model the part in 3D.",
+                    *thin, *thick));
   mesh.vertices = place_points(raw, dim);
 
   // Some formats repeat an element for each group that it is in.

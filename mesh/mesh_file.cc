@@ -1,10 +1,12 @@
 #include "mesh/mesh_file.h"
 
 #include "base/isolation.h"
+#include "base/sets.h"
 #include "base/text.h"
 #include "mesh/body.h"
 #include "mesh/links.h"
 #include "mesh/mesh_conversion.h"
+#include "mesh/readers/cad_unit.h"
 #include "mesh/readers/cdb_reader.h"
 #include "mesh/readers/frd_reader.h"
 #include "mesh/readers/gmsh_reader.h"
@@ -17,10 +19,23 @@
 namespace fissura {
 namespace {
 
+/// What leads from the millimetres in which a part is imported to the model's unit.
+double cad_scale(const std::filesystem::path &path, const MeshFileOptions &options) {
+  const std::vector<std::string> units = cad_units(path);
+  for (const std::string &unit : units)
+    if (!options.millimetre &&
+        !contains(std::array{"mm", "millimetre", "millimeter", "millimetres", "millimeters"}, unit))
+      throw InputError("the part's unit is '" + excerpt(unit) +
+                       "', and the model's is not known. Set 'Units' at the top of "
+                       "the file, as in 'set Units = in kip ksi'; the part is then converted to them.");
+  return units.empty() ? 1 : options.millimetre.value_or(1);
+}
+
 /// Gmsh now and then leaves a flat cell on a curved surface, which a slightly finer mesh does not have.
 RawMesh mesh_cad_soundly(const std::filesystem::path &path, const MeshFileOptions &options) {
+  const double scale = cad_scale(path, options);
   for (const double fineness : {1., 1.1, 1.25}) {
-    RawMesh raw = mesh_cad(path, options.dim, options.cell_size, fineness);
+    RawMesh raw = mesh_cad(path, options.dim, options.cell_size, fineness, scale);
     try {
       const Body trial(convert(raw, options.dim));
       return raw;
@@ -28,7 +43,7 @@ RawMesh mesh_cad_soundly(const std::filesystem::path &path, const MeshFileOption
       continue;
     }
   }
-  return mesh_cad(path, options.dim, options.cell_size, 1.5);
+  return mesh_cad(path, options.dim, options.cell_size, 1.5, scale);
 }
 
 RawMesh read_raw(const std::filesystem::path &path, const MeshFileOptions &options) {

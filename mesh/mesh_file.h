@@ -18,6 +18,8 @@ struct MeshFileOptions {
   std::map<std::string, double> constants;
   std::optional<double> cell_size;
   std::string mesh_name;
+  /// That length in the model's unit, if it has `Units`.
+  std::optional<double> millimetre;
 };
 
 /// Reads a file of any format, or meshes it. Throws an InputError.

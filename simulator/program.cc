@@ -66,14 +66,16 @@ std::optional<Request> parse_command_line(int argc, char **argv, std::string &te
 
 /// Says how the input has been understood.
 void introduce(const Model &model, Journal &journal) {
+  if (const std::optional<UnitSystem> &units = model.scope.units)
+    journal.say(fmt::format("Units: {}, {} and {}; K is in {}.", units->length, units->force, units->stress,
+                            units->symbol(dimensions::intensity)));
   for (const auto &[file, summary] : model.scope.readings) {
     journal.notes["read from " + file] = summary;
     journal.say(fmt::format("Read from {}: {}.", file, summary));
   }
   for (std::size_t l = 0; l < model.resultants.size(); ++l)
     if (model.resultants[l].size > 0)
-      journal.say(model.loads[l].parameters->block.title() + ": " + model.resultants[l].describe(model.scope.dim) +
-                  ".");
+      journal.say(model.loads[l].parameters->block.title() + ": " + model.resultants[l].describe(model.scope) + ".");
   for (const std::string &warning : model.warnings)
     journal.warn(warning);
 }
@@ -89,6 +91,8 @@ void write_junit(const Request &request, const Verdict &verdict, double seconds,
   if (request.junit.empty())
     return;
   communicator.on_root([&] {
+    if (!may_hold_junit_report(request.junit))
+      throw InputError("--junit: " + request.junit + " is another file, which would be lost. Give a new name.");
     try {
       std::error_code ignored;
       std::filesystem::create_directories(std::filesystem::path(request.junit).parent_path(), ignored);
@@ -145,9 +149,10 @@ int run(const Request &request, const Communicator &communicator, const MpiSessi
 }
 
 int run_and_report(const Request &request, const Communicator &communicator, const MpiSession &session) {
-  Journal journal(communicator);
   // A run that is killed must not leave an earlier one's passes.
   write_junit(request, {{}, {}, "The run has not ended."}, 0, communicator);
+  Journal journal(communicator);
+  reserve_blas_memory();
   Verdict verdict;
   int status = 0;
   try {

@@ -19,7 +19,8 @@ constexpr double most_cells = 1e5;
 /// On one rank, for the trial of the Postprocess blocks.
 constexpr double most_unknowns = 2e6;
 
-void list_parts(const Body &body, Journal &journal) {
+void list_parts(const Model &model, Journal &journal) {
+  const Body &body = *model.body;
   const auto describe = [&](const std::vector<Extent> &extents, const std::function<bool(unsigned)> &belongs,
                             unsigned dim) {
     Extent sum;
@@ -29,8 +30,8 @@ void list_parts(const Body &body, Journal &journal) {
     Vec centre = sum.centre();
     for (unsigned d = 0; d < 3; ++d)
       centre[d] = std::abs(centre[d]) > 1e-10 * body.bounds.diagonal() ? centre[d] : 0;
-    return fmt::format("{} {:.7g}, centre {}", std::array{"length", "area", "volume"}[dim - 1], sum.measure,
-                       to_text(centre, body.dim));
+    return fmt::format("{} {:.7g}{}, centre {}", std::array{"length", "area", "volume"}[dim - 1], sum.measure,
+                       unit_suffix(model.scope.units, {static_cast<double>(dim)}), to_text(centre, body.dim));
   };
   const std::vector<Extent> cells = cell_extents(body), faces = face_extents(body);
   journal.say(fmt::format("Body: {} cells from {} to {}; {}", body.n_cells(), to_text(body.bounds.lower, body.dim),
@@ -175,7 +176,7 @@ void write_view(const Model &model, const DryRun &run, const std::filesystem::pa
 void validate(const Model &model, Journal &journal, const std::filesystem::path &folder) {
   if (!model.body || !model.analysis->needs_mesh())
     return;
-  list_parts(*model.body, journal);
+  list_parts(model, journal);
   warn_of_units(model, journal);
   const DryRun run(model, journal);
   if (!folder.empty())

@@ -6,10 +6,10 @@
 
 namespace fissura {
 
-/// Whether the ending is that of a result on a mesh: .frd, .vtu, .pvtu, .pvd or MED.
+/// Whether the ending is that of a result on a mesh. Throws an InputError, with a remedy, for one that is not read.
 bool is_result_file(const std::filesystem::path &path);
 
-/// Throws an InputError.
+/// The quantity may list one array for each component. Throws an InputError.
 SourceCells read_result_file(const std::filesystem::path &path, const FieldRequest &request);
 
 } // namespace fissura

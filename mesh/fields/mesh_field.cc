@@ -1,7 +1,5 @@
 #include "mesh/fields/mesh_field.h"
 
-#include "base/errors.h"
-
 namespace fissura {
 namespace {
 
@@ -66,12 +64,14 @@ SourceCells::SourceCells(RawMesh mesh) : field(std::move(mesh.field)), remarks(s
   for (const auto &[x, y, z] : mesh.points)
     points.push_back(vec(x, y, z));
   const auto has_value = [&](unsigned node) { return !std::isnan(field.values[node * field.components.size()]); };
+  const auto has_values = [&](const RawMesh::Element &element) {
+    return std::all_of(element.vertices.begin(), element.vertices.end(), has_value);
+  };
   for (const RawMesh::Element &element : mesh.elements)
-    dim = std::max(dim, RawMesh::dimension[element.shape]);
+    dim = std::max(dim, has_values(element) ? RawMesh::dimension[element.shape] : 0);
   for (const RawMesh::Element &element : mesh.elements) {
     const std::vector<unsigned> &vertices = element.vertices;
-    if (dim < 2 || RawMesh::dimension[element.shape] != dim ||
-        !std::all_of(vertices.begin(), vertices.end(), has_value))
+    if (dim < 2 || RawMesh::dimension[element.shape] != dim || !has_values(element))
       continue;
     shapes.push_back(element.shape);
     nodes.insert(nodes.end(), vertices.begin(), vertices.end());
@@ -81,8 +81,6 @@ SourceCells::SourceCells(RawMesh mesh) : field(std::move(mesh.field)), remarks(s
     }
     starts.push_back(nodes.size());
   }
-  if (shapes.empty())
-    throw InputError("no 2D or 3D cell has values at all its vertices. Write the result for whole elements.");
 }
 
 MeshField::MeshField(SourceCells cells) : source(std::move(cells)) {

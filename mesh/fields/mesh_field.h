@@ -10,7 +10,7 @@ namespace fissura {
 /// The cells of another analysis that have values at all their vertices.
 struct SourceCells {
   SourceCells() = default;
-  /// Of the mesh's highest dimension. Throws an InputError if there are none.
+  /// Of the highest dimension that has values. A mesh without elements gives just its points.
   explicit SourceCells(RawMesh mesh);
 
   unsigned dim = 0;
@@ -34,6 +34,7 @@ public:
   explicit MeshField(SourceCells cells);
 
   double evaluate(const Vec &x, double *values) const override;
+  const std::vector<double> &known_values() const override { return source.field.values; }
 
   const SourceCells source;
 

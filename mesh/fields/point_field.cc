@@ -12,14 +12,20 @@ namespace {
 constexpr std::array<unsigned, 4> n_fitted{0, 0, 14, 32}, n_blended{0, 0, 8, 14};
 /// What the neighbours determine less well than this, beside the best, is left out: they may lie on a surface.
 constexpr double least_eigenvalue = 1e-7;
+/// Neighbours lie along a line if none is further from it than this share of their radius. A point is beside that line
+/// if the second share of the way to it is across.
+constexpr double line_width = 0.2, beside_line = 0.7;
+/// A point has no value beyond this share of the nearest one's reach.
+constexpr double outside_share = 0.6;
 
 } // namespace
 
-PointField::PointField(std::vector<Vec> given, std::vector<double> given_values, std::vector<unsigned> given_axes)
-    : points(std::move(given)), values(std::move(given_values)), axes(std::move(given_axes)),
-      n_components(values.size() / points.size()), tree(BoxTree::of_points(points)) {
-  for (const Vec &x : points)
-    bounds.extend(x);
+PointField::PointField(PointCloud cloud)
+    : evening(cloud.axes.size() > 1 ? cloud.evening_map() : identity()), points(std::move(cloud.points)),
+      values(std::move(cloud.values)), axes(std::move(cloud.axes)), n_components(values.size() / points.size()) {
+  for (Vec &x : points)
+    bounds.extend(x = evening * x);
+  tree = BoxTree::of_points(points);
   if (axes.size() > 1)
     return;
   order = indices(points.size());
@@ -45,6 +51,36 @@ std::vector<unsigned> PointField::neighbours(const Vec &x, unsigned n, double &r
   }
 }
 
+/// If the neighbours lie along one line: the nearest points beside it, one on each side that has any.
+std::vector<unsigned> PointField::across_line(unsigned point, const std::vector<unsigned> &near, double radius) const {
+  const Vec &x = points[point];
+  const auto is_nearer = [&](unsigned a, unsigned b) {
+    return (points[a] - x).norm_square() < (points[b] - x).norm_square();
+  };
+  const Vec along = unit(points[*std::max_element(near.begin(), near.end(), is_nearer)] - x);
+  const auto across = [&](unsigned p) { return reject(points[p] - x, along); };
+  if (std::any_of(near.begin(), near.end(), [&](unsigned p) { return !(across(p).norm() < line_width * radius); }))
+    return {};
+  std::vector<unsigned> found;
+  // The search goes on to three times the distance of the first that is found.
+  for (double reach = 2 * radius, last = 2 * bounds.diagonal(); reach < 2 * last; reach *= 2) {
+    std::vector<unsigned> beside = tree.around(x, reach);
+    beside.erase(std::remove_if(beside.begin(), beside.end(),
+                                [&](unsigned p) {
+                                  const double distance = (points[p] - x).norm();
+                                  return distance > std::min(reach, last) || across(p).norm() <= beside_line * distance;
+                                }),
+                 beside.end());
+    std::sort(beside.begin(), beside.end(), is_nearer);
+    for (const unsigned p : beside)
+      if (std::all_of(found.begin(), found.end(),
+                      [&](unsigned other) { return unit(across(p)) * unit(across(other)) < 0.5; }))
+        found.push_back(p);
+    last = found.empty() ? last : 3 * (points[found[0]] - x).norm();
+  }
+  return found;
+}
+
 PointField::Terms PointField::terms(const Vec &offset) const {
   Terms all{};
   for (unsigned i = 0, n = 0; i < axes.size(); ++i) {
@@ -59,12 +95,17 @@ const PointField::Local &PointField::local(unsigned point) const {
   if (const auto known = locals.find(point); known != locals.end())
     return known->second;
   double radius = bounds.diagonal() / static_cast<double>(points.size());
-  const std::vector<unsigned> near = neighbours(points[point], n_fitted[axes.size()], radius);
+  std::vector<unsigned> near = neighbours(points[point], n_fitted[axes.size()], radius);
+  double reach = radius;
+  for (const unsigned other : across_line(point, near, radius)) {
+    near.push_back(other);
+    reach = std::max(reach, (points[other] - points[point]).norm());
+  }
   const std::size_t n = n_terms();
   dealii::LAPACKFullMatrix<double> normal(n);
   std::vector moments(n_components, dealii::Vector<double>(n));
   for (const unsigned other : near) {
-    const Vec offset = (points[other] - points[point]) / radius;
+    const Vec offset = (points[other] - points[point]) / reach;
     const Terms row = terms(offset);
     const double weight = 1 / (offset.norm_square() + 0.01);
     for (std::size_t i = 0; i < n; ++i) {
@@ -75,7 +116,7 @@ const PointField::Local &PointField::local(unsigned point) const {
     }
   }
   normal.compute_inverse_svd(least_eigenvalue);
-  Local result{radius, {}, tree.around(points[point], 2 * radius)};
+  Local result{radius, reach, {}, tree.around(points[point], 2 * radius)};
   const auto is_beyond = [&](unsigned p) { return (points[p] - points[point]).norm() > 2 * radius; };
   result.candidates.erase(std::remove_if(result.candidates.begin(), result.candidates.end(), is_beyond),
                           result.candidates.end());
@@ -135,16 +176,16 @@ double PointField::evaluate(const Vec &place, double *out) const {
   Vec x;
   for (const unsigned d : axes)
     x[d] = place[d];
+  x = evening * x;
   const unsigned nearest = nearest_to(x);
-  const double distance = (points[nearest] - x).norm();
-  if (distance > 0.6 * local(nearest).radius)
-    return distance;
+  if ((points[nearest] - x).norm() > outside_share * local(nearest).reach)
+    return (invert(evening) * (points[nearest] - x)).norm();
   double radius = 0, total = 0;
   std::fill_n(out, n_components, 0.);
   for (const unsigned p : blended(x, nearest, radius)) {
     const double r = (points[p] - x).norm() / radius, weight = square((1 - r) / (r + 1e-9));
     const Local &fit = local(p);
-    const Terms row = terms((x - points[p]) / fit.radius);
+    const Terms row = terms((x - points[p]) / fit.reach);
     for (std::size_t c = 0; c < n_components; ++c)
       out[c] += weight * std::inner_product(row.data(), row.data() + n_terms(), &fit.coefficients[c * n_terms()],
                                             values[p * n_components + c]);

@@ -2,6 +2,7 @@
 
 #include "base/box_tree.h"
 #include "mesh/fields/interpolant.h"
+#include "mesh/fields/point_cloud.h"
 
 #include <unordered_map>
 
@@ -12,8 +13,10 @@ namespace fissura {
 /// a quadratic. On one axis the values are joined by straight lines instead, which never overshoot at a step.
 class PointField : public Interpolant {
 public:
-  /// The field depends on the coordinates in `axes` alone. `values` go point by point.
-  PointField(std::vector<Vec> points, std::vector<double> values, std::vector<unsigned> axes);
+  /// Its repeats must have been merged.
+  explicit PointField(PointCloud cloud);
+
+  const std::vector<double> &known_values() const override { return values; }
 
   double evaluate(const Vec &x, double *out) const override;
 
@@ -21,6 +24,8 @@ private:
   struct Local {
     /// The reach of its weight.
     double radius;
+    /// That of its fit, which is more if it has to reach another line of points.
+    double reach;
     /// Component by component.
     std::vector<double> coefficients;
     /// All points within twice that reach, among which those to be blended near it mostly are.
@@ -28,6 +33,7 @@ private:
   };
   const Local &local(unsigned point) const;
   std::vector<unsigned> neighbours(const Vec &x, unsigned n, double &radius) const;
+  std::vector<unsigned> across_line(unsigned point, const std::vector<unsigned> &near, double radius) const;
   /// The monomials of a quadratic, but for its constant; the first `n_terms` count.
   using Terms = std::array<double, 9>;
   Terms terms(const Vec &offset) const;
@@ -36,6 +42,8 @@ private:
   const std::vector<unsigned> &blended(const Vec &x, unsigned nearest, double &radius) const;
   double along_axis(const Vec &x, double *out) const;
 
+  /// The points are kept, and all distances measured, under this map.
+  Mat evening = identity();
   std::vector<Vec> points;
   std::vector<double> values;
   std::vector<unsigned> axes, order;

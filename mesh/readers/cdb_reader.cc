@@ -1,12 +1,14 @@
 #include "mesh/readers/cdb_reader.h"
 
 #include "base/sets.h"
+#include "base/tensors.h"
 #include "base/text.h"
 #include "mesh/readers/labelled_mesh.h"
 
 #include <fmt/format.h>
 
 #include <optional>
+#include <set>
 
 namespace fissura {
 namespace {
@@ -14,30 +16,41 @@ namespace {
 using Shape = RawMesh::Shape;
 using Numbers = std::vector<long>;
 
-/// An entry of the table of element types: the number in Ansys's library, and its first key option.
+constexpr long n_options = 20;
+
+/// An entry of the table of element types: the number in Ansys's library, and its key options from 1.
 struct ElementType {
-  long number = 0, option = 0;
+  long number = 0;
+  std::array<long, n_options> options{};
 };
 
 const Numbers shells{41, 43, 57, 63, 93, 131, 132, 181, 281};
 
-/// Wedges, pyramids and tetrahedra are often bricks that repeat nodes.
-std::optional<Shape> shape_of(const ElementType &type, std::size_t n_nodes) {
-  static const Numbers bricks{5,   45,  46,  62,  64,  65,  69,  70,  73,  90,  95,  96,  97,
-                              117, 122, 164, 185, 186, 190, 191, 225, 226, 231, 236, 278, 279},
-      tetrahedra{72, 87, 92, 98, 123, 148, 168, 187, 227, 232, 237, 285, 291},
-      planes{2, 13, 25, 35, 42, 53, 55, 67, 75, 77, 78, 82, 83, 121, 162, 182, 183, 222, 223, 230, 292, 293};
+/// Gaskets, cohesive elements, and solids that are given by one plane.
+const Numbers unread_solids{192, 193, 194, 195, 202, 203, 204, 205, 272, 273};
+
+/// Wedges, pyramids and tetrahedra are often bricks that repeat nodes. Mid-nodes that are dropped at the end of the
+/// list are left off, so a quadrilateral may have six nodes, and a brick ten. `is_quadratic_simplex` tells those from
+/// the others.
+std::optional<Shape> shape_of(const ElementType &type, std::size_t n_nodes, bool is_quadratic_simplex) {
+  static const Numbers bricks{5,   45,  46,  62,  64,  65,  69,  70,  73,  90,  95,  96,  97,  117,
+                              122, 164, 185, 186, 190, 191, 215, 216, 225, 226, 231, 236, 278, 279},
+      tetrahedra{72, 87, 92, 98, 123, 148, 168, 187, 217, 227, 232, 237, 285, 291},
+      planes{2, 13, 25, 35, 42, 53, 55, 67, 75, 77, 78, 82, 83, 121, 162, 182, 183, 212, 213, 222, 223, 230, 292, 293};
   static const std::array<Shape, 8> of_mesh200{RawMesh::triangle,      RawMesh::triangle,    RawMesh::quadrilateral,
                                                RawMesh::quadrilateral, RawMesh::tetrahedron, RawMesh::tetrahedron,
                                                RawMesh::hexahedron,    RawMesh::hexahedron};
-  if (type.number == 200 && type.option >= 4 && type.option <= 11)
-    return of_mesh200[type.option - 4];
+  if (type.number == 200 && type.options[1] >= 4 && type.options[1] <= 11)
+    return of_mesh200[type.options[1] - 4];
   if (contains(bricks, type.number))
-    return n_nodes == 4 || n_nodes == 10 ? RawMesh::tetrahedron : RawMesh::hexahedron;
+    return n_nodes == 4 || is_quadratic_simplex ? RawMesh::tetrahedron : RawMesh::hexahedron;
   if (contains(tetrahedra, type.number))
     return RawMesh::tetrahedron;
   if (contains(planes, type.number) || contains(shells, type.number))
-    return n_nodes == 3 || n_nodes == 6 ? RawMesh::triangle : RawMesh::quadrilateral;
+    return n_nodes == 3 || is_quadratic_simplex || type.number == 2 || type.number == 35 ||
+                   (type.number == 183 && type.options[1] == 1)
+               ? RawMesh::triangle
+               : RawMesh::quadrilateral;
   return {};
 }
 
@@ -92,10 +105,9 @@ private:
     else if (command == "etblock")
       read_types();
     else if (command == "et")
-      types[value(words[1])] = {value(words[2].substr(std::min(words[2].find_first_of("0123456789"), words[2].size()))),
-                                value(words[3])};
-    else if (is("keyopt") && value(words[2]) == 1)
-      types[value(words[1])].option = value(words[3]);
+      read_type(words);
+    else if (is("keyopt") && value(words[2]) >= 1 && value(words[2]) < n_options)
+      types[value(words[1])].options[value(words[2])] = value(words[3]);
     else if (command == "type" || command == "mat")
       (command == "type" ? present_type : present_material) = value(words[1]);
     else if (command == "*set" && parse_number(words[2]))
@@ -103,9 +115,38 @@ private:
     else if (command == "ce" || command == "cp")
       read_link(command == "ce", words);
     else if (command == "ceblock" || command == "cpblock" || command == "cerig" || command == "rbe3")
-      find_or_append(mesh.mesh.remarks, "the constraints of " + words[0] + " are left out");
-    else if (command == "e" || (command == "en" && (parse_number(words[1]) || fold(words[2]) == "attr")))
-      ++mesh.mesh.others[{"given outside an EBLOCK", RawMesh::left_out}];
+      mesh.add_link(words[0], {}, {}, RawMesh::Link::unread);
+    else if (is("cpintf") || is("ceintf") || (is("nummrg") && (fold(words[1]) == "node" || fold(words[1]) == "all")))
+      mesh.add_link(words[0], {}, {}, RawMesh::Link::glue);
+    else if (command == "e" || command == "en")
+      read_loose_element(command, words);
+    else if (is("ekill") || is("edele") || is("egen") || is("engen") || is("esym") || is("ngen") || is("nsym") ||
+             is("nscale") || is("nmodif") || is("upgeom") || is("upcoord") || (is("emodif") && parse_number(words[2])))
+      throw mesh.error(words[0] +
+                       " changes the mesh in a way that is not read. Write the finished model with CDWRITE.");
+  }
+
+  void read_type(const std::vector<std::string> &words) {
+    ElementType &type = types[value(words[1])] = {
+        value(words[2].substr(std::min(words[2].find_first_of("0123456789"), words[2].size())))};
+    for (std::size_t w = 3; w < std::min<std::size_t>(words.size(), n_options); ++w)
+      type.options[w - 2] = value(words[w]);
+  }
+
+  /// Masses and pilot nodes come by commands of their own. A solid must not.
+  void read_loose_element(const std::string &command, const std::vector<std::string> &words) {
+    const bool is_archived = command == "en" && !parse_number(words[1]);
+    if (is_archived && fold(words[2]) != "attr")
+      return;
+    const ElementType type = types[is_archived ? value(words[5]) : present_type];
+    if (shape_of(type, 0, false) && !contains(shells, type.number))
+      throw mesh.error("a solid element is given outside an EBLOCK, which is not read. Write the model with CDWRITE, "
+                       "in blocked format.");
+    ++mesh.mesh.others[{"given outside an EBLOCK", RawMesh::left_out}];
+    Numbers nodes;
+    for (std::size_t w = command == "e" ? 1 : 2; w < words.size() && !is_archived; ++w)
+      nodes.push_back(value(words[w]));
+    mesh.add_link("element of type " + std::to_string(type.number), nodes, {}, RawMesh::Link::element);
   }
 
   /// The widths of the fields in a Fortran format such as (3i9,6e21.13e3).
@@ -210,8 +251,10 @@ private:
   void read_types() {
     const std::vector<std::size_t> widths = read_format();
     for (std::vector<std::string_view> fields; !(fields = read_fields(widths)).empty();) {
-      fields.resize(3);
-      types[mesh.integer(fields[0])] = {mesh.integer(fields[1]), mesh.integer(fields[2])};
+      fields.resize(n_options);
+      ElementType &type = types[mesh.integer(fields[0])] = {mesh.integer(fields[1])};
+      for (std::size_t f = 2; f < fields.size(); ++f)
+        type.options[f - 1] = mesh.integer(fields[f]);
     }
   }
 
@@ -226,20 +269,54 @@ private:
       if (is_equation == is_direction(*word))
         nodes.push_back(value(is_equation ? *(word - 1) : *word));
     if (nodes.size() > 1)
-      mesh.add_link(words[0], {nodes.begin() + 1, nodes.end()}, {nodes[0]}, !is_equation && fold(*first) == "all");
+      mesh.add_link(words[0], {nodes.begin() + 1, nodes.end()}, {nodes[0]},
+                    !is_equation && fold(*first) == "all" ? RawMesh::Link::weld : RawMesh::Link::constraint);
     else if (!nodes.empty())
-      find_or_append(mesh.mesh.remarks, "the constraints of " + words[0] + " are left out");
+      mesh.add_link(words[0], {}, {}, RawMesh::Link::unread);
+  }
+
+  /// Whether the node after a simplex's vertices is in the middle of its first edge, where no vertex can be.
+  bool is_quadratic_simplex(const Numbers &labels) const {
+    constexpr double most_bulge = 0.3;
+    if (labels.size() != 6 && labels.size() != 10)
+      return false;
+    std::vector<Vec> x;
+    for (const long label : {labels[0], labels[1], labels[labels.size() == 6 ? 3 : 4]}) {
+      if (mesh.node(label) == RawMesh::no_node)
+        return true; // it is dropped, or will be missed
+      const auto [a, b, c] = mesh.mesh.points[mesh.node(label)];
+      x.push_back(vec(a, b, c));
+    }
+    return (x[2] - (x[0] + x[1]) / 2).norm() < most_bulge * (x[1] - x[0]).norm();
+  }
+
+  /// Contact is bonded from the value 2 of its twelfth option on.
+  void link(const Element &element, const ElementType &type) {
+    const std::string name = "element of type " + std::to_string(type.number);
+    if (contains(unread_solids, type.number))
+      throw mesh.error("this " + name +
+                       " is a part of the body, but is not read. Mesh it with plain solids; an Interface block gives a "
+                       "cohesive zone.");
+    const bool is_contact = type.number >= 171 && type.number <= 177;
+    // A remote load is brought in by bonded contact with a pilot node, whose fourth option is set.
+    const bool is_remote = type.options[2] == 2 && type.options[4] != 0;
+    if (!is_contact || is_remote)
+      mesh.add_link(name, element.nodes, {}, RawMesh::Link::element);
+    else if (contact_types.insert(element.type).second)
+      mesh.add_link("contact " + name, {}, {}, type.options[12] >= 2 ? RawMesh::Link::glue : RawMesh::Link::contact);
   }
 
   void add(Element &element) {
     mesh.place = element.place;
     const ElementType type = types[element.type];
-    const std::optional<Shape> shape = shape_of(type, element.nodes.size());
+    const std::optional<Shape> shape = shape_of(type, element.nodes.size(), is_quadratic_simplex(element.nodes));
     if (type.number == 0 && types.size() == 1)
       throw mesh.error(fmt::format("the element type {} is not defined. Write the model with CDWRITE, or add its ET.",
                                    element.type));
-    if (!shape || contains(shells, type.number))
+    if (!shape || contains(shells, type.number)) {
       ++mesh.mesh.others[{std::to_string(type.number), shape ? 2 : RawMesh::left_out}];
+      link(element, type);
+    }
     if (shape)
       mesh.add_element(element.label, *shape, std::move(element.nodes), RawMesh::ring_edges(*shape),
                        std::to_string(element.material));
@@ -249,6 +326,7 @@ private:
   LabelledMesh mesh;
   std::map<long, ElementType> types;
   std::map<std::string, double> parameters;
+  std::set<long> contact_types;
   long present_type = 1, present_material = 1;
   std::deque<Element> elements;
 };

@@ -2,6 +2,7 @@
 
 #include "base/sets.h"
 #include "base/text.h"
+#include "mesh/readers/instants.h"
 #include "mesh/readers/labelled_mesh.h"
 
 #include <fmt/format.h>
@@ -38,6 +39,8 @@ public:
   }
 
 private:
+  /// CalculiX has some fifty quantities.
+  static constexpr std::size_t most_names = 1000;
   enum Format { short_text, long_text, floats, doubles };
 
   InputError cut_short() const {
@@ -71,8 +74,10 @@ private:
   template <typename T>
   T binary() {
     T value{};
-    if (rest.size() < sizeof(T))
+    if (rest.size() < sizeof(T)) {
+      rest = {};
       throw cut_short();
+    }
     std::memcpy(&value, rest.data(), sizeof(T));
     rest.remove_prefix(sizeof(T));
     return value;
@@ -148,39 +153,84 @@ private:
     }
   }
 
-  /// The last block of that name and step wins, which is the step's last increment.
-  void read_results(const FieldRequest &request) {
-    std::vector<std::string> names, steps;
-    long step = 0;
-    while (!rest.empty()) {
-      next_line();
-      if (column(0, 10) == "    1PSTEP")
-        step = mesh.integer(column(48, 12));
-      if (trim(column(0, 6)) != "100C")
-        continue;
-      const long n_nodes = mesh.integer(column(24, 12)), format = mesh.integer(column(73, 2));
-      if (!next_record(" -4"))
-        throw cut_short();
-      const std::string name = trim(column(5, 8));
-      RawField field{read_components(mesh.integer(column(13, 5)))};
-      find_or_append(names, name);
-      const bool is_named = fold(name) == fold(request.quantity);
-      const long own_step = step > 0 ? step : static_cast<long>(steps.size()) + 1;
-      if (is_named)
-        find_or_append(steps, std::to_string(own_step));
-      const bool is_wanted = is_named && !field.components.empty() && request.step.value_or(own_step) == own_step;
-      field.values.assign(is_wanted ? field.components.size() * mesh.mesh.points.size() : 0, std::nan(""));
-      read_values(n_nodes, format, field);
-      field.summary = fmt::format("{} of step {}", name, own_step);
-      if (is_wanted)
-        mesh.mesh.field = std::move(field);
+  /// A block of results, from its line "100C".
+  struct Block {
+    Instant instant;
+    std::string_view start;
+    std::size_t line;
+  };
+
+  /// From the line "100C" to the values. Returns the name.
+  std::string read_head(RawField &field, long &n_nodes, long &format) {
+    n_nodes = mesh.integer(column(24, 12));
+    format = mesh.integer(column(73, 2));
+    if (!next_record(" -4"))
+      throw cut_short();
+    std::string name = trim(column(5, 8));
+    field = {read_components(mesh.integer(column(13, 5)))};
+    return name;
+  }
+
+  /// By its type of analysis: 0 is static, 1 transient, 2 of frequencies, 3 a load step and 4 of buckling. A harmonic
+  /// response is written as a transient one, in the increment 0.
+  Instant instant_here(long step, bool has_increment) const {
+    const long type = mesh.integer(column(56, 2));
+    const double value = mesh.number(column(12, 12));
+    const bool is_mode = type == 2 || (type == 4 && value != 0) || (type == 1 && !has_increment);
+    return {is_mode ? Instant::mode : type == 4 ? Instant::reference : Instant::state, step, value};
+  }
+
+  /// The whole blocks of each name. Returns whether the file has its last line.
+  bool find_blocks(std::vector<std::string> &names, std::vector<std::vector<Block>> &blocks) {
+    long step = 0, increment = 1;
+    try {
+      for (std::string_view start = rest; !rest.empty(); start = rest) {
+        next_line();
+        if (trim(line) == "9999")
+          return true;
+        if (column(0, 10) == "    1PSTEP")
+          std::tie(increment, step) = std::pair(mesh.integer(column(36, 12)), mesh.integer(column(48, 12)));
+        if (trim(column(0, 6)) != "100C")
+          continue;
+        Block block{instant_here(step, increment > 0 || step == 0), start, mesh.place.line - 1};
+        RawField field;
+        long n_nodes = 0, format = 0;
+        const std::string name = read_head(field, n_nodes, format);
+        read_values(n_nodes, format, field);
+        if (field.components.empty() || (names.size() >= most_names && !contains(names, name)))
+          continue;
+        const unsigned n = find_or_append(names, name);
+        blocks.resize(names.size());
+        block.instant.step = step > 0 ? step : static_cast<long>(blocks[n].size()) + 1;
+        blocks[n].push_back(block);
+      }
+    } catch (const InputError &) {
+      if (!rest.empty() || names.empty()) // else it was cut off in a block, and those before it are whole
+        throw;
     }
-    if (steps.empty())
-      throw InputError(fmt::format("{}: it has no result '{}'. {}", mesh.files[0], excerpt(request.quantity),
-                                   suggest(request.quantity, names)));
-    if (mesh.mesh.field.values.empty())
-      throw InputError(fmt::format("{}: it has that result only in the steps {}. Give one of them.", mesh.files[0],
-                                   excerpt(join(steps))));
+    return false;
+  }
+
+  void read_results(const FieldRequest &request) {
+    std::vector<std::string> names;
+    std::vector<std::vector<Block>> blocks;
+    const bool is_finished = find_blocks(names, blocks);
+    const unsigned n = choose_quantity(request.quantity, names, mesh.files[0]);
+    std::vector<Instant> instants;
+    for (const Block &block : blocks[n])
+      instants.push_back(block.instant);
+    const ChosenInstant chosen = choose_instant(instants, request, mesh.files[0], is_finished);
+    rest = blocks[n][chosen.position].start;
+    mesh.place.line = blocks[n][chosen.position].line;
+    next_line();
+    RawField &field = mesh.mesh.field;
+    long n_nodes = 0, format = 0;
+    read_head(field, n_nodes, format);
+    field.values.assign(field.components.size() * mesh.mesh.points.size(), std::nan(""));
+    read_values(n_nodes, format, field);
+    field.summary = names[n] + " " + chosen.summary;
+    if (!chosen.remark.empty())
+      mesh.mesh.field_remarks.push_back(chosen.remark);
   }
 
   /// Those that are stored; the viewer computes the others.

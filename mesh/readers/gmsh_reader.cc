@@ -4,6 +4,7 @@
 #include "base/isolation.h"
 #include "base/tensors.h"
 #include "base/text.h"
+#include "mesh/readers/instants.h"
 
 #include <fmt/format.h>
 #include <gmsh.h>
@@ -139,8 +140,57 @@ RawMesh copy_model(const std::string &place) {
   return mesh;
 }
 
+/// A list has, cell by cell, all x, all y and all z, and then the values of step after step.
+RawMesh copy_view(const std::string &place, const FieldRequest &request) {
+  std::vector<int> tags;
+  gmsh::view::getTags(tags);
+  std::vector<std::string> names(tags.size());
+  for (std::size_t v = 0; v < tags.size(); ++v)
+    gmsh::option::getString(fmt::format("View[{}].Name", v), names[v]);
+  const unsigned view = choose_quantity(request.quantity, names, place);
+  const std::string options = fmt::format("View[{}].", view);
+  double n_steps = 0;
+  gmsh::option::getNumber(options + "NbTimeStep", n_steps);
+  std::vector<Instant> instants;
+  while (static_cast<double>(instants.size()) < n_steps) {
+    gmsh::option::setNumber(options + "TimeStep", static_cast<double>(instants.size()));
+    Instant &instant = instants.emplace_back(Instant{Instant::state, static_cast<long>(instants.size()) + 1});
+    gmsh::option::getNumber(options + "Time", instant.time);
+  }
+  const ChosenInstant chosen = choose_instant(instants, request, place);
+  std::vector<std::string> types;
+  std::vector<int> counts;
+  std::vector<std::vector<double>> lists;
+  gmsh::view::getListData(tags[view], types, counts, lists);
+  RawMesh mesh;
+  for (std::size_t l = 0; l < lists.size(); ++l) {
+    const auto shape = static_cast<RawMesh::Shape>(std::string_view("PLTQSYIH").find(types[l][1]));
+    const std::size_t n = RawMesh::n_vertices.at(shape),
+                      n_components = types[l][0] == 'S'   ? 1
+                                     : types[l][0] == 'V' ? 3
+                                                          : 9,
+                      size = n * (3 + instants.size() * n_components);
+    if (lists[l].size() != size * counts[l] || (l > 0 && n_components != mesh.field.components.size()))
+      throw InputError(place + ": that view is not of one quantity on cells of order 1. Export it so.");
+    mesh.field.components.resize(n_components);
+    for (const double *cell = lists[l].data(); cell < lists[l].data() + lists[l].size(); cell += size) {
+      std::vector<unsigned> nodes;
+      for (std::size_t v = 0; v < n; ++v) {
+        nodes.push_back(mesh.points.size());
+        mesh.points.push_back({cell[v], cell[n + v], cell[2 * n + v]});
+      }
+      mesh.add(shape, nodes, {}, 0);
+      const double *values = cell + n * (3 + chosen.position * n_components);
+      mesh.field.values.insert(mesh.field.values.end(), values, values + n * n_components);
+    }
+  }
+  mesh.field.summary = fmt::format("'{}' {}", names[view], chosen.summary);
+  return mesh;
+}
+
 RawMesh with_gmsh(const std::string &place, const std::map<std::string, double> &constants,
-                  const std::function<void()> &load) {
+                  const std::function<void()> &load,
+                  const std::function<RawMesh(const std::string &)> &copy = copy_model) {
   std::vector<std::string> words{"fissura", "-v", "1"};
   for (const auto &[name, value] : constants)
     words.insert(words.end(), {"-setnumber", name, fmt::format("{}", value)});
@@ -170,7 +220,7 @@ RawMesh with_gmsh(const std::string &place, const std::map<std::string, double> 
     failure = trim(error->substr(error->find(':') + 1));
   if (!failure.empty())
     throw InputError(fmt::format("{}: Gmsh reports: {}. Open the file in Gmsh to mend it.", place, failure));
-  RawMesh mesh = copy_model(place);
+  RawMesh mesh = copy(place);
   gmsh::clear();
   return mesh;
 }
@@ -284,12 +334,14 @@ RawMesh run_geo(const fs::path &path, unsigned dim, const std::map<std::string, 
   });
 }
 
-RawMesh mesh_cad(const fs::path &path, unsigned dim, std::optional<double> cell_size, double fineness) {
-  return with_gmsh(path.string(), {}, [&] {
+RawMesh mesh_cad(const fs::path &path, unsigned dim, std::optional<double> cell_size, double fineness,
+                 double millimetre) {
+  // Open CASCADE imports in millimetres, and has its tolerances for them.
+  RawMesh mesh = with_gmsh(path.string(), {}, [&] {
     import_shapes(path, static_cast<int>(dim));
     Vec low, high;
     gmsh::model::getBoundingBox(-1, -1, low[0], low[1], low[2], high[0], high[1], high[2]);
-    const double size = cell_size.value_or((high - low).norm() / cells_across) / fineness;
+    const double size = (cell_size ? *cell_size / millimetre : (high - low).norm() / cells_across) / fineness;
     gmsh::vectorpair bodies;
     gmsh::model::getEntities(bodies, static_cast<int>(dim));
     double n_cells = 0;
@@ -301,7 +353,8 @@ RawMesh mesh_cad(const fs::path &path, unsigned dim, std::optional<double> cell_
     if (n_cells > limits::cells / 10)
       throw InputError(fmt::format("{}: the part spans {} to {}, so cells of {:g} would number {:.1g}. Raise 'Cell "
                                    "size', or check its unit.",
-                                   path.string(), to_text(low, dim), to_text(high, dim), size, n_cells));
+                                   path.string(), to_text(millimetre * low, dim), to_text(millimetre * high, dim),
+                                   millimetre * size, n_cells));
     for (const auto &[option, value] :
          std::map<std::string, double>{{"Mesh.MeshSizeMax", size},
                                        {"Mesh.MeshSizeFromPoints", 0},
@@ -310,6 +363,21 @@ RawMesh mesh_cad(const fs::path &path, unsigned dim, std::optional<double> cell_
       gmsh::option::setNumber(option, value);
     gmsh::model::mesh::generate(std::max(static_cast<int>(dim), gmsh::model::getDimension()));
   });
+  for (std::array<double, 3> &point : mesh.points)
+    for (double &x : point)
+      x *= millimetre;
+  return mesh;
+}
+
+RawMesh read_view(const fs::path &path, const FieldRequest &request) {
+  const std::string text = read_text(path, limits::mesh_file_bytes);
+  if (text.rfind("$PostFormat", 0) != 0) // Gmsh would run anything else as a script
+    throw InputError(path.string() +
+                     ":1: this is not a file of Gmsh's views, which starts with $PostFormat. Export it so.");
+  const ScratchFolder scratch;
+  return with_gmsh(
+      path.string(), {}, [&] { gmsh::merge(scratch.write("views.pos", text).string()); },
+      [&](const std::string &place) { return copy_view(place, request); });
 }
 
 } // namespace fissura

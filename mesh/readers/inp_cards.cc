@@ -115,8 +115,18 @@ void InpDeck::parse(const std::string &text, const std::filesystem::path &path, 
   const auto file = static_cast<unsigned>(files.size());
   files.push_back(path.string());
   const std::vector<std::string_view> lines = split_lines(text);
-  for (std::size_t i = 0; i < lines.size() && !has_ended; ++i) {
+  for (std::size_t i = 0; i < lines.size(); ++i) {
     std::string line = trim(lines[i]);
+    // The steps are of the analysis, unless they take elements away.
+    if (const std::string card = has_ended && line.rfind('*', 0) == 0 ? squeezed(line) : "";
+        card.rfind("*modelchange", 0) == 0 && card.find("remove") != std::string::npos &&
+        card.find("contact") == std::string::npos)
+      throw InputError(
+          fmt::format("{}:{}: this *MODEL CHANGE removes elements, which is not read. Export the mesh as it is in the "
+                      "step that you mean.",
+                      path.string(), i + 1));
+    if (has_ended)
+      continue;
     if (line.empty() || line.rfind("**", 0) == 0)
       continue;
     if (line[0] != '*') {

@@ -15,23 +15,30 @@ public:
   LinkReader(InpModel &model, const InpModel::Namespace &space) : model(model), space(space) {}
 
   void read(const InpCard &card) {
-    const std::map<std::string, std::string> skipped{{"contactpair", "*CONTACT PAIR"},
-                                                     {"contact", "*CONTACT"},
-                                                     {"rigidbody", "*RIGID BODY"},
-                                                     {"coupling", "*COUPLING"},
-                                                     {"kinematiccoupling", "*KINEMATIC COUPLING"},
-                                                     {"distributingcoupling", "*DISTRIBUTING COUPLING"},
-                                                     {"embeddedelement", "*EMBEDDED ELEMENT"},
-                                                     {"pre-tensionsection", "*PRE-TENSION SECTION"},
-                                                     {"shelltosolidcoupling", "*SHELL TO SOLID COUPLING"}};
+    using Link = RawMesh::Link;
+    static const std::map<std::string, std::pair<std::string, Link::Effect>> unknown_nodes{
+        {"contactpair", {"*CONTACT PAIR", Link::contact}},
+        {"contact", {"*CONTACT", Link::contact}},
+        {"fastener", {"*FASTENER", Link::contact}},
+        {"embeddedelement", {"*EMBEDDED ELEMENT", Link::contact}},
+        {"pre-tensionsection", {"*PRE-TENSION SECTION", Link::constraint}},
+        {"shelltosolidcoupling", {"*SHELL TO SOLID COUPLING", Link::contact}}};
     if (card.keyword == "equation")
       read_equations(card);
     else if (card.keyword == "mpc")
       read_mpcs(card);
     else if (card.keyword == "tie")
       read_tie(card);
-    else if (skipped.count(card.keyword) != 0)
-      model.mesh.links.push_back({skipped.at(card.keyword), card.place});
+    else if (card.keyword == "rigidbody" || card.keyword.find("coupling") != std::string::npos)
+      read_coupling(card);
+    else if (card.keyword == "solidsection" || card.keyword == "shellsection" || card.keyword == "membranesection")
+      read_thickness(card);
+    const bool is_tied = (card.keyword == "contactpair" && card.has("tied")) ||
+                         (card.has("pressure-overclosure") && fold(card.options.at("pressure-overclosure")) == "tied");
+    if (is_tied || card.keyword == "cohesivebehavior")
+      model.mesh.links.push_back({is_tied ? "tied contact" : "*COHESIVE BEHAVIOR", card.place, {}, {}, Link::glue});
+    else if (const auto known = unknown_nodes.find(card.keyword); known != unknown_nodes.end())
+      model.mesh.links.push_back({known->second.first, card.place, {}, {}, known->second.second});
   }
 
   /// Two nodes are welded if there is an equation for each direction that they have.
@@ -40,7 +47,11 @@ public:
                                       [](const RawMesh::Element &e) { return RawMesh::dimension[e.shape] == 3; });
     const unsigned all = is_solid ? 7 : 3;
     for (const auto &[nodes, pair] : pairs)
-      model.mesh.links.push_back({"*EQUATION", pair.place, {nodes[0]}, {nodes[1]}, (pair.directions & all) == all});
+      model.mesh.links.push_back({"*EQUATION",
+                                  pair.place,
+                                  {nodes[0]},
+                                  {nodes[1]},
+                                  (pair.directions & all) == all ? RawMesh::Link::weld : RawMesh::Link::constraint});
   }
 
 private:
@@ -93,7 +104,12 @@ private:
     for (const InpCard::Line &line : card.lines)
       for (const std::string &field : inp_fields(line.text))
         if (links.size() == first || (line.text.rfind(field, 0) == 0 && !field.empty() && !parse_number(field)))
-          links.push_back({"*MPC", card.place, {}, {}, fold(field) == "tie" || fold(field) == "pin"});
+          links.push_back(
+              {"*MPC",
+               card.place,
+               {},
+               {},
+               fold(field) == "tie" || fold(field) == "pin" ? RawMesh::Link::weld : RawMesh::Link::constraint});
         else if (!field.empty() && field != "0") {
           Nodes &list = links.back().dependent.empty() ? links.back().dependent : links.back().independent;
           for (const unsigned node : model.resolve(space, true, line, field))
@@ -117,8 +133,50 @@ private:
       std::vector<std::string> names = inp_fields(line.text);
       names.resize(2);
       model.mesh.links.push_back(
-          {"*TIE", card.place, surface_nodes(line, names[0]), surface_nodes(line, names[1]), true, true});
+          {"*TIE", card.place, surface_nodes(line, names[0]), surface_nodes(line, names[1]), RawMesh::Link::tie});
     }
+  }
+
+  /// What an option names; nothing if that is not defined, or is left out.
+  Nodes named_by(const InpCard &card, const std::string &option) {
+    const InpCard::Line line{"", 0, 0};
+    try {
+      if (!card.has(option))
+        return {};
+      const std::string name = inp_fields(card.required(option) + ",0")[0];
+      return option == "surface" ? surface_nodes(line, name) : model.resolve(space, option != "elset", line, name);
+    } catch (const InputError &) {
+      return {};
+    }
+  }
+
+  /// It mostly brings a load in, but may join pieces through its reference node.
+  void read_coupling(const InpCard &card) {
+    RawMesh::Link link{card.keyword == "rigidbody" ? "*RIGID BODY" : "*COUPLING", card.place};
+    const Nodes elements = named_by(card, "elset");
+    if (card.keyword == "rigidbody" && std::any_of(elements.begin(), elements.end(), [&](unsigned e) {
+          return model.kinds[e] == InpModel::Kind::solid && RawMesh::dimension[model.mesh.elements[e].shape] > 1;
+        }))
+      throw InputError(card.place +
+                       ": this *RIGID BODY makes solid elements rigid, which is not supported. Remove it, and "
+                       "give them a stiff Material or a Support.");
+    for (const char *option : {"refnode", "nset", "tienset", "pinnset", "surface"})
+      for (const unsigned node : named_by(card, option))
+        link.dependent.push_back(node);
+    for (const InpCard::Line &line : card.lines)
+      if (const std::vector<std::string> fields = inp_fields(line.text);
+          !fields.empty() && card.keyword != "rigidbody" && card.keyword != "shelltosolidcoupling")
+        for (const unsigned node : model.resolve(space, true, line, fields[0]))
+          link.dependent.push_back(node);
+    model.mesh.links.push_back(std::move(link));
+  }
+
+  void read_thickness(const InpCard &card) {
+    const Nodes elements = named_by(card, "elset");
+    const std::vector<std::string> fields =
+        card.lines.empty() ? std::vector<std::string>() : inp_fields(card.lines[0].text);
+    if (!elements.empty() && RawMesh::dimension[model.mesh.elements[elements[0]].shape] == 2)
+      model.mesh.thicknesses.push_back(fields.empty() ? 1 : parse_number(fields[0]).value_or(1));
   }
 
   struct Pair {

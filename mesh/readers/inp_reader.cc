@@ -95,7 +95,9 @@ private:
         read_nodes(space, *card, *frame);
       else if (card->keyword == "system" && !(frame = InpFrame::of_system(numbers(card->lines))))
         throw InputError(card->place + ": these points fix no coordinate system. Give one, two or three.");
-      else if (contains(std::vector<std::string>{"ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy"}, card->keyword) ||
+      else if (contains(std::vector<std::string>{"ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy", "imperfection",
+                                                 "import", "adjust", "symmetricmodelgeneration", "substructurecopy"},
+                        card->keyword) ||
                (card->keyword == "element" && card->has("file")))
         throw InputError(fmt::format("{}: this *{} changes the mesh in a way that is not read. Export it with every "
                                      "node and element written out.",
@@ -136,6 +138,12 @@ private:
     std::string name = card.required("type");
     name.erase(std::remove(name.begin(), name.end(), ' '), name.end());
     const std::optional<InpType> type = inp_type(fold(name));
+    for (const char *family : {"coh", "gk", "ccl", "c3d", "cpe", "cps", "cax"})
+      if (!type && fold(name).rfind(family, 0) == 0)
+        throw InputError(
+            fmt::format("{}: elements of type {} are a part of the body, but are not read. Mesh it with plain "
+                        "solids; an Interface block gives a cohesive zone.",
+                        card.place, excerpt(name)));
     std::vector<unsigned> unnamed,
         &set = card.has("elset") ? named(space.element_sets, card.required("elset")) : unnamed;
     std::vector<std::string> fields;
@@ -149,6 +157,11 @@ private:
       const long element_label = label(line, fields[0]);
       if (!type || type->is_structural)
         ++mesh.others[{name, type ? RawMesh::dimension[type->shape] : RawMesh::left_out}];
+      if (!type || type->is_structural || type->shape == RawMesh::line)
+        link(space, name, card.place,
+             {fields.begin() + 1,
+              type ? fields.begin() + static_cast<long>(std::min<std::size_t>(fields.size(), type->n_nodes + 1))
+                   : fields.end()});
       if (!type)
         space.elements.emplace(element_label, RawMesh::no_node);
       else {
@@ -159,6 +172,22 @@ private:
           throw deck.error(line, fmt::format("element {} is defined twice. Renumber one.", element_label));
       }
       fields.clear();
+    }
+  }
+
+  /// An element that is no solid. In an assembly its nodes are named as "instance.label".
+  void link(const Namespace &space, const std::string &type, const std::string &place,
+            const std::vector<std::string> &nodes) {
+    RawMesh::Link &link = mesh.links.emplace_back(
+        RawMesh::Link{"element of type " + excerpt(type), place, {}, {}, RawMesh::Link::element});
+    for (const std::string &name : nodes) {
+      const std::size_t dot = name.rfind('.');
+      const auto instance = instances.find(fold(name.substr(0, dot)));
+      const bool is_qualified = dot != std::string::npos && instance != instances.end();
+      const auto &known = (is_qualified ? instance->second : space).nodes;
+      const double number = parse_number(is_qualified ? name.substr(dot + 1) : name).value_or(0);
+      if (const auto node = known.find(static_cast<long>(std::clamp(number, 0., 1e15))); node != known.end())
+        link.dependent.push_back(node->second);
     }
   }
 

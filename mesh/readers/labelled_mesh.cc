@@ -70,8 +70,8 @@ void LabelledMesh::add_element(long label, RawMesh::Shape shape, std::vector<lon
 }
 
 void LabelledMesh::add_link(const std::string &kind, std::vector<long> dependent, std::vector<long> independent,
-                            bool is_weld) {
-  links.push_back({kind, std::move(dependent), std::move(independent), is_weld, place});
+                            RawMesh::Link::Effect effect) {
+  links.push_back({kind, std::move(dependent), std::move(independent), effect, place});
 }
 
 unsigned LabelledMesh::node(long label) const {
@@ -105,7 +105,7 @@ RawMesh LabelledMesh::finish() {
   };
   for (const Link &link : links) {
     place = link.place;
-    mesh.links.push_back({link.kind, where(), defined(link.dependent), defined(link.independent), link.is_weld});
+    mesh.links.push_back({link.kind, where(), defined(link.dependent), defined(link.independent), link.effect});
   }
   return std::move(mesh);
 }

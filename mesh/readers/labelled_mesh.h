@@ -34,7 +34,8 @@ public:
   /// The vertices are followed by mid-nodes on `edges`, of which any may be 0 or left off. `set` may be empty.
   void add_element(long label, RawMesh::Shape shape, std::vector<long> nodes, const RawMesh::Edges &edges,
                    const std::string &set);
-  void add_link(const std::string &kind, std::vector<long> dependent, std::vector<long> independent, bool is_weld);
+  void add_link(const std::string &kind, std::vector<long> dependent, std::vector<long> independent,
+                RawMesh::Link::Effect effect);
 
   /// Ranges of labels, with both ends; those that the file does not define are passed over.
   using Ranges = std::vector<std::array<long, 2>>;
@@ -56,7 +57,7 @@ private:
   struct Link {
     std::string kind;
     std::vector<long> dependent, independent;
-    bool is_weld;
+    RawMesh::Link::Effect effect;
     Place place;
   };
   std::unordered_map<long, unsigned> nodes;

@@ -61,6 +61,39 @@ const std::map<std::string, ElementType> &element_types() {
   return types;
 }
 
+/// The cards that may join parts of the mesh, with the fields of their nodes if those are read.
+struct Joint {
+  RawMesh::Link::Effect effect;
+  std::vector<std::size_t> fields;
+};
+
+const std::map<std::string, Joint> &joints() {
+  using Link = RawMesh::Link;
+  static const std::map<std::string, Joint> cards = [] {
+    std::map<std::string, Joint> all;
+    for (const auto &[names, joint] : std::vector<std::pair<std::string, Joint>>{
+             {"CELAS1 CELAS2 CDAMP1 CDAMP2", {Link::element, {3, 5}}},
+             {"CBUSH CBUSH1D CBUSH2D CGAP CGAPG CVISC CTUBE CBEND CBEAM3", {Link::element, {3, 4}}},
+             {"CONROD", {Link::element, {2, 3}}},
+             {"CSHEAR", {Link::element, {3, 4, 5, 6}}},
+             {"RROD RBAR1 RJOINT", {Link::element, {2, 3}}},
+             {"RTRPLT RTRPLT1", {Link::element, {2, 3, 4}}},
+             {"BCTSET BCTABLE BCTABL1 BCONECT BCBODY BCBODY1 BCONP CONTACT CWELD CFAST CSEAM", {Link::contact}},
+             {"RBE1 RSPLINE RSSCON RBE2GS MPCY DMIG GENEL", {Link::unread}},
+             {"BGSET TIE CINTC", {Link::glue}}})
+      for (const std::string &name : split(names, ' '))
+        all[name] = joint;
+    return all;
+  }();
+  return cards;
+}
+
+/// Cohesive elements, gaskets and the solids of old versions.
+bool is_unread_solid(const std::string &name) {
+  const std::array starts{"CIF", "CGASK", "CHEX", "CPENT", "CIHEX", "CWEDGE"};
+  return std::any_of(starts.begin(), starts.end(), [&](const char *start) { return name.rfind(start, 0) == 0; });
+}
+
 class NastranReader {
 public:
   explicit NastranReader(const std::filesystem::path &path) : mesh(path.string()) {}
@@ -82,13 +115,27 @@ public:
       read_link();
     else if (name == "EGRID" || name == "GRIDG")
       throw mesh.error(name + " generates nodes, which is not read. Export the mesh with every card written out.");
+    else if (is_unread_solid(name))
+      throw mesh.error(excerpt(name) + " is a part of the body, but is not read. Mesh it with plain solids; an "
+                                       "Interface block gives a cohesive zone.");
+    else if (name == "PSHELL" || name == "PPLANE")
+      thicknesses[field(1)] = real(3);
     else if (name.size() > 2 && name[0] == 'C' && name.rfind("CORD", 0) != 0 && name != "CEND" && !field(3).empty())
       ++mesh.mesh.others[{name, RawMesh::left_out}];
+    if (const auto joint = joints().find(name); joint != joints().end()) {
+      std::vector<long> nodes;
+      for (const std::size_t f : joint->second.fields)
+        nodes.push_back(parse_number(field(f)) ? integer(f) : 0);
+      mesh.add_link(name, nodes, {}, joint->second.effect);
+    }
   }
 
   RawMesh finish() {
     for (const auto &[label, grid] : local_grids)
       mesh.mesh.points[mesh.node(label)] = position(label, 0);
+    for (const auto &[property, thickness] : thicknesses)
+      if (mesh.element_sets.count(property) != 0)
+        mesh.mesh.thicknesses.push_back(thickness);
     return mesh.finish();
   }
 
@@ -136,8 +183,10 @@ private:
     for (std::size_t i = 0; i < type.most_nodes; ++i) // CTRIAX6 goes round its vertices and mid-nodes in turn
       nodes.push_back(integer(3 + (field(0) != "CTRIAX6" ? i : i < 3 ? 2 * i : 2 * i - 5)));
     mesh.add_element(integer(1), type.shape, nodes, RawMesh::rising_edges(type.shape), field(field(2).empty() ? 1 : 2));
-    if (type.is_structural)
-      ++mesh.mesh.others[{field(0), RawMesh::dimension[type.shape]}];
+    if (!type.is_structural)
+      return;
+    ++mesh.mesh.others[{field(0), RawMesh::dimension[type.shape]}];
+    mesh.add_link(field(0), nodes, {}, RawMesh::Link::element);
   }
 
   void read_constraint() {
@@ -174,7 +223,8 @@ private:
         ++i;
       else if (!field(i).empty())
         others.push_back(integer(i));
-    mesh.add_link(name, others, {integer(name == "RBE3" ? 3 : 2)}, name == "RBE2" && field(3).rfind("123", 0) == 0);
+    mesh.add_link(name, others, {integer(name == "RBE3" ? 3 : 2)},
+                  name == "RBE2" && field(3).rfind("123", 0) == 0 ? RawMesh::Link::weld : RawMesh::Link::constraint);
   }
 
   Point position(long label, unsigned depth) {
@@ -232,6 +282,8 @@ private:
   const NastranCard *card = nullptr;
   std::map<long, System> systems;
   std::unordered_map<long, Grid> local_grids;
+  /// By property.
+  std::map<std::string, double> thicknesses;
   long default_system = 0;
   bool has_long_fields = false;
 };

@@ -1,7 +1,6 @@
 #include "mesh/readers/raw_mesh.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace fissura {
 
@@ -14,22 +13,6 @@ unsigned RawMesh::add(Shape shape, const std::vector<unsigned> &nodes, const Edg
       mid_nodes[{std::min(a, b), std::max(a, b)}] = nodes[n + e];
   }
   return elements.size() - 1;
-}
-
-void RawMesh::average_to_vertices(const std::vector<double> &by_element) {
-  const std::size_t n = field.components.size();
-  std::vector<double> counts(points.size(), 0);
-  field.values.assign(n * points.size(), 0);
-  for (std::size_t e = 0; e < elements.size(); ++e)
-    for (std::size_t v = 0; !std::isnan(by_element[e * n]) && v < elements[e].vertices.size(); ++v) {
-      ++counts[elements[e].vertices[v]];
-      for (std::size_t c = 0; c < n; ++c)
-        field.values[elements[e].vertices[v] * n + c] += by_element[e * n + c];
-    }
-  for (std::size_t i = 0; i < field.values.size(); ++i)
-    field.values[i] = counts[i / n] > 0 ? field.values[i] / counts[i / n] : std::nan("");
-  field_remarks.emplace_back(
-      "its values are by cell, and their means at the nodes flatten its peaks. Export it at the nodes");
 }
 
 const RawMesh::Edges &RawMesh::ring_edges(Shape shape) {

@@ -8,10 +8,11 @@
 
 namespace fissura {
 
-/// Which result of a file to read; by default, that of its last step.
+/// Which result of a file to read; by default, that of its last state.
 struct FieldRequest {
   std::string quantity;
   std::optional<unsigned> step;
+  std::optional<double> time;
 };
 
 struct RawField {
@@ -43,14 +44,20 @@ struct RawMesh {
   std::map<std::array<unsigned, 2>, unsigned> mid_nodes;
   std::map<std::string, std::vector<unsigned>> element_sets, node_sets;
 
-  /// A constraint between nodes, such as an equation or a rigid element.
+  /// Something between nodes that is no solid element.
   struct Link {
     /// Its card, and where that stands.
     std::string kind, place;
     std::vector<unsigned> dependent, independent;
-    /// Whether each dependent node follows an independent one in all directions; and whether its only use is to join
-    /// pieces, so that it cannot be left out.
-    bool is_weld = false, is_tie = false;
+    enum Effect {
+      constraint, ///< such as an equation or a rigid element
+      weld,       ///< each dependent node follows an independent one in all directions
+      tie,        ///< a weld whose only use is to join faces, so that it cannot be left out
+      element,    ///< such as a spring, a beam or a shell
+      contact,    ///< between faces that are not known here
+      unread,     ///< constraints between nodes that are not known here
+      glue        ///< a tie between faces that are not known here
+    } effect = constraint;
   };
   std::vector<Link> links;
 
@@ -60,14 +67,14 @@ struct RawMesh {
   std::map<std::pair<std::string, unsigned>, std::size_t> others;
   /// What else was skipped or mended, each as a clause.
   std::vector<std::string> remarks;
+  /// Those that the file gives its plane elements.
+  std::vector<double> thicknesses;
   /// The relative round-off of the coordinates, if the format keeps only a few digits.
   double round_off = 0;
 
   /// The result that was asked for, and what to warn of in it.
   RawField field;
   std::vector<std::string> field_remarks;
-  /// Sets the field at the vertices to the mean of the elements around them; an element with none has NaN.
-  void average_to_vertices(const std::vector<double> &by_element);
 
   /// Adds an element whose vertices are followed by the mid-nodes of `edges`, if it has any; `no_node` stands for one
   /// that is dropped. Returns its position.

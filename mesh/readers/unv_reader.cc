@@ -3,6 +3,8 @@
 #include "base/errors.h"
 #include "base/sets.h"
 #include "base/text.h"
+#include "mesh/readers/instants.h"
+#include "mesh/readers/listing_reader.h"
 
 #include <fmt/format.h>
 
@@ -46,20 +48,28 @@ std::optional<UnvType> unv_type(long code, long n_nodes) {
   return {};
 }
 
+/// Code_Aster ends lines with remarks.
+std::string_view without_comment(std::string_view line) { return line.substr(0, line.find('%')); }
+
 class UnvParser {
 public:
   UnvParser(const std::string &text, std::string place) : lines(split_lines(text)), file(std::move(place)) {}
 
-  RawMesh parse() {
+  RawMesh parse(const FieldRequest *request) {
     while (next < lines.size()) {
       if (trim(lines[next++]) != "-1" || next == lines.size())
         continue;
-      const std::string dataset = trim(lines[next++]);
+      const std::string dataset = trim(without_comment(lines[next++]));
+      if (dataset == "55" && request != nullptr)
+        results.push_back(read_result_head());
+      if (dataset == "754")
+        mesh.links.push_back(
+            {"the constraint set of dataset 754", fmt::format("{}:{}", file, next), {}, {}, RawMesh::Link::unread});
       while (!at_delimiter())
         if (dataset == "2411" || dataset == "781")
           read_node();
-        else if (dataset == "2412")
-          read_element();
+        else if (dataset == "2412" || dataset == "780")
+          read_element(dataset == "780");
         else if (dataset == "2467" || dataset == "2477" || dataset == "2452" || dataset == "2435")
           read_group();
         else
@@ -67,7 +77,9 @@ public:
       ++next;
     }
     if (mesh.elements.empty())
-      throw InputError(file + ": it has no elements (dataset 2412). Export the mesh as a universal file.");
+      throw InputError(file + ": it has no elements (dataset 2412 or 780). Export the mesh too, as a universal file.");
+    if (request != nullptr)
+      read_result(*request);
     if (!lacking.empty())
       mesh.remarks.push_back("elements that the file does not have are left out of the groups " +
                              excerpt(join(lacking)));
@@ -94,14 +106,11 @@ private:
     while (values.size() < count) {
       if (at_delimiter())
         throw error("the dataset ends in the middle of a record.");
-      const std::string_view line = lines[next++];
-      for (std::size_t start = line.find_first_not_of(" \t"); start < line.size();) {
-        const std::size_t end = std::min(line.find_first_of(" \t", start), line.size());
-        const std::optional<double> value = parse_number(line.substr(start, end - start));
+      for (const std::string_view word : fortran_words(without_comment(lines[next++]))) {
+        const std::optional<double> value = parse_number(word);
         if (!value)
-          throw error(fmt::format("'{}' is not a number.", excerpt(line.substr(start, end - start))));
+          throw error(fmt::format("'{}' is not a number.", excerpt(word)));
         values.push_back(*value);
-        start = line.find_first_not_of(" \t", end);
       }
     }
     if (values.size() != count)
@@ -134,12 +143,24 @@ private:
     mesh.points.push_back({x[0], x[1], x[2]});
   }
 
-  void read_element() {
-    const std::vector<long> head = integers(6);
+  /// Dataset 780 has two more numbers before the count of nodes, and for a beam.
+  void read_element(bool is_old) {
+    std::vector<long> head = integers(is_old ? 8 : 6);
+    head[5] = head.back();
+    const std::size_t n_of_beam = head[1] > 32 ? 0 : is_old ? 5 : 3;
     const std::optional<UnvType> type = unv_type(head[1], head[5]);
     const bool is_solid = head[1] >= 101 && head[1] <= 119;
     if (!type && !is_solid && head[5] >= 0 && head[5] < 10000) { // a spring, a mass or a rigid element
-      integers(head[5] + (head[1] <= 32 ? 3 : 0));
+      const std::vector<long> labels = integers(head[5] + n_of_beam);
+      RawMesh::Link link{"element of type " + std::to_string(head[1]),
+                         fmt::format("{}:{}", file, next),
+                         {},
+                         {},
+                         RawMesh::Link::element};
+      for (std::size_t n = n_of_beam; n < labels.size(); ++n)
+        if (const auto node = nodes.find(labels[n]); node != nodes.end())
+          link.dependent.push_back(node->second);
+      mesh.links.push_back(std::move(link));
       ++mesh.others[{std::to_string(head[1]), RawMesh::left_out}];
       return;
     }
@@ -148,11 +169,15 @@ private:
           fmt::format("element {} has type {} with {} nodes, which is not a line, face or solid of order 1 or 2.",
                       head[0], head[1], head[5]));
     if (type->shape == RawMesh::line)
-      integers(3); // a beam's orientation and sections
+      integers(n_of_beam); // a beam's orientation and sections
     const std::vector<long> labels = integers(head[5]);
     std::vector<unsigned> own;
     for (unsigned n = 0; n < (type->order.empty() ? labels.size() : type->order.size()); ++n)
-      own.push_back(find(nodes, labels[type->order.empty() ? n : type->order[n]], "node"));
+      if (const long label = labels[type->order.empty() ? n : type->order[n]];
+          label == 0 && n >= RawMesh::n_vertices[type->shape]) // a dropped mid-node
+        own.push_back(RawMesh::no_node);
+      else
+        own.push_back(find(nodes, label, "node"));
     if (!elements.emplace(head[0], mesh.add(type->shape, own, RawMesh::ring_edges(type->shape), head[0])).second)
       throw error(fmt::format("element {} is defined twice.", head[0]));
   }
@@ -173,6 +198,72 @@ private:
         find_or_append(lacking, name);
   }
 
+  /// A dataset of values at the nodes, which start at `line`.
+  struct Result {
+    std::string name;
+    Instant instant;
+    std::vector<std::string> components;
+    std::size_t line;
+  };
+
+  /// Five lines of titles; the kind of analysis and of the data; then the step and the time, in lists.
+  Result read_result_head() {
+    constexpr std::size_t n_titles = 5;
+    constexpr long most_values = 100, symmetric_tensor = 4, real = 2;
+    if (lines.size() - next <= n_titles)
+      throw error("the file is cut short in a result.");
+    const std::string_view label = "NOM SYMBOLIQUE", second = lines[next + 1];
+    const std::size_t at = second.find(label);
+    const std::vector<std::string_view> words =
+        fortran_words(at == std::string_view::npos ? "" : second.substr(at + label.size()));
+    Result result{words.empty() ? trim(lines[next]) : std::string(words[0])};
+    next += n_titles;
+    const std::vector<long> kind = integers(6);
+    const std::vector<std::string_view> first = at_delimiter() ? words : fortran_words(without_comment(lines[next]));
+    const std::vector<long> counts = integers(std::max<std::size_t>(first.size(), 3));
+    if (kind[4] != real || kind[5] < 1 || kind[5] > most_values || counts[1] < 1 || counts[1] > most_values)
+      return {result.name, {Instant::mode, counts.back()}, {}, next}; // complex values, as of a harmonic response
+    const double time = numbers(counts[1])[0];
+    // 1 is static, 4 transient and 9 nonlinear; 0 is unknown.
+    result.instant = {contains(std::array{0L, 1L, 4L, 9L}, kind[1]) ? Instant::state : Instant::mode, counts.back(),
+                      time};
+    result.components.resize(kind[5]);
+    if (kind[2] == symmetric_tensor && kind[5] == 6)
+      result.components = {"xx", "xy", "yy", "xz", "yz", "zz"};
+    else if (kind[2] == 3 && kind[5] == 6)
+      result.components = {"DX", "DY", "DZ", "DRX", "DRY", "DRZ"};
+    result.line = next;
+    return result;
+  }
+
+  void read_result(const FieldRequest &request) {
+    std::vector<std::string> names;
+    for (const Result &result : results)
+      names.push_back(result.name);
+    sort_unique(names);
+    const std::string name = names[choose_quantity(request.quantity, names, file)];
+    results.erase(std::remove_if(results.begin(), results.end(), [&](const Result &own) { return own.name != name; }),
+                  results.end());
+    std::vector<Instant> instants;
+    for (const Result &result : results)
+      instants.push_back(result.instant);
+    const ChosenInstant chosen = choose_instant(instants, request, file);
+    const Result &result = results[chosen.position];
+    const std::size_t n = result.components.size();
+    next = result.line;
+    if (n == 0)
+      throw error("that result is not of real numbers.");
+    mesh.field = {result.components, std::vector(n * mesh.points.size(), std::nan("")),
+                  fmt::format("'{}' {}", name, chosen.summary)};
+    while (!at_delimiter()) {
+      const unsigned node = find(nodes, integers(1)[0], "node");
+      std::copy_n(numbers(n).begin(), n, &mesh.field.values[node * n]);
+    }
+    if (!chosen.remark.empty())
+      mesh.field_remarks.push_back(chosen.remark);
+  }
+
+  std::vector<Result> results;
   std::vector<std::string_view> lines;
   std::string file;
   std::size_t next = 0;
@@ -183,6 +274,8 @@ private:
 
 } // namespace
 
-RawMesh parse_unv(const std::string &text, const std::string &place) { return UnvParser(text, place).parse(); }
+RawMesh parse_unv(const std::string &text, const std::string &place, const FieldRequest *request) {
+  return UnvParser(text, place).parse(request);
+}
 
 } // namespace fissura

@@ -2,13 +2,15 @@
 
 #include "base/sets.h"
 #include "base/text.h"
+#include "mesh/fields/cell_values.h"
+#include "mesh/readers/instants.h"
 #include "mesh/readers/vtk_arrays.h"
 
 #include <fmt/format.h>
 
 #include <cmath>
 #include <optional>
-#include <set>
+#include <utility>
 
 namespace fissura {
 namespace {
@@ -119,9 +121,11 @@ void read_field(const VtkFile &file, const pugi::xml_node &piece, const FieldReq
   const std::size_t n = std::clamp(array.attribute("NumberOfComponents").as_uint(1), 1U, 100U);
   const bool is_at_points = array.parent() == piece.child("PointData");
   by_point.summary = "'" + excerpt(names[*match]) + "'";
-  by_point.components.clear();
+  const std::size_t n_before = std::exchange(by_point.components, {}).size();
   for (std::size_t c = 0; c < n; ++c)
     by_point.components.emplace_back(array.attribute(fmt::format("ComponentName{}", c).c_str()).value());
+  if (n_before != 0 && n_before != n)
+    throw file.error(array, "its pieces hold that array in different ways. Export the file again.");
   const std::vector<double> values =
       file.values(array, n * (is_at_points ? piece.attribute("NumberOfPoints").as_uint() : elements.size()));
   for (std::size_t i = 0; i < values.size(); ++i)
@@ -130,7 +134,7 @@ void read_field(const VtkFile &file, const pugi::xml_node &piece, const FieldReq
 }
 
 /// Pieces repeat the points on their borders, and some programs write every cell with points of its own.
-void weld_repeated_points(RawMesh &mesh, bool has_pieces) {
+void weld_repeated_points(RawMesh &mesh, bool has_pieces, const std::string &place) {
   std::vector<unsigned> n_cells(mesh.points.size(), 0);
   for (const RawMesh::Element &element : mesh.elements)
     for (const unsigned vertex : element.vertices)
@@ -138,7 +142,8 @@ void weld_repeated_points(RawMesh &mesh, bool has_pieces) {
   const bool are_apart = mesh.elements.size() > 1 && *std::max_element(n_cells.begin(), n_cells.end()) == 1;
   if (!has_pieces && !are_apart)
     return;
-  mesh.links.push_back({"repeated points", "", indices(mesh.points.size()), indices(mesh.points.size()), true});
+  mesh.links.push_back(
+      {"repetition of points", place, indices(mesh.points.size()), indices(mesh.points.size()), RawMesh::Link::weld});
   mesh.remarks.emplace_back("points at one place are merged, since the file repeats them");
 }
 
@@ -169,11 +174,16 @@ RawMesh parse_vtu(std::string_view bytes, const std::string &place, const FieldR
       read_groups(file, piece, elements, mesh);
     ++n_pieces;
   }
+  if (request != nullptr && (request->step || request->time)) {
+    const pugi::xml_node time =
+        file.root().child("UnstructuredGrid").child("FieldData").find_child_by_attribute("Name", "TimeValue");
+    choose_instant({{Instant::state, 1, time.empty() ? std::nan("") : file.values(time, 1)[0]}}, *request, place);
+  }
   const std::size_t n = mesh.field.components.size();
   if (request == nullptr)
-    weld_repeated_points(mesh, n_pieces > 1);
+    weld_repeated_points(mesh, n_pieces > 1, place);
   else if (!by_element.empty() && by_element.size() == n * mesh.elements.size())
-    mesh.average_to_vertices(by_element);
+    recover_from_cells(by_element, mesh);
   else if (mesh.field.values.size() != n * mesh.points.size())
     throw file.error(file.root(), "its pieces hold that array in different ways. Export the file again.");
   return mesh;

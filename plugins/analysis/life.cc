@@ -88,8 +88,8 @@ public:
       throw model.materials[0].parameters->error(
           "plasticity cannot be combined with the analysis 'life'. Use 'linear elastic'.");
     const std::filesystem::path path = parameters.path("Load cases");
-    std::vector<RecordedAdvance> recorded =
-        parse_load_cases(read_text(path, limits::table_bytes), path.string(), model.materials[0].constants);
+    std::vector<RecordedAdvance> recorded = parse_load_cases(read_text(path, limits::table_bytes), path.string(),
+                                                             model.materials[0].constants, model.scope.units);
     const std::vector<Driver> drivers = Replay::drivers(recorded[0]);
     std::vector<std::string> names;
     for (const Driver &driver : drivers)

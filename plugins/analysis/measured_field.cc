@@ -3,6 +3,7 @@
 #include "fracture/measurement/doubts.h"
 #include "simulator/input/displacement_table.h"
 #include "simulator/input/image.h"
+#include "simulator/input/table_entries.h"
 #include "simulator/interfaces/analysis.h"
 #include "simulator/model/model.h"
 #include "simulator/output/console.h"
@@ -19,45 +20,43 @@ class MeasuredField : public AnalysisPlugin {
 public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
-    return {
-        Entry("File", Type::path,
-              "A table of x, y, ux, uy, as image correlation exports it. Points need not lie on a grid, and may have "
-              "failed.")
-            .optional("none"),
-        Entry("Columns", Type::text,
-              "The headings or the numbers of the file's x, y, ux and uy. A minus before one turns its sign.")
-            .optional("automatic"),
-        Entry("Length scale", Type::number, "The factor from the file's coordinates to the model's.")
-            .optional("automatic")
-            .above(0),
-        Entry(
-            "Displacement scale", Type::number,
-            "The factor from the file's displacements to the model's. If automatic, they are converted to the unit of "
-            "the coordinates, and take the `Length scale`.")
-            .optional("automatic")
-            .above(0),
-        Entry("Reference image", Type::path,
-              "Instead of a file: the unloaded part, as PNG or TIFF. x runs to the right and y upward, from the "
-              "image's lower left corner.")
-            .optional("none"),
-        Entry("Deformed image", Type::path, "The loaded part.").optional("none"),
-        Entry("Pixel size", Type::number, "The length of a pixel on the part.").optional("none").above(0),
-        Entry("Subset size", Type::integer, "The side, in pixels, of the squares that are matched.")
-            .by_default("25")
-            .at_least(7)
-            .at_most(201),
-        Entry("Subset spacing", Type::integer, "Pixels between their centres.")
-            .by_default("6")
-            .at_least(1)
-            .at_most(1000),
-        Entry("Search radius", Type::integer, "The largest rigid motion, in pixels.").by_default("50").at_most(1000),
-        Entry("Excluded band", Type::number,
-              "Points this near the crack are left out. If automatic, two spacings of the points, or the reach of a "
-              "subset.")
-            .optional("automatic")
-            .at_least(0),
-        Entry("Refine tip", Type::boolean, "Move each tip along its crack to where the field puts it.")
-            .by_default("false")};
+    return with_table_entries(
+        {Entry("File", Type::path,
+               "A table of x, y, ux, uy, as image correlation exports it. Points need not lie on a grid, and may have "
+               "failed.")
+             .optional("none"),
+         Entry("Length scale", Type::number, "The factor from the file's coordinates to the model's.")
+             .optional("automatic")
+             .above(0),
+         Entry(
+             "Displacement scale", Type::number,
+             "The factor from the file's displacements to the model's. If automatic, they are converted to the unit of "
+             "the coordinates, and take the `Length scale`.")
+             .optional("automatic")
+             .above(0),
+         Entry("Reference image", Type::path,
+               "Instead of a file: the unloaded part, as PNG or TIFF. x runs to the right and y upward, from the "
+               "image's lower left corner.")
+             .optional("none"),
+         Entry("Deformed image", Type::path, "The loaded part.").optional("none"),
+         Entry("Pixel size", Type::number, "The length of a pixel on the part.").optional("none").above(0),
+         Entry("Subset size", Type::integer, "The side, in pixels, of the squares that are matched.")
+             .by_default("25")
+             .at_least(7)
+             .at_most(201),
+         Entry("Subset spacing", Type::integer, "Pixels between their centres.")
+             .by_default("6")
+             .at_least(1)
+             .at_most(1000),
+         Entry("Search radius", Type::integer, "The largest rigid motion, in pixels.").by_default("50").at_most(1000),
+         Entry("Excluded band", Type::number,
+               "Points this near the crack are left out. If automatic, two spacings of the points, or the reach of a "
+               "subset.")
+             .optional("automatic")
+             .at_least(0),
+         Entry("Refine tip", Type::boolean, "Move each tip along its crack to where the field puts it.")
+             .by_default("false")},
+        "`x`, `y`, `ux` and `uy`; a plain list gives them in that order. A minus before a heading turns its sign.");
   }
 
   explicit MeasuredField(const Parameters &parameters) : parameters(parameters) {
@@ -66,7 +65,7 @@ public:
     for (const char *entry : {"Reference image", "Deformed image", "Pixel size"})
       if (parameters.has(entry) == parameters.has("File"))
         throw parameters.error("give either a 'File', or 'Reference image', 'Deformed image' and 'Pixel size'.");
-    for (const char *entry : {"Columns", "Length scale", "Displacement scale"})
+    for (const char *entry : {"Columns", "Ignored columns", "Length scale", "Displacement scale"})
       if (parameters.has(entry) && !parameters.has("File"))
         throw parameters.error(entry, "it cannot be combined with images, which have a 'Pixel size'. Remove it.");
     if (parameters.has("File"))
@@ -112,15 +111,14 @@ public:
 
 private:
   void read_file() {
-    const DisplacementOptions options{2, split(parameters.has("Columns") ? parameters.text("Columns") : "", ','),
-                                      parameters.optional_number("Length scale"),
-                                      parameters.optional_number("Displacement scale"), true};
-    if (parameters.has("Columns") && options.columns.size() != 4)
-      throw parameters.error("Columns", "it takes four: those of x, y, ux and uy.");
+    const DisplacementOptions options{2, table_options(parameters), scale_of(parameters, "Length scale"),
+                                      scale_of(parameters, "Displacement scale"), true};
     const std::filesystem::path path = parameters.path("File");
     const DisplacementTable table = parse_displacements(read_text(path, limits::table_bytes), path.string(), options);
-    parameters.report_reading("File", table.numbers.summary);
-    if (table.is_in_pixels && !options.length_scale)
+    parameters.report_reading("File", table.summary);
+    if (table.is_in_pixels && !options.length_scale.value && parameters.units())
+      throw parameters.error("File", "it is in pixels, which 'Units' cannot convert. Give a 'Length scale'.");
+    if (table.is_in_pixels && !options.length_scale.value)
       parameters.warn(
           "The measured field is in pixels, and so are the crack and the length in K. Give a 'Length scale'.");
     for (const auto &row : table.numbers.rows)
@@ -201,7 +199,7 @@ private:
       rows.back().insert(rows.back().begin(), {1., 1.});
     }
     results.append(name, rows);
-    for (const std::string &line : console_table(name, results.tables.at(name), 2, true))
+    for (const std::string &line : console_table(name, results.tables.at(name), parameters.scope, true))
       journal.say(line);
   }
 

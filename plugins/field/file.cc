@@ -1,8 +1,9 @@
-#include "base/sets.h"
 #include "base/text.h"
 #include "mesh/fields/field_file.h"
 #include "mesh/fields/point_field.h"
-#include "simulator/input/text_table.h"
+#include "mesh/readers/listing_reader.h"
+#include "simulator/input/point_table.h"
+#include "simulator/input/table_entries.h"
 #include "simulator/interfaces/field.h"
 
 #include <fmt/format.h>
@@ -10,39 +11,54 @@
 namespace fissura {
 namespace {
 
-std::optional<unsigned> axis_of(const Heading &heading) {
-  for (unsigned d = 0; d < 3; ++d)
-    for (const char *form : {"{}", "points{}", "{}location", "{}coordinate", "coordinate{}", "coord{}", "{}coord"})
-      if (heading.key() == fmt::format(fmt::runtime(form), "xyz"[d]))
-        return d;
-  return {};
-}
-
 class FileField : public FieldPlugin {
 public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
-    return {Entry("File", Type::path,
-                  "A result of CalculiX (.frd), VTK (.vtu, .pvtu, .pvd) or MED. Or a table of points with some of the "
-                  "columns x, y and z; the field does not vary along the others."),
-            Entry("Quantity", Type::text,
-                  "Its name in the file, such as `STRESS`; for a table, the headings of its components."),
-            Entry("Step", Type::integer, "CalculiX's step or MED's number; in a .pvd file, the place from 1.")
-                .optional("last"),
-            Entry("Scale", Type::number, "A factor on the values.").by_default("1")};
+    return with_table_entries(
+        {Entry(
+             "File", Type::path,
+             "A result of CalculiX (.frd, .dat), Code_Aster (MED, .resu, .unv, .pos) or VTK (.vtu, .pvtu, .pvd). Or a "
+             "table of points with some of the columns x, y and z; the field does not vary along the others."),
+         Entry("Quantity", Type::text,
+               "Its name in the file, such as `STRESS`; or the arrays or the columns of its components.")
+             .of_names(),
+         Entry("Components", Type::text, "What they are, if their names do not say: `xx, yy, xy`, or `x, y`.")
+             .optional("automatic"),
+         Entry("Step", Type::integer, "CalculiX's step or MED's number; where the file has none, the place from 1.")
+             .optional("last"),
+         Entry("Time", Type::number, "The result at this time, instead of the last one of a `Step`.").optional("last"),
+         Entry("Scale", Type::number,
+               "A factor on the values. If it is the one by which `Units` converts them, it counts once.")
+             .by_default("1")},
+        "`x`, `y`, `z` and `time`.");
   }
 
   explicit FileField(const Parameters &parameters) : parameters(parameters), scale(parameters.number("Scale")) {
+    const std::filesystem::path path = parameters.path("File");
+    const FieldRequest request{join(parameters.items("Quantity")), parameters.optional_integer("Step"),
+                               parameters.optional_number("Time")};
     std::string summary;
+    bool is_table = false;
     try {
-      summary = is_result_file(parameters.path("File")) ? read_result() : read_points();
+      const std::string text = is_result_file(path) ? "" : read_text(path, limits::table_bytes);
+      is_table = !is_result_file(path) && !is_listing(text);
+      summary = is_table       ? read_table(text, request)
+                : text.empty() ? use(read_result_file(path, request))
+                               : use(SourceCells(parse_listing(text, path.string(), request)));
     } catch (const InputError &error) {
       throw parameters.error("File", error.what());
     }
-    if (components.size() > 9)
-      throw parameters.error(
-          "Quantity", fmt::format("it has {} components, which no load takes. Choose another.", components.size()));
-    parameters.report_reading("File", summary);
+    if (!is_table)
+      refuse_table_entries(parameters);
+    name_components();
+    count_conversion_once();
+    double largest = 0;
+    for (const double value : known_values())
+      largest = std::fmax(largest, std::abs(scale * value));
+    parameters.report_reading("File", fmt::format("{}; from {} to {}; the largest value is {:.4g}", summary,
+                                                  to_text(bounds.lower, parameters.scope.dim),
+                                                  to_text(bounds.upper, parameters.scope.dim), largest));
   }
 
   void evaluate(const Vec &x, double *values) const override {
@@ -56,65 +72,75 @@ public:
       values[c] *= scale;
   }
 
+  const std::vector<double> &known_values() const override { return interpolant->known_values(); }
+
 private:
-  static std::string largest_of(const std::vector<double> &values) {
-    double largest = 0;
-    for (const double value : values)
-      largest = std::abs(value) > largest ? std::abs(value) : largest;
-    return fmt::format("; the largest value is {:.4g}", largest);
+  void warn_of(const std::vector<std::string> &remarks) const {
+    for (const std::string &remark : remarks)
+      parameters.warn(parameters.block.title() + ": " + remark + ".");
   }
 
-  std::string read_result() {
-    const auto field = std::make_shared<MeshField>(
-        read_result_file(parameters.path("File"), {parameters.text("Quantity"), parameters.optional_integer("Step")}));
-    const SourceCells &source = field->source;
+  std::string use(SourceCells source) {
     components = source.field.components;
-    interpolant = field;
     for (const Vec &x : source.points)
       bounds.extend(x);
     // CalculiX gives a plane model a thickness, about z = 0.
     plane = std::clamp(0., bounds.lower[2], bounds.upper[2]);
-    for (const std::string &remark : source.remarks)
-      parameters.warn(parameters.block.title() + ": " + remark + ".");
-    return fmt::format("{} on {} cells", source.field.summary, source.shapes.size()) + largest_of(source.field.values);
+    warn_of(source.remarks);
+    if (!source.shapes.empty()) {
+      std::string summary = fmt::format("{} on {} cells", source.field.summary, source.shapes.size());
+      interpolant = std::make_shared<MeshField>(std::move(source));
+      return summary;
+    }
+    PointCloud cloud{std::move(source.points), std::move(source.field.values), {0, 1}};
+    if (bounds.upper[2] > bounds.lower[2])
+      cloud.axes.push_back(2);
+    for (Vec &x : cloud.points)
+      x[2] *= cloud.axes.size() == 3 ? 1 : 0;
+    cloud.merge_repeats();
+    if (cloud.points.size() < 2)
+      throw InputError("its points are all at one place. Give more, or use a 'Value'.");
+    std::string summary = fmt::format("{} at {} points", source.field.summary, cloud.points.size());
+    interpolant = std::make_shared<PointField>(std::move(cloud));
+    return summary;
   }
 
-  std::string read_points() {
-    if (parameters.has("Step"))
-      throw InputError("a table has no steps. Remove 'Step'.");
-    const std::string text = read_text(parameters.path("File"), limits::table_bytes);
-    const TextTable table(text, parameters.path("File").string(),
-                          [](const Heading &h) { return axis_of(h).has_value(); });
-    std::vector<unsigned> axes, columns;
-    for (unsigned d = 0; d < parameters.scope.dim; ++d)
-      if (const auto column = table.only(table.find([&](const Heading &h) { return axis_of(h) == d; }),
-                                         std::string(1, "xyz"[d]), "Remove one.")) {
-        axes.push_back(d);
-        columns.push_back(*column);
-      }
-    if (axes.empty())
-      throw table.error("no column is x, y or z. " + table.list_columns() + " Head the coordinates so.");
-    for (const std::string &name : split(parameters.text("Quantity"), ',')) {
-      columns.push_back(table.named(name));
-      components.push_back(table.headings[columns.back()].name);
-    }
-    const NumberTable numbers = table.complete_numbers(columns);
-    std::vector<Vec> points(numbers.rows.size());
-    std::vector<double> values(points.size() * components.size());
-    for (std::size_t c = 0; c < columns.size(); ++c) {
-      const double factor =
-          table.conversion_factor(columns[c], columns[c < axes.size() ? 0 : axes.size()], "Give them in one unit.");
-      for (std::size_t p = 0; p < points.size(); ++p)
-        (c < axes.size() ? points[p][axes[c]] : values[p * components.size() + c - axes.size()]) =
-            factor * numbers.rows[p][c];
-    }
-    for (const Vec &x : points)
+  std::string read_table(const std::string &text, const FieldRequest &request) {
+    PointTable table = parse_points(text, parameters.path("File").string(), parameters.scope.dim, request,
+                                    table_options(parameters), scale != 1);
+    components = table.components;
+    source_unit = table.unit;
+    conversion = table.conversion;
+    for (const Vec &x : table.cloud.points)
       bounds.extend(x);
-    if (!(bounds.diagonal() > 0))
-      throw table.error("its points are all at one place. Give more, or use a 'Value'.");
-    const std::string summary = numbers.summary + largest_of(values);
-    interpolant = std::make_shared<PointField>(std::move(points), std::move(values), axes);
-    return summary;
+    warn_of(table.remarks);
+    interpolant = std::make_shared<PointField>(std::move(table.cloud));
+    return table.summary;
+  }
+
+  void name_components() {
+    if (components.size() > most_components)
+      throw parameters.error(
+          "Quantity", fmt::format("it has {} components, which no load takes. Choose another.", components.size()));
+    if (!parameters.has("Components"))
+      return;
+    if (parameters.items("Components").size() != components.size())
+      throw parameters.error("Components", fmt::format("the 'Quantity' has {}. Name each.", components.size()));
+    components = parameters.items("Components");
+  }
+
+  /// `Scale` may be the conversion that `Units` has made already, or a factor on the load; but not both in one.
+  void count_conversion_once() {
+    if (scale == 1 || is_same_factor(conversion, 1))
+      return;
+    if (is_same_factor(std::abs(scale), conversion)) {
+      scale = std::copysign(1., scale);
+      conversion = 1;
+    } else if (std::abs(std::log(std::abs(scale) / conversion)) <= std::abs(std::log(std::abs(scale))))
+      throw parameters.error("Scale",
+                             fmt::format("'Units' converts the values from '{}' by {:g}, and this may hold that "
+                                         "factor or not. Remove it, or take the unit out of the heading.",
+                                         excerpt(source_unit), conversion));
   }
 
   const Parameters &parameters;

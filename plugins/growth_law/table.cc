@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "fracture/fatigue/rate_curves.h"
 #include "simulator/input/rate_table.h"
+#include "simulator/input/table_entries.h"
 #include "simulator/interfaces/growth_law.h"
 
 #include <fmt/format.h>
@@ -34,47 +35,44 @@ class RateTableLaw : public GrowthLawPlugin {
 public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
-    return {
-        Entry("File", Type::path,
-              "Columns of the range of K, the rate and R, and optionally the temperature; or a column of rates, and "
-              "one of the range of K for each R."),
-        Entry("Fit", Type::boolean,
-              "Whether a smooth curve is fitted to the points, instead of a line through them. If automatic, only "
-              "where they scatter as test points do; a plateau or a dip is followed.")
-            .optional("automatic"),
-        Entry("Columns", Type::text,
-              "The headings or numbers of the range of K and the rate, then those of R and the temperature if there "
-              "are any.")
-            .optional("automatic"),
-        Entry("K scale", Type::number, "What turns the file's K into the model's units.").by_default("1").above(0),
-        Entry("Rate scale", Type::number, "The same for its rates.").by_default("1").above(0),
-        Entry("Threshold", Type::number,
-              "No growth at or below this range of K, in the model's units. A row with a rate of 0 sets one for its "
-              "own curve.")
-            .by_default("0")
-            .at_least(0),
-        Entry("Negative ratios", {"whole range", "peak"},
-              "What the file gives where R is negative: K_max - K_min, or K_max alone as in ASTM E647.")
-            .by_default("whole range"),
-        Entry("Temperature", Type::number,
-              "That of the part without its temperature loads, on the file's scale. Needed if the file has several.")
-            .optional("none")};
+    return with_table_entries(
+        {Entry("File", Type::path,
+               "Columns of the range of K, the rate and R, and optionally the temperature; or a column of rates, and "
+               "one of the range of K for each R."),
+         Entry("Fit", Type::boolean,
+               "Whether a smooth curve is fitted to the points, instead of a line through them. If automatic, only "
+               "where they scatter as test points do; a plateau or a dip is followed.")
+             .optional("automatic"),
+         Entry("K scale", Type::number,
+               "What turns the file's K into the law's units, if its heading and `Units` do not.")
+             .by_default("1")
+             .above(0),
+         Entry("Rate scale", Type::number, "The same for its rates.").by_default("1").above(0),
+         Entry("Threshold", Type::number,
+               "No growth at or below this range of K, in the law's units. A row with a rate of 0 sets one for its "
+               "own curve.")
+             .by_default("0")
+             .at_least(0),
+         Entry("Negative ratios", {"whole range", "peak"},
+               "What the file gives where R is negative: K_max - K_min, or K_max alone as in ASTM E647.")
+             .by_default("whole range"),
+         Entry("Temperature", Type::number,
+               "That of the part without its temperature loads, on the file's scale. Needed if the file has several.")
+             .optional("none")},
+        "`range`, `rate`, `ratio` and `temperature`; a plain list gives them in that order.");
   }
 
   explicit RateTableLaw(const Parameters &parameters) : threshold(parameters.number("Threshold")) {
-    const std::vector<std::string> columns = split(parameters.has("Columns") ? parameters.text("Columns") : "", ',');
-    if (columns.size() == 1 || columns.size() > 4)
-      throw parameters.error("Columns", "give 2 to 4: the range of K, the rate, R and the temperature.");
     const std::filesystem::path path = parameters.path("File");
-    RateData read = parse_rate_table(read_text(path, limits::table_bytes), path.string(), columns);
+    RateData read = parse_rate_table(read_text(path, limits::table_bytes), path.string(), table_options(parameters),
+                                     scale_of(parameters, "K scale"), scale_of(parameters, "Rate scale"));
     if (read.points.empty())
       throw parameters.error("File", "it has no values of the range of K. Fill them in.");
     has_ratios = !std::isnan(read.points[0].ratio);
     const bool has_temperatures = !std::isnan(read.points[0].temperature);
-    const double k_scale = parameters.number("K scale"), rate_scale = parameters.number("Rate scale");
     const bool gives_peak = parameters.choice("Negative ratios") == "peak";
     for (RateData::Point &point : read.points)
-      point = {k_scale * point.range * (gives_peak && point.ratio < 0 ? 1 - point.ratio : 1), rate_scale * point.rate,
+      point = {point.range * (gives_peak && point.ratio < 0 ? 1 - point.ratio : 1), point.rate,
                has_ratios ? point.ratio : 0, has_temperatures ? point.temperature : 0};
 
     const auto by_temperature = grouped(read.points, &RateData::Point::temperature, same_temperature);
@@ -93,8 +91,10 @@ public:
       throw parameters.error("File", "it has several temperatures. Give the part's 'Temperature'.");
     if (!has_temperatures && parameters.has("Temperature"))
       throw parameters.error("Temperature", "the 'File' has no column of temperatures. Add one, or remove this.");
-    base_temperature = parameters.optional_number("Temperature");
-    parameters.report_reading("File", read.summary + ": " + describe());
+    check_temperature_scale(parameters, "Temperature", read.temperature_unit);
+    if (parameters.has("Temperature"))
+      base_temperature = read.degree * parameters.number("Temperature");
+    parameters.report_reading("File", read.summary + "; " + describe(parameters.units()));
   }
 
   /// Between temperatures the logarithm of the rate is linear. Beyond them, the trend goes on if it raises the rate.
@@ -169,7 +169,7 @@ private:
     return *curve;
   }
 
-  std::string describe() const {
+  std::string describe(const std::optional<UnitSystem> &units) const {
     Box box;
     std::vector<std::string> names;
     for (const Data &own : drawn) {
@@ -178,9 +178,10 @@ private:
         box.extend(vec(range, rate));
     }
     return fmt::format(
-        "{} curve(s), {} of them fitted to scattered points ({}); in the model's units, ranges of K from "
-        "{:.4g} to {:.4g} and rates from {:.3g} to {:.3g}",
-        drawn.size(), n_fitted, join(names, "; "), box.lower[0], box.upper[0], box.lower[1], box.upper[1]);
+        "{} curve(s), {} of them fitted to scattered points ({}); {}ranges of K from {:.4g} to {:.4g}{} and rates from "
+        "{:.3g} to {:.3g}{}",
+        drawn.size(), n_fitted, join(names, "; "), units ? "" : "in the model's units, ", box.lower[0], box.upper[0],
+        unit_suffix(units, dimensions::intensity), box.lower[1], box.upper[1], unit_suffix(units, dimensions::length));
   }
 
   /// The family at or below the cycle's temperature, and the weight of the next.

@@ -9,15 +9,12 @@ public:
   static std::vector<Entry> entries() {
     return {Entry("Value", Entry::Type::function, "The rise above the stress-free state.").optional("none"),
             field_entry("Instead, a Field block of one component."),
-            Entry("Reference", Entry::Type::number, "What is taken off either: the temperature that is free of stress.")
+            Entry("Reference", Entry::Type::number,
+                  "What is taken off either: the temperature that is free of stress, on the scale of the Field's file.")
                 .by_default("0")};
   }
 
-  explicit Temperature(const Parameters &parameters) {
-    loading.temperature = [value = scalar_value(parameters), reference = parameters.number("Reference")](const Vec &x) {
-      return value(x) - reference;
-    };
-  }
+  explicit Temperature(const Parameters &parameters) { loading.temperature = temperature_rise(parameters); }
 };
 
 const Registration<Temperature> registration("temperature",

@@ -1,4 +1,6 @@
-#include "simulator/input/csv.h"
+#include "base/text.h"
+#include "simulator/input/hardening_table.h"
+#include "simulator/input/table_entries.h"
 #include "simulator/interfaces/material.h"
 #include <fmt/format.h>
 
@@ -17,6 +19,8 @@ public:
       curve.push_back({0, parameters.number("Yield stress")});
     if (parameters.has("Hardening curve"))
       read_curve(parameters);
+    else
+      refuse_table_entries(parameters);
     if (curve.empty() || curve[0][0] > 0)
       throw parameters.error("Yield stress",
                              "a value is required. Give it, or a hardening curve that starts at zero plastic strain.");
@@ -67,11 +71,11 @@ public:
 private:
   void read_curve(const Parameters &parameters) {
     const std::filesystem::path path = parameters.path("Hardening curve");
-    const NumberTable table = read_table(
-        path, {{"plastic strain", "plastic_strain", "p", "strain"}, {"stress", "sigma", "flow stress"}}, true);
-    require_complete(table, path);
+    const auto [table, summary] =
+        parse_hardening(read_text(path, limits::table_bytes), path.string(), table_options(parameters));
     parameters.report_reading("Hardening curve",
-                              fmt::format("{}; the largest stress is {:g}", table.summary, table.rows.back()[1]));
+                              fmt::format("{}; strains up to {:g}, and stresses from {:g} to {:g}", summary,
+                                          table.rows.back()[0], table.rows[0][1], table.rows.back()[1]));
     for (std::size_t r = 0; r < table.rows.size(); ++r) {
       const std::array<double, 2> point{table.rows[r][0], table.rows[r][1]};
       const std::string place = fmt::format("{}:{}: ", path.string(), table.lines[r]);
@@ -102,24 +106,25 @@ class VonMises : public MaterialPlugin {
 public:
   static std::vector<Entry> entries() {
     using Type = Entry::Type;
-    return {
-        Entry("Yield stress", Type::number, "Required, unless the hardening curve starts with it.")
-            .optional("from the curve")
-            .above(0),
-        Entry("Hardening coefficient", Type::number, "K of a power law in the plastic strain p.")
-            .optional("none")
-            .at_least(0),
-        Entry("Hardening exponent", Type::number, "n.").optional("none").at_least(1).at_most(100),
-        Entry("Hardening form", {"added", "total"},
-              "The power law's flow stress: yield stress + K p^(1/n); or the larger of the two, as in handbooks. "
-              "It must be given if n is above 1 and K exceeds the yield stress, where both make sense.")
-            .by_default("added"),
-        Entry("Hardening curve", Type::path, "A CSV table of plastic strain and flow stress; flat after its last row.")
-            .optional("none"),
-        Entry("Kinematic modulus", Type::number, "C in dX = 2/3 C d(plastic strain) - gamma X dp.")
-            .by_default("0")
-            .at_least(0),
-        Entry("Kinematic recall", Type::number, "gamma.").by_default("0").at_least(0)};
+    return with_table_entries(
+        {Entry("Yield stress", Type::number, "Required, unless the hardening curve starts with it.")
+             .optional("from the curve")
+             .above(0),
+         Entry("Hardening coefficient", Type::number, "K of a power law in the plastic strain p.")
+             .optional("none")
+             .at_least(0),
+         Entry("Hardening exponent", Type::number, "n.").optional("none").at_least(1).at_most(100),
+         Entry("Hardening form", {"added", "total"},
+               "The power law's flow stress: yield stress + K p^(1/n); or the larger of the two, as in handbooks. "
+               "It must be given if n is above 1 and K exceeds the yield stress, where both make sense.")
+             .by_default("added"),
+         Entry("Hardening curve", Type::path, "A CSV table of plastic strain and flow stress; flat after its last row.")
+             .optional("none"),
+         Entry("Kinematic modulus", Type::number, "C in dX = 2/3 C d(plastic strain) - gamma X dp.")
+             .by_default("0")
+             .at_least(0),
+         Entry("Kinematic recall", Type::number, "gamma.").by_default("0").at_least(0)},
+        "`strain` and `stress`.");
   }
 
   explicit VonMises(const Parameters &parameters)

@@ -19,7 +19,8 @@ public:
             .optional("automatic")
             .above(0),
         Entry("Mesh name", Type::text, "For a MED file of several meshes. If automatic, the first that fits `Model`.")
-            .optional("automatic")};
+            .optional("automatic")
+            .of_names()};
   }
 
   explicit FileMesh(const Parameters &parameters) : parameters(parameters), path(parameters.path("File")) {}
@@ -37,10 +38,12 @@ public:
       throw parameters.error("Mesh name", "it cannot be combined with a file that is not MED. Remove it.");
     if (format == MeshFormat::geo && parameters.scope.validating)
       return {};
+    const std::optional<UnitSystem> &units = parameters.scope.units;
     return about_file([&] {
-      return read_mesh_file(path,
-                            {parameters.scope.dim, parameters.scope.constants, parameters.optional_number("Cell size"),
-                             parameters.has("Mesh name") ? parameters.text("Mesh name") : ""});
+      return read_mesh_file(
+          path, {parameters.scope.dim, parameters.scope.constants, parameters.optional_number("Cell size"),
+                 parameters.has("Mesh name") ? parameters.text("Mesh name") : "",
+                 units ? std::optional(parse_unit("mm")->size / units->size(dimensions::length)) : std::nullopt});
     });
   }
 

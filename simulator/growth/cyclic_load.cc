@@ -2,6 +2,7 @@
 
 #include "base/sets.h"
 #include "simulator/input/load_history.h"
+#include "simulator/input/table_entries.h"
 
 #include <numeric>
 
@@ -21,23 +22,26 @@ const std::vector<Spectrum::Level> &levels_of(const PointCycle &point) {
 
 std::vector<Entry> CyclicLoad::entries() {
   using Type = Entry::Type;
-  return {
-      Entry("Load ratio", Type::number, "R, the cycle's minimum over its maximum, which the loads give.")
-          .by_default("0")
-          .below(1),
-      Entry("Load history", Type::path,
-            "Instead of one cycle, a table that repeats: a series of factors on the loads, which is "
-            "rainflow-counted; cycles, as a maximum and a minimum or a range and a mean, with a count; or an AFGROW "
-            "spectrum. Without a Retardation, the cycles add up in any order.")
-          .optional("none"),
-      Entry("History column", Type::text, "The heading or the number of the column that is the series of factors.")
-          .optional("automatic"),
-      Entry("Mission", Type::path,
-            "Instead of one cycle, a table of states that repeats, with a column of factors for each Load or "
-            "Support, headed by its name. Cycles are counted at each point of a front on its own history of K.")
-          .optional("none"),
-      Entry("Elber A", Type::number, "A; the default is Elber's, for 2024-T3.").by_default("0.5").above(0).at_most(1),
-      Entry("Elber B", Type::number, "B.").by_default("0.4")};
+  return with_table_entries(
+      {Entry("Load ratio", Type::number, "R, the cycle's minimum over its maximum, which the loads give.")
+           .by_default("0")
+           .below(1),
+       Entry("Load history", Type::path,
+             "Instead of one cycle, a table that repeats: a series of factors on the loads, which is "
+             "rainflow-counted; cycles, as a maximum and a minimum or a range and a mean, with a count; or an AFGROW "
+             "spectrum. Without a Retardation, the cycles add up in any order.")
+           .optional("none"),
+       Entry("History column", Type::text, "The heading or the number of the column that is the series of factors.")
+           .optional("automatic")
+           .of_names(),
+       Entry("Mission", Type::path,
+             "Instead of one cycle, a table of states that repeats, with a column of factors for each Load or "
+             "Support, headed by its name. Cycles are counted at each point of a front on its own history of K.")
+           .optional("none"),
+       Entry("Elber A", Type::number, "A; the default is Elber's, for 2024-T3.").by_default("0.5").above(0).at_most(1),
+       Entry("Elber B", Type::number, "B.").by_default("0.4")},
+      "`maximum`, `minimum`, `count`, `range`, `amplitude`, `mean`, `ratio`, `from`, `to`, `factor`, `time` and "
+      "`cycle` in a history; and `time` and the loads' names in a mission.");
 }
 
 CyclicLoad::CyclicLoad(const Parameters &analysis)
@@ -49,6 +53,8 @@ CyclicLoad::CyclicLoad(const Parameters &analysis)
     read_history();
   else if (parameters.has("History column"))
     throw parameters.error("History column", "there is no 'Load history' to choose from. Give one, or remove this.");
+  else if (!parameters.has("Mission"))
+    refuse_table_entries(parameters);
   find_extremes();
 }
 
@@ -56,9 +62,10 @@ void CyclicLoad::read_history() {
   if (parameters.number("Load ratio") != 0)
     throw parameters.error("Load ratio",
                            "it cannot be combined with a 'Load history', whose cycles have their own. Remove one.");
-  LoadHistory history = read_load_history(
-      parameters.path("Load history"),
-      parameters.has("History column") ? std::optional(parameters.text("History column")) : std::nullopt);
+  TableOptions options = table_options(parameters);
+  if (parameters.has("History column"))
+    options.columns.push_back("factor: " + parameters.text("History column"));
+  LoadHistory history = read_load_history(parameters.path("Load history"), options);
   if (history.cycles.empty())
     throw parameters.error("Load history", "it has no cycle. Give at least a peak and a valley.");
   parameters.report_reading("Load history", history.summary);

@@ -3,7 +3,8 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "fracture/fatigue/rainflow.h"
-#include "simulator/input/text_table.h"
+#include "simulator/input/mission_table.h"
+#include "simulator/input/table_entries.h"
 
 #include <fmt/format.h>
 
@@ -13,11 +14,6 @@ namespace {
 /// Where closing lips make K turn back, it is smooth, and so many levels find its least value to about 1 %. Long
 /// sequences get fewer, so that they stay under the second number of states.
 constexpr double levels_for_contact = 16, most_fine_states = 2e5;
-
-bool is_label(const Heading &heading) {
-  return heading.has_word({"time", "step", "state", "index", "point", "phase", "name", "comment"}) ||
-         contains(std::vector<std::string>{"", "t", "i", "n", "no"}, heading.key());
-}
 
 Duty::Group group_of(const std::vector<Driver> &drivers, const std::function<bool(std::size_t)> &is_member) {
   std::vector<std::string> names;
@@ -61,45 +57,26 @@ Duty Duty::of_mission(const Parameters &analysis, const std::vector<Driver> &dri
   std::vector<std::string> names;
   for (const Driver &driver : drivers)
     names.push_back(driver.name);
-  const auto driver_of = [&](const Heading &heading) {
-    const auto whole = find_name(heading.text, names);
-    return whole ? whole : find_name(heading.name, names);
-  };
-  const std::string text = read_text(analysis.path("Mission"), limits::table_bytes);
-  const TextTable table(text, analysis.path("Mission").string(),
-                        [&](const Heading &h) { return driver_of(h).has_value(); });
-  std::vector<unsigned> columns, named;
+  const std::filesystem::path path = analysis.path("Mission");
+  const auto [named, numbers, summary] =
+      parse_mission(read_text(path, limits::table_bytes), path.string(), names, table_options(analysis));
   std::vector<Group> groups;
-  for (unsigned c = 0; c < table.headings.size(); ++c) {
-    const std::optional<unsigned> l = driver_of(table.headings[c]);
-    if (!l && table.is_numeric(c) && !is_label(table.headings[c]))
-      throw table.error(
-          fmt::format("{} names no Load or Support. {}", table.describe(c), suggest(table.headings[c].name, names)));
-    if (!l)
-      continue;
-    if (drivers[*l].is_steady || !drivers[*l].acts || contains(named, *l) ||
-        std::count(names.begin(), names.end(), names[*l]) > 1)
-      throw table.error(
-          fmt::format("{} names a block that is steady, imposes nothing, shares its name or has another column. "
-                      "Remove the column, or change the block.",
-                      table.describe(c)));
-    columns.push_back(c);
-    named.push_back(*l);
-    groups.push_back(group_of(drivers, [&](std::size_t other) { return other == *l; }));
+  for (const unsigned l : named) {
+    if (drivers[l].is_steady || !drivers[l].acts || std::count(names.begin(), names.end(), names[l]) > 1)
+      throw analysis.error("Mission",
+                           fmt::format("its column for '{}' names a block that is steady, imposes nothing or "
+                                       "shares its name. Remove the column, or change the block.",
+                                       names[l]));
+    groups.push_back(group_of(drivers, [&](std::size_t other) { return other == l; }));
   }
-  if (columns.empty())
-    throw table.error(fmt::format("no column is headed by a Load or a Support. {} Head them with some of: {}.",
-                                  table.list_columns(), join(names)));
-
-  const NumberTable numbers = table.complete_numbers(columns);
   std::vector<double> rows;
   for (const std::vector<double> &row : numbers.rows)
     rows.insert(rows.end(), row.begin(), row.end());
-  Duty duty{groups, group_of(drivers, [&](std::size_t l) { return !contains(named, l); }),
-            LoadSequence::of_series(columns.size(), rows)};
+  Duty duty{groups, group_of(drivers, [&, &named = named](std::size_t l) { return !contains(named, l); }),
+            LoadSequence::of_series(named.size(), rows)};
   if (duty.sequence.n_states() < 2)
-    throw table.error("no factor changes, so there is no cycle. Give at least two states.");
-  if (columns.size() == 1)
+    throw analysis.error("Mission", "no factor changes, so there is no cycle. Give at least two states.");
+  if (named.size() == 1)
     duty.cycles_per_block = rainflow(rows).size();
 
   std::vector<std::string> ranges;
@@ -110,7 +87,7 @@ Duty Duty::of_mission(const Parameters &analysis, const std::vector<Driver> &dri
   }
   if (!duty.steady.name.empty())
     ranges.push_back(duty.steady.name + " stays at 1");
-  analysis.report_reading("Mission", fmt::format("{} states, with {}", numbers.rows.size(), join(ranges)));
+  analysis.report_reading("Mission", fmt::format("{}; {} states, with {}", summary, numbers.rows.size(), join(ranges)));
   return duty;
 }
 

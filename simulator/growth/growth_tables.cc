@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "simulator/growth/load_case_table.h"
+#include "simulator/output/column_units.h"
 
 #include <fmt/format.h>
 
@@ -85,11 +86,11 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
     if (k_max < (1 + 1e-5) * largest)
       continue;
     largest = k_max;
-    lead_text = fmt::format("K = {:.6g} at {}{}{}", k_max, to_text(lead->point, model.scope.dim),
-                            model.cracks.size() > 1 ? " on crack " + name : "",
-                            lead->cycle.computed_opening() && k_max > 0
-                                ? fmt::format(", opening at {:.3f} of it", fastest.k_open / k_max)
-                                : "");
+    lead_text = fmt::format(
+        "K = {:.6g}{} at {}{}{}{}", k_max, after_number("K", model.scope), to_text(lead->point, model.scope.dim),
+        after_number("x", model.scope), model.cracks.size() > 1 ? " on crack " + name : "",
+        lead->cycle.computed_opening() && k_max > 0 ? fmt::format(", opening at {:.3f} of it", fastest.k_open / k_max)
+                                                    : "");
   }
 }
 

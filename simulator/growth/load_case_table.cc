@@ -45,6 +45,15 @@ std::optional<std::vector<double>> parse_list(std::string text) {
   return stream.eof() ? std::optional(values) : std::nullopt;
 }
 
+/// Without the apostrophe that keeps a spreadsheet from taking "-Fz" for a formula.
+std::vector<std::string> names_in(const TextTable &table, unsigned column) {
+  std::vector<std::string> names = table.texts(column);
+  for (std::string &name : names)
+    if (name.size() > 1 && name[0] == '\'' && name.find_first_of("=+-@") == 1)
+      name.erase(0, 1);
+  return names;
+}
+
 std::vector<std::string> names_of_loads(const std::vector<LoadCase> &cases) {
   std::vector<std::string> names;
   for (const LoadCase &own : cases)
@@ -106,6 +115,7 @@ std::vector<std::string> load_case_columns() {
   columns.insert(columns.end(), list_names.begin(), list_names.end());
   for (const std::string &name : length_names())
     columns.push_back(name);
+  columns.emplace_back("units");
   return columns;
 }
 
@@ -132,12 +142,13 @@ std::vector<Row> load_case_rows(const Model &model, const std::vector<LoadCase> 
                                                is_first ? list_text(load.works, level) : ""});
         rows.back().insert(rows.back().end(), own.gauge.values.begin(), own.gauge.values.end());
         rows.back().emplace_back(own.ligament < infinity ? own.ligament : std::nan(""));
+        rows.back().emplace_back(rows.size() == 1 && model.scope.units ? model.scope.units->name() : "");
       }
   return rows;
 }
 
 std::vector<RecordedAdvance> parse_load_cases(const std::string &text, const std::string &place,
-                                              const Elasticity &material) {
+                                              const Elasticity &material, const std::optional<UnitSystem> &units) {
   const TextTable table(
       text, place, [](const Heading &heading) { return find_name(heading.text, load_case_columns()).has_value(); });
   const auto column = [&](const std::string &name) {
@@ -152,7 +163,7 @@ std::vector<RecordedAdvance> parse_load_cases(const std::string &text, const std
   for (const std::string &name : number_names)
     columns.push_back(column(name));
   const NumberTable numbers = table.complete_numbers(columns);
-  const std::vector<std::string> loads = table.texts(column("load")), cracks = table.texts(column("crack")),
+  const std::vector<std::string> loads = names_in(table, column("load")), cracks = names_in(table, column("crack")),
                                  cyclings = table.texts(column("cycling"));
   const auto optional_columns = [&](const std::vector<std::string> &names) {
     std::vector<std::vector<std::string>> texts;
@@ -165,6 +176,11 @@ std::vector<RecordedAdvance> parse_load_cases(const std::string &text, const std
   };
   const std::vector<std::vector<std::string>> lists = optional_columns(list_names),
                                               lengths = optional_columns(length_names());
+  if (const std::string own = optional_columns({"units"})[0][0]; units && !own.empty() && own != units->name())
+    throw table.error(
+        fmt::format("that run was in '{}', but the 'Units' here are '{}'. Use that run's. A Growth law may "
+                    "have its own.",
+                    excerpt(own), units->name()));
   const auto disorder = [&](std::size_t r) {
     return table.error(numbers.lines[r],
                        "rows are missing, changed or out of order. Give the file as the run wrote it.");

@@ -22,6 +22,6 @@ struct RecordedAdvance {
 
 /// Throws an InputError.
 std::vector<RecordedAdvance> parse_load_cases(const std::string &text, const std::string &place,
-                                              const Elasticity &material);
+                                              const Elasticity &material, const std::optional<UnitSystem> &units);
 
 } // namespace fissura

@@ -28,7 +28,7 @@ std::optional<std::vector<double>> numbers_of(std::string_view line) {
 bool is_count(double value) { return value >= 1 && value == std::floor(value); }
 
 bool starts_sub_spectrum(const std::vector<double> &values) {
-  return values.size() == 2 && is_count(values[0]) && is_count(values[1]);
+  return values.size() == 2 && is_count(values[0] + 1) && is_count(values[1]);
 }
 
 } // namespace
@@ -48,7 +48,9 @@ std::vector<std::filesystem::path> afgrow_files(const std::filesystem::path &mas
 }
 
 bool is_afgrow_spectrum(const std::string &text) {
-  const std::vector<std::string_view> lines = split_lines(std::string_view(text).substr(0, 400));
+  std::vector<std::string_view> lines = split_lines(std::string_view(text).substr(0, 400));
+  lines.erase(std::remove_if(lines.begin(), lines.end(), [](std::string_view line) { return trim(line).empty(); }),
+              lines.end());
   return lines.size() >= 2 && starts_sub_spectrum(numbers_of(lines[0]).value_or(std::vector<double>())) &&
          numbers_of(lines[1]).value_or(std::vector<double>()).size() == 3;
 }

@@ -33,32 +33,58 @@ bool is_grouped(std::string_view whole, std::string_view signs) {
   return true;
 }
 
+/// Whether the '#' at `at` belongs to a name that begins at `start`, as in "case #1".
+bool is_number_sign(std::string_view line, std::size_t start, std::size_t at) {
+  const std::string_view before = stripped(line.substr(start, at - start));
+  return at + 1 < line.size() && line[at + 1] != ' ' && !before.empty() && !is_numeral(before);
+}
+
 struct Numbered {
   std::string_view text;
   std::size_t line = 0;
 };
 
-/// The lines that hold a number, whatever separates it from its neighbours.
+/// Such as "R = 0.1" or "Block 2": words, and then one number that nothing but blanks and such signs set apart.
+bool is_title(std::string_view line) {
+  line = line.substr(0, line.find_last_not_of(",;\t") + 1);
+  const std::size_t first = line.find_first_of(digits);
+  return std::isalpha(static_cast<unsigned char>(line[0])) != 0 &&
+         line.substr(0, first).find_first_of(",;\t|") == npos && line.find_first_of("\t;|", first) == npos &&
+         (line.substr(0, first).find('=') != npos ? line.find("  ", first) == npos
+                                                  : line.find_first_not_of("0123456789.:", first) == npos);
+}
+
+/// Beyond so many, lines with more words than numbers are rows.
+constexpr std::size_t most_titles = 50;
+
+/// The rows: the lines that hold a number, whatever separates it from its neighbours.
 std::vector<Numbered> lines_with_numbers(const Lines &lines) {
-  std::vector<Numbered> found;
+  std::vector<Numbered> found, wordy;
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    const std::string_view line = as_comment(lines[i]) ? "" : stripped(lines[i].substr(0, lines[i].find(" #")));
+    const std::string_view line = as_comment(lines[i]) ? "" : stripped(lines[i].substr(0, lines[i].find(" # ")));
     std::size_t n_numbers = 0, n_words = 0;
     for (std::size_t start = 0, end = 0; start < line.size(); start = end + 1) {
       end = std::min(line.find_first_of(" \t,;|\"", start), line.size());
       if (end > start)
         ++(is_numeral(line.substr(start, end - start)) ? n_numbers : n_words);
     }
-    if (n_numbers > 0 && 3 * n_numbers >= n_words)
-      found.push_back({line, i + 1});
+    if (n_numbers > 0)
+      (3 * n_numbers >= n_words && !is_title(line) ? found : wordy).push_back({line, i + 1});
   }
-  return found;
+  return found.empty() || wordy.size() > found.size() + most_titles ? wordy : found;
 }
 
 std::size_t n_fields(std::string_view line, char separator) {
   static thread_local Dialect::Fields fields;
   Dialect{separator}.split(line, fields);
   return fields.size();
+}
+
+/// A sign that stands only inside a name, as in "pull; 2 g", sets no number apart.
+std::size_t n_numerals(std::string_view line, char separator) {
+  static thread_local Dialect::Fields fields;
+  Dialect{separator}.split(line, fields);
+  return std::count_if(fields.begin(), fields.end(), is_numeral);
 }
 
 /// The header that stands right above the first of the rows, if there is one.
@@ -73,7 +99,7 @@ std::string_view line_above(const Lines &lines, const std::vector<Numbered> &row
 bool commas_separate(const Lines &lines, std::vector<Numbered> rows, const std::string &place) {
   rows.erase(
       std::remove_if(rows.begin(), rows.end(),
-                     [](const Numbered &row) { return row.text.find_first_not_of("0123456789+-eE,. \t") != npos; }),
+                     [](const Numbered &row) { return row.text.find_first_not_of("0123456789+-eE,.% \t") != npos; }),
       rows.end());
   Dialect::Fields tokens;
   bool may_be_pairs = true, rises = true, falls_within = true;
@@ -111,7 +137,8 @@ char find_separator(const Lines &lines, const std::vector<Numbered> &rows, const
     return lines[0][4];
   const auto is_usual = [&](char separator) {
     const auto n = std::count_if(rows.begin(), rows.end(), [&](const Numbered &row) {
-      return row.text.find(separator) != npos && (separator == ';' || n_fields(row.text, separator) > 1);
+      return row.text.find(separator) != npos && n_numerals(row.text, separator) > 0 &&
+             (separator == ';' || n_fields(row.text, separator) > 1);
     });
     return 2 * static_cast<std::size_t>(n) >= std::max<std::size_t>(rows.size(), 1);
   };
@@ -121,6 +148,23 @@ char find_separator(const Lines &lines, const std::vector<Numbered> &rows, const
   if (is_usual(',') && commas_separate(lines, rows, place))
     return ',';
   return is_usual('\t') ? '\t' : is_usual(' ') ? ' ' : 0;
+}
+
+/// Tabs may be doubled to line a table up. Then every row has as many values, and no header has a name for each tab.
+bool tabs_align(const Lines &lines, const std::vector<Numbered> &rows) {
+  Dialect::Fields fields;
+  const auto n_values = [&](std::string_view line) {
+    Dialect{'\t', '.', true}.split(line, fields);
+    return fields.size();
+  };
+  const std::size_t n = n_values(rows.back().text);
+  bool is_doubled = false;
+  for (const Numbered &row : rows) {
+    if (row.text.find('\t') != npos && n_values(row.text) != n && row.line != rows[0].line)
+      return false;
+    is_doubled = is_doubled || row.text.find("\t\t") != npos;
+  }
+  return is_doubled && n_values(line_above(lines, rows)) <= n;
 }
 
 char find_decimal_mark(const std::vector<Numbered> &rows, char separator, const std::string &place) {
@@ -136,7 +180,7 @@ char find_decimal_mark(const std::vector<Numbered> &rows, char separator, const 
       if (const std::size_t last = field.find_last_of(".,"); last != npos && is_numeral(field)) {
         const unsigned mark = field[last] == '.' ? 0 : 1;
         seen[mark] = seen[mark].line == 0 ? Numbered{field, row.line} : seen[mark];
-        if (sure[mark].line == 0 && !is_grouped(field, field.substr(last, 1)))
+        if (sure[mark].line == 0 && !is_grouped(field.substr(0, field.find_last_of(digits) + 1), field.substr(last, 1)))
           sure[mark] = {field, row.line};
       }
   }
@@ -164,7 +208,7 @@ void Dialect::split(std::string_view line, Fields &fields) const {
     const char c = i < line.size() ? line[i] : '\n';
     is_quoted = c != '\n' && is_quoted != (c == '"');
     is_in_brackets = c != '\n' && c != ']' && c != ')' && (is_in_brackets || c == '[' || c == '(');
-    const bool is_comment = c == '#' && !is_quoted && as_comment(line.substr(i)) &&
+    const bool is_comment = c == '#' && !is_quoted && as_comment(line.substr(i)) && !is_number_sign(line, start, i) &&
                             (i == 0 || std::isalpha(static_cast<unsigned char>(line[i - 1])) == 0) &&
                             (i + 1 == line.size() || line[i + 1] != separator || separator == ' ');
     const bool separates =
@@ -174,7 +218,7 @@ void Dialect::split(std::string_view line, Fields &fields) const {
     std::string_view field = stripped(line.substr(start, i - start));
     if (field.size() >= 2 && field.front() == '"' && field.back() == '"')
       field = stripped(field.substr(1, field.size() - 2));
-    if (separator != ' ' || !field.empty())
+    if (!field.empty() || (separator != ' ' && !is_aligned))
       fields.push_back(field);
     start = i + 1;
     if (is_comment)
@@ -185,6 +229,8 @@ void Dialect::split(std::string_view line, Fields &fields) const {
 }
 
 std::optional<double> Dialect::number(std::string_view field) const {
+  if (has_percent_sign(field))
+    field = stripped(field.substr(0, field.size() - 1));
   const char other = decimal_mark == '.' ? ',' : '.';
   if (field.find_first_of(decimal_mark == '.' ? ", '" : ",. '") == npos)
     return parse_number(field);
@@ -201,8 +247,10 @@ std::optional<double> Dialect::number(std::string_view field) const {
 Dialect find_dialect(const Lines &lines, const std::string &place) {
   const std::vector<Numbered> rows = lines_with_numbers(lines);
   const char separator = find_separator(lines, rows, place);
-  return {separator, find_decimal_mark(rows, separator, place)};
+  return {separator, find_decimal_mark(rows, separator, place), separator == '\t' && tabs_align(lines, rows)};
 }
+
+bool has_percent_sign(std::string_view field) { return !field.empty() && field.back() == '%'; }
 
 bool is_numeral(std::string_view field) {
   return field.find_first_of(digits) != npos && (Dialect{0, '.'}.number(field) || Dialect{0, ','}.number(field));

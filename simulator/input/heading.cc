@@ -1,68 +1,23 @@
 #include "simulator/input/heading.h"
 
-#include "base/sets.h"
 #include "base/text.h"
 
+#include <algorithm>
 #include <cctype>
-#include <map>
-#include <utility>
+#include <regex>
 
 namespace fissura {
 namespace {
 
-struct Unit {
-  enum Kind { length, pixels, force, stress, time, ratio } kind;
-  double size;
-};
+constexpr auto npos = std::string::npos;
+/// What is longer is a sentence, in which no unit is looked for.
+constexpr std::size_t longest_heading = 200;
 
-std::optional<Unit> find_unit(const std::string &name) {
-  constexpr double inch = 0.0254, pound = 4.4482216152605, psi = pound / inch / inch;
-  static const std::map<std::string, Unit> units{{"m", {Unit::length, 1}},
-                                                 {"cm", {Unit::length, 1e-2}},
-                                                 {"mm", {Unit::length, 1e-3}},
-                                                 {"um", {Unit::length, 1e-6}},
-                                                 {"\u00B5m", {Unit::length, 1e-6}},
-                                                 {"\u03BCm", {Unit::length, 1e-6}},
-                                                 {"micron", {Unit::length, 1e-6}},
-                                                 {"microns", {Unit::length, 1e-6}},
-                                                 {"nm", {Unit::length, 1e-9}},
-                                                 {"in", {Unit::length, inch}},
-                                                 {"inch", {Unit::length, inch}},
-                                                 {"mil", {Unit::length, inch / 1000}},
-                                                 {"px", {Unit::pixels, 1}},
-                                                 {"pix", {Unit::pixels, 1}},
-                                                 {"pixel", {Unit::pixels, 1}},
-                                                 {"pixels", {Unit::pixels, 1}},
-                                                 {"n", {Unit::force, 1}},
-                                                 {"dan", {Unit::force, 10}},
-                                                 {"kn", {Unit::force, 1e3}},
-                                                 {"lbf", {Unit::force, pound}},
-                                                 {"kip", {Unit::force, 1e3 * pound}},
-                                                 {"pa", {Unit::stress, 1}},
-                                                 {"kpa", {Unit::stress, 1e3}},
-                                                 {"mpa", {Unit::stress, 1e6}},
-                                                 {"gpa", {Unit::stress, 1e9}},
-                                                 {"n/mm2", {Unit::stress, 1e6}},
-                                                 {"n/mm^2", {Unit::stress, 1e6}},
-                                                 {"n/mm\u00B2", {Unit::stress, 1e6}},
-                                                 {"bar", {Unit::stress, 1e5}},
-                                                 {"psi", {Unit::stress, psi}},
-                                                 {"ksi", {Unit::stress, 1e3 * psi}},
-                                                 {"s", {Unit::time, 1}},
-                                                 {"sec", {Unit::time, 1}},
-                                                 {"ms", {Unit::time, 1e-3}},
-                                                 {"-", {Unit::ratio, 1}},
-                                                 {"1", {Unit::ratio, 1}},
-                                                 {"mm/mm", {Unit::ratio, 1}},
-                                                 {"m/m", {Unit::ratio, 1}},
-                                                 {"in/in", {Unit::ratio, 1}},
-                                                 {"%", {Unit::ratio, 1e-2}},
-                                                 {"um/m", {Unit::ratio, 1e-6}},
-                                                 {"\u00B5m/m", {Unit::ratio, 1e-6}}};
-  if (name == "MN") // folded, it would be a millinewton too
-    return Unit{Unit::force, 1e6};
-  const auto unit = units.find(fold(name));
-  return unit != units.end() ? std::optional(unit->second) : std::nullopt;
+bool is_among(const std::string &word, std::string_view some) {
+  for (std::size_t at = some.find(word); !word.empty() && at != npos; at = some.find(word, at + 1))
+    if ((at == 0 || some[at - 1] == ' ') && (at + word.size() == some.size() || some[at + word.size()] == ' '))
+      return true;
+  return false;
 }
 
 bool is_letter(unsigned char c) { return std::isalpha(c) != 0 || c >= 0x80; }
@@ -81,49 +36,106 @@ std::vector<std::string> words_of(std::string name) {
   return split(fold(spaced), ' ');
 }
 
+/// Where the unit stands in a heading, with its brackets or the sign before it.
+struct UnitPlace {
+  std::size_t start, end;
+  std::string unit;
+};
+
+/// The last brackets that hold a known unit; or else the last that hold nothing which belongs to the name, as those of
+/// "Force (max)", "dK (R = 0)" and "log(dK)" do.
+std::optional<UnitPlace> in_brackets(const std::string &text) {
+  std::optional<UnitPlace> known, unknown;
+  for (std::size_t open = text.find_first_of("[(", 1), close = 0; open != npos;
+       open = text.find_first_of("[(", close)) {
+    close = open + 1;
+    for (int depth = 1; close < text.size(); ++close)
+      if ((depth += text[close] == '(' || text[close] == '['   ? 1
+                    : text[close] == ')' || text[close] == ']' ? -1
+                                                               : 0) == 0)
+        break;
+    const UnitPlace place{open, std::min(close + 1, text.size()), trim(text.substr(open + 1, close - open - 1))};
+    const bool is_of_name =
+        is_among(fold(place.unit), "x y z max min t1 t2 true plastic total") && fold(text.substr(0, open)) != "time";
+    if (!is_of_name && parse_unit(place.unit))
+      known = place;
+    else if (!is_of_name && place.unit.find('=') == npos && (text[open] == '[' || text[open - 1] == ' '))
+      unknown = place;
+  }
+  return known ? known : unknown;
+}
+
+/// As in "Force_kN", "x/mm", "Load in kN" and "da/dN, m/cycle".
+std::optional<UnitPlace> at_end(const std::string &text) {
+  for (std::size_t at = text.find_first_of("_/, ", 1); at != npos; at = text.find_first_of("_/, ", at + 1)) {
+    const std::string tail = trim(text.substr(text.compare(at, 4, " in ") == 0 ? at + 4 : at + 1));
+    const std::optional<Unit> unit = parse_unit(tail);
+    if (!unit || (unit->dimension == dimensions::number && unit->size == 1) || tail[0] == '/')
+      continue;
+    // One letter may as well be an index or a symbol, and "min" is no time.
+    const std::string first = tail.substr(0, tail.find_first_of(" _"));
+    const bool is_plain = unit->dimension.temperature != 0
+                              ? first == tail && fold(text.substr(0, 1)) == "t"
+                              : (first.size() > 1 && fold(first) != "min" && fold(first) != "cycles") ||
+                                    is_among(tail, "% m") || text[at] == '/' || (at > 3 && is_among(tail, "N s"));
+    if (is_plain)
+      return UnitPlace{at, text.size(), tail};
+  }
+  return {};
+}
+
 } // namespace
 
 Heading::Heading(std::string_view field) : text(trim(field)), name(text) {
-  if (const std::size_t open = text.find_first_of("[("); open != std::string::npos && open > 0) {
-    const std::size_t close = std::max(std::min(text.find_last_of("])"), text.size()), open + 1);
-    unit = trim(text.substr(open + 1, close - open - 1));
-    name = trim(text.substr(0, open));
-    // What is in brackets may also tell columns apart, as in "Force (max)" or "Displacement (X)".
-    if (contains(std::vector<std::string>{"x", "y", "z", "max", "min"}, fold(unit)) && fold(name) != "time")
-      name += " " + std::exchange(unit, "");
-  } else if (const std::size_t last = text.find_last_of("_/, "); last != std::string::npos && last > 0) {
-    // One letter may as well be an index.
-    const std::string tail = text.substr(last + 1);
-    if (find_unit(tail) && (tail.size() > 1 || tail == "%" || tail == "m" || text[last] == '/')) {
-      unit = tail;
-      name = trim(text.substr(0, last));
-      if (name.size() > 3 && name.compare(name.size() - 3, 3, " in") == 0)
-        name.resize(name.size() - 3);
-    }
+  std::optional<UnitPlace> place = text.size() > longest_heading ? std::nullopt : in_brackets(text);
+  if (text.size() <= longest_heading && !(place && parse_unit(place->unit)))
+    place = at_end(text) ? at_end(text) : place;
+  if (place) {
+    unit = place->unit;
+    name = trim(text.substr(0, place->start) + text.substr(place->end));
   }
   words = words_of(name);
 }
 
 std::string Heading::key() const { return join(words, ""); }
 
-bool Heading::has_word(const std::vector<std::string> &some) const {
-  return std::find_first_of(words.begin(), words.end(), some.begin(), some.end()) != words.end();
+bool Heading::has_word(std::string_view some) const {
+  return std::any_of(words.begin(), words.end(), [&](const std::string &word) { return is_among(word, some); });
+}
+
+bool Heading::is(std::string_view some) const { return is_among(key(), some); }
+
+bool Heading::has_unit_of(const Dimension &dimension) const {
+  const std::optional<Unit> own = parse_unit(unit);
+  return own && own->dimension == dimension;
 }
 
 std::optional<std::string> as_unit(std::string_view field) {
   const std::string text = trim(field);
   if (text.size() >= 2 && (text[0] == '[' || text[0] == '(') && (text.back() == ']' || text.back() == ')'))
     return trim(text.substr(1, text.size() - 2));
-  return find_unit(text) ? std::optional(text) : std::nullopt;
+  return parse_unit(text) ? std::optional(text) : std::nullopt;
 }
 
-std::optional<double> conversion(const std::string &from, const std::string &to) {
-  if (from == to)
-    return 1;
-  const std::optional<Unit> a = find_unit(from), b = find_unit(to);
-  return a && b && a->kind == b->kind ? std::optional(a->size / b->size) : std::nullopt;
-}
+struct NamedValue::Pattern {
+  std::regex expression;
+};
 
-bool is_pixel(const std::string &unit) { return conversion(unit, "px").has_value(); }
+NamedValue::NamedValue(const std::string &names)
+    : pattern(std::make_shared<Pattern>(Pattern{std::regex(
+          "(?:^|[^a-z])(?:" + names + R"()[ \t=:_,;"]*([-+]?(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)\.?(?:e[-+]?[0-9]+)?))",
+          std::regex::icase)})) {}
+
+std::vector<NamedValue::Found> NamedValue::all_in(std::string_view given) const {
+  const std::string text(given.substr(0, longest_heading));
+  std::vector<Found> found;
+  for (std::sregex_iterator match(text.begin(), text.end(), pattern->expression), end; match != end; ++match) {
+    std::string number = (*match)[1];
+    std::replace(number.begin(), number.end(), ',', '.');
+    if (const std::optional<double> value = parse_number(number))
+      found.push_back({*value, trim(match->suffix().str())});
+  }
+  return found;
+}
 
 } // namespace fissura

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
+#include "simulator/input/units.h"
+
+#include <memory>
 
 namespace fissura {
 
@@ -16,19 +15,36 @@ struct Heading {
   std::string text, name;
   /// In lower case. ParaView's ":0", ":1" and ":2" become "x", "y" and "z".
   std::vector<std::string> words;
+  /// As it is written, which may be no unit that is known.
   std::string unit;
 
   /// The words run together, so that "u_x", "Ux" and "u x" are alike.
   std::string key() const;
-  bool has_word(const std::vector<std::string> &some) const;
+  /// Whether one of its words is among these, which are set apart by spaces.
+  bool has_word(std::string_view some) const;
+  /// Whether its key is.
+  bool is(std::string_view some) const;
+  bool has_unit_of(const Dimension &dimension) const;
 };
 
 /// A unit without its brackets, if the field holds nothing else.
 std::optional<std::string> as_unit(std::string_view field);
 
-/// What turns a number in one unit into one in another; nothing unless they are the same, or known and of one kind.
-std::optional<double> conversion(const std::string &from, const std::string &to);
+/// The numbers that follow a name in a heading or a title, as in "R = 0.1". `names` is a regular expression.
+class NamedValue {
+public:
+  explicit NamedValue(const std::string &names);
 
-bool is_pixel(const std::string &unit);
+  struct Found {
+    double value;
+    /// What follows it.
+    std::string rest;
+  };
+  std::vector<Found> all_in(std::string_view text) const;
+
+private:
+  struct Pattern;
+  std::shared_ptr<const Pattern> pattern;
+};
 
 } // namespace fissura

@@ -3,7 +3,8 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "simulator/input/afgrow.h"
-#include "simulator/input/text_table.h"
+#include "simulator/input/load_headings.h"
+#include "simulator/input/row_order.h"
 
 #include <fmt/format.h>
 
@@ -12,55 +13,45 @@
 namespace fissura {
 namespace {
 
-using Words = std::vector<std::string>;
-enum class Role { other, time, cycle_number, count, load, maximum, minimum, range, amplitude, mean, ratio };
+using Pair = std::array<std::string, 2>;
+/// The columns that fix a cycle, the plainest first.
+const std::vector<Pair> pairs{{"maximum", "minimum"},   {"from", "to"},         {"range", "mean"},
+                              {"amplitude", "mean"},    {"maximum", "range"},   {"minimum", "range"},
+                              {"maximum", "amplitude"}, {"maximum", "mean"},    {"maximum", "ratio"},
+                              {"range", "ratio"},       {"amplitude", "ratio"}, {"factor", "ratio"}};
+const std::vector<std::string> measures{"maximum", "minimum", "range", "amplitude", "mean", "ratio", "from", "to"};
+/// A column that follows from the others agrees with them to this share of the highest load, or of R = 1. Spreadsheets
+/// show two decimals.
+constexpr double rounding = 0.011;
 
-const char *const choose = "Choose one with 'History column'.";
-const char *const head_them = "Head the columns 'time' and 'factor', or 'maximum', 'minimum' and 'count'.";
-
-bool names_load(const Heading &heading) {
-  static const Words loads{"factor", "load",   "stress", "force", "value",    "pressure", "torque", "moment",
-                           "sigma",  "\u03C3", "kraft",  "last",  "spannung", "charge",   "effort"};
-  return heading.has_word(loads) || contains(Words{"p", "f", "s"}, heading.key()) ||
-         conversion(heading.unit, "N").has_value() || conversion(heading.unit, "Pa").has_value();
+LoadCycle cycle_from(const Pair &roles, double a, double b) {
+  if (roles[0] == "from")
+    return {std::min(a, b), std::max(a, b)};
+  if (roles[0] == "minimum")
+    return {a, a + b};
+  if (roles[0] == "maximum" || roles[0] == "factor")
+    return {roles[1] == "minimum" ? b
+            : roles[1] == "ratio" ? a * b
+            : roles[1] == "mean"  ? 2 * b - a
+            : roles[1] == "range" ? a - b
+                                  : a - 2 * b,
+            a};
+  const double range = roles[0] == "amplitude" ? 2 * a : a;
+  const double high = roles[1] == "mean" ? b + range / 2 : range / (1 - b);
+  return {high - range, high};
 }
 
-/// Whether it is one of these words, alone or joined to a symbol as in "Smax".
-bool has_stem(const Heading &heading, const Words &stems) {
-  for (const char *symbol : {"", "s", "p", "f", "sig", "sigma", "\u03C3", "stress", "load", "force"})
-    for (const std::string &stem : stems)
-      if (heading.has_word({symbol + stem, stem + symbol}))
-        return true;
-  return false;
-}
-
-Role role_of(const Heading &heading) {
-  const std::string key = heading.key();
-  if (heading.has_word({"time", "zeit", "temps", "date", "timestamp"}) || conversion(heading.unit, "s").has_value() ||
-      contains(Words{"", "t", "i", "id", "no", "nr", "index", "step", "point", "row", "sample", "block", "level",
-                     "segment", "segments", "scan", "flight"},
-               key))
-    return Role::time;
-  if (contains(
-          Words{"cycle", "cyclenumber", "cycleno", "cycleindex", "totalcycles", "elapsedcycles", "totalcyclecount"},
-          key))
-    return Role::cycle_number;
-  if (heading.has_word({"count", "counts", "cycles", "repeats", "repetitions", "occurrences", "zyklen", "anzahl"}) ||
-      contains(Words{"n", "ni", "number", "ncycles", "ncyc", "reps", "repeat"}, key))
-    return Role::count;
-  if (key == "r" || heading.has_word({"ratio"}))
-    return Role::ratio;
-  if (has_stem(heading, {"max", "maximum", "peak", "upper", "high"}))
-    return Role::maximum;
-  if (has_stem(heading, {"min", "minimum", "valley", "trough", "lower", "low"}))
-    return Role::minimum;
-  if (has_stem(heading, {"range", "delta", "\u0394"}) || key == "ds")
-    return Role::range;
-  if (has_stem(heading, {"amplitude", "amp", "ampl", "alternating"}) || key == "sa" || key == "sigmaa")
-    return Role::amplitude;
-  if (has_stem(heading, {"mean"}) || key == "sm" || key == "sigmam")
-    return Role::mean;
-  return names_load(heading) ? Role::load : Role::other;
+/// How far a cycle is from having this measure, as a load.
+double misfit(const std::string &role, const LoadCycle &cycle, double value) {
+  if (role == "from" || role == "to")
+    return std::min(std::abs(value - cycle.low), std::abs(value - cycle.high));
+  const double range = cycle.high - cycle.low;
+  return std::abs(role == "ratio"     ? value * cycle.high - cycle.low
+                  : role == "maximum" ? value - cycle.high
+                  : role == "minimum" ? value - cycle.low
+                  : role == "mean"    ? value - cycle.low - range / 2
+                  : role == "range"   ? value - range
+                                      : value - range / 2);
 }
 
 bool rises(const std::vector<double> &values) {
@@ -74,73 +65,143 @@ bool is_counter(const std::vector<double> &values) {
              values.end();
 }
 
+/// In a plain list, one column is a series, and headings that say what they are keep that role.
+TableOptions with_roles(const TextTable &table, TableOptions options) {
+  std::vector<std::string> items;
+  for (const std::string &item : options.columns)
+    if (const std::vector<unsigned> found = table.all_named(item); found.size() == 1)
+      if (const std::string role = options.columns.size() == 1 ? "factor" : load_role(table.headings[found[0]]);
+          !role.empty())
+        items.push_back(role + ": " + item);
+  if (items.size() == options.columns.size())
+    options.columns = items;
+  return options;
+}
+
 class HistoryReader {
 public:
-  HistoryReader(const std::string &text, const std::string &place)
-      : table(text, place, [](const Heading &h) { return !h.words.empty() && role_of(h) != Role::other; }) {}
+  HistoryReader(const std::string &text, const std::string &place, const TableOptions &options)
+      : table(text, place, [](const Heading &h) { return !load_role(h).empty(); }),
+        claims(table, with_roles(table, options), load_roles(), load_role) {}
 
-  LoadHistory read(const std::optional<std::string> &column) {
-    if (column)
-      return series(table.named(*column));
-    for (const auto &[first, second] : {std::pair(Role::maximum, Role::minimum), std::pair(Role::range, Role::mean),
-                                        std::pair(Role::amplitude, Role::mean), std::pair(Role::maximum, Role::ratio),
-                                        std::pair(Role::maximum, Role::range), std::pair(Role::range, Role::ratio),
-                                        std::pair(Role::amplitude, Role::ratio), std::pair(Role::load, Role::ratio)})
-      if (!columns_of(first).empty() && !columns_of(second).empty())
-        return cycles({first, second}, {one_of(first), one_of(second)}, count_column());
-    for (const Role role : {Role::maximum, Role::minimum, Role::range, Role::amplitude})
-      if (!columns_of(role).empty() && columns_of(Role::load).empty())
-        throw table.error(fmt::format("{} alone does not fix a cycle. Give a maximum and a minimum, or a range and a "
-                                      "mean; or if it is a series of factors, name it in 'History column'.",
-                                      table.describe(columns_of(role)[0])));
-    const std::optional<unsigned> load = series_column();
-    return !load ? by_position() : count_column() ? counted_series(*load, *count_column()) : series(*load);
+  LoadHistory read() {
+    claims.check_titles(true);
+    order = order_in_time(claims);
+    claims.waive_labels();
+    set_aside_extras();
+    LoadHistory history = read_loads();
+    history.summary = claims.settle();
+    return history;
   }
 
 private:
-  std::vector<unsigned> columns_of(Role role) const {
-    std::vector<unsigned> found = table.find([&](const Heading &heading) { return role_of(heading) == role; });
-    found.erase(std::remove_if(found.begin(), found.end(), [&](unsigned c) { return !table.is_numeric(c); }),
-                found.end());
-    return found;
+  bool has(const std::string &role) const { return !claims.candidates(role).empty(); }
+  bool is_chosen(const std::string &role) const { return has(role) && claims.is_chosen(claims.candidates(role)[0]); }
+
+  void set_aside_extras() {
+    // Of a force and a displacement, the force. A displacement that is alone is the load.
+    const auto is_load = [&](unsigned c) {
+      const std::string role = load_role(table.headings[c]);
+      return claims.is_open(c) && !is_usual_extra(table.headings[c]) && (role == "factor" || contains(measures, role));
+    };
+    const std::vector<unsigned> all = indices(table.headings.size());
+    if (std::any_of(all.begin(), all.end(), is_load))
+      claims.waive([&](unsigned c) { return is_usual_extra(table.headings[c]); });
+    // NASGRO's blocks have four stress quantities, of which most cases use the first.
+    claims.waive([&](unsigned c) {
+      return table.headings[c].has_word("s1 s2 s3") && claims.is_constant(c) && table.numbers({c}).rows[0][0] == 0;
+    });
+    // Names of states, and the like.
+    for (const std::string &role : load_roles())
+      if (role != "count" && role != "time")
+        claims.drop_role(role,
+                         [&](unsigned c) { return !table.holds_numbers(c) && claims.candidates(role).size() > 1; });
   }
 
-  /// Of a maximum force and a maximum displacement, the force.
-  unsigned one_of(Role role) const {
-    std::vector<unsigned> all = columns_of(role), loads;
-    std::copy_if(all.begin(), all.end(), std::back_inserter(loads),
-                 [&](unsigned c) { return names_load(table.headings[c]); });
-    return *table.only(loads.empty() ? all : loads, "meant", "Remove one.");
+  LoadHistory read_loads() {
+    if (is_chosen("factor") && !is_chosen("ratio"))
+      return is_chosen("count") ? counted_series(*claims.take("factor"), *claims.take("count"))
+                                : series(*claims.take("factor"));
+    const auto merit = [&](const Pair &pair) {
+      return has(pair[0]) && has(pair[1]) ? 1 + (is_chosen(pair[0]) ? 1 : 0) + (is_chosen(pair[1]) ? 1 : 0) : 0;
+    };
+    const Pair &best = *std::max_element(pairs.begin(), pairs.end(),
+                                         [&](const Pair &a, const Pair &b) { return merit(a) < merit(b); });
+    if (merit(best) > 0)
+      return cycles(best, {*claims.take(best[0]), *claims.take(best[1])}, count_column());
+    for (const std::string &role : measures)
+      if (has(role) && !has("factor"))
+        throw table.error(
+            fmt::format("{} alone does not fix a cycle. Give a maximum and a minimum, or a range and a "
+                        "mean, and say which is which as in 'Columns = range: ..., mean: ...'. If it is a "
+                        "series of factors, name it in 'History column'.",
+                        table.describe(claims.candidates(role)[0])));
+    if (!table.has_header)
+      return by_position();
+    const unsigned load = series_column();
+    const std::optional<unsigned> count = count_column();
+    return count ? counted_series(load, *count) : series(load);
   }
 
-  std::optional<unsigned> count_column() const {
-    return table.only(columns_of(Role::count), "the count of cycles", "Remove one.");
+  std::optional<unsigned> count_column() {
+    const auto is_frequency = [&](unsigned c) {
+      return table.headings[c].has_word("frequency freq") && !claims.is_chosen(c);
+    };
+    claims.drop_role("count", [&](unsigned c) { return is_frequency(c) && claims.candidates("count").size() > 1; });
+    const std::optional<unsigned> count = claims.take("count");
+    if (count && is_frequency(*count) && claims.is_constant(*count) && table.texts(*count)[0] != "1")
+      throw table.error(fmt::format("{} may count the cycles, or be that of the load. Either {}, or {}.",
+                                    table.describe(*count), claims.how_to_choose("count", *count),
+                                    claims.how_to_ignore(*count)));
+    return count;
   }
 
-  std::optional<unsigned> series_column() const {
-    const auto factors = table.find([](const Heading &heading) { return heading.key() == "factor"; });
-    const std::vector<unsigned> loads = factors.empty() ? columns_of(Role::load) : factors;
-    if (!loads.empty())
-      return table.only(loads, "the load", choose);
-    const std::vector<unsigned> rest = columns_of(Role::other);
-    return rest.size() == table.headings.size() && rest.size() > 1 ? std::nullopt
-                                                                   : table.only(rest, "the load", choose);
+  unsigned series_column() {
+    std::vector<unsigned> found = claims.candidates("factor");
+    for (unsigned c = 0; !has("factor") && c < table.headings.size(); ++c)
+      if (claims.is_open(c) && load_role(table.headings[c]).empty())
+        found.push_back(c);
+    if (const auto column =
+            table.only(found, "the load", "Choose one with 'History column', or give each a role in 'Columns'."))
+      return claims.take(*column, "factor");
+    throw unclear();
   }
 
-  LoadHistory series(unsigned column) const {
-    const NumberTable numbers = table.complete_numbers({column});
-    LoadHistory history{rainflow(numbers.column(0)), {}, numbers.summary + ", a series of factors", numbers.column(0)};
+  InputError unclear() const {
+    return table.error(fmt::format("it is not clear which column is the load. {} Head the columns 'time' and 'factor', "
+                                   "or 'maximum', 'minimum' and 'count'; or give them these roles in 'Columns'. Or "
+                                   "choose a series with 'History column'.",
+                                   table.list_columns()));
+  }
+
+  /// In the order of time. The first `n_loads` columns are converted together.
+  NumberTable numbers_of(const std::vector<unsigned> &columns, std::size_t n_loads) {
+    const std::vector<double> factors =
+        claims.factors({columns.begin(), columns.begin() + static_cast<long>(n_loads)}, std::nullopt);
+    NumberTable numbers = table.complete_numbers(columns);
+    numbers.select(order);
+    for (std::vector<double> &row : numbers.rows)
+      for (std::size_t c = 0; c < n_loads; ++c)
+        row[c] *= factors[c];
+    return numbers;
+  }
+
+  LoadHistory series(unsigned column) {
+    claims.waive([&](unsigned c) { return contains(claims.candidates("cycle"), c); });
+    const std::vector<double> factors = numbers_of({column}, 1).column(0);
+    LoadHistory history{rainflow(factors), {}, "", factors};
     history.counts.assign(history.cycles.size(), 1);
+    claims.note("a series of factors");
     return history;
   }
 
   /// A valley and a peak on two rows, with their count on both.
-  LoadHistory counted_series(unsigned load, unsigned count) const {
-    const NumberTable numbers = table.complete_numbers({load, count});
+  LoadHistory counted_series(unsigned load, unsigned count) {
+    const NumberTable numbers = numbers_of({load, count}, 1);
     const std::vector<double> counts = numbers.column(1);
     if (is_counter(counts) || std::all_of(counts.begin(), counts.end(), [](double n) { return n == 1; }))
       return series(load);
-    LoadHistory history{{}, {}, numbers.summary + ", a cycle in each two rows"};
+    LoadHistory history;
     for (std::size_t r = 0; r < counts.size(); r += 2) {
       if (r + 1 == counts.size() || counts[r] != counts[r + 1] || counts[r] < 0)
         throw table.error(
@@ -152,72 +213,97 @@ private:
       history.cycles.push_back({low, high});
       history.counts.push_back(counts[r]);
     }
+    claims.note("a cycle in each two rows");
     return history;
   }
 
-  static LoadCycle cycle_from(const std::array<Role, 2> &roles, double a, double b) {
-    if (roles[0] == Role::maximum || roles[0] == Role::load)
-      return {roles[1] == Role::minimum ? b : roles[1] == Role::ratio ? a * b : a - b, a};
-    const double range = roles[0] == Role::amplitude ? 2 * a : a;
-    const double high = roles[1] == Role::mean ? b + range / 2 : range / (1 - b);
-    return {high - range, high};
+  /// A test machine numbers its cycles, and may leave some out of its log.
+  std::vector<double> counts_of(std::optional<unsigned> count) {
+    const std::optional<unsigned> number = claims.take("cycle");
+    std::vector<double> counts(table.n_rows(), 1.);
+    if (!count && !number)
+      return counts;
+    const unsigned column = count ? *count : *number;
+    NumberTable numbers = table.complete_numbers({column});
+    numbers.select(order);
+    counts = numbers.column(0);
+    const bool may_number =
+        table.has_header && !claims.is_chosen(column) && !number && table.headings[column].is("n cycles number");
+    if (count && !(may_number && counts.size() > 2 && are_consecutive(counts)))
+      return counts;
+    if (!rises(counts))
+      throw table.error(fmt::format("{} does not rise, so it does not number the cycles. If it is their count, {}.",
+                                    table.describe(column), claims.how_to_choose("count", column)));
+    std::adjacent_difference(counts.begin(), counts.end(), counts.begin());
+    counts[0] = 1;
+    claims.note(table.describe(column) + " numbers the cycles");
+    return counts;
   }
 
-  LoadHistory cycles(const std::array<Role, 2> &roles, std::vector<unsigned> columns,
-                     std::optional<unsigned> count) const {
-    const double factor =
-        roles[1] == Role::ratio ? 1 : table.conversion_factor(columns[1], columns[0], "Give both in one unit.");
-    const std::vector<unsigned> counters = columns_of(Role::cycle_number);
-    if (count || counters.size() == 1)
-      columns.push_back(count ? *count : counters[0]);
-    const NumberTable numbers = table.complete_numbers(columns);
-    LoadHistory history{{},
-                        columns.size() == 3 ? numbers.column(2) : std::vector(numbers.rows.size(), 1.),
-                        numbers.summary + ", a table of cycles"};
-    // A test machine numbers its cycles, and may leave some out of its log.
-    const bool may_number = columns.size() == 3 && table.has_header && rises(history.counts);
-    if (may_number && (!count || (is_counter(history.counts) && table.headings[*count].key() != "count"))) {
-      std::adjacent_difference(history.counts.begin(), history.counts.end(), history.counts.begin());
-      history.counts[0] = 1;
-      history.summary += ", which " + table.describe(columns[2]) + " numbers";
-    } else if (!count && columns.size() == 3)
-      throw table.error(table.describe(columns[2]) + " does not rise, so it does not number the cycles. If it is their "
-                                                     "count, head it 'count'.");
+  /// The other measures of the cycles must say the same.
+  void check_measures(const std::vector<LoadCycle> &cycles, unsigned lead) {
+    double highest = 0;
+    for (const LoadCycle &cycle : cycles)
+      highest = std::max({highest, std::abs(cycle.low), std::abs(cycle.high)});
+    for (const std::string &role : claims.options.columns.empty() ? measures : std::vector<std::string>())
+      for (const unsigned c : claims.candidates(role)) {
+        if (!claims.is_open(c))
+          continue;
+        const double factor = role == "ratio" ? 1 : claims.factors({lead, c}, std::nullopt)[1];
+        const std::vector<std::string> texts = table.texts(c);
+        for (std::size_t r = 0; r < cycles.size(); ++r)
+          if (const auto value = table.number(texts[order[r]], c);
+              value && misfit(role, cycles[r], factor * *value) > rounding * highest)
+            throw table.error(
+                table.line_of(order[r]),
+                fmt::format("{} is not the {} of the cycle that the other columns give. Correct the row, or {}.",
+                            table.describe(c), role, claims.how_to_ignore(c)));
+        claims.waive([&](unsigned other) { return other == c; });
+      }
+  }
+
+  LoadHistory cycles(const Pair &roles, const std::vector<unsigned> &columns, std::optional<unsigned> count) {
+    const NumberTable numbers = numbers_of(columns, roles[1] == "ratio" ? 1 : 2);
+    LoadHistory history{{}, counts_of(count)};
     for (std::size_t r = 0; r < numbers.rows.size(); ++r) {
-      const LoadCycle cycle = cycle_from(roles, numbers.rows[r][0], factor * numbers.rows[r][1]);
+      const LoadCycle cycle = cycle_from(roles, numbers.rows[r][0], numbers.rows[r][1]);
       if (!(cycle.low <= cycle.high) || !std::isfinite(cycle.high - cycle.low) || history.counts[r] < 0)
         throw table.error(numbers.lines[r], "the cycle's minimum is above its maximum, or its count is negative. "
                                             "Correct the row, or the headings.");
       history.cycles.push_back(cycle);
     }
+    check_measures(history.cycles, columns[0]);
+    claims.note("a table of cycles");
     return history;
   }
 
-  /// With no heading that says what a column is, the numbers must leave no doubt.
-  LoadHistory by_position() const {
+  /// With no headings, the numbers must leave no doubt.
+  LoadHistory by_position() {
     std::vector<unsigned> columns;
     for (unsigned c = 0; c < table.headings.size(); ++c)
-      if (table.is_numeric(c))
+      if (claims.is_open(c))
         columns.push_back(c);
     if (columns.size() == 1)
-      return series(columns[0]);
-    if (columns.size() == 2 || columns.size() == 3) {
-      const NumberTable numbers = table.complete_numbers(columns);
-      const bool counts_time = numbers.rows.size() > 1 && rises(numbers.column(0));
-      const bool has_maxima = !table.has_header && std::all_of(numbers.rows.begin(), numbers.rows.end(),
-                                                               [](const auto &row) { return row[0] > row[1]; });
-      if (counts_time && !has_maxima && columns.size() == 2)
-        return series(columns[1]);
-      if (has_maxima && !counts_time)
-        return cycles({Role::maximum, Role::minimum}, {columns[0], columns[1]},
-                      columns.size() == 3 ? std::optional(columns[2]) : std::nullopt);
+      return series(claims.take(columns[0], "factor"));
+    if (columns.size() != 2 && columns.size() != 3)
+      throw unclear();
+    const NumberTable numbers = table.complete_numbers(columns);
+    const bool counts_time = numbers.rows.size() > 1 && rises(numbers.column(0));
+    const bool has_maxima =
+        std::all_of(numbers.rows.begin(), numbers.rows.end(), [](const auto &row) { return row[0] > row[1]; });
+    if (counts_time && !has_maxima && columns.size() == 2) {
+      claims.take(columns[0], "time");
+      return series(claims.take(columns[1], "factor"));
     }
-    throw table.error(fmt::format("it is not clear which column is the load. {} {} Or choose a series with "
-                                  "'History column'.",
-                                  table.list_columns(), head_them));
+    if (!has_maxima || counts_time)
+      throw unclear();
+    return cycles(pairs[0], {claims.take(columns[0], "maximum"), claims.take(columns[1], "minimum")},
+                  columns.size() == 3 ? std::optional(claims.take(columns[2], "count")) : count_column());
   }
 
   const TextTable table;
+  Claims claims;
+  std::vector<unsigned> order;
 };
 
 /// Drops the rows that are no cycles, and completes the summary.
@@ -233,35 +319,35 @@ LoadHistory summed_up(const LoadHistory &read) {
       highest = std::max(highest, read.cycles[c].high);
     }
   history.summary =
-      fmt::format("{}: {:.10g} cycles, with factors from {:g} to {:g}", read.summary, total, lowest, highest);
+      fmt::format("{}; {:.10g} cycles, with factors from {:g} to {:g}", read.summary, total, lowest, highest);
   return history;
 }
 
-LoadHistory from_afgrow(LoadHistory history, const std::string &place, const std::optional<std::string> &column) {
-  if (column)
-    throw InputError(place + ": an AFGROW spectrum has no columns to choose from. Remove 'History column'.");
+LoadHistory from_afgrow(LoadHistory history, const std::string &place, const TableOptions &options) {
+  if (!options.columns.empty() || !options.ignored.empty())
+    throw InputError(place + ": an AFGROW spectrum has no columns to choose from. Remove 'History column', 'Columns' "
+                             "and 'Ignored columns'.");
   history.summary = fmt::format("{} levels of an AFGROW spectrum", history.cycles.size());
   return summed_up(history);
 }
 
 } // namespace
 
-LoadHistory parse_load_history(const std::string &text, const std::string &place,
-                               const std::optional<std::string> &column) {
+LoadHistory parse_load_history(const std::string &text, const std::string &place, const TableOptions &options) {
   if (!is_afgrow_spectrum(text))
-    return summed_up(HistoryReader(text, place).read(column));
+    return summed_up(HistoryReader(text, place, options).read());
   LoadHistory history;
   add_afgrow_levels(text, place, history);
-  return from_afgrow(std::move(history), place, column);
+  return from_afgrow(std::move(history), place, options);
 }
 
-LoadHistory read_load_history(const std::filesystem::path &path, const std::optional<std::string> &column) {
+LoadHistory read_load_history(const std::filesystem::path &path, const TableOptions &options) {
   if (fold(path.extension().string()) != ".sp3")
-    return parse_load_history(read_text(path, limits::table_bytes), path.string(), column);
+    return parse_load_history(read_text(path, limits::table_bytes), path.string(), options);
   LoadHistory history;
   for (const std::filesystem::path &file : afgrow_files(path))
     add_afgrow_levels(read_text(file, limits::table_bytes), file.string(), history);
-  return from_afgrow(std::move(history), path.string(), column);
+  return from_afgrow(std::move(history), path.string(), options);
 }
 
 } // namespace fissura

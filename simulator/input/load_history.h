@@ -1,9 +1,9 @@
 #pragma once
 
 #include "fracture/fatigue/rainflow.h"
+#include "simulator/input/claims.h"
 
 #include <filesystem>
-#include <optional>
 
 namespace fissura {
 
@@ -12,16 +12,15 @@ struct LoadHistory {
   std::vector<LoadCycle> cycles;
   /// How often each occurs.
   std::vector<double> counts;
-  /// For the user: the columns, the numbers of rows and of cycles, and the largest value.
+  /// For the user: the columns, the numbers of rows and of cycles, and the range of the factors.
   std::string summary;
   /// The factors, if it was given as a series.
   std::vector<double> series;
 };
 
-/// Reads a series of factors, which is rainflow-counted; a table of cycles; or a spectrum of AFGROW's. With `column`,
-/// a heading or a number, that column is the series. Throws an InputError.
-LoadHistory read_load_history(const std::filesystem::path &path, const std::optional<std::string> &column);
-LoadHistory parse_load_history(const std::string &text, const std::string &place,
-                               const std::optional<std::string> &column);
+/// Reads a series of factors, which is rainflow-counted; a table of cycles; or a spectrum of AFGROW's. Throws an
+/// InputError.
+LoadHistory read_load_history(const std::filesystem::path &path, const TableOptions &options);
+LoadHistory parse_load_history(const std::string &text, const std::string &place, const TableOptions &options);
 
 } // namespace fissura

@@ -2,16 +2,15 @@
 
 #include "base/sets.h"
 #include "base/text.h"
-#include "simulator/input/heading.h"
+#include "simulator/input/components.h"
+#include "simulator/input/table_entries.h"
 
 #include <fmt/format.h>
 
 namespace fissura {
 namespace {
 
-constexpr std::size_t most_components = 9;
-using Index = std::array<unsigned, 2>;
-const std::vector<Index> voigt{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {0, 2}};
+constexpr std::size_t most_components = FieldPlugin::most_components;
 
 /// Null if the block has a `Value` instead.
 std::shared_ptr<const FieldPlugin> field_of(const Parameters &parameters) {
@@ -47,35 +46,36 @@ Function component_of(const std::shared_ptr<const FieldPlugin> &field, unsigned 
   }));
 }
 
-/// From the end of a name such as SXY, S13, SIYZ or sigma_zx.
-std::optional<Index> tensor_index(const std::string &name) {
-  const std::string key = Heading(name).key();
-  for (const std::string_view axes : {"xyz", "123"})
-    if (key.size() >= 2 && contains(axes, key.back()) && contains(axes, key[key.size() - 2]))
-      return Index{static_cast<unsigned>(axes.find(key[key.size() - 2])), static_cast<unsigned>(axes.find(key.back()))};
-  return {};
+void check_unit(const Parameters &parameters, const FieldPlugin &field, const Dimension &needed) {
+  if (const std::optional<Unit> unit = parse_unit(field.source_unit); unit && unit->dimension != needed &&
+                                                                      unit->dimension != dimensions::number &&
+                                                                      unit->dimension != dimensions::pixels)
+    throw parameters.error(
+        "Field", fmt::format("it is in '{}', but {} is needed. Choose another 'Quantity', or correct its heading.",
+                             excerpt(field.source_unit), needed.name()));
 }
 
-/// By their names if all have one; else in VTK's order, which is ours.
-std::vector<Index> stress_order(const Parameters &parameters, const FieldPlugin &field) {
-  const std::size_t n = field.components.size();
-  std::vector<Index> order;
-  for (const std::string &name : field.components)
-    if (const std::optional<Index> index = tensor_index(name))
-      order.push_back(*index);
-  if (order.size() == n)
-    return order;
-  if (n == 9)
-    return {{0, 0}, {0, 1}, {0, 2}, {1, 0}, {1, 1}, {1, 2}, {2, 0}, {2, 1}, {2, 2}};
-  if (n != 6 && (n != 4 || parameters.scope.dim != 2))
-    throw wrong_size(parameters, field, "a stress has six, or in 2D four, unless they are named like sxx and sxy");
-  return {voigt.begin(), voigt.begin() + static_cast<long>(n)};
+TensorLayout layout_of(const Parameters &parameters, const FieldPlugin &field) {
+  const Scope &scope = parameters.scope;
+  check_unit(parameters, field, dimensions::stress);
+  try {
+    TensorLayout layout = stress_layout(field.components, field.known_values(), scope.dim, scope.axisymmetric);
+    scope.readings["Field " + scope.used_fields.back()] = "its components are taken as " + describe(layout);
+    return layout;
+  } catch (const InputError &error) {
+    throw parameters.error("Field", error.what());
+  }
 }
 
 } // namespace
 
+const std::vector<double> &FieldPlugin::known_values() const {
+  static const std::vector<double> none;
+  return none;
+}
+
 Entry field_entry(const std::string &description) {
-  return Entry("Field", Entry::Type::text, description).optional("none");
+  return Entry("Field", Entry::Type::text, description).optional("none").of_names();
 }
 
 Function scalar_value(const Parameters &parameters) {
@@ -85,15 +85,25 @@ Function scalar_value(const Parameters &parameters) {
   return field ? component_of(field, 0) : parameters.function("Value");
 }
 
+Function temperature_rise(const Parameters &parameters) {
+  double reference = parameters.number("Reference");
+  if (const auto field = field_of(parameters)) {
+    check_unit(parameters, *field, dimensions::temperature);
+    check_temperature_scale(parameters, "Reference", field->source_unit);
+    reference *= field->conversion;
+  }
+  return Function([value = scalar_value(parameters), reference](const Vec &x) { return value(x) - reference; });
+}
+
 std::vector<Function> field_components(const Parameters &parameters, const std::vector<unsigned> &components) {
   const auto field = field_of(parameters);
-  const std::size_t n = field->components.size(), dim = parameters.scope.dim;
-  // Code_Aster adds rotations, and names them so.
-  if (n < dim || (n > 3 && field->components[0] != "DX"))
-    throw wrong_size(parameters, *field, fmt::format("a displacement has {}", dim));
+  check_unit(parameters, *field, dimensions::length);
+  const std::optional<std::vector<unsigned>> layout = displacement_layout(field->components, parameters.scope.dim);
+  if (!layout)
+    throw wrong_size(parameters, *field, fmt::format("a displacement has {}", parameters.scope.dim));
   std::vector<Function> functions;
   for (const unsigned c : components)
-    functions.push_back(component_of(field, c));
+    functions.push_back(component_of(field, (*layout)[c]));
   return functions;
 }
 
@@ -104,15 +114,16 @@ std::function<Mat(const Vec &)> stress_value(const Parameters &parameters) {
   if (!field && formulas.size() != (is_plane ? 4 : 6))
     throw parameters.error("Value", fmt::format("it has {} components. Give xx, yy, zz, xy{}.", formulas.size(),
                                                 is_plane ? "" : ", yz, xz"));
-  const std::vector<Index> order =
-      field ? stress_order(parameters, *field) : std::vector(voigt.begin(), voigt.begin() + (is_plane ? 4 : 6));
+  const TensorLayout order =
+      field ? layout_of(parameters, *field)
+            : stress_layout(std::vector<std::string>(formulas.size()), {}, parameters.scope.dim, false);
   return [field, formulas, order, is_plane](const Vec &x) {
     std::array<double, most_components> values{};
     if (field)
       field->evaluate(x, values.data());
     Mat stress;
     for (std::size_t c = 0; c < order.size(); ++c)
-      if (const auto [i, j] = order[c]; !is_plane || i == j || i + j == 1)
+      if (const auto [i, j] = order[c].value_or(std::array{0U, 0U}); order[c] && (!is_plane || i == j || i + j == 1))
         stress[i][j] = stress[j][i] = field ? values[c] : formulas[c](x);
     return stress;
   };

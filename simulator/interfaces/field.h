@@ -11,9 +11,17 @@ public:
 
   /// One for each component; blank where the source does not name them.
   std::vector<std::string> components;
+  static constexpr std::size_t most_components = 16;
+  /// The source's unit, if it has one; and the factor by which the values have been converted from it.
+  std::string source_unit;
+  double conversion = 1;
 
   /// Writes all components. Throws an InputError if `x` is far from where the field is known.
   virtual void evaluate(const Vec &x, double *values) const = 0;
+
+  /// The values that it is made from, point by point, which tell the layout of a tensor without names. It may give
+  /// none.
+  virtual const std::vector<double> &known_values() const;
 };
 
 /// The optional entry `Field`, by which a block takes its values from a Field block instead of its `Value`.
@@ -21,6 +29,8 @@ Entry field_entry(const std::string &description);
 
 /// Each of these reads a block's `Value` or its `Field`, of which it must have one.
 Function scalar_value(const Parameters &parameters);
+/// The temperature above a `Reference`, which is on the scale of the Field's file.
+Function temperature_rise(const Parameters &parameters);
 /// The given components of a displacement.
 std::vector<Function> field_components(const Parameters &parameters, const std::vector<unsigned> &components);
 /// A `Value` is xx, yy, zz, xy, yz, xz; in 2D, the first four.

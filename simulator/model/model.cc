@@ -7,6 +7,13 @@
 namespace fissura {
 namespace {
 
+std::string escaped(const std::string &text) {
+  std::string safe;
+  for (const char c : text)
+    safe += c == '#' ? "\\#" : std::string(1, c == '\n' ? ' ' : c);
+  return safe;
+}
+
 std::string value_used(const Parameters &parameters, const Entry &entry) {
   if (!parameters.has(entry.name))
     return entry.absent_word;
@@ -16,10 +23,7 @@ std::string value_used(const Parameters &parameters, const Entry &entry) {
     for (const std::filesystem::path &path : parameters.paths(entry.name))
       value += (value.empty() ? "" : ", ") + std::filesystem::absolute(path).lexically_normal().string();
   }
-  std::string escaped;
-  for (const char c : value)
-    escaped += c == '#' ? "\\#" : std::string(1, c == '\n' ? ' ' : c);
-  return escaped;
+  return escaped(value);
 }
 
 } // namespace
@@ -120,7 +124,7 @@ std::string Model::as_parameter_file() const {
     std::size_t width = 0;
     for (const Entry &entry : parameters.entries)
       width = std::max(width, entry.name.size());
-    text += top ? "" : "\nsubsection " + parameters.block.title() + "\n";
+    text += top ? "" : "\nsubsection " + escaped(parameters.block.title()) + "\n";
     const bool is_steady = std::any_of(loads.begin(), loads.end(),
                                        [&](const Load &l) { return l.parameters == &parameters && l.is_steady; });
     for (const Entry &entry : parameters.entries)

@@ -11,6 +11,7 @@
 #include "simulator/mechanics/material_point.h"
 #include "simulator/mechanics/stiff_cells.h"
 #include "simulator/model/boundary_blocks.h"
+#include "simulator/model/converted_law.h"
 #include "simulator/model/long_cells.h"
 #include "simulator/model/model_warnings.h"
 #include "simulator/output/checks.h"
@@ -68,7 +69,8 @@ public:
     read_blocks("Support", [&](const Parameters &p) {
       model.supports.push_back({create<SupportPlugin>(p)->restraint, &p, {p.pairs("Load curve")}, is_steady(p, false)});
     });
-    read_blocks("Growth law", [&](const Parameters &p) { model.growth_law = create<GrowthLawPlugin>(p); });
+    read_blocks("Growth law",
+                [&](const Parameters &p) { model.growth_law = in_model_units(create<GrowthLawPlugin>(p), p); });
     read_blocks("Retardation", [&](const Parameters &p) {
       model.retardation = create<RetardationPlugin>(p);
       if (model.analysis && !model.analysis->takes_retardation())
@@ -181,6 +183,7 @@ private:
   }
 
   void read_top_level(const Parameters &top) {
+    model.scope.units = top.units();
     const std::string hypothesis = top.choice("Model");
     model.scope.dim = hypothesis == "3d" ? 3 : 2;
     model.plane_stress = model.scope.plane_stress = hypothesis == "plane stress";
@@ -458,10 +461,13 @@ private:
 
 void read_model(const std::filesystem::path &path, const std::vector<std::string> &overrides, bool validating,
                 Model &model) {
-  std::vector<std::string> names;
-  for (const Kind &kind : kinds())
+  std::vector<std::string> names, unnamed;
+  for (const Kind &kind : kinds()) {
     names.push_back(kind.name);
-  ParameterFile file(names);
+    if (!kind.named)
+      unnamed.push_back(kind.name);
+  }
+  ParameterFile file(names, unnamed);
   model.communicator.together([&] { file.read(path); });
   for (const std::string &assignment : overrides)
     file.override_entry(assignment);

@@ -3,6 +3,7 @@
 #include "base/sets.h"
 #include "enrichment/integration.h"
 #include "simulator/mechanics/loads.h"
+#include "simulator/output/column_units.h"
 
 #include <fmt/format.h>
 
@@ -69,9 +70,10 @@ void add_to(Extent &extent, const CellMap &map, const std::vector<CellPoint> &po
 
 } // namespace
 
-std::string Resultant::describe(unsigned dim) const {
-  return fmt::format("force {}, moment {} about the origin", to_text(force, dim),
-                     dim == 2 ? fmt::format("{:.6g}", moment[2]) : to_text(moment, 3));
+std::string Resultant::describe(const Scope &scope) const {
+  return fmt::format(
+      "force {}{}, moment {}{} about the origin", to_text(force, scope.dim), after_number("force", scope),
+      scope.dim == 2 ? fmt::format("{:.6g}", moment[2]) : to_text(moment, 3), after_number("moment", scope));
 }
 
 std::vector<Resultant> find_resultants(const Model &model) {

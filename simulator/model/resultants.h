@@ -5,6 +5,7 @@
 namespace fissura {
 
 struct Model;
+struct Scope;
 
 /// What a load at factor 1 adds up to on the body; in axisymmetry, per radian. Its two lips cancel on a crack.
 struct Resultant {
@@ -16,7 +17,7 @@ struct Resultant {
   double strain = 0;
 
   /// "force (0, 100), moment 25 about the origin", with round-off as 0.
-  std::string describe(unsigned dim) const;
+  std::string describe(const Scope &scope) const;
 };
 
 /// One for each load. Collective.

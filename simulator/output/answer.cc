@@ -1,5 +1,6 @@
 #include "simulator/output/answer.h"
 
+#include "simulator/output/column_units.h"
 #include "simulator/output/console.h"
 
 #include <fmt/format.h>
@@ -32,10 +33,12 @@ Found largest(const Tables &tables, const std::vector<std::string> &columns,
   return found;
 }
 
-std::string place_of(const Found &found, unsigned dim, bool has_steps) {
+std::string place_of(const Found &found, const Scope &scope, bool has_steps) {
+  const unsigned dim = scope.dim;
   const Table &table = found.table;
-  std::string text =
-      table.has("x") ? " at " + to_text(vec(found["x"], found["y"], dim == 3 ? found["z"] : 0), dim) : "";
+  std::string text = table.has("x") ? " at " + to_text(vec(found["x"], found["y"], dim == 3 ? found["z"] : 0), dim) +
+                                          after_number("x", scope)
+                                    : "";
   if (table.has("crack") && !table.text(table.rows[0], "crack").empty())
     text += " on crack " + table.text(table.rows[0], "crack") +
             (table.has("front") ? ", front " + table.text(table.rows[0], "front") : "");
@@ -46,6 +49,7 @@ std::string place_of(const Found &found, unsigned dim, bool has_steps) {
 
 std::vector<std::string> find_answer(const Model &model, const Journal &journal, const Tables &tables) {
   const unsigned dim = model.scope.dim;
+  const std::string k_unit = after_number("K", model.scope), length = after_number("x", model.scope);
   const auto column = [](const std::string &name) {
     return [name](const Table &table, const Row &row) { return table.number(row, name); };
   };
@@ -58,20 +62,20 @@ std::vector<std::string> find_answer(const Model &model, const Journal &journal,
     return row[0] == table.rows.back()[0] ? table.number(row, "K_max") : -infinity;
   });
   if (grown.value > -infinity)
-    answer.push_back(fmt::format("At advance {}, K is {:.6g}{}, which has grown by {:.4g}.", grown["advance"],
-                                 grown.value, place_of(grown, dim, false), grown["extension"]));
+    answer.push_back(fmt::format("At advance {}, K is {:.6g}{}{}, which has grown by {:.4g}{}.", grown["advance"],
+                                 grown.value, k_unit, place_of(grown, model.scope, false), grown["extension"], length));
   if (const auto stop = journal.notes.find("stop"); stop != journal.notes.end())
     answer.insert(answer.begin() + (answer.empty() ? 0 : 1), "Growth stopped. Reason: " + stop->second + ".");
   if (const Found life = largest(tables, {"critical_size"}, column("first_size")); life.value > -infinity) {
     if (life["critical_size"] > 0)
-      answer.push_back(fmt::format("The critical size is {:.5g}.", life["critical_size"]));
+      answer.push_back(fmt::format("The critical size is {:.5g}{}.", life["critical_size"], length));
     if (std::isinf(life["cycles_from_detectable"]))
       answer.push_back(
-          fmt::format("From the detectable size of {:.4g}, the life is unlimited.", life["detectable_size"]));
+          fmt::format("From the detectable size of {:.4g}{}, the life is unlimited.", life["detectable_size"], length));
     else if (life["detectable_size"] > 0)
-      answer.push_back(
-          fmt::format("From the detectable size of {:.4g}, growth takes {}{:.6g} cycles.", life["detectable_size"],
-                      journal.life && journal.life->is_complete ? "" : "at least ", life["cycles_from_detectable"]));
+      answer.push_back(fmt::format(
+          "From the detectable size of {:.4g}{}, growth takes {}{:.6g} cycles.", life["detectable_size"], length,
+          journal.life && journal.life->is_complete ? "" : "at least ", life["cycles_from_detectable"]));
   }
   if (!answer.empty())
     return answer;
@@ -96,16 +100,18 @@ std::vector<std::string> find_answer(const Model &model, const Journal &journal,
       continue;
     std::string modes = fmt::format("K1 = {:.6g}, K2 = {:.6g}", k["K1" + suffix], k["K2" + suffix]);
     modes += dim == 3 ? fmt::format(", K3 = {:.6g}", k["K3" + suffix]) : "";
+    modes += k_unit;
     modes += k["K_error"] > 0 ? fmt::format(", each within about {:.2g},", k["K_error"]) : "";
     answer.push_back(fmt::format("Largest K{}: {}{}.", suffix.empty() ? "" : ", from the lips' displacements", modes,
-                                 place_of(k, dim, has_steps)));
+                                 place_of(k, model.scope, has_steps)));
     if (const Found j = largest(tables, {"G_irwin"}, column("G")); model.has_plasticity() && j.value > -infinity)
-      answer.push_back(fmt::format("Largest J: {:.6g}{}.", j.value, place_of(j, dim, has_steps)));
+      answer.push_back(fmt::format("Largest J: {:.6g}{}{}.", j.value, after_number("J", model.scope),
+                                   place_of(j, model.scope, has_steps)));
     break;
   }
   if (const Found contact = largest(tables, {"pressure", "opening"}, column("pressure")); contact.value > 0)
-    answer.push_back(
-        fmt::format("Largest contact pressure: {:.6g}{}.", contact.value, place_of(contact, dim, has_steps)));
+    answer.push_back(fmt::format("Largest contact pressure: {:.6g}{}{}.", contact.value,
+                                 after_number("pressure", model.scope), place_of(contact, model.scope, has_steps)));
   return answer;
 }
 

@@ -1,6 +1,7 @@
 #include "simulator/output/charts.h"
 
 #include "base/text.h"
+#include "simulator/output/column_units.h"
 #include "simulator/output/console.h"
 #include "simulator/output/model_view.h"
 #include "simulator/output/svg.h"
@@ -14,6 +15,13 @@ namespace {
 constexpr double most_curves = 12;
 /// Values under this share of those that the stresses and displacements lead to expect are round-off.
 constexpr double round_off = 1e-6;
+
+/// Its axes get their units by their names.
+std::string figure(Chart chart, const Scope &scope) {
+  chart.x_label = with_unit(chart.x_label, scope);
+  chart.y_label = with_unit(chart.y_label, scope);
+  return chart.figure();
+}
 
 using Rows = std::vector<const Row *>;
 
@@ -56,7 +64,7 @@ double size_of(const Sketch &sketch) {
   return sketch.skin.empty() ? 0 : box.diagonal();
 }
 
-std::string k_charts(const Table &table, const Sketch &sketch, unsigned dim) {
+std::string k_charts(const Table &table, const Sketch &sketch, const Scope &scope) {
   const double floor = round_off * sketch.stress_scale() * std::sqrt(size_of(sketch));
   Table shown{table.columns};
   std::copy_if(table.rows.begin(), table.rows.end(), std::back_inserter(shown.rows),
@@ -68,7 +76,7 @@ std::string k_charts(const Table &table, const Sketch &sketch, unsigned dim) {
     Chart chart{fmt::format("K along the front {}: {}", state, front), "arc length s", "K"};
     for (const char *mode : {"K1", "K2", "K3"})
       add_unless_round_off(series_of(shown, rows, "s", mode, mode), floor, chart);
-    html += dim == 3 ? chart.figure() : "";
+    html += scope.dim == 3 ? figure(chart, scope) : "";
   }
   for (const auto &[front, rows] : group(table, {"crack", "front"})) {
     std::map<double, const Row *> strongest;
@@ -82,12 +90,12 @@ std::string k_charts(const Table &table, const Sketch &sketch, unsigned dim) {
     Chart chart{"K by step, where G is largest: " + front, "step", "K"};
     for (const char *mode : {"K1", "K2", "K3"})
       add_unless_round_off(series_of(table, history, "step", mode, mode), floor, chart);
-    html += chart.figure();
+    html += figure(chart, scope);
   }
   return html;
 }
 
-std::string lip_charts(const Table &last, const Sketch &sketch) {
+std::string lip_charts(const Table &last, const Sketch &sketch, const Scope &scope) {
   double displacement = 0;
   for (const Sketch::Face &face : sketch.skin)
     displacement = std::max(displacement, face.displacements[0].norm());
@@ -106,7 +114,7 @@ std::string lip_charts(const Table &last, const Sketch &sketch) {
       // Lips in contact keep a gap of a thousandth of the displacement between their multipliers.
       add_unless_round_off(series, quantity == "pressure" ? round_off * sketch.stress_scale() : 1e-3 * displacement,
                            chart);
-      html += chart.figure();
+      html += figure(chart, scope);
     }
   }
   return html;
@@ -170,7 +178,8 @@ std::string growth_charts(const Model &model, const Tables &tables) {
       largest.points.push_back(entry.second);
     strength.series.push_back(strength_of(largest, analysis.number("Toughness")));
   }
-  return (is_fatigue ? sizes.figure() : "") + strength.figure() + k.figure() + (is_fatigue ? rates.figure() : "");
+  return (is_fatigue ? figure(sizes, model.scope) : "") + figure(strength, model.scope) + figure(k, model.scope) +
+         (is_fatigue ? figure(rates, model.scope) : "");
 }
 
 std::string beach_marks(const Model &model, const Sketch &sketch, const std::vector<DrawnFront> &fronts) {
@@ -199,7 +208,7 @@ std::string beach_marks(const Model &model, const Sketch &sketch, const std::vec
     for (std::size_t i = 0; i < front.points.size() + (front.is_closed ? 1 : 0); ++i)
       mark.points.push_back(flat(front.points[i % front.points.size()]));
   }
-  return chart.figure();
+  return figure(chart, model.scope);
 }
 
 } // namespace
@@ -224,23 +233,23 @@ std::string life_charts(const Model &model, const Tables &tables) {
     for (const auto &[front, rows] : group(*delays, {"crack", "front"}))
       chart.series.push_back(series_of(*delays, rows, "extension", "rate", front));
     chart.logarithmic_y = true;
-    html += chart.figure();
+    html += figure(chart, model.scope);
   }
   if (const Table *curve = find("curve", "size"))
-    html += Chart{"Size against cycles", "cycles", "size", {series_of(*curve, "cycles", "size")}}.figure();
+    html += figure(Chart{"Size against cycles", "cycles", "size", {series_of(*curve, "cycles", "size")}}, model.scope);
   if (const Table *strength = find("strength", "load_factor"))
-    html += Chart{"Residual strength: the factor on the cyclic loads at which K reaches the toughness",
-                  "size",
-                  "factor",
-                  {series_of(*strength, "size", "load_factor")}}
-                .figure();
+    html += figure(Chart{"Residual strength: the factor on the cyclic loads at which K reaches the toughness",
+                         "size",
+                         "factor",
+                         {series_of(*strength, "size", "load_factor")}},
+                   model.scope);
   if (const Table *scatter = find("scatter", "probability"))
-    html += Chart{"The share of lives that have ended",
-                  "cycles",
-                  "probability",
-                  {series_of(*scatter, "cycles", "probability")},
-                  true}
-                .figure();
+    html += figure(Chart{"The share of lives that have ended",
+                         "cycles",
+                         "probability",
+                         {series_of(*scatter, "cycles", "probability")},
+                         true},
+                   model.scope);
   return html;
 }
 
@@ -263,31 +272,31 @@ std::string front_charts(const Model &model, const Sketch &sketch, const std::ve
     }
   std::string html = beach_marks(model, sketch, fronts);
   for (const auto &entry : charts)
-    html += entry.second.figure();
+    html += figure(entry.second, model.scope);
   return html;
 }
 
-std::string table_charts(const Table &table, const Sketch &sketch, unsigned dim) {
-  std::string html = table.has("G_irwin") && table.has("s") ? k_charts(table, sketch, dim) : "";
+std::string table_charts(const Table &table, const Sketch &sketch, const Scope &scope) {
+  std::string html = table.has("G_irwin") && table.has("s") ? k_charts(table, sketch, scope) : "";
   if (table.has("point") && table.has("syy") && table.has("eyy"))
     for (const auto &[point, rows] : group(table, {"point"}))
-      html +=
-          Chart{"Stress against strain at " + point, "eyy", "syy", {series_of(table, rows, "eyy", "syy", "")}}.figure();
+      html += figure(
+          Chart{"Stress against strain at " + point, "eyy", "syy", {series_of(table, rows, "eyy", "syy", "")}}, scope);
   if (table.has("opening") && table.has("pressure"))
-    html += lip_charts(last_step(table), sketch);
+    html += lip_charts(last_step(table), sketch, scope);
   if (table.has("frequency"))
-    html += Chart{"Natural frequencies", "mode", "Hz", {series_of(table, "mode", "frequency")}}.figure();
+    html += figure(Chart{"Natural frequencies", "mode", "Hz", {series_of(table, "mode", "frequency")}}, scope);
   return html;
 }
 
-std::string law_chart(const GrowthLawPlugin &law) {
+std::string law_chart(const GrowthLawPlugin &law, const Scope &scope) {
   Chart chart{"Growth data: the table's points, and the curves in use", "range of K", "da/dN"};
   chart.logarithmic = true;
   for (const GrowthLawPlugin::Data &data : law.data()) {
     chart.series.push_back({data.name, data.points, {}, false});
     chart.series.emplace_back(Series{"", data.curve}).is_companion = true;
   }
-  return chart.figure();
+  return figure(chart, scope);
 }
 
 } // namespace fissura

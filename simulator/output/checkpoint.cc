@@ -9,6 +9,8 @@
 
 #include <csignal>
 
+#include <fstream>
+
 namespace fissura {
 namespace {
 
@@ -73,7 +75,8 @@ std::optional<std::string> read_payload(const fs::path &path, std::string &fault
   fault = "is missing";
   if (!fs::exists(path))
     return {};
-  const std::string bytes = read_bytes(path, std::numeric_limits<std::uintmax_t>::max());
+  std::string bytes(fs::file_size(path), '\0'); // not by `read_bytes`, since it is no input that must stay
+  std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
   const std::size_t header_size = magic.size() + 8;
   fault = "is cut short or damaged";
   if (bytes.size() < header_size || bytes.compare(0, magic.size(), magic) != 0)

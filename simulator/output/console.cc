@@ -1,5 +1,7 @@
 #include "simulator/output/console.h"
 
+#include "simulator/output/column_units.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -51,25 +53,31 @@ Table without_round_off(Table table) {
   return table;
 }
 
-std::vector<std::string> console_table(const std::string &name, const Table &given, unsigned dim, bool in_full) {
+std::vector<std::string> console_table(const std::string &name, const Table &given, const Scope &scope, bool in_full) {
   std::vector<std::string> lines;
   if (!given.has("G_irwin") || given.rows.empty())
     return lines;
   const Table step = without_round_off(given);
   const std::vector<std::string> columns =
-      dim == 2 ? std::vector<std::string>{"x", "y", "K1", "K2", "G", "T", "angle"}
-               : std::vector<std::string>{"x", "y", "z", "K1", "K2", "K3", "G", "angle"};
+      scope.dim == 2 ? std::vector<std::string>{"x", "y", "K1", "K2", "G", "T", "angle"}
+                     : std::vector<std::string>{"x", "y", "z", "K1", "K2", "K3", "G", "angle"};
   for (const auto &[front, rows] : rows_by_front(step, step.number(step.rows[0], "step"))) {
     lines.push_back(fmt::format("  {}: crack {}, front {}", name, front.first, front.second));
     if (!in_full) {
       const Row &top = **std::max_element(rows.begin(), rows.end(), [&](const Row *a, const Row *b) {
         return step.number(*a, "G") < step.number(*b, "G");
       });
-      lines.back() += fmt::format(": K1 = {:.6g}, K2 = {:.3g}, G = {:.6g}", step.number(top, "K1"),
-                                  step.number(top, "K2"), step.number(top, "G"));
+      lines.back() +=
+          fmt::format(": K1 = {:.6g}, K2 = {:.3g}{}, G = {:.6g}{}", step.number(top, "K1"), step.number(top, "K2"),
+                      after_number("K", scope), step.number(top, "G"), after_number("G", scope));
       continue;
     }
     lines.push_back(fmt::format("  {:>12}", fmt::join(columns, " ")));
+    if (scope.units) {
+      std::string &line = lines.emplace_back(" ");
+      for (const std::string &column : columns)
+        line += fmt::format(" {:>12}", column == "angle" ? "degrees" : unit_of(column, scope));
+    }
     const std::size_t n_shown = std::min<std::size_t>(rows.size(), 9);
     for (std::size_t i = 0; i < n_shown; ++i) {
       std::string &line = lines.emplace_back(" ");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "simulator/output/table.h"
+#include "simulator/parameters/parameters.h"
 
 namespace fissura {
 
@@ -9,7 +10,7 @@ namespace fissura {
 Table without_round_off(Table table);
 
 /// Lines that show one step of a table of K or of a short table; none for others. Unless `in_full`, one line a front.
-std::vector<std::string> console_table(const std::string &name, const Table &step, unsigned dim, bool in_full);
+std::vector<std::string> console_table(const std::string &name, const Table &step, const Scope &scope, bool in_full);
 
 /// The largest difference in K between a G-theta table and method 1 of a displacement-jump table at one step, as a
 /// share of the largest K on the front. Nothing if they have no front in common, or K is 0.

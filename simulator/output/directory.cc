@@ -1,6 +1,7 @@
 #include "simulator/output/directory.h"
 
 #include "base/errors.h"
+#include "base/text.h"
 
 #include <fmt/format.h>
 
@@ -34,13 +35,32 @@ void write_list(const fs::path &folder, const std::set<std::string> &names) {
 void remove_files(const fs::path &folder, const std::set<std::string> &names) {
   std::error_code ignored;
   for (const std::string &name : names) {
-    fs::remove(folder / name, ignored);
+    if (!is_input(folder / name))
+      fs::remove(folder / name, ignored);
     if (fs::path(name).has_parent_path())
       fs::remove((folder / name).parent_path(), ignored); // only if it is empty
   }
 }
 
+std::set<std::string> inputs_among(const fs::path &folder, const std::set<std::string> &names) {
+  std::set<std::string> inputs;
+  std::copy_if(names.begin(), names.end(), std::inserter(inputs, inputs.end()),
+               [&](const std::string &name) { return is_input(folder / name); });
+  return inputs;
+}
+
+InputError would_replace(const fs::path &path) {
+  InputError error(path.string() +
+                   " is read by this run, which would replace it. Choose another folder with --output.");
+  return error;
+}
+
 } // namespace
+
+bool is_input(const fs::path &path) {
+  std::error_code ignored;
+  return input_files().count(fs::weakly_canonical(path, ignored)) != 0;
+}
 
 void write_atomically(const fs::path &path, const std::string &content, bool durable) {
   const fs::path partial = path.parent_path() / ("." + path.filename().string() + ".partial");
@@ -98,44 +118,63 @@ bool OutputDirectory::has_results(const std::set<std::string> &names) {
                      [](const fs::path &name) { return name.extension() == ".csv" || name.extension() == ".pvd"; });
 }
 
+// What this run reads stays where it is, and previous/ gets a copy.
 void OutputDirectory::set_aside_earlier_run() {
   const fs::path previous = path / "previous";
   if (has_results(files)) {
+    std::set<std::string> kept = inputs_among(previous, read_list(previous));
+    for (const std::string &name : files)
+      if (kept.count(name) != 0)
+        throw would_replace(previous / name);
     remove_files(previous, read_list(previous));
     fs::create_directories(previous);
     for (const std::string &name : files)
       if (fs::exists(previous / name))
         throw InputError((previous / name).string() +
                          " was not written by Fissura. Move it, or choose another folder with --output.");
-    write_list(previous, files);
+    kept.insert(files.begin(), files.end());
+    write_list(previous, kept);
     for (const std::string &name : files)
       if (fs::exists(path / name)) {
         fs::create_directories((previous / name).parent_path());
-        fs::rename(path / name, previous / name);
+        is_input(path / name) ? static_cast<void>(fs::copy_file(path / name, previous / name))
+                              : fs::rename(path / name, previous / name);
       }
   }
   remove_files(path, files);
 }
 
-void OutputDirectory::claim(const std::vector<std::string> &names) {
+void OutputDirectory::check_free(const std::vector<std::string> &names) const {
   communicator.on_root([&] {
-    for (const std::string &name : names)
+    for (const std::string &name : names) {
+      if (is_input(path / name))
+        throw would_replace(path / name);
       if (files.count(name) == 0 && fs::exists(path / name))
         throw InputError((path / name).string() +
                          " was not written by Fissura. Move it, or choose another folder with --output.");
-    if (!started)
-      set_aside_earlier_run();
+    }
   });
-  if (!std::exchange(started, true))
-    files.clear();
-  const std::size_t known = files.size();
-  files.insert(names.begin(), names.end());
-  if (files.size() > known)
+}
+
+void OutputDirectory::claim(const std::vector<std::string> &names) {
+  check_free(names);
+  if (started &&
+      std::all_of(names.begin(), names.end(), [&](const std::string &name) { return files.count(name) != 0; }))
+    return;
+  if (!std::exchange(started, true)) {
     communicator.on_root([&] {
-      write_list(path, files);
-      for (const std::string &name : names)
-        fs::create_directories((path / name).parent_path());
+      set_aside_earlier_run();
+      write_list(path, inputs_among(path, files));
     });
+    files = read_list(path);
+    communicator.any(false); // no rank may change the list before all have read it
+  }
+  files.insert(names.begin(), names.end());
+  communicator.on_root([&] {
+    write_list(path, files);
+    for (const std::string &name : names)
+      fs::create_directories((path / name).parent_path());
+  });
 }
 
 void OutputDirectory::write(const std::string &name, const std::function<std::string()> &content) {

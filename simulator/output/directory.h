@@ -21,6 +21,8 @@ public:
 
   const std::filesystem::path path;
 
+  /// Throws an InputError if one of these files is the run's own input, or is not Fissura's. Collective.
+  void check_free(const std::vector<std::string> &names) const;
   /// Declares files that are about to be written, by paths within the folder. Collective.
   void claim(const std::vector<std::string> &names);
   /// Claims a file, and writes what rank 0 gives. Collective.
@@ -39,6 +41,9 @@ private:
   /// On rank 0, the file that is locked. The system frees the lock however the run ends.
   int lock = -1;
 };
+
+/// Whether this run reads that file.
+bool is_input(const std::filesystem::path &path);
 
 /// Replaces a file in one step, so that a reader or a crash finds the old content or the new. If `durable`, the data
 /// are on the disk on return. Throws a ComputationError.

@@ -1,5 +1,7 @@
 #include "simulator/output/junit.h"
 
+#include "base/text.h"
+
 #include <pugixml.hpp>
 
 #include <sstream>
@@ -9,7 +11,11 @@ namespace fissura {
 std::string junit_report(const std::string &suite, const std::vector<CheckResult> &checks,
                          const std::vector<std::string> &skipped, const std::string &failure, double seconds) {
   // XML has no way to write most control characters.
-  const auto set = [](pugi::xml_node node, const char *attribute, std::string text) {
+  const auto set = [](pugi::xml_node node, const char *attribute, const std::string &given) {
+    std::string text = valid_utf8(given);
+    for (const char *banned : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) // U+FFFE and U+FFFF
+      for (std::size_t at = 0; (at = text.find(banned, at)) != std::string::npos;)
+        text.replace(at, 3, " ");
     std::replace_if(
         text.begin(), text.end(), [](unsigned char c) { return c < ' ' && c != '\n'; }, ' ');
     node.append_attribute(attribute) = text.c_str();
@@ -41,6 +47,14 @@ std::string junit_report(const std::string &suite, const std::vector<CheckResult
   std::ostringstream text;
   document.save(text, "  ");
   return text.str();
+}
+
+bool may_hold_junit_report(const std::filesystem::path &path) {
+  std::error_code ignored;
+  pugi::xml_document document;
+  document.load_file(path.c_str());
+  return !std::filesystem::is_regular_file(path, ignored) || std::filesystem::file_size(path, ignored) == 0 ||
+         std::string_view(document.document_element().name()).rfind("testsuite", 0) == 0;
 }
 
 } // namespace fissura

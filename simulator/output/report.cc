@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "simulator/output/answer.h"
 #include "simulator/output/charts.h"
+#include "simulator/output/column_units.h"
 #include "simulator/output/console.h"
 #include "simulator/output/svg.h"
 
@@ -28,11 +29,11 @@ figcaption,.quiet{color:#55606e;font-size:.92em}svg text{font-size:12px;fill:#33
 
 constexpr std::size_t most_rows = 15;
 
-std::string html_table(const Table &table) {
+std::string html_table(const Table &table, const Scope &scope) {
   const std::size_t n_shown = std::min(table.rows.size(), most_rows);
   std::string html = "<table class=\"numbers\"><tr>";
   for (const std::string &column : table.columns)
-    html += "<th>" + escape_html(column) + "</th>";
+    html += "<th>" + escape_html(with_unit(column, scope)) + "</th>";
   for (std::size_t i = 0; i < n_shown; ++i) {
     html += "</tr>\n<tr>";
     for (const Value &value : table.rows[n_shown == 1 ? 0 : i * (table.rows.size() - 1) / (n_shown - 1)])
@@ -138,7 +139,7 @@ std::string model_section(const Model &model, Views &views) {
     std::string finding;
     for (std::size_t l = 0; l < model.resultants.size(); ++l)
       if (model.loads[l].parameters == &parameters && model.resultants[l].size > 0)
-        finding = "Resultant: " + model.resultants[l].describe(model.scope.dim);
+        finding = "Resultant: " + model.resultants[l].describe(model.scope);
     if (parameters.block.kind == "Mesh" && model.body)
       finding = fmt::format("{} cells from {} to {}", model.body->n_cells(),
                             to_text(model.body->bounds.lower, model.scope.dim),
@@ -148,7 +149,7 @@ std::string model_section(const Model &model, Views &views) {
   }
   for (const auto &[file, summary] : model.scope.readings)
     add_row("Read from " + file, summary, "");
-  return section("Model", html + "</table>\n" + (model.growth_law ? law_chart(*model.growth_law) : ""));
+  return section("Model", html + "</table>\n" + (model.growth_law ? law_chart(*model.growth_law, model.scope) : ""));
 }
 
 std::string run_section(const ReportContent &content) {
@@ -171,7 +172,7 @@ std::string run_section(const ReportContent &content) {
 std::string html_report(const ReportContent &content) {
   const Model &model = content.model;
   const std::vector<DrawnFront> fronts = fronts_in(content.tables, content.sketch);
-  Views views(model.body.get(), model.scope.dim, content.sketch, fronts);
+  Views views(model.body.get(), model.scope, content.sketch, fronts);
   std::string html =
       head(model) + answer_section(content) + warning_section(content.journal) + audit_section(content.journal.audit);
   html += model_section(model, views);
@@ -179,9 +180,10 @@ std::string html_report(const ReportContent &content) {
   html += section("Stress", views.stress());
   for (const auto &[name, given] : content.tables) {
     const Table table = without_round_off(given);
-    html += section(name, table.rows.empty() ? paragraph("No rows.", "quiet")
-                                             : table_charts(table, content.sketch, model.scope.dim) +
-                                                   html_table(table.has("crack") ? last_step(table) : table));
+    html +=
+        section(name, table.rows.empty() ? paragraph("No rows.", "quiet")
+                                         : table_charts(table, content.sketch, model.scope) +
+                                               html_table(table.has("crack") ? last_step(table) : table, model.scope));
   }
   std::string checks;
   for (const CheckResult &check : content.checks)
@@ -190,7 +192,7 @@ std::string html_report(const ReportContent &content) {
 }
 
 std::string html_model(const Model &model, const Journal &journal, const Sketch &sketch, const std::string &errors) {
-  Views views(model.body.get(), model.scope.dim, sketch, fronts_in({}, sketch));
+  Views views(model.body.get(), model.scope, sketch, fronts_in({}, sketch));
   std::string html = head(model) + fmt::format("<div class=\"answer{}\">\n", !errors.empty()            ? " failed"
                                                                              : journal.warnings.empty() ? ""
                                                                                                         : " doubted");

@@ -65,7 +65,14 @@ void transfer(Archive &archive, Table &table) { archive(table.columns, table.row
 Results::Results(const Model &model, const std::filesystem::path &folder, bool resume, Journal &journal)
     : tables(empty_tables(model)), model(model), journal(journal), resuming(resume),
       directory(model.communicator, folder, resume && model.communicator.any(Checkpoints::exist_in(folder))),
-      checkpoints(model, directory) {}
+      checkpoints(model, directory) {
+  std::vector<std::string> names;
+  for (const auto &entry : tables)
+    names.push_back(file_name(entry.first));
+  if (model.analysis->needs_mesh() && model.top_level().choice("ParaView output") != "none")
+    names.emplace_back("solution.pvd");
+  directory.check_free(names);
+}
 
 void Results::record(const Solution &solution, unsigned step, double time, bool is_last) {
   tabulate(solution, step, time, is_last);
@@ -86,7 +93,7 @@ void Results::tabulate(const Solution &solution, unsigned step, double time, boo
     table.rows.insert(table.rows.end(), rows.begin(), rows.end());
     if (tip_field != nullptr && !is_last) // an advance has one line of its own
       continue;
-    for (const std::string &line : console_table(name, {table.columns, rows}, model.scope.dim, is_last))
+    for (const std::string &line : console_table(name, {table.columns, rows}, model.scope, is_last))
       journal.say(line);
   }
   compare_methods(step);
@@ -164,7 +171,8 @@ void Results::append(const std::string &name, const std::vector<Row> &rows) {
 
 void Results::write_tables() {
   const Journal::Phase phase(journal, "output");
-  directory.write("parameters.prm", [&] { return model.as_parameter_file(); });
+  directory.write(is_input(directory.path / "parameters.prm") ? "parameters.again.prm" : "parameters.prm",
+                  [&] { return model.as_parameter_file(); });
   for (const auto &entry : tables)
     directory.write(file_name(entry.first), [&] { return entry.second.csv(); });
 }
@@ -260,6 +268,8 @@ int Results::finish(const std::string &failure) {
                                    {"audit", nlohmann::json::array()},
                                    {"checks", nlohmann::json::array()}};
     summary["seconds"]["total"] = journal.elapsed();
+    if (model.scope.units)
+      summary["units"] = model.scope.units->name();
     if (journal.life)
       summary["life"] = as_json(*journal.life);
     summary["resultants"] = nlohmann::json::object();

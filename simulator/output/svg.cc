@@ -1,7 +1,5 @@
 #include "simulator/output/svg.h"
 
-#include "simulator/output/views.h"
-
 #include <fmt/format.h>
 
 namespace fissura {
@@ -157,16 +155,6 @@ std::string Chart::figure() const {
       "\n",
       width, top + plot_height + 44, escape_html(title), grid(*this, x, y), legend, left, top, right - left,
       plot_height, curves);
-}
-
-std::string sketch_figure(const Sketch &sketch, const std::vector<std::vector<Vec>> &fronts, unsigned dim,
-                          bool close_up) {
-  std::vector<DrawnFront> drawn;
-  for (const std::vector<Vec> &line : fronts)
-    drawn.push_back({0, 0, "", line});
-  Views views(nullptr, dim, sketch, drawn);
-  const std::string figure = close_up ? views.cracks() : views.stress();
-  return figure + views.script();
 }
 
 } // namespace fissura

@@ -29,8 +29,4 @@ struct Chart {
   std::string figure() const;
 };
 
-/// Figures of the stress or, if `close_up`, of the cracks, with their script. A page can have only one such.
-std::string sketch_figure(const Sketch &sketch, const std::vector<std::vector<Vec>> &fronts, unsigned dim,
-                          bool close_up);
-
 } // namespace fissura

@@ -16,7 +16,8 @@ std::string csv_field(const Value &value) {
   std::string text = std::get<std::string>(value);
   if (text.find_first_of("=+-@") == 0) // a spreadsheet would run it as a formula
     text.insert(0, "'");
-  if (text.find_first_of(",\"\n") == std::string::npos)
+  if (text.find_first_of(",;#([\t\"\n") == std::string::npos ||
+      (text[0] == '[' && text.back() == ']' && text.find_first_of(",;\"\n") == std::string::npos))
     return text;
   std::string quoted = "\"";
   for (const char c : text)

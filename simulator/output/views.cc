@@ -1,5 +1,6 @@
 #include "simulator/output/views.h"
 
+#include "simulator/output/column_units.h"
 #include "simulator/output/model_view.h"
 
 #include <deal.II/base/symmetric_tensor.h>
@@ -110,16 +111,16 @@ CrackPlane plane_of(const Sketch &sketch, const std::vector<DrawnFront> &fronts)
   return {{centre, normal}, along};
 }
 
-Views::Views(const Body *body, unsigned dim, const Sketch &sketch, std::vector<DrawnFront> given)
-    : body(body), sketch(sketch), fronts(std::move(given)), crack_plane(plane_of(sketch, fronts)),
-      gallery(dim, !fronts.empty()   ? fronts[0].points[0]
-                   : body != nullptr ? body->bounds.centre()
-                                     : Vec()) {
+Views::Views(const Body *body, const Scope &scope, const Sketch &sketch, std::vector<DrawnFront> given)
+    : body(body), scope(scope), sketch(sketch), fronts(std::move(given)), crack_plane(plane_of(sketch, fronts)),
+      gallery(scope.dim, !fronts.empty()   ? fronts[0].points[0]
+                         : body != nullptr ? body->bounds.centre()
+                                           : Vec()) {
   if (body != nullptr)
     backdrop = {gallery.add(body_surface(*body, crack_plane.plane.point)), gallery.add(body_edges(*body))};
-  Shape lips{dim == 2 ? Shape::lines : Shape::triangles, dim == 2 ? lip_colour_2d : lip_colour_3d, 2};
-  for (const Sketch::Patch &patch : dim == 2 ? sketch.edges : sketch.patches)
-    if (dim == 3 || patch.value != 0)
+  Shape lips{scope.dim == 2 ? Shape::lines : Shape::triangles, scope.dim == 2 ? lip_colour_2d : lip_colour_3d, 2};
+  for (const Sketch::Patch &patch : scope.dim == 2 ? sketch.edges : sketch.patches)
+    if (scope.dim == 3 || patch.value != 0)
       lips.add(patch.corners);
   lip_points = lips.points;
   backdrop.push_back(gallery.add(lips));
@@ -186,7 +187,7 @@ std::string Views::cracks() {
     // A constant is not drawn as magnified noise.
     const double margin = std::max(0.02 * *high - (*high - *low), 0.) / 2;
     std::tie(picture.quantity, picture.low, picture.high) =
-        std::tuple("K", std::max(*low - margin, 0.), *high + margin);
+        std::tuple(with_unit("K", scope), std::max(*low - margin, 0.), *high + margin);
   }
   picture.shapes.push_back(gallery.add(lines));
   picture.caption = fmt::format("The lips{}{}.",
@@ -234,7 +235,7 @@ std::string Views::stress() {
   whole.shapes = {gallery.add(skin), gallery.add(gallery.dim == 2 ? outline : lip)};
   if (gallery.dim == 3 && sketch.is_partial && body != nullptr)
     whole.shapes.push_back(backdrop[1]);
-  whole.quantity = "von Mises stress";
+  whole.quantity = "von Mises " + with_unit("stress", scope);
   whole.high = sketch.stress_scale();
   if (!(whole.high > 0))
     return "";

@@ -30,7 +30,7 @@ CrackPlane plane_of(const Sketch &sketch, const std::vector<DrawnFront> &fronts)
 class Views {
 public:
   /// `body` may be null.
-  Views(const Body *body, unsigned dim, const Sketch &sketch, std::vector<DrawnFront> fronts);
+  Views(const Body *body, const Scope &scope, const Sketch &sketch, std::vector<DrawnFront> fronts);
 
   /// With its loads and supports.
   std::string model(const Model &model);
@@ -45,6 +45,7 @@ private:
   std::vector<Vec> around_cracks(double margin) const;
 
   const Body *const body;
+  const Scope &scope;
   const Sketch &sketch;
   const std::vector<DrawnFront> fronts;
   const CrackPlane crack_plane;

@@ -16,6 +16,11 @@ Entry &Entry::optional(std::string word) {
   return *this;
 }
 
+Entry &Entry::of_names() {
+  holds_names = true;
+  return *this;
+}
+
 Entry &Entry::above(double bound) {
   lower_included = false;
   return at_least(bound);

@@ -36,6 +36,8 @@ struct Entry {
   Entry &by_default(std::string value);
   /// The entry may be left out, or set to `word`, which says what happens then.
   Entry &optional(std::string word);
+  /// Its text is made of names, in which a '#' may stand.
+  Entry &of_names();
   Entry &above(double bound);
   Entry &at_least(double bound);
   Entry &below(double bound);
@@ -51,7 +53,7 @@ struct Entry {
   std::vector<std::string> choices;
   std::string default_value, absent_word;
   double lower = -infinity, upper = infinity;
-  bool lower_included = true, upper_included = true;
+  bool lower_included = true, upper_included = true, holds_names = false;
 };
 
 } // namespace fissura

@@ -51,14 +51,21 @@ std::vector<PluginType> &plugin_types() {
 
 const std::vector<Entry> &top_level_entries() {
   static const std::vector<Entry> entries{
-      Entry("Title", Type::text, "Heads the report.").optional("untitled"),
+      Entry("Title", Type::text, "Heads the report.").optional("untitled").of_names(),
       Entry("Model", {"3d", "plane strain", "plane stress", "axisymmetric"},
             "In axisymmetry x is the radius, y the axis, and integrals are per radian.")
           .by_default("3d"),
-      Entry("Constants", Type::text, "`name = value, ...`, for use in any number or formula.").optional("none"),
+      Entry("Units", UnitSystem::names(),
+            "Those of all numbers in this file and of the results, with seconds and kelvins. CAD files, and tables "
+            "whose headings have units, are converted to them.")
+          .optional("none"),
+      Entry("Constants", Type::text,
+            "`name = value, ...`, for use in any number or formula. A second line adds to the first.")
+          .optional("none"),
       Entry("Output directory", Type::path,
             "Where results go; by default `<file stem>.results` in the working directory.")
-          .optional("automatic"),
+          .optional("automatic")
+          .of_names(),
       Entry("ParaView output", {"every step", "last step", "none"}, "Which steps are written for ParaView.")
           .by_default("every step"),
       Entry("Plugin libraries", Type::paths,
@@ -128,7 +135,12 @@ const std::vector<Kind> &kinds() {
        "An imposed displacement. Where two overlap, the later one holds.",
        {load_curve(), cycling()}},
       {"Analysis", false, "static", "What is computed.", {}},
-      {"Growth law", false, "", "The rate of fatigue growth, in the model's units.", {}},
+      {"Growth law",
+       false,
+       "",
+       "The rate of fatigue growth.",
+       {Entry("Units", UnitSystem::names(), "Those of its constants and of its table, if they are not the model's.")
+            .optional("none")}},
       {"Retardation",
        false,
        "",
@@ -158,7 +170,7 @@ const std::vector<Kind> &kinds() {
        true,
        "",
        "A test of a result. Every selected row must pass, and selecting none fails.",
-       {Entry("Quantity", Type::text, "`table/column`."),
+       {Entry("Quantity", Type::text, "`table/column`.").of_names(),
         Entry("Where", Type::text, "A condition on the table's columns, such as `step == 2 && crack == \"edge\"`.")
             .optional("everywhere"),
         Entry("Statistic", {"each", "mean", "minimum", "maximum"},

@@ -40,14 +40,63 @@ bool Parameters::has(const std::string &entry) const {
 
 std::string Parameters::text(const std::string &entry) const {
   const Setting *setting = block.find(entry);
-  return setting != nullptr ? setting->value : declaration(entry).default_value;
+  if (setting == nullptr)
+    return declaration(entry).default_value;
+  return !setting->with_hash.empty() && keeps_hash(declaration(entry), *setting) ? setting->with_hash : setting->value;
+}
+
+// In a number or a formula it starts a comment. So it does after a name that is complete without it.
+bool Parameters::keeps_hash(const Entry &entry, const Setting &setting) const {
+  using Type = Entry::Type;
+  const auto any_has_hash = [](const std::vector<std::string> &names) {
+    return join(names).find('#') != std::string::npos;
+  };
+  std::error_code ignored;
+  if (setting.value.empty())
+    return entry.holds_names;
+  switch (entry.type) {
+  case Type::path:
+  case Type::paths:
+    return std::filesystem::exists(setting.directory / setting.with_hash, ignored) || entry.holds_names ||
+           !std::filesystem::exists(setting.directory / setting.value, ignored);
+  case Type::cracks:
+    return any_has_hash(scope.cracks);
+  case Type::boundaries:
+  case Type::regions:
+    return scope.body != nullptr &&
+           (any_has_hash(scope.body->boundary_names()) || any_has_hash(scope.body->region_names()));
+  default:
+    return entry.holds_names;
+  }
+}
+
+std::vector<std::string> Parameters::items(const std::string &entry) const {
+  std::vector<std::string> all;
+  bool is_quoted = false;
+  for (const std::string &part : split(has(entry) ? text(entry) : "", ',')) {
+    is_quoted ? all.back() += ", " + part : all.emplace_back(part);
+    is_quoted = std::count(all.back().begin(), all.back().end(), '"') % 2 == 1;
+  }
+  for (std::string &item : all)
+    item.erase(std::remove(item.begin(), item.end(), '"'), item.end());
+  return all;
+}
+
+std::optional<UnitSystem> Parameters::units() const {
+  const bool has_own = std::any_of(entries.begin(), entries.end(), [](const Entry &e) { return e.name == "Units"; });
+  if (!has_own || !has("Units"))
+    return scope.units;
+  return UnitSystem::all()[*find_name(choice("Units"), UnitSystem::names())];
 }
 
 std::string Parameters::place(const std::string &entry) const {
   const Setting *setting = block.find(entry);
+  const auto declared = std::find_if(entries.begin(), entries.end(), [&](const Entry &e) { return e.name == entry; });
   return fmt::format(
       "{}: {}{}", setting != nullptr ? setting->place : block.place, block.kind.empty() ? "" : block.title() + ": ",
-      setting != nullptr ? fmt::format("{} = {}", excerpt(setting->name), excerpt(setting->value)) : entry);
+      setting != nullptr ? fmt::format("{} = {}", excerpt(setting->name),
+                                       excerpt(declared != entries.end() ? text(declared->name) : setting->value))
+                         : entry);
 }
 
 InputError Parameters::error(const std::string &entry, const std::string &problem) const {

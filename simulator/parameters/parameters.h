@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/errors.h"
+#include "simulator/input/units.h"
 #include "simulator/parameters/entry.h"
 #include "simulator/parameters/parameter_file.h"
 
@@ -16,6 +17,7 @@ class FieldPlugin;
 struct Scope {
   unsigned dim = 3;
   Constants constants;
+  std::optional<UnitSystem> units;
   std::vector<std::string> cracks;
   /// Null until the mesh is read, and in an analysis that has none.
   const Body *body = nullptr;
@@ -58,6 +60,8 @@ public:
   /// Whether an optional entry has a value.
   bool has(const std::string &entry) const;
   std::string text(const std::string &entry) const;
+  /// The parts of a text between its commas, without their quotes.
+  std::vector<std::string> items(const std::string &entry) const;
   double number(const std::string &entry) const;
   std::optional<double> optional_number(const std::string &entry) const;
   unsigned integer(const std::string &entry) const;
@@ -81,6 +85,9 @@ public:
   /// Names of boundaries, regions or cracks, as those are spelt; all the cracks if the entry is left out.
   std::vector<std::string> names(const std::string &entry) const;
 
+  /// Those of the block's values: its own `Units`, or else the model's.
+  std::optional<UnitSystem> units() const;
+
   /// "file:line: Kind name: Entry = value", to begin a message with.
   std::string place(const std::string &entry) const;
   /// An error to throw. `problem` gives the cause and the remedy, in sentences.
@@ -96,6 +103,7 @@ public:
 
 private:
   const Entry &declaration(const std::string &entry) const;
+  bool keeps_hash(const Entry &entry, const Setting &setting) const;
   double evaluate(const std::string &entry, const std::string &formula) const;
   unsigned whole(const std::string &entry, const std::string &formula) const;
   Vec point(const std::string &entry, const std::string &formulas) const;

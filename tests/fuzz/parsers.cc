@@ -1,16 +1,22 @@
 // A libFuzzer target; the variable FISSURA_PARSER chooses the parser. A file may be refused, but only by an InputError.
 #include "base/errors.h"
 #include "base/text.h"
+#include "mesh/links.h"
 #include "mesh/readers/cdb_reader.h"
 #include "mesh/readers/frd_reader.h"
 #include "mesh/readers/inp_reader.h"
+#include "mesh/readers/listing_reader.h"
 #include "mesh/readers/nastran_reader.h"
 #include "mesh/readers/stl_reader.h"
 #include "mesh/readers/unv_reader.h"
 #include "mesh/readers/vtu_reader.h"
-#include "simulator/input/csv.h"
+#include "simulator/growth/load_case_table.h"
+#include "simulator/input/components.h"
 #include "simulator/input/displacement_table.h"
+#include "simulator/input/hardening_table.h"
 #include "simulator/input/load_history.h"
+#include "simulator/input/mission_table.h"
+#include "simulator/input/point_table.h"
 #include "simulator/input/rate_table.h"
 #include "simulator/parameters/parameter_file.h"
 
@@ -42,32 +48,65 @@ void require_sound(const RawMesh &mesh) {
   }
 }
 
-void parse(std::string_view parser, const std::string &text) {
-  if (parser == "csv" && text.size() % 4 == 3) {
-    parse_rate_table(text, "fuzz", {});
-  } else if (parser == "csv" && text.size() % 3 == 0) {
-    parse_table(text, "fuzz", {{"x"}, {"y"}}, true);
-  } else if (parser == "csv" && text.size() % 3 == 1) {
-    parse_load_history(text, "fuzz", {});
-  } else if (parser == "csv") {
-    parse_displacements(text, "fuzz", {2, {}, {}, {}, true});
-  } else if (parser == "bdf") {
-    require_sound(parse_nastran(text, "fuzz"));
-  } else if (parser == "cdb") {
-    require_sound(parse_cdb(text, "fuzz"));
-  } else if (parser == "unv") {
-    require_sound(parse_unv(text, "fuzz"));
-  } else if (parser == "inp") {
-    require_sound(parse_inp(text, "fuzz"));
-  } else {
-    ParameterFile file({"Mesh", "Crack", "Growth law"});
-    file.parse(text, "fuzz");
-    const Constants constants = file.constants();
-    for (const Setting &setting : file.blocks.back().settings)
-      for (const std::string &item : split(setting.value, ','))
-        Expression(item, constants, {}, suggest(setting.name, {"Type"}))();
-    file.override_entry(text.substr(0, 40));
-  }
+/// A first line that starts with '!' holds the entry `Columns`; and every other length of text has units.
+TableOptions options_of(const std::string &text) {
+  TableOptions options;
+  if (text.rfind('!', 0) == 0)
+    options.columns = split(text.substr(1, text.find('\n') - 1), ',');
+  if (text.size() % 2 == 1)
+    options.units = UnitSystem::all()[0];
+  return options;
+}
+
+/// The readers that add least to that of all tables share one corpus.
+void parse_other_table(const std::string &text) {
+  const TableOptions options = options_of(text);
+  if (text.size() % 7 < 1)
+    parse_hardening(text, "fuzz", options);
+  else if (text.size() % 7 < 2)
+    parse_mission(text, "fuzz", {"x", "y"}, options);
+  else if (text.size() % 7 < 4)
+    parse_displacements(text, "fuzz", {2, options, {}, {}, text.size() % 7 == 2});
+  else if (const PointTable table = parse_points(text, "fuzz", 2, {"S"}, options); !table.components.empty())
+    stress_layout(table.components, table.cloud.values, 2, false);
+}
+
+void parse_parameters(const std::string &text) {
+  ParameterFile file({"Mesh", "Crack", "Growth law"}, {"Mesh"});
+  file.parse(text, "fuzz");
+  const Constants constants = file.constants();
+  for (const Setting &setting : file.blocks.back().settings)
+    for (const std::string &item : split(setting.value, ','))
+      Expression(item, constants, {}, suggest(setting.name, {"Type"}))();
+  file.override_entry(text.substr(0, 40));
+}
+
+void link(RawMesh mesh) {
+  require_sound(mesh);
+  apply_links(mesh, 2 + mesh.points.size() % 2);
+}
+
+void parse(std::string_view parser, const std::string &text, const FieldRequest *request) {
+  if (parser == "history")
+    parse_load_history(text, "fuzz", options_of(text));
+  else if (parser == "rates")
+    parse_rate_table(text, "fuzz", options_of(text));
+  else if (parser == "cases")
+    parse_load_cases(text, "fuzz", {1, 0.3, false}, options_of(text).units);
+  else if (parser == "csv")
+    parse_other_table(text);
+  else if (parser == "listing" && is_listing(text))
+    require_sound(parse_listing(text, "fuzz", {request != nullptr ? "stresses" : "SIGM_NOEU"}));
+  else if (parser == "bdf")
+    link(parse_nastran(text, "fuzz"));
+  else if (parser == "cdb")
+    link(parse_cdb(text, "fuzz"));
+  else if (parser == "unv")
+    link(parse_unv(text, "fuzz", request));
+  else if (parser == "inp")
+    link(parse_inp(text, "fuzz"));
+  else if (parser == "prm")
+    parse_parameters(text);
 }
 
 } // namespace
@@ -75,7 +114,7 @@ void parse(std::string_view parser, const std::string &text) {
 extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
   static const std::string parser = std::getenv("FISSURA_PARSER");
   const FieldRequest field{"NDTEMP", {}};
-  const FieldRequest *request = size % 4 == 0 ? nullptr : &field;
+  const FieldRequest *request = size % 3 == 0 ? nullptr : &field;
   try {
     if (parser == "stl")
       parse_stl({data, size}, "fuzz");
@@ -84,7 +123,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char *data, std::size_t size) {
     else if (parser == "vtu")
       require_sound(parse_vtu({data, size}, "fuzz", request));
     else
-      parse(parser, decode_text({data, size}, "fuzz"));
+      parse(parser, decode_text({data, size}, "fuzz"), request);
   } catch (const InputError &) {
     return 0;
   }

@@ -64,7 +64,6 @@
 #include "simulator/growth/growth_state.h"
 #include "simulator/growth/planned_path.h"
 #include "simulator/growth/wake.h"
-#include "simulator/input/csv.h"
 #include "simulator/input/expression.h"
 #include "simulator/input/gmsh_reader.h"
 #include "simulator/input/image.h"
