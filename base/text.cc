@@ -5,7 +5,8 @@
 #include <fmt/format.h>
 
 #include <unicode/ucnv.h>
-#include <unicode/ucsdet.h>
+#include <unicode/ucnv_cb.h>
+#include <unicode/unistr.h>
 
 #include <algorithm>
 #include <array>
@@ -18,39 +19,14 @@
 namespace fissura {
 namespace {
 
-/// ICU judges the encoding from a piece of this size, and converts as much at a time.
-constexpr std::size_t piece_bytes = 1UL << 16U;
-/// ICU gives this confidence to any bytes at all. Rows of numbers under a heading such as "x (µm)" get no more.
-constexpr int no_evidence = 10;
-
-/// Bytes that are not valid in their encoding become U+FFFD.
-std::string to_utf8(std::string_view bytes, const char *encoding) {
-  UErrorCode status = U_ZERO_ERROR;
-  const icu::LocalUConverterPointer from(ucnv_open(encoding, &status)), to(ucnv_open("UTF-8", &status));
-  std::string text, piece(4 * piece_bytes, '\0');
-  text.reserve(bytes.size());
-  std::array<UChar, 1024> pivot{};
-  UChar *pivot_read = pivot.data(), *pivot_written = pivot.data();
-  for (const char *in = bytes.data(), *end = in + bytes.size(); in < end && U_SUCCESS(status);) {
-    const char *stop = in + std::min<std::size_t>(end - in, piece_bytes);
-    char *out = piece.data();
-    ucnv_convertEx(to.getAlias(), from.getAlias(), &out, out + piece.size(), &in, stop, pivot.data(), &pivot_read,
-                   &pivot_written, pivot.data() + pivot.size(), 0, static_cast<UBool>(stop == end), &status);
-    text.append(piece.data(), out);
-  }
-  return text;
-}
-
-/// As ICU finds it in the first piece that is not ASCII.
-std::string encoding_of(std::string_view bytes) {
-  const auto *first = std::find_if(bytes.begin(), bytes.end(), [](unsigned char c) { return c >= 0x80; });
-  const std::size_t start = first == bytes.end() ? 0 : (first - bytes.begin()) / piece_bytes * piece_bytes;
-  const std::string_view piece = bytes.substr(start, piece_bytes);
-  UErrorCode status = U_ZERO_ERROR;
-  const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-  ucsdet_setText(detector.getAlias(), piece.data(), static_cast<std::int32_t>(piece.size()), &status);
-  const UCharsetMatch *match = ucsdet_detect(detector.getAlias(), &status);
-  return ucsdet_getConfidence(match, &status) > no_evidence ? ucsdet_getName(match, &status) : "windows-1252";
+/// ICU calls this for the bytes that are no UTF-8, as those are which Windows saves as "ANSI".
+void read_as_windows_1252(const void * /*context*/, UConverterToUnicodeArgs *arguments, const char *bytes,
+                          std::int32_t n, UConverterCallbackReason reason, UErrorCode *status) {
+  if (reason > UCNV_IRREGULAR)
+    return;
+  const icu::UnicodeString letters(bytes, n, "windows-1252");
+  *status = U_ZERO_ERROR;
+  ucnv_cbToUWriteUChars(arguments, letters.getBuffer(), letters.length(), 0, status);
 }
 
 std::set<std::filesystem::path> checked_files;
@@ -93,8 +69,33 @@ std::string read_bytes(const std::filesystem::path &path, std::uintmax_t max_byt
   return bytes;
 }
 
+// ICU's guess from the statistics of letters is not used: it takes some plain ASCII for EBCDIC, and numbers for UTF-16.
+std::string to_utf8(std::string_view bytes) {
+  constexpr std::size_t piece_bytes = 1UL << 16U;
+  UErrorCode status = U_ZERO_ERROR;
+  const char *marked = ucnv_detectUnicodeSignature(
+      bytes.data(), static_cast<std::int32_t>(std::min(bytes.size(), piece_bytes)), nullptr, &status);
+  const icu::LocalUConverterPointer from(ucnv_open(marked != nullptr ? marked : "UTF-8", &status)),
+      to(ucnv_open("UTF-8", &status));
+  ucnv_setToUCallBack(from.getAlias(), read_as_windows_1252, nullptr, nullptr, nullptr, &status);
+  std::string text, piece(4 * std::min(bytes.size(), piece_bytes) + 16, '\0');
+  text.reserve(bytes.size());
+  std::array<UChar, 1024> pivot{};
+  UChar *pivot_read = pivot.data(), *pivot_written = pivot.data();
+  for (const char *in = bytes.data(), *end = in + bytes.size(); in < end && U_SUCCESS(status) != 0;) {
+    const char *stop = in + std::min<std::size_t>(end - in, piece_bytes);
+    char *out = piece.data();
+    ucnv_convertEx(to.getAlias(), from.getAlias(), &out, out + piece.size(), &in, stop, pivot.data(), &pivot_read,
+                   &pivot_written, pivot.data() + pivot.size(), 0, static_cast<UBool>(stop == end), &status);
+    text.append(piece.data(), out);
+  }
+  if (!bytes.empty() && U_FAILURE(status) != 0)
+    throw ComputationError(std::string("ICU cannot convert a text: ") + u_errorName(status) + ".");
+  return text;
+}
+
 std::string decode_text(std::string_view bytes, const std::string &place) {
-  const std::string utf8 = to_utf8(bytes, encoding_of(bytes).c_str());
+  const std::string utf8 = to_utf8(bytes);
   if (utf8.find('\0') != std::string::npos)
     throw InputError(place + ": this is not a text file. Save it as plain text, in UTF-8.");
   static const std::vector<std::pair<std::string_view, std::string_view>> replacements{
@@ -122,8 +123,6 @@ std::string decode_text(std::string_view bytes, const std::string &place) {
 std::string read_text(const std::filesystem::path &path, std::uintmax_t max_bytes) {
   return decode_text(read_bytes(path, max_bytes), path.string());
 }
-
-std::string valid_utf8(std::string_view text) { return to_utf8(text, "UTF-8"); }
 
 std::string trim(std::string_view text) {
   const char *blank = " \t\n\f\v";

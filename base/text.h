@@ -27,12 +27,12 @@ std::string read_bytes(const std::filesystem::path &path, std::uintmax_t max_byt
 /// All that have passed `check_file`, by their canonical paths. A run must leave them as they are.
 const std::set<std::filesystem::path> &input_files();
 
-/// UTF-8 with "\n" line ends, plain spaces and a plain minus sign, from any encoding that ICU recognises.
+/// From UTF-8, in which other bytes are those of Windows-1252; or from what a byte-order mark says.
+std::string to_utf8(std::string_view bytes);
+/// That, with "\n" line ends, plain spaces and a plain minus sign.
 /// `place` begins the message if the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string &place);
 std::string read_text(const std::filesystem::path &path, std::uintmax_t max_bytes);
-/// With U+FFFD for the bytes that are no UTF-8, as those of a file's name may be.
-std::string valid_utf8(std::string_view text);
 
 std::string trim(std::string_view text);
 /// Lower case, with single spaces between words: the form in which names are compared.

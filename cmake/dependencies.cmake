@@ -15,7 +15,7 @@ find_package(TIFF REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(LibLZMA REQUIRED)
 find_package(pugixml REQUIRED)
-find_package(ICU REQUIRED COMPONENTS uc i18n)
+find_package(ICU REQUIRED COMPONENTS uc)
 find_package(Threads REQUIRED)
 set(HDF5_PREFER_PARALLEL ON) # the one that deal.II and MED use
 find_package(HDF5 REQUIRED COMPONENTS C)
@@ -42,7 +42,7 @@ target_link_libraries(fissura_dependencies INTERFACE ${deal_ii_library} ${MPI_C_
 add_library(fissura_private_dependencies INTERFACE)
 target_link_libraries(fissura_private_dependencies INTERFACE ${DEAL_II_TARGET_${deal_ii_build}} ${BLAS_LIBRARIES}
                       CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG TIFF::TIFF ZLIB::ZLIB LibLZMA::LibLZMA
-                      pugixml::pugixml ICU::uc ICU::i18n Threads::Threads ${HDF5_C_LIBRARIES} ${CMAKE_DL_LIBS})
+                      pugixml::pugixml ICU::uc Threads::Threads ${HDF5_C_LIBRARIES} ${CMAKE_DL_LIBS})
 
 # Debian prefixes the Trilinos libraries; other installations do not.
 foreach(name nox noxepetra belos belosepetra anasazi anasaziepetra ml epetra dmumps metis muparser gmsh medC lz4)

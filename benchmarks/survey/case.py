@@ -44,6 +44,8 @@ class Case:
     # Of a Growth law's table: the range of K, the rate, and perhaps R.
     rates: list[tuple[float, ...]] = field(default_factory=list)
     uses_fields: bool = False
+    # With `Units`, and tables as an export has them: in other units and another order, under a title.
+    has_exports: bool = False
     # The seed by which the blocks are shuffled, if they are.
     order: int = 0
     is_resumed: bool = False
@@ -89,8 +91,27 @@ class Case:
                 and each.entries["Type"] != "residual stress" and (each.kind == "Load" or "Value" in each.entries)]
 
 
-def write_table(path: Path, headings: Iterable[str], rows: Iterable[Sequence[float]]) -> str:
-    path.write_text("".join(", ".join(map(str, row)) + "\n" for row in [headings, *rows]))
+def export_of(heading: str) -> tuple[str, float]:
+    """The unit that an export gives a column, and its size in mm, N and MPa. A field of one value may be of any kind."""
+    if heading in ("x", "y", "ux", "uy", "uz", "da/dN"):
+        return "in", 25.4
+    if heading in ("sxx", "syy", "szz", "sxy", "syz", "sxz"):
+        return "Pa", 1e-6
+    return {"dK": ("MPa m^0.5", math.sqrt(1000)), "time": ("ms", 1), "value": ("-", 1), "count": ("-", 1)}.get(
+        heading, ("%", 0.01))
+
+
+def write_table(case: Case, path: Path, headings: Iterable[str], rows: Iterable[Sequence[float]]) -> str:
+    if not case.has_exports:
+        path.write_text("".join(", ".join(map(str, row)) + "\n" for row in [headings, *rows]))
+        return path.name
+    names, numbers = list(headings), [list(row) for row in rows]
+    if "x" not in names and "dK" not in names:
+        names, numbers = [*names, "time"], [[*row, i] for i, row in enumerate(numbers)]
+    lines = [[f"{name} [{export_of(name)[0]}]" for name in names]]
+    lines += [[f"{number / export_of(name)[1]:.15e}".replace(".", ",") for name, number in zip(names, row)]
+              for row in reversed(numbers)]
+    path.write_text("Export 7\n\n" + "".join(";".join(reversed(line)) + "\r\n" for line in lines), "utf-16")
     return path.name
 
 
@@ -101,11 +122,11 @@ def cycle_entries(case: Case, path: Path) -> dict[str, object]:
     if cycle.form == "ratio":
         return {"Load_ratio": min(cycle.series)}
     if cycle.form == "history":
-        return {"Load_history": write_table(path, ["factor"], zip(cycle.series))}
+        return {"Load_history": write_table(case, path, ["factor"], zip(cycle.series))}
     if cycle.form == "cycles":
-        return {"Load_history": write_table(path, ["maximum", "minimum", "count"], cycle.counted)}
+        return {"Load_history": write_table(case, path, ["maximum", "minimum", "count"], cycle.counted)}
     columns = {load.name: cycle.own_series.get(load.origin, cycle.series) for load in case.cyclic_loads()}
-    return {"Mission": write_table(path, columns, zip(*columns.values()))}
+    return {"Mission": write_table(case, path, columns, zip(*columns.values()))}
 
 
 def as_field(case: Case, load: Block, path: Path) -> list[Block]:
@@ -119,7 +140,7 @@ def as_field(case: Case, load: Block, path: Path) -> list[Block]:
     entries = {key: entry for key, entry in load.entries.items() if key != "Value"}
     if load.kind == "Support":
         names, entries["Field_has_the_cracks"] = ["ux", "uy", "uz"][:case.dim], "true"
-    table = write_table(path, ["x", "y", *names], rows)
+    table = write_table(case, path, ["x", "y", *names], rows)
     return [replace(load, entries={**entries, "Field": load.name}),
             Block("Field", load.name, {"File": table, "Quantity": ", ".join(names)})]
 
@@ -162,7 +183,8 @@ def write(case: Case, folder: Path, name: str, load_cases: str = "") -> Path:
     texts.append(block("Analysis", **cycle_entries(case, folder / f"{name}_cycle.csv")))
     if case.rates:
         headings = ["dK", "da/dN", "R"][:len(case.rates[0])]
-        texts.append(block("Growth law", File=write_table(folder / f"{name}_rates.csv", headings, case.rates)))
+        texts.append(block("Growth law", File=write_table(case, folder / f"{name}_rates.csv", headings, case.rates)))
+    texts += ["set Units = mm N MPa\n"] * case.has_exports
     path = folder / f"{name}.prm"
     path.write_text(f"set Model = {case.hypothesis}\nset ParaView output = none\n" + "".join(texts))
     return path

@@ -390,3 +390,8 @@ def two_ranks(case: Case) -> None:
 @change(OTHERWISE, "resume", 0.15, "advances | propagation")
 def resume(case: Case) -> None:
     case.is_resumed = True
+
+
+@change(ANOTHER_WAY, "tables as exports", 0.3, "Load history | mission | table | Fields")
+def tables_as_exports(case: Case) -> None:
+    case.has_exports = True

@@ -15,8 +15,10 @@ constexpr double least_eigenvalue = 1e-7;
 /// Neighbours lie along a line if none is further from it than this share of their radius. A point is beside that line
 /// if the second share of the way to it is across.
 constexpr double line_width = 0.2, beside_line = 0.7;
-/// A point has no value beyond this share of the nearest one's reach.
-constexpr double outside_share = 0.6;
+/// A place has no value beyond the first share of the nearest point's reach; or beyond the second if the points
+/// surround it, as in the gaps between clusters of Gauss points. They do if the mean of the directions to them is
+/// short.
+constexpr double outside_share = 0.6, void_share = 1.5, most_lean = 0.6;
 
 } // namespace
 
@@ -178,11 +180,17 @@ double PointField::evaluate(const Vec &place, double *out) const {
     x[d] = place[d];
   x = evening * x;
   const unsigned nearest = nearest_to(x);
-  if ((points[nearest] - x).norm() > outside_share * local(nearest).reach)
-    return (invert(evening) * (points[nearest] - x)).norm();
+  const double gap = (points[nearest] - x).norm() / local(nearest).reach;
   double radius = 0, total = 0;
+  static const std::vector<unsigned> none;
+  const std::vector<unsigned> &near = gap <= void_share ? blended(x, nearest, radius) : none;
+  Vec lean;
+  for (std::size_t i = 0; gap > outside_share && i < near.size(); ++i)
+    lean += unit(points[near[i]] - x) / static_cast<double>(near.size());
+  if (near.empty() || lean.norm() > most_lean)
+    return (invert(evening) * (points[nearest] - x)).norm();
   std::fill_n(out, n_components, 0.);
-  for (const unsigned p : blended(x, nearest, radius)) {
+  for (const unsigned p : near) {
     const double r = (points[p] - x).norm() / radius, weight = square((1 - r) / (r + 1e-9));
     const Local &fit = local(p);
     const Terms row = terms((x - points[p]) / fit.reach);

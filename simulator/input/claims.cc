@@ -82,7 +82,8 @@ Claims::Claims(const TextTable &table, TableOptions given, std::vector<std::stri
 }
 
 void Claims::choose(const std::string &role, std::string name) {
-  const bool is_turned = name.substr(0, 1) == "-" && table.all_named(name).empty();
+  const bool is_turned =
+      name.substr(0, 1) == "-" && table.find([&](const Heading &h) { return h.name == name; }).empty();
   name = trim(name.substr(is_turned ? 1 : 0));
   Column &column = columns[table.named(name)];
   if (column.is_chosen || !candidates(role).empty())

@@ -56,7 +56,8 @@ std::optional<UnitPlace> in_brackets(const std::string &text) {
         break;
     const UnitPlace place{open, std::min(close + 1, text.size()), trim(text.substr(open + 1, close - open - 1))};
     const bool is_of_name =
-        is_among(fold(place.unit), "x y z max min t1 t2 true plastic total") && fold(text.substr(0, open)) != "time";
+        is_among(fold(place.unit), "x y z max min t1 t2 true plastic total") &&
+        !(fold(place.unit) == "min" && (fold(text.substr(0, open)) == "t" || fold(text).find("time") != npos));
     if (!is_of_name && parse_unit(place.unit))
       known = place;
     else if (!is_of_name && place.unit.find('=') == npos && (text[open] == '[' || text[open - 1] == ' '))

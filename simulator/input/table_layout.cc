@@ -7,6 +7,7 @@
 
 #include <map>
 #include <set>
+#include <utility>
 
 namespace fissura {
 namespace {
@@ -80,6 +81,9 @@ private:
   /// Leaves the line's fields in `fields`.
   Kind kind_at(std::size_t i) {
     table.dialect.split(as_comment(lines[i]) || is_rule(lines[i]) ? "" : lines[i], fields);
+    if (table.dialect.separator == ' ' && fields.size() > numeric.size() &&
+        between_gaps(lines[i]).size() == numeric.size() && !std::all_of(fields.begin(), fields.end(), is_numeral))
+      fields = between_gaps(lines[i]);
     bool has_number = false, has_word = false;
     for (std::size_t c = 0; c < fields.size(); ++c)
       if (c >= numeric.size() || numeric[c]) {
@@ -160,17 +164,19 @@ private:
     while (first_row < lines.size() && !is_full_row(first_row))
       ++first_row;
     std::pair<std::size_t, bool> best{0, false};
-    std::optional<std::size_t> too_short;
+    std::optional<std::size_t> misfit;
     for (std::size_t i = 0, n_rows = 0; i < std::min(lines.size(), most_title_lines) && n_rows < 3; ++i) {
       n_rows += is_full_row(i) ? 1 : 0;
       const Kind kind = kind_at(i);
-      if (kind == Kind::numbers || kind == Kind::mixed || is_second_header(lines[i]))
+      if (kind == Kind::numbers || is_second_header(lines[i]))
         continue;
       const std::vector<Heading> found = as_headings(lines[i]);
       const std::size_t known = n_known(found);
       const bool is_comment = as_comment(lines[i]).has_value();
-      if (found.size() < numeric.size() && known > 1 && !is_comment && i < first_row)
-        too_short = i;
+      if (known > 1 && !is_comment && i + 1 == first_row && (found.size() < numeric.size() || kind == Kind::mixed))
+        misfit = i;
+      if (kind == Kind::mixed)
+        continue;
       const bool is_of_units =
           std::all_of(found.begin(), found.end(), [](const Heading &h) { return h.text.empty() || as_unit(h.text); });
       if (found.size() < std::max<std::size_t>(numeric.size(), 1) || is_rule(lines[i]) ||
@@ -184,10 +190,11 @@ private:
         table.header_line = i + 1;
       }
     }
-    if (too_short && best.first == 0)
-      throw table.error(*too_short + 1, fmt::format("the header has {} names, but the rows have {} fields. Give each "
-                                                    "column a heading.",
-                                                    as_headings(lines[*too_short]).size(), numeric.size()));
+    if (misfit && best.first == 0)
+      throw table.error(
+          *misfit + 1,
+          fmt::format("the header has {} names or numbers, and the rows have {} fields. Give each column one name.",
+                      as_headings(lines[*misfit]).size(), numeric.size()));
     header = table.headings;
     table.headings.resize(std::max(table.headings.size(), numeric.size()));
     n_voted = numeric.size();
@@ -328,6 +335,7 @@ private:
     kind_at(i);
     const std::size_t n = table.headings.size();
     const bool lacks_numbers = !is_full_row(i) && table.dialect.separator == ' ';
+    table.dialect.split(lines[i], fields);
     if (fields.size() > n || (lacks_numbers && fields.size() != n))
       throw table.error(i + 1, fmt::format("the row has {} fields, but the table has {} columns. With decimal commas "
                                            "or empty fields, separate the fields by semicolons.",
@@ -391,7 +399,9 @@ private:
     if (is_new)
       known->second = statistic_named(*label);
     const std::optional<Statistic> statistic = known->second;
-    if (!statistic)
+    // Ansys has its figures on the next lines.
+    if (!statistic || (std::none_of(figures.begin(), figures.end(), is_numeral) && figures.size() > 1 &&
+                       !Heading(lines[i]).has_word("values")))
       return false;
     // In a column of names, "max" may as well be a state of the loads.
     const bool may_be_name = c < numeric.size() && !numeric[c] && statistic != Statistic::sum;

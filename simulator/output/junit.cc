@@ -12,7 +12,7 @@ std::string junit_report(const std::string &suite, const std::vector<CheckResult
                          const std::vector<std::string> &skipped, const std::string &failure, double seconds) {
   // XML has no way to write most control characters.
   const auto set = [](pugi::xml_node node, const char *attribute, const std::string &given) {
-    std::string text = valid_utf8(given);
+    std::string text = to_utf8(given);
     for (const char *banned : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) // U+FFFE and U+FFFF
       for (std::size_t at = 0; (at = text.find(banned, at)) != std::string::npos;)
         text.replace(at, 3, " ");

@@ -61,3 +61,26 @@ TEST_CASE("Options may be cut short but not misspelt, and cards come in any orde
       from_deck("*SYSTEM\n5,0,0,5,1,0\n*NODE,SYSTEM=C\n1,0,0\n2,2,0\n3,1,90\n*ELEMENT,TYPE=CPS3\n1,1,2,3\n");
   CHECK((turned.vertices[1] - vec(5, 2)).norm() + (turned.vertices[2] - vec(4, 0)).norm() < 1e-12);
 }
+
+TEST_CASE("A card that changes the body is refused by name") {
+  const std::string squares = "*NODE\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n5,2,0\n6,3,0\n7,3,1\n8,2,1\n9,1.4,0\n10,1.6,0\n"
+                              "*ELEMENT,TYPE=CPS4,ELSET=a\n1,1,2,3,4\n*ELEMENT,TYPE=CPS4,ELSET=b\n2,5,6,7,8\n*NSET,"
+                              "NSET=p\n2,3\n*NSET,NSET=q\n5,8\n";
+  const auto [cards, name] = GENERATE(table<std::string, std::string>({
+      {"*ELEMENT,TYPE=SPRINGA\n3,2,5\n", "SPRINGA"},
+      {"*ELEMENT,TYPE=B21\n3,2,9\n4,9,5\n", "B21"},
+      {"*ELEMENT,TYPE=COH2D4\n3,2,5,8,3\n", "COH2D4"},
+      {"*RIGID BODY,REF NODE=9,NSET=p\n*RIGID BODY,REF NODE=10,NSET=q\n*ELEMENT,TYPE=CONN2D2\n3,9,10\n", "*RIGID BODY"},
+      {"*RIGID BODY,REF NODE=9,ELSET=b\n", "*RIGID BODY"},
+      {"*CONTACT PAIR,INTERACTION=i\np,q\n", "*CONTACT PAIR"},
+      {"*SOLID SECTION,ELSET=a\n2.\n*SOLID SECTION,ELSET=b\n5.\n", "thicknesses"},
+      {"*STEP\n*STATIC\n*MODEL CHANGE,REMOVE\nb\n", "*MODEL CHANGE"},
+  }));
+  const auto read = [&](const std::string &more) {
+    RawMesh raw = parse_inp(squares + more, "test");
+    apply_links(raw, 2);
+    return convert(raw, 2).n_cells();
+  };
+  CHECK_THROWS_WITH(read(cards), Catch::Contains(name));
+  CHECK(read("*RIGID BODY,REF NODE=9,NSET=p\n*ELEMENT,TYPE=MASS\n3,9\n") == 2);
+}

@@ -41,10 +41,11 @@ void check_k(const Run &result) {
 TEST_CASE("The same three cycles give the same life, however they are tabulated") {
   for (const std::string name : {"right", "whole_numbers", "max_min", "axial_force"})
     CHECK(life_of(run_file(cases + "load_tables/" + name + ".prm")) == Approx(13925).epsilon(3e-3));
-  const Run ranges = with_history("Range [MPa];Mean [kPa];Count\n100;50000;2\n60;50000;2\n50,0;35000;2\n");
+  const Run ranges =
+      with_history("Range [MPa];Mean [kPa];Count\n100;50000;2\n60;50000;2\n50,0;35000;2\n", {"Units=mm N MPa"});
   CHECK(life_of(ranges) == Approx(13925).epsilon(3e-3));
-  CHECK_THAT(ranges.out,
-             Contains("3 rows of 'Range [MPa]', 'Mean [kPa]', 'Count'") && Contains("6 cycles") && Contains("to 100"));
+  CHECK_THAT(ranges.out, Contains("3 rows of 'Range [MPa]', 'Mean [kPa]' times 0.001 to MPa, 'Count'") &&
+                             Contains("6 cycles") && Contains("to 100"));
   CHECK_THAT(ranges.files.at("summary.json"), Contains("read from h.csv"));
   CHECK(life_of(with_history("Flights\nFlight\nBLOCKED\n1\n", {}, "flight.sp3")) == Approx(13925).epsilon(3e-3));
 }
@@ -93,7 +94,7 @@ TEST_CASE("Each exporter's field gives K, without its failed points") {
 TEST_CASE("A field in mixed units, with uy downward or with its tip elsewhere, is not passed over") {
   const auto plain = [](double x, double y, double u, double v, int) { return fmt::format("{},{},{},{}", x, y, u, v); };
   CHECK_THAT(with_field("x [mm],y [mm],u [px],v [px]", plain).err, Contains("Displacement scale"));
-  CHECK_THAT(with_field("a,b,c,d", plain).err, Contains("'Columns'"));
+  CHECK_THAT(with_field("a,b,c,d", plain).err, Contains("'Columns = "));
   check_k(with_field("a,b,c,d", plain, {"Analysis/Columns=a, b, 3, d"}));
   const auto downward = [&](double x, double y, double u, double v, int n) { return plain(x, y, u, -v, n); };
   CHECK_THAT(with_field("x,y,u,v", downward).out, Contains("the sign of uy") && Contains("K1 is 500"));

@@ -1,5 +1,6 @@
 #include "simulator/input/load_history.h"
 #include "base/errors.h"
+#include "base/text.h"
 #include "tests/helpers.h"
 
 using Catch::Contains;
@@ -21,7 +22,16 @@ TEST_CASE("A history's dialect and columns are decided from the whole table") {
       {"Date,Load\n2024-01-01 10:00:00,1\n2024-01-01 10:00:01,3\nEnd of data\n", 1, 1, 3},
       {"Cycle,Force\n1,0\n1,5\n2,0\n2,4\n3,0\n3,4\n", 3, 0, 5},
       {"max,min,n\n5,1,10\n4,2,0.5\n", 10.5, 1, 5},
-      {"Cycles,Peak load (kN),Valley load (N)\n1,5,1000\n2,5,1000\n3,6,2000\n", 3, 1, 6},
+      {"Cycles,Peak load (kN),Valley load (kN)\n1,5,1\n2,5,1\n3,6,2\n", 3, 1, 6},
+      {"t,P\n0,0\n1,5\n2,1\nTotal,6\n", 1, 0, 5},
+      {"Count,Range,Mean,Start,End\n0.5,4,2,1,3\n1,2,2,3,8\n", 1.5, 0, 4},
+      {"Step Cycles S0(t1) S0(t2) S1(t1) S1(t2)\n1 10 0 8 0 0\n2 5 6 -2 0 0\n", 15, -2, 8},
+      {"max (% DLL),min (% DLL),count\n70,10,4\n", 4, 0.1, 0.7},
+      {"max;min;count\n70 %;10 %;4\n50,5 %;0;1\nTotal cycles: 5\n", 5, 0, 0.7},
+      {"Date,Load\n03/01/2024 1:00 pm,2\n03/01/2024 9:00 am,1\n03/01/2024 2:00 pm,3\n03/01/2024 10:00 am,4\n", 2, 1, 4},
+      {"Flight 1\nt,P\n0,0\n1,5\nFlight 2\nt,P\n0,1\n1,4\n", 2, 0, 5},
+      {"3\n5 1 10\n4 2 1\n3 0 7\n", 18, 0, 5},
+      {"0 2\n\n1.0 0.1 1\n\n0.8 0.2 1\n", 2, 0.1, 1},
       {"Smax,R,cycles\n100,0.1,1e3\n50,-1,10\n", 1010, -50, 100},
       {"amplitude mean\n2 1\n1 1\n", 2, -1, 3},
       {"1.0 0.1 100\n0.8 0.2 5\n0.9 0.0 1\n", 106, 0, 1},
@@ -49,7 +59,20 @@ TEST_CASE("A history that can be read in two ways is refused") {
       {"P\n0\n1\n#####\n0\n", "h:4"},
       {"P\n0\nabc\n1\n", "h:3"},
       {"t,P\n0,0\n1,\n2,1\n", "h:3"},
-      {"t,P\n0,0\n1,5\n2,1\nTotal,6\n", "h:5"},
+      {"t,P\n0,0\n1,5\n2,1\nTotal,9\n", "h:5"},
+      {"max,min,Gain\n2,1,5\n", "Ignored columns = Gain"},
+      {"max,min,count\n2,1,\n", "missing in 'count'"},
+      {"max,min,count\n2,1,5x\n3,1,7x\n", "not a number"},
+      {"max,min,Frequency\n2,1,10\n3,1,10\n", "Columns = count: Frequency"},
+      {"max,min,range\n2,1,1\n3,1,1\n", "h:3"},
+      {"max,min\n2,1,5\n3,1,7\n", "header has 2 names"},
+      {"max,min\n70%,10%\n60,10%\n", "percent sign"},
+      {"max [kN],min [N]\n2,1\n", "'Units'"},
+      {"t,P\n0,0\n1,5\n0,1\n1,4\n", "Ignored columns = t"},
+      {"Scale factor: 100\nmax,min\n2,1\n", "h:1"},
+      {"Taxi\nmax,min\n2,1\nCruise, 40 times\nmax,min\n3,1\n", "h:4"},
+      {"max,min\n2,1\nmin,max\n1,3\n", "h:3"},
+      {"5,1\nmax,min\n2,1\n", "h:1"},
       {"factor,cycles\n1,10\n0.5,1000\n", "one factor does not fix a cycle"},
       {"range,count\n1,10\n", "alone"},
       {"max,min\n1,2\n", "h:2"},
@@ -58,4 +81,19 @@ TEST_CASE("A history that can be read in two ways is refused") {
   }));
   CAPTURE(text);
   CHECK_THROWS_WITH(parse_load_history(text, "h", {}), Contains(message));
+}
+
+TEST_CASE("Columns and Ignored columns say what headings do not") {
+  const auto [text, columns, ignored] = GENERATE(table<std::string, std::string, std::string>({
+      {"a,b,c,d\n9,1,5,2\n", "a, b, c", ""},
+      {"a,b,c,d\n5,1,9,2\n", "count: a, minimum = 2, maximum: c", ""},
+      {"n,mean,range,d\n5,5,8,2\n", "range, mean, n", ""},
+      {"5,1,9\n", "count, minimum, maximum", ""},
+      {"max,min,Gain,d\n9,1,5,2\n", "count: Gain", ""},
+      {"max,min,count,d\n9,1,5,2\n", "", "d"},
+  }));
+  CAPTURE(text);
+  const LoadHistory history = parse_load_history(text, "h", {split(columns, ','), split(ignored, ',')});
+  CHECK(history.counts == std::vector{5.});
+  CHECK((history.cycles.at(0).low == 1 && history.cycles.at(0).high == 9));
 }

@@ -1,7 +1,6 @@
 #include "base/text.h"
 #include "mesh/readers/inp_reader.h"
 #include "mesh/readers/unv_reader.h"
-#include "simulator/input/csv.h"
 #include "tests/helpers.h"
 #include <fmt/format.h>
 
@@ -51,7 +50,7 @@ std::string inp_triangle(const std::array<double, 2> &apex, long first) {
 TEST_CASE("A parameter file means the same in any encoding, letter case and spacing") {
   CHECK(rc::check([] {
     const double value = between(-1, 1) * std::pow(10, between(-20, 20));
-    ParameterFile file({"Material"});
+    ParameterFile file({"Material"}, {});
     file.parse(saved(fmt::format("# note\n{}\tsteel\n set {} = {}\nEND",
                                  coin() ? "subsection Material" : "SUBSECTION material",
                                  coin() ? "Young modulus" : "young\t MODULUS",
@@ -63,20 +62,26 @@ TEST_CASE("A parameter file means the same in any encoding, letter case and spac
   CHECK(decode_text("caf\xE9\xA0x", "test") == "caf\u00E9 x");
 }
 
-TEST_CASE("A table means the same with any separator, decimal mark and preamble") {
-  CHECK(rc::check([] {
-    const char separator = *rc::gen::element(',', ';', '\t'), mark = separator != ',' && coin() ? ',' : '.';
-    std::string text = (coin() ? "Test 7 of the series\n\n" : "") + fmt::format("Y [mm]{0}note{0}x\n", separator);
-    std::vector<std::vector<double>> rows(1 + *rc::gen::inRange(0, 20));
-    for (std::vector<double> &row : rows) {
-      row = {between(-1e4, 1e4), between(-1, 1)};
-      text += replaced(fmt::format("{1:.17e}{0}7{0}{2:.17e}\n", separator, row[1], row[0]), '.', mark) +
-              (coin()   ? ""
-               : coin() ? "\n"
-                        : "# pause\n");
+TEST_CASE("Files as Windows saves them keep their signs, also among rows of numbers") {
+  for (const std::string rest :
+       {"\n0\n1\n", "\n1e-3;2e-4\n2e-3;4e-4\n", "\n# The load on the bracket, and the time of the test\n"})
+    for (const auto &[bytes, text] : std::map<std::string, std::string>{{"x (\xB5m)", "x (\u00B5m)"},
+                                                                        {"T [\xB0"
+                                                                         "C]",
+                                                                         "T [\u00B0C]"},
+                                                                        {"Pr\xFC"
+                                                                         "fung \x96 7",
+                                                                         "Pr\u00FCfung \u2013 7"}}) {
+      CHECK(decode_text(bytes + rest, "test") == text + rest);
+      CHECK(decode_text(text + rest, "test") == text + rest);
     }
-    RC_ASSERT(parse_table(saved(text), "test", {{"x"}, {"y"}}, false).rows == rows);
-  }));
+}
+
+TEST_CASE("Constants add up over lines, and a later value holds for all") {
+  ParameterFile file({}, {});
+  file.parse("set Constants = a = 1, b = 2 * a\nset Constants = c = 5, a = c + 1 #2nd try\n", "test");
+  CHECK(file.constants() == Constants{{"a", 6}, {"b", 12}, {"c", 5}});
+  CHECK(file.errors.empty());
 }
 
 TEST_CASE("UNV and Abaqus meshes are read as written") {
