@@ -26,7 +26,8 @@ Transfinite Surface{:}; Recombine Surface{:}; Transfinite Volume{1};
 """
 
 # The whole load acts at the time 1, and a tenth of it at the end.
-CALCULIX = """*MATERIAL,NAME=M\n*ELASTIC\n2e5,0.3\n*DENSITY\n1\n*SOLID SECTION,ELSET=part,MATERIAL=M\n*BOUNDARY\nfoot,1,3
+CALCULIX = """*MATERIAL,NAME=M\n*ELASTIC\n2e5,0.3\n*DENSITY\n1\n*SOLID SECTION,ELSET=part,MATERIAL=M
+*BOUNDARY\nfoot,1,3
 *STEP\n*STATIC\n*DLOAD\npart,GRAV,3,1,2,2\n{request}\nS\n*EL PRINT,ELSET=part\nS,COORD\n*END STEP
 *STEP\n*STATIC\n*DLOAD,OP=NEW\npart,GRAV,0.3,1,2,2\n*END STEP\n*STEP\n*FREQUENCY\n1\n*END STEP
 """
@@ -140,8 +141,8 @@ def cycles(rows: int) -> tuple[str, list[str]]:
 
 def rates(rows: int) -> tuple[str, list[str]]:
     ranges = np.geomspace(10, 3000, rows // 2)
-    return ("".join(f"R = {ratio}\ndK,da/dN\n" + "".join(f"{k:.9g},{(1 + ratio) * 3e-13 * k ** 3:.9g}\n" for k in ranges)
-                    for ratio in (0, 0.5)), ["Growth law/File={}"])
+    curves = {ratio: "".join(f"{k:.9g},{(1 + ratio) * 3e-13 * k ** 3:.9g}\n" for k in ranges) for ratio in (0, 0.5)}
+    return "".join(f"R = {ratio}\ndK,da/dN\n{curve}" for ratio, curve in curves.items()), ["Growth law/File={}"]
 
 
 def points(rows: int) -> tuple[str, list[str]]:

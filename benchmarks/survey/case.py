@@ -92,7 +92,7 @@ class Case:
 
 
 def export_of(heading: str) -> tuple[str, float]:
-    """The unit that an export gives a column, and its size in mm, N and MPa. A field of one value may be of any kind."""
+    """The unit that an export gives a column, and its size in mm, N and MPa. A `value` may be of any kind."""
     if heading in ("x", "y", "ux", "uy", "uz", "da/dN"):
         return "in", 25.4
     if heading in ("sxx", "syy", "szz", "sxy", "syz", "sxz"):

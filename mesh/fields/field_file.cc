@@ -3,6 +3,7 @@
 #include "base/isolation.h"
 #include "base/sets.h"
 #include "base/text.h"
+#include "mesh/fields/calculix_job.h"
 #include "mesh/readers/frd_reader.h"
 #include "mesh/readers/gmsh_reader.h"
 #include "mesh/readers/instants.h"
@@ -12,8 +13,6 @@
 #include "mesh/readers/vtu_reader.h"
 
 #include <fmt/format.h>
-
-#include <fstream>
 
 namespace fissura {
 namespace {
@@ -68,30 +67,15 @@ SourceCells read_collection(const fs::path &path, const FieldRequest &request) {
     }
     parts[step].push_back(path.parent_path() / entry.attribute("file").value());
   }
+  std::stable_sort(instants.begin(), instants.end(), [](const Instant &a, const Instant &b) {
+    return std::fmax(a.time, -infinity) < std::fmax(b.time, -infinity);
+  });
   const ChosenInstant chosen = choose_instant(instants, request, path.string());
   SourceCells cells;
-  for (const fs::path &part : parts[chosen.position])
+  for (const fs::path &part : parts[instants[chosen.position].step - 1])
     append(cells, read_vtk(part, {request.quantity}, true));
   cells.field.summary += " " + chosen.summary;
   return cells;
-}
-
-/// A .frd file does not say which axes its values are in. The deck beside it does.
-void refuse_local_axes(const fs::path &result, const std::string &quantity) {
-  fs::path deck = fs::path(result).replace_extension(".inp");
-  const bool is_at_nodes = fold(quantity) == "disp", is_in_cells = fold(quantity) == "stress";
-  std::ifstream stream(deck);
-  std::size_t number = 0;
-  for (std::string line; (is_at_nodes || is_in_cells) && std::getline(stream, line);) {
-    ++number;
-    line = line.find('*') == std::string::npos ? "" : join(split(fold(line), ' '), "");
-    for (const char *card :
-         is_at_nodes ? std::array{"*nodefile", "*nodeoutput"} : std::array{"*elfile", "*elementoutput"})
-      if (line.rfind(card, 0) == 0 && line.find("global=no") != std::string::npos)
-        throw InputError(fmt::format("by {}:{}, its values are in local axes, which it does not hold. Write them with "
-                                     "GLOBAL=YES.",
-                                     deck.string(), number));
-  }
 }
 
 SourceCells read_by_library(const std::function<RawMesh()> &read) {
@@ -140,7 +124,7 @@ SourceCells read_result_file(const fs::path &path, const FieldRequest &request) 
   std::vector<double> values;
   for (std::size_t c = 0; c < names.size(); ++c) {
     SourceCells own = read_quantity(path, {names[c], request.step, request.time});
-    if (own.shapes.empty())
+    if (own.shapes.empty() && own.dim != 1) // lines give their points
       throw InputError("no 2D or 3D cell has values at all its vertices. Write the result for whole elements.");
     if (names.size() == 1)
       return own;

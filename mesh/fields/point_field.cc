@@ -18,7 +18,7 @@ constexpr double line_width = 0.2, beside_line = 0.7;
 /// A place has no value beyond the first share of the nearest point's reach; or beyond the second if the points
 /// surround it, as in the gaps between clusters of Gauss points. They do if the mean of the directions to them is
 /// short.
-constexpr double outside_share = 0.6, void_share = 1.5, most_lean = 0.6;
+constexpr double outside_share = 0.6, void_share = 2.5, most_lean = 0.6;
 
 } // namespace
 
@@ -172,6 +172,27 @@ const std::vector<unsigned> &PointField::blended(const Vec &x, unsigned nearest,
   return last_blended;
 }
 
+/// For a place that the nearest point does not reach: those that do, as the coarse points beside a fine patch; or else
+/// the nearest if they surround it. None if it is outside.
+std::vector<unsigned> PointField::across_gap(const Vec &x, unsigned nearest, double &radius) const {
+  const double gap = (points[nearest] - x).norm();
+  std::vector<unsigned> near;
+  radius = gap;
+  for (const unsigned p : gap < bounds.diagonal() / 4 ? tree.around(x, void_share * gap) : std::vector<unsigned>())
+    if (const double distance = (points[p] - x).norm();
+        distance <= void_share * gap && distance <= outside_share * local(p).reach) {
+      near.push_back(p);
+      radius = std::max(radius, 2 * distance);
+    }
+  if (!near.empty() || gap > void_share * local(nearest).reach)
+    return near;
+  near = blended(x, nearest, radius);
+  Vec lean;
+  for (const unsigned p : near)
+    lean += unit(points[p] - x) / static_cast<double>(near.size());
+  return lean.norm() <= most_lean ? near : std::vector<unsigned>();
+}
+
 double PointField::evaluate(const Vec &place, double *out) const {
   if (axes.size() == 1)
     return along_axis(place, out);
@@ -180,14 +201,11 @@ double PointField::evaluate(const Vec &place, double *out) const {
     x[d] = place[d];
   x = evening * x;
   const unsigned nearest = nearest_to(x);
-  const double gap = (points[nearest] - x).norm() / local(nearest).reach;
   double radius = 0, total = 0;
-  static const std::vector<unsigned> none;
-  const std::vector<unsigned> &near = gap <= void_share ? blended(x, nearest, radius) : none;
-  Vec lean;
-  for (std::size_t i = 0; gap > outside_share && i < near.size(); ++i)
-    lean += unit(points[near[i]] - x) / static_cast<double>(near.size());
-  if (near.empty() || lean.norm() > most_lean)
+  const bool is_near = (points[nearest] - x).norm() <= outside_share * local(nearest).reach;
+  const std::vector<unsigned> &near =
+      is_near ? blended(x, nearest, radius) : last_blended = across_gap(x, nearest, radius);
+  if (near.empty())
     return (invert(evening) * (points[nearest] - x)).norm();
   std::fill_n(out, n_components, 0.);
   for (const unsigned p : near) {

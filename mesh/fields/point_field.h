@@ -40,6 +40,7 @@ private:
   std::size_t n_terms() const { return axes.size() * (axes.size() + 3) / 2; }
   unsigned nearest_to(const Vec &x) const;
   const std::vector<unsigned> &blended(const Vec &x, unsigned nearest, double &radius) const;
+  std::vector<unsigned> across_gap(const Vec &x, unsigned nearest, double &radius) const;
   double along_axis(const Vec &x, double *out) const;
 
   /// The points are kept, and all distances measured, under this map.

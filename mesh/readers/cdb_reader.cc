@@ -9,6 +9,7 @@
 
 #include <optional>
 #include <set>
+#include <utility>
 
 namespace fissura {
 namespace {
@@ -61,20 +62,33 @@ public:
   RawMesh read() {
     while (mesh.place.line < lines.size()) {
       const std::string_view line = next_line();
-      std::vector<std::string> words = split(line.substr(0, line.find('!')), ',');
-      words.resize(std::max<std::size_t>(words.size(), 6));
-      read_command(fold(words[0]), words);
+      const bool is_text = fold(line.substr(0, 4)) == "/com" || fold(line.substr(0, 4)) == "/tit";
+      for (const std::string &command : split(is_text ? "" : line.substr(0, line.find('!')), '$')) {
+        std::vector<std::string> words = split(command, ',');
+        words.resize(std::max<std::size_t>(words.size(), 6));
+        read_command(fold(words[0]), words);
+      }
     }
     if (mesh.mesh.points.empty())
       throw InputError(mesh.files[0] + ": it has no NBLOCK. Write the model with CDWRITE, in blocked format.");
+    // MESH200 has no stiffness, so it is the body only where nothing else is.
+    const auto dimension_of = [&](const Element &element) {
+      return RawMesh::dimension[shape_of(types[element.type], element.nodes.size(), false).value_or(RawMesh::point)];
+    };
+    unsigned of_solids = 0;
+    for (const Element &element : elements)
+      of_solids = types[element.type].number == 200 ? of_solids : std::max(of_solids, dimension_of(element));
     for (Element &element : elements)
-      add(element);
+      if (types[element.type].number == 200 && of_solids > 1 && dimension_of(element) >= of_solids)
+        ++mesh.mesh.others[{"200", RawMesh::left_out}];
+      else
+        add(element);
     return mesh.finish();
   }
 
 private:
   struct Element {
-    long label, type, material;
+    long label, type, material, constants;
     Numbers nodes;
     LabelledMesh::Place place;
   };
@@ -120,10 +134,49 @@ private:
       mesh.add_link(words[0], {}, {}, RawMesh::Link::glue);
     else if (command == "e" || command == "en")
       read_loose_element(command, words);
-    else if (is("ekill") || is("edele") || is("egen") || is("engen") || is("esym") || is("ngen") || is("nsym") ||
-             is("nscale") || is("nmodif") || is("upgeom") || is("upcoord") || (is("emodif") && parse_number(words[2])))
+    else if (command == "r")
+      first_constants[value(words[1])] = parse_number(words[2]).value_or(1);
+    else if (command == "rlblock")
+      read_constants(value(words[1]));
+    else if (is("cyclic"))
+      mesh.add_link(words[0], {}, {}, RawMesh::Link::constraint);
+    else if (command == "esel" || command == "esln" || is("allsel"))
+      has_all_selected = is("allsel") || fold(words[1]) == "all";
+    else if (is("solve") && !has_all_selected)
+      throw mesh.error("only some elements are selected for this SOLVE. Write those alone with CDWRITE.");
+    else if ((command == "n" && mesh.node(value(words[1])) != RawMesh::no_node) || is("/input") || is("cdread") ||
+             is("mpchg") || (is("emodif") && (fold(words[2]) == "mat" || fold(words[2]) == "type")) || is("ekill") ||
+             is("edele") || is("egen") || is("engen") || is("esym") || is("ngen") || is("nsym") || is("nscale") ||
+             is("nmodif") || is("upgeom") || is("upcoord") || (is("emodif") && parse_number(words[2])))
       throw mesh.error(words[0] +
                        " changes the mesh in a way that is not read. Write the finished model with CDWRITE.");
+  }
+
+  /// Of each set of real constants, the first. Six stand on its first line, and seven on each further one.
+  void read_constants(long n_sets) {
+    const std::vector<std::size_t> widths = read_format();
+    read_format();
+    for (long set = 0; set < n_sets; ++set) {
+      std::vector<std::string_view> fields = read_fields(widths);
+      if (fields.size() < 3)
+        return;
+      first_constants[mesh.integer(fields[0])] = mesh.number(fields[2]);
+      for (long left = mesh.integer(fields[1]) - 6; left > 0; left -= 7)
+        next_line();
+    }
+  }
+
+  /// By its third option a plane element is in plane stress, axisymmetric, in plane strain, or has a thickness.
+  void add_section(const Element &element, const ElementType &type) {
+    constexpr long axisymmetric = 1, with_thickness = 3;
+    const bool is_round = type.options[3] == axisymmetric;
+    if (std::exchange(is_axisymmetric, is_round).value_or(is_round) != is_round)
+      throw mesh.error(
+          "axisymmetric and plane elements are mixed, but a model is one or the other. Model the part in 3D.");
+    const auto set = first_constants.find(element.constants);
+    const double thickness = type.options[3] == with_thickness && set != first_constants.end() ? set->second : 1;
+    if (mesh.mesh.thicknesses.empty() || mesh.mesh.thicknesses.back() != thickness)
+      mesh.mesh.thicknesses.push_back(thickness);
   }
 
   void read_type(const std::vector<std::string> &words) {
@@ -136,7 +189,7 @@ private:
   /// Masses and pilot nodes come by commands of their own. A solid must not.
   void read_loose_element(const std::string &command, const std::vector<std::string> &words) {
     const bool is_archived = command == "en" && !parse_number(words[1]);
-    if (is_archived && fold(words[2]) != "attr")
+    if (is_archived && (fold(words[2]) != "attr" || value(words[3]) < 0))
       return;
     const ElementType type = types[is_archived ? value(words[5]) : present_type];
     if (shape_of(type, 0, false) && !contains(shells, type.number))
@@ -223,9 +276,9 @@ private:
         throw mesh.error("the element has too few nodes. Export the mesh again.");
       values.resize(key == "solid" ? head + std::min(n_nodes, 20L) : values.size());
       const Numbers nodes(values.begin() + static_cast<long>(head), values.end());
-      elements.push_back(key == "solid"     ? Element{values[10], values[1], values[0], nodes, mesh.place}
-                         : key == "compact" ? Element{values[0], present_type, present_material, nodes, mesh.place}
-                                            : Element{values[0], values[1], values[3], nodes, mesh.place});
+      elements.push_back(key == "solid"     ? Element{values[10], values[1], values[0], values[2], nodes, mesh.place}
+                         : key == "compact" ? Element{values[0], present_type, present_material, 0, nodes, mesh.place}
+                                            : Element{values[0], values[1], values[3], values[2], nodes, mesh.place});
     }
     if (n_read < n_elements && mesh.place.line == lines.size())
       throw mesh.error(
@@ -268,7 +321,17 @@ private:
     for (auto word = first; word != words.end(); ++word)
       if (is_equation == is_direction(*word))
         nodes.push_back(value(is_equation ? *(word - 1) : *word));
-    if (nodes.size() > 1)
+    const bool has_one_direction = first != words.end() && fold(*first) != "all" &&
+                                   std::count_if(first, words.end(), [&](const std::string &word) {
+                                     return fold(word) == fold(*first);
+                                   }) == (is_equation ? 2 : 1);
+    // In an equation, each direction is followed by its coefficient.
+    const bool are_equal = !is_equation || (nodes.size() == 2 && words.end() - first > 4 &&
+                                            parse_number(first[1]).value_or(0) == -parse_number(first[4]).value_or(1));
+    if (nodes.size() > 1 && has_one_direction && are_equal)
+      for (std::size_t n = 1; n < nodes.size(); ++n)
+        mesh.add_equality(words[0], nodes[0], nodes[n], fold(*first)[1] - 'w');
+    else if (nodes.size() > 1)
       mesh.add_link(words[0], {nodes.begin() + 1, nodes.end()}, {nodes[0]},
                     !is_equation && fold(*first) == "all" ? RawMesh::Link::weld : RawMesh::Link::constraint);
     else if (!nodes.empty())
@@ -317,6 +380,8 @@ private:
       ++mesh.mesh.others[{std::to_string(type.number), shape ? 2 : RawMesh::left_out}];
       link(element, type);
     }
+    if (shape && RawMesh::dimension[*shape] == 2 && type.number != 200 && !contains(shells, type.number))
+      add_section(element, type);
     if (shape)
       mesh.add_element(element.label, *shape, std::move(element.nodes), RawMesh::ring_edges(*shape),
                        std::to_string(element.material));
@@ -326,6 +391,9 @@ private:
   LabelledMesh mesh;
   std::map<long, ElementType> types;
   std::map<std::string, double> parameters;
+  std::map<long, double> first_constants;
+  std::optional<bool> is_axisymmetric;
+  bool has_all_selected = true;
   std::set<long> contact_types;
   long present_type = 1, present_material = 1;
   std::deque<Element> elements;

@@ -229,6 +229,11 @@ private:
     field.values.assign(field.components.size() * mesh.mesh.points.size(), std::nan(""));
     read_values(n_nodes, format, field);
     field.summary = names[n] + " " + chosen.summary;
+    for (const std::vector<Block> &others : request.step || request.time ? decltype(blocks)() : blocks)
+      if (const Instant &last = others.back().instant;
+          last.kind == Instant::state && last.step > instants[chosen.position].step)
+        find_or_append(mesh.mesh.field_remarks,
+                       fmt::format("the file goes on to step {}, but has no {} there", last.step, names[n]));
     if (!chosen.remark.empty())
       mesh.mesh.field_remarks.push_back(chosen.remark);
   }

@@ -16,7 +16,7 @@ using Words = std::vector<std::string>;
 const std::map<std::string, Words> &known_cards() {
   static const std::map<std::string, Words> cards{
       {"node", {"nset", "input", "system"}},
-      {"element", {"type", "elset", "input", "file", "offset", "solidelementnumbering"}},
+      {"element", {"type", "elset", "input", "file", "offset", "solidelementnumbering", "dload"}},
       {"nset", {"nset", "elset", "generate", "instance", "internal", "unsorted", "frequency"}},
       {"elset", {"elset", "generate", "instance", "internal", "unsorted"}},
       {"surface",

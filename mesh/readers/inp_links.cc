@@ -33,6 +33,9 @@ public:
       read_coupling(card);
     else if (card.keyword == "solidsection" || card.keyword == "shellsection" || card.keyword == "membranesection")
       read_thickness(card);
+    for (const InpCard::Line &line : card.keyword == "nodalthickness" ? card.lines : std::vector<InpCard::Line>())
+      if (const std::vector<std::string> fields = inp_fields(line.text); fields.size() > 1)
+        model.mesh.thicknesses.push_back(model.number(line, fields[1]));
     const bool is_tied = (card.keyword == "contactpair" && card.has("tied")) ||
                          (card.has("pressure-overclosure") && fold(card.options.at("pressure-overclosure")) == "tied");
     if (is_tied || card.keyword == "cohesivebehavior")
@@ -104,12 +107,13 @@ private:
     for (const InpCard::Line &line : card.lines)
       for (const std::string &field : inp_fields(line.text))
         if (links.size() == first || (line.text.rfind(field, 0) == 0 && !field.empty() && !parse_number(field)))
-          links.push_back(
-              {"*MPC",
-               card.place,
-               {},
-               {},
-               fold(field) == "tie" || fold(field) == "pin" ? RawMesh::Link::weld : RawMesh::Link::constraint});
+          links.push_back({"*MPC",
+                           card.place,
+                           {},
+                           {},
+                           fold(field) == "tie" || fold(field) == "pin" || fold(field) == "beam"
+                               ? RawMesh::Link::weld
+                               : RawMesh::Link::constraint});
         else if (!field.empty() && field != "0") {
           Nodes &list = links.back().dependent.empty() ? links.back().dependent : links.back().independent;
           for (const unsigned node : model.resolve(space, true, line, field))
@@ -175,7 +179,8 @@ private:
     const Nodes elements = named_by(card, "elset");
     const std::vector<std::string> fields =
         card.lines.empty() ? std::vector<std::string>() : inp_fields(card.lines[0].text);
-    if (!elements.empty() && RawMesh::dimension[model.mesh.elements[elements[0]].shape] == 2)
+    if (!elements.empty() && !card.has("nodalthickness") &&
+        RawMesh::dimension[model.mesh.elements[elements[0]].shape] == 2)
       model.mesh.thicknesses.push_back(fields.empty() ? 1 : parse_number(fields[0]).value_or(1));
   }
 

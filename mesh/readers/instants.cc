@@ -16,7 +16,8 @@ constexpr std::size_t most_listed = 12;
 
 std::string describe(const Instant &instant) {
   return fmt::format("step {}", instant.step) +
-         (instant.kind == Instant::mode        ? fmt::format(", a mode shape at {:.6g}", instant.time)
+         (instant.kind == Instant::mode
+              ? ", a mode shape" + (std::isnan(instant.time) ? "" : fmt::format(" at {:.6g}", instant.time))
           : instant.kind == Instant::reference ? ", under the reference load of a buckling analysis"
           : std::isnan(instant.time)           ? ""
                                                : fmt::format(" at time {:.6g}", instant.time));
@@ -55,6 +56,10 @@ ChosenInstant choose_instant(const std::vector<Instant> &instants, const FieldRe
                                : fmt::format("it has no result in the 'Step' {}", request.step.value_or(0)),
                   "Give one of them");
   const Instant &chosen = instants[*best];
+  for (const Instant &other : instants)
+    if (request.time && !request.step && other.kind == chosen.kind && other.step != chosen.step &&
+        gap(other) == gap(chosen))
+      throw refusal("several steps have that 'Time'", "Give the 'Step' too");
   if (chosen.kind == Instant::mode && !request.time && !(request.step && n_modes == 1))
     throw refusal("these are mode shapes or a harmonic response, and no state under a load",
                   "Give a static or a transient result; or if a mode is meant, its frequency as the 'Time'");

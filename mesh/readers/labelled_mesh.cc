@@ -74,6 +74,13 @@ void LabelledMesh::add_link(const std::string &kind, std::vector<long> dependent
   links.push_back({kind, std::move(dependent), std::move(independent), effect, place});
 }
 
+void LabelledMesh::add_equality(const std::string &kind, long a, long b, long direction) {
+  const auto [entry, is_new] = equalities.try_emplace({std::min(a, b), std::max(a, b)}, links.size(), 0);
+  if (is_new)
+    add_link(kind, {a}, {b}, RawMesh::Link::constraint);
+  entry->second.second |= direction >= 1 && direction <= 3 ? 1U << static_cast<unsigned>(direction - 1) : 0;
+}
+
 unsigned LabelledMesh::node(long label) const {
   const auto entry = nodes.find(label);
   return entry != nodes.end() ? entry->second : RawMesh::no_node;
@@ -103,6 +110,11 @@ RawMesh LabelledMesh::finish() {
         found.push_back(node(label));
     return found;
   };
+  const bool is_solid = std::any_of(mesh.elements.begin(), mesh.elements.end(),
+                                    [](const RawMesh::Element &e) { return RawMesh::dimension[e.shape] == 3; });
+  for (const auto &entry : equalities)
+    if (const auto [link, directions] = entry.second; (directions | (is_solid ? 0U : 4U)) == 7)
+      links[link].effect = RawMesh::Link::weld;
   for (const Link &link : links) {
     place = link.place;
     mesh.links.push_back({link.kind, where(), defined(link.dependent), defined(link.independent), link.effect});

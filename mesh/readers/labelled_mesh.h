@@ -36,6 +36,8 @@ public:
                    const std::string &set);
   void add_link(const std::string &kind, std::vector<long> dependent, std::vector<long> independent,
                 RawMesh::Link::Effect effect);
+  /// Two nodes move alike in one direction, counted from 1. They are welded if they do in all.
+  void add_equality(const std::string &kind, long a, long b, long direction);
 
   /// Ranges of labels, with both ends; those that the file does not define are passed over.
   using Ranges = std::vector<std::array<long, 2>>;
@@ -63,6 +65,8 @@ private:
   std::unordered_map<long, unsigned> nodes;
   std::deque<Element> elements;
   std::vector<Link> links;
+  /// By pair of nodes: its link, and a bit for each direction.
+  std::map<std::array<long, 2>, std::pair<std::size_t, unsigned>> equalities;
 };
 
 } // namespace fissura

@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include <cctype>
-#include <utility>
+#include <set>
 
 namespace fissura {
 namespace {
@@ -31,8 +31,11 @@ class ListingReader {
 public:
   ListingReader(std::string_view text, std::string place) : lines(split_lines(text)), place(std::move(place)) {}
 
-  RawMesh read(const FieldRequest &request) {
+  RawMesh read(const FieldRequest &request, bool is_finished) {
     find_blocks();
+    if (request.step && !request.time && !blocks.empty() && blocks[0].is_of_calculix)
+      throw InputError(place +
+                       ": a .dat file does not say which step a result is of. Give its 'Time' instead of a 'Step'.");
     std::vector<std::string> names;
     for (const Block &block : blocks)
       if (names.size() < most_names)
@@ -44,7 +47,7 @@ public:
     for (const Block &block : blocks)
       if (block.name == name && (instants.empty() || instants.back().step != block.instant.step))
         instants.push_back(block.instant);
-    const ChosenInstant chosen = choose_instant(instants, request, place);
+    const ChosenInstant chosen = choose_instant(instants, request, place, is_finished);
     for (const Block &block : blocks)
       if (block.name == name && block.instant.step == instants[chosen.position].step)
         block.is_of_calculix ? read_calculix(block) : read_aster(block);
@@ -70,27 +73,42 @@ private:
     return failure;
   }
 
-  /// CalculiX's instants are counted from 1. Each mode has a heading, after which all blocks of one time are its own.
+  /// CalculiX's instants are counted from 1. A new one begins with a mode's heading, with another time, or where a
+  /// result comes again. Code_Aster's fields are named after their result too.
   void find_blocks() {
     Instant now{Instant::state, 0};
     bool starts_mode = false;
+    std::set<std::string_view> printed;
+    std::string result;
+    std::string_view time;
     for (std::size_t i = 0; i < lines.size(); ++i) {
       const std::string_view line = lines[i];
       starts_mode = starts_mode || has(line, "E I G E N V A L U E    N U M B E R") ||
                     has(line, "P A R T I C I P A T I O N   F A C T O R S   F O R");
+      if (const auto words = has(line, "CONCEPT") ? fortran_words(line) : std::vector<std::string_view>();
+          words.size() > 1)
+        result = std::string(words[1]) + "_";
       const bool is_of_calculix = has(line, calculix_set) && has(line, calculix_time);
       if (!is_of_calculix && !has(line, aster_field))
         continue;
       if (!blocks.empty())
         blocks.back().end = i;
-      if (const double time = number_after(line, calculix_time).value_or(0);
-          is_of_calculix && (starts_mode || time != now.time))
-        now = {std::exchange(starts_mode, false) ? Instant::mode : Instant::state, now.step + 1, time};
-      if (!is_of_calculix)
-        now = aster_instant(i);
-      blocks.push_back({trim(is_of_calculix ? line.substr(0, std::min(line.find('('), line.find(calculix_set)))
-                                            : line.substr(line.find(aster_field) + aster_field.size())),
-                        now, i, lines.size(), is_of_calculix});
+      if (!is_of_calculix) {
+        blocks.push_back({result + trim(line.substr(line.find(aster_field) + aster_field.size())), aster_instant(i), i,
+                          lines.size(), false});
+        continue;
+      }
+      const std::string_view own_time = line.substr(line.find(calculix_time));
+      if (starts_mode || own_time != time || printed.count(line) != 0) {
+        now = starts_mode ? Instant{Instant::mode, now.step + 1}
+                          : Instant{Instant::state, now.step + 1, number_after(line, calculix_time).value_or(0)};
+        printed.clear();
+      }
+      starts_mode = false;
+      time = own_time;
+      printed.insert(line);
+      blocks.push_back(
+          {trim(line.substr(0, std::min(line.find('('), line.find(calculix_set)))), now, i, lines.size(), true});
     }
   }
 
@@ -221,8 +239,8 @@ bool is_listing(std::string_view text) {
   return has(text, aster_field) || (has(text, calculix_set) && has(text, calculix_time));
 }
 
-RawMesh parse_listing(std::string_view text, const std::string &place, const FieldRequest &request) {
-  return ListingReader(text, place).read(request);
+RawMesh parse_listing(std::string_view text, const std::string &place, const FieldRequest &request, bool is_finished) {
+  return ListingReader(text, place).read(request, is_finished);
 }
 
 } // namespace fissura

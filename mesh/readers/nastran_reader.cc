@@ -78,7 +78,7 @@ const std::map<std::string, Joint> &joints() {
              {"CSHEAR", {Link::element, {3, 4, 5, 6}}},
              {"RROD RBAR1 RJOINT", {Link::element, {2, 3}}},
              {"RTRPLT RTRPLT1", {Link::element, {2, 3, 4}}},
-             {"BCTSET BCTABLE BCTABL1 BCONECT BCBODY BCBODY1 BCONP CONTACT CWELD CFAST CSEAM", {Link::contact}},
+             {"BCTSET BCTABLE BCTABL1 BCONECT BCBODY BCBODY1 BCONP BSCONP CONTACT CWELD CFAST CSEAM", {Link::contact}},
              {"RBE1 RSPLINE RSSCON RBE2GS MPCY DMIG GENEL", {Link::unread}},
              {"BGSET TIE CINTC", {Link::glue}}})
       for (const std::string &name : split(names, ' '))
@@ -120,6 +120,11 @@ public:
                                        "Interface block gives a cohesive zone.");
     else if (name == "PSHELL" || name == "PPLANE")
       thicknesses[field(1)] = real(3);
+    else if (name == "PCOMP")
+      read_laminate();
+    else if (name == "PSOLID" && fold(field(7)) == "pfluid")
+      throw mesh.error(
+          "this PSOLID is of a fluid, whose cells would be taken for a solid. Export the structure alone.");
     else if (name.size() > 2 && name[0] == 'C' && name.rfind("CORD", 0) != 0 && name != "CEND" && !field(3).empty())
       ++mesh.mesh.others[{name, RawMesh::left_out}];
     if (const auto joint = joints().find(name); joint != joints().end()) {
@@ -185,8 +190,21 @@ private:
     mesh.add_element(integer(1), type.shape, nodes, RawMesh::rising_edges(type.shape), field(field(2).empty() ? 1 : 2));
     if (!type.is_structural)
       return;
+    // The thicknesses at the corners of a first-order shell.
+    for (std::size_t i = 11; type.most_nodes <= 4 && type.shape != RawMesh::line && i < 11 + type.most_nodes; ++i)
+      if (!field(i).empty())
+        mesh.mesh.thicknesses.push_back(real(i));
     ++mesh.mesh.others[{field(0), RawMesh::dimension[type.shape]}];
     mesh.add_link(field(0), nodes, {}, RawMesh::Link::element);
+  }
+
+  /// A ply without a thickness has that of the one before.
+  void read_laminate() {
+    double ply = 0, sum = 0;
+    for (std::size_t i = 9; i < card->size(); i += 4)
+      if (!(field(i) + field(i + 1) + field(i + 2)).empty())
+        sum += ply = field(i + 1).empty() ? ply : real(i + 1);
+    thicknesses[field(1)] = fold(field(8)) == "sym" ? 2 * sum : sum;
   }
 
   void read_constraint() {
@@ -210,6 +228,8 @@ private:
 
   void read_link() {
     const std::string &name = field(0);
+    if (name == "MPC" && (card->size() <= 10 || field(10).empty()) && field(3) == field(6) && real(4) == -real(7))
+      return mesh.add_equality(name, integer(2), integer(5), integer(3));
     std::vector<long> others;
     if (name == "RBE2")
       others = labels(4);
@@ -224,7 +244,10 @@ private:
       else if (!field(i).empty())
         others.push_back(integer(i));
     mesh.add_link(name, others, {integer(name == "RBE3" ? 3 : 2)},
-                  name == "RBE2" && field(3).rfind("123", 0) == 0 ? RawMesh::Link::weld : RawMesh::Link::constraint);
+                  (name == "RBE2" && field(3).rfind("123", 0) == 0) ||
+                          (name == "RBAR" && (field(4) + field(5)).rfind("123", 0) == 0)
+                      ? RawMesh::Link::weld
+                      : RawMesh::Link::constraint);
   }
 
   Point position(long label, unsigned depth) {

@@ -178,6 +178,13 @@ private:
         own.push_back(RawMesh::no_node);
       else
         own.push_back(find(nodes, label, "node"));
+    if (!is_solid && type->shape != RawMesh::point) { // a beam or a shell, or else a face of a solid
+      mesh.links.push_back({"element of type " + std::to_string(head[1]),
+                            fmt::format("{}:{}", file, next),
+                            {own.begin(), own.begin() + RawMesh::n_vertices[type->shape]},
+                            {},
+                            RawMesh::Link::element});
+    }
     if (!elements.emplace(head[0], mesh.add(type->shape, own, RawMesh::ring_edges(type->shape), head[0])).second)
       throw error(fmt::format("element {} is defined twice.", head[0]));
   }

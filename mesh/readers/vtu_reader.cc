@@ -10,6 +10,7 @@
 
 #include <cmath>
 #include <optional>
+#include <sstream>
 #include <utility>
 
 namespace fissura {
@@ -103,15 +104,33 @@ void read_groups(const VtkFile &file, const pugi::xml_node &piece, const std::ve
   }
 }
 
+/// A file has one, perhaps with its time; unless it lists several.
+std::vector<Instant> instants_of(const VtkFile &file) {
+  const pugi::xml_node grid = file.root().child("UnstructuredGrid"),
+                       time = grid.child("FieldData").find_child_by_attribute("Name", "TimeValue");
+  std::vector<Instant> instants;
+  std::istringstream times(grid.attribute("TimeValues").value());
+  for (double value = 0; times >> value;)
+    instants.push_back({Instant::state, static_cast<long>(instants.size()) + 1, value});
+  if (instants.empty())
+    instants.push_back({Instant::state, 1, time.empty() ? std::nan("") : file.values(time, 1)[0]});
+  return instants;
+}
+
 /// Appends the piece's values to `by_point`, or else to `by_element`.
-void read_field(const VtkFile &file, const pugi::xml_node &piece, const FieldRequest &request,
+void read_field(const VtkFile &file, const pugi::xml_node &piece, const FieldRequest &request, std::size_t step,
                 const std::vector<unsigned> &elements, RawField &by_point, std::vector<double> &by_element) {
   std::vector<std::string> names;
   std::vector<pugi::xml_node> arrays;
   for (const char *kind : {"PointData", "CellData"})
     for (const pugi::xml_node &array : piece.child(kind).children("DataArray")) {
-      names.emplace_back(array.attribute("Name").value());
-      arrays.push_back(array);
+      // An array comes again for each step in which it has changed.
+      if (array.attribute("TimeStep").as_ullong() > step)
+        continue;
+      if (const unsigned a = find_or_append(names, std::string(array.attribute("Name").value())); a == arrays.size())
+        arrays.push_back(array);
+      else if (arrays[a].parent() == array.parent())
+        arrays[a] = array;
     }
   const std::optional<unsigned> match = find_name(request.quantity, names);
   if (!match)
@@ -153,6 +172,8 @@ RawMesh parse_vtu(std::string_view bytes, const std::string &place, const FieldR
   const VtkFile file(bytes, place);
   if (!file.root().child("UnstructuredGrid"))
     throw file.error(file.root(), "it holds no unstructured grid. In ParaView, apply 'Merge Blocks' and save as .vtu.");
+  const std::vector<Instant> instants = request != nullptr ? instants_of(file) : std::vector<Instant>();
+  const ChosenInstant chosen = request != nullptr ? choose_instant(instants, *request, place) : ChosenInstant{};
   RawMesh mesh;
   unsigned n_pieces = 0;
   std::vector<double> by_element;
@@ -169,16 +190,13 @@ RawMesh parse_vtu(std::string_view bytes, const std::string &place, const FieldR
     std::vector<unsigned> elements;
     read_cells(file, piece, first_point, mesh, elements);
     if (request != nullptr)
-      read_field(file, piece, *request, elements, mesh.field, by_element);
+      read_field(file, piece, *request, chosen.position, elements, mesh.field, by_element);
     else
       read_groups(file, piece, elements, mesh);
     ++n_pieces;
   }
-  if (request != nullptr && (request->step || request->time)) {
-    const pugi::xml_node time =
-        file.root().child("UnstructuredGrid").child("FieldData").find_child_by_attribute("Name", "TimeValue");
-    choose_instant({{Instant::state, 1, time.empty() ? std::nan("") : file.values(time, 1)[0]}}, *request, place);
-  }
+  if (instants.size() > 1)
+    mesh.field.summary += " " + chosen.summary;
   const std::size_t n = mesh.field.components.size();
   if (request == nullptr)
     weld_repeated_points(mesh, n_pieces > 1, place);

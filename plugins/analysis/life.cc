@@ -16,6 +16,12 @@ constexpr double tolerated_contact_error = 0.03;
 /// A quantile of the life is given if so many samples lie beyond it.
 constexpr double least_samples_in_tail = 10;
 
+/// As a block has that is only there because a run wrote it into parameters.prm.
+bool has_defaults(const Parameters &block) {
+  return std::all_of(block.entries.begin(), block.entries.end(),
+                     [&](const Entry &entry) { return block.text(entry.name) == entry.default_value; });
+}
+
 class LifeAgain : public AnalysisPlugin {
 public:
   static std::vector<Entry> entries() {
@@ -80,7 +86,7 @@ public:
     for (const Parameters &block : model.blocks)
       if (const std::string &kind = block.block.kind;
           !contains(std::vector<std::string>{"", "Analysis", "Growth law", "Retardation", "Check"}, kind) &&
-          &block != model.materials[0].parameters && !(kind == "Solver" && block.block.settings.empty()))
+          &block != model.materials[0].parameters && !(kind == "Solver" && has_defaults(block)))
         throw block.error(
             "it cannot be combined with the analysis 'life', which solves nothing. It takes one Material, "
             "a Growth law and a Retardation. Remove it.");

@@ -1,4 +1,6 @@
+#include "base/sets.h"
 #include "base/text.h"
+#include "mesh/fields/calculix_job.h"
 #include "mesh/fields/field_file.h"
 #include "mesh/fields/point_field.h"
 #include "mesh/readers/listing_reader.h"
@@ -43,9 +45,10 @@ public:
     try {
       const std::string text = is_result_file(path) ? "" : read_text(path, limits::table_bytes);
       is_table = !is_result_file(path) && !is_listing(text);
-      summary = is_table       ? read_table(text, request)
-                : text.empty() ? use(read_result_file(path, request))
-                               : use(SourceCells(parse_listing(text, path.string(), request)));
+      summary = is_table ? read_table(text, request)
+                : text.empty()
+                    ? use(read_result_file(path, request))
+                    : use(SourceCells(parse_listing(text, path.string(), request, !has_unfinished_job(path))));
     } catch (const InputError &error) {
       throw parameters.error("File", error.what());
     }
@@ -92,11 +95,13 @@ private:
       interpolant = std::make_shared<MeshField>(std::move(source));
       return summary;
     }
-    PointCloud cloud{std::move(source.points), std::move(source.field.values), {0, 1}};
-    if (bounds.upper[2] > bounds.lower[2])
-      cloud.axes.push_back(2);
-    for (Vec &x : cloud.points)
-      x[2] *= cloud.axes.size() == 3 ? 1 : 0;
+    const bool is_flat = bounds.upper[2] == bounds.lower[2];
+    PointCloud cloud{{}, {}, indices(is_flat ? 2 : 3)};
+    for (std::size_t p = 0, n = components.size(); p < source.points.size(); ++p)
+      if (const double *values = &source.field.values[p * n]; !std::isnan(values[0])) {
+        cloud.points.push_back(is_flat ? vec(source.points[p][0], source.points[p][1]) : source.points[p]);
+        cloud.values.insert(cloud.values.end(), values, values + n);
+      }
     cloud.merge_repeats();
     if (cloud.points.size() < 2)
       throw InputError("its points are all at one place. Give more, or use a 'Value'.");
@@ -133,10 +138,9 @@ private:
   void count_conversion_once() {
     if (scale == 1 || is_same_factor(conversion, 1))
       return;
-    if (is_same_factor(std::abs(scale), conversion)) {
+    if (is_same_factor(std::abs(scale), conversion))
       scale = std::copysign(1., scale);
-      conversion = 1;
-    } else if (std::abs(std::log(std::abs(scale) / conversion)) <= std::abs(std::log(std::abs(scale))))
+    else if (std::abs(std::log(std::abs(scale) / conversion)) <= std::abs(std::log(std::abs(scale))))
       throw parameters.error("Scale",
                              fmt::format("'Units' converts the values from '{}' by {:g}, and this may hold that "
                                          "factor or not. Remove it, or take the unit out of the heading.",

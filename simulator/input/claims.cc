@@ -34,14 +34,23 @@ Wording wording_of(std::string_view title) {
 
 /// Such as "Scale factor: 100" or "Repeat 50 times", which change what the rows mean.
 bool is_instruction(std::string_view title) {
-  const Heading heading(title);
+  static const NamedValue after(R"(scaled?(?: factor| by)?|multipl[a-z]*(?: by)?|repe[at][a-z]*|x|\xC3\x97)");
+  const std::vector<NamedValue::Found> found = after.all_in(title);
   const std::vector<double> numbers = wording_of(title).numbers;
-  const auto is_multiplier = [](const std::string &word) {
-    return word.size() > 1 && (word[0] == 'x' || word.back() == 'x') && wording_of(word).words == "x";
-  };
-  return !numbers.empty() && numbers[0] != 1 && heading.words.size() <= 5 &&
-         (heading.has_word("scale multiplier multiply repeat repeats repeated repetitions times") ||
-          std::any_of(heading.words.begin(), heading.words.end(), is_multiplier));
+  return (found.size() == 1 && numbers.size() <= 2 && found[0].value != 1 &&
+          found[0].rest.find_first_of("0123456789") == npos && fold(title).find("x =") == npos &&
+          fold(title).find("x=") == npos) ||
+         (!numbers.empty() && Heading(title).has_word("times repeats repetitions"));
+}
+
+/// Such as "da/dN x 10^6" and "Cycles (x1000)".
+bool hides_multiplier(const Heading &heading) {
+  static const NamedValue pattern(R"(x|\xC3\x97|\*|10\^|1e)");
+  const std::string &text = parse_unit(heading.unit) ? heading.name : heading.text;
+  const std::vector<NamedValue::Found> found = pattern.all_in(text);
+  return text.find("10^") != npos || Heading(text).has_word("thousands millions") ||
+         std::any_of(found.begin(), found.end(),
+                     [](const NamedValue::Found &own) { return own.value >= 10 && std::fmod(own.value, 10) == 0; });
 }
 
 std::string listed(std::vector<std::string> items) {
@@ -60,7 +69,7 @@ bool are_consecutive(const std::vector<double> &values) {
 }
 
 Claims::Claims(const TextTable &table, TableOptions given, std::vector<std::string> roles, const RoleOf &role_of)
-    : table(table), options(std::move(given)), roles(std::move(roles)), role_of(role_of),
+    : table(table), options(std::move(given)), roles(std::move(roles)), role_of(role_of), stated(stated_units(table)),
       columns(table.headings.size()) {
   read_choices();
   for (const std::string &name : options.ignored) {
@@ -165,7 +174,7 @@ void Claims::waive(const std::function<bool(unsigned)> &test) {
 void Claims::waive_labels() {
   waive([&](unsigned c) {
     const Heading &heading = table.headings[c];
-    if (heading.has_word("note notes comment comments remark remarks description name label specimen id") ||
+    if (heading.has_word("note notes record comment comments remark remarks description name label specimen id") ||
         (!table.is_numeric(c) && heading.has_word("phase event condition segment state case")))
       return true;
     if (!table.has_header || !table.is_numeric(c) ||
@@ -193,30 +202,30 @@ bool Claims::is_constant(unsigned column) const {
 std::string Claims::unit_of(unsigned column, const std::optional<Dimension> &dimension) const {
   if (!table.headings[column].unit.empty())
     return table.headings[column].unit;
-  std::vector<std::string> any, own;
-  for (const TextTable::Title &title : table.blocks[0].titles) {
-    std::string text(title.text);
-    std::replace_if(
-        text.begin(), text.end(), [](char c) { return contains(std::string_view(";:=\t"), c); }, ',');
-    const bool is_of_units = fold(text).find("unit") != npos;
-    for (const std::string &piece : split(text, ',')) {
-      const Heading heading(piece);
-      const std::string name = parse_unit(piece) ? piece : heading.unit;
-      const std::optional<Unit> unit = parse_unit(name);
-      if (!unit || (dimension ? unit->dimension != *dimension
-                              : unit->dimension != dimensions::stress && unit->dimension != dimensions::force))
-        continue;
-      if (!heading.unit.empty() && role_of(heading) == columns[column].role)
-        find_or_append(own, name);
-      else if (is_of_units)
-        find_or_append(any, name);
+  // What is said of this very column comes first, and what is said of another does not count.
+  std::vector<const StatedUnit *> found;
+  for (const bool is_of_own : {true, false})
+    for (std::size_t s = 0, n_own = found.size(); s < stated.size() && n_own == 0; ++s) {
+      const Heading &heading = stated[s].heading;
+      const std::string role = heading.name == "unit" ? "" : role_of(heading);
+      const bool fits = dimension ? heading.has_unit_of(*dimension)
+                                  : heading.has_unit_of(dimensions::stress) || heading.has_unit_of(dimensions::force);
+      const bool is_general = !dimension || heading.name == "unit" ||
+                              heading.has_word("all values lengths dimensions coordinates stresses");
+      if (fits && (is_of_own ? role == columns[column].role : is_general || *dimension != dimensions::length))
+        found.push_back(&stated[s]);
     }
+  const auto size_of = [](const StatedUnit *own) { return parse_unit(own->heading.unit)->size; };
+  for (const StatedUnit *own : found) {
+    const Dimension kind = parse_unit(own->heading.unit)->dimension;
+    const bool differs = size_of(own) != size_of(found[0]) && (options.units || found[0]->heading.has_unit_of(kind));
+    if (differs || (!own->is_sure && options.units && !is_same_factor(size_of(own), options.units->size(kind))))
+      throw table.error(own->line,
+                        fmt::format("by this line, {} may be in '{}', or in another unit. Put its unit into its "
+                                    "heading, with one unit for all rows.",
+                                    table.describe(column), excerpt(own->heading.unit)));
   }
-  const std::vector<std::string> &found = own.empty() ? any : own;
-  if (found.size() > 1 && options.units)
-    throw table.error(fmt::format("by its titles, {} may be in {} or in {}. Put its unit into its heading.",
-                                  table.describe(column), found[0], found[1]));
-  return found.size() == 1 ? found[0] : "";
+  return found.empty() || !found[0]->is_sure ? "" : found[0]->heading.unit;
 }
 
 std::vector<double> Claims::factors(const std::vector<unsigned> &group, const std::optional<Dimension> &dimension,
@@ -248,6 +257,11 @@ std::vector<double> Claims::factors(const std::vector<unsigned> &group, const st
       throw table.error(fmt::format("'{}' in {} is no unit that can be converted to the 'Units'. Spell it as in "
                                     "'N/mm2' or 'MPa m^0.5', or take it out of the heading.",
                                     excerpt(name), table.describe(c)));
+    if (unit && unit->multiplier != 1 && !is_pure && (scale.value || table.headings[c].unit.empty()))
+      throw table.error(
+          fmt::format("{} is in '{}', whose power of ten may be counted twice or not at all. Put that unit into "
+                      "its heading, and give no scale.",
+                      table.describe(c), excerpt(name)));
     double factor = scale.value.value_or(1);
     if (options.units && fits && !is_pure) {
       factor = unit->size / options.units->size(unit->dimension);
@@ -313,6 +327,10 @@ std::string Claims::settle() const {
     if (column.is_chosen && !column.is_taken)
       throw table.error(fmt::format("'Columns' makes {} the {}, which has no use beside the others. Remove it there.",
                                     table.describe(c), column.role));
+    if (column.is_taken && hides_multiplier(table.headings[c]))
+      throw table.error(fmt::format("{} may be multiplied or divided by the number in it. Write that as a unit, as in "
+                                    "'[10^3 N]', or give the plain values.",
+                                    table.describe(c)));
     if (column.is_taken) {
       taken.push_back(table.describe(c) +
                       (table.headings[c].key() == Heading(column.role).key() ? "" : " as " + column.role) +

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/input/text_table.h"
+#include "simulator/input/stated_units.h"
 
 #include <map>
 
@@ -39,6 +39,7 @@ public:
   /// Whether the user gave a column its role; and whether with a minus, to turn its sign.
   bool is_chosen(unsigned column) const { return columns[column].is_chosen; }
   bool is_turned(unsigned column) const { return columns[column].is_turned; }
+  bool is_ignored(unsigned column) const { return columns[column].is_ignored; }
   bool is_taken(unsigned column) const { return columns[column].is_taken; }
   /// Whether a column holds numbers, and has been neither taken nor waived.
   bool is_open(unsigned column) const;
@@ -88,6 +89,7 @@ private:
 
   std::vector<std::string> roles, notes;
   RoleOf role_of;
+  std::vector<StatedUnit> stated;
   std::vector<Column> columns;
   bool has_list = false;
 };

@@ -86,6 +86,11 @@ std::optional<TensorLayout> by_names(const std::vector<std::string> &names, bool
     most_named = std::max(most_named, n_named + n_derived);
     if (n_named == 0 || n_named + n_derived < names.size())
       continue;
+    if (const std::string stem = stem_of(names[0]);
+        stem.size() > 2 &&
+        contains(split("e ep eps epsilon \u03B5 le pe me ee strain", ' '), stem.substr(0, stem.size() - 2)))
+      throw InputError(fmt::format("its components, {}, are those of a strain. Choose the stress as the 'Quantity'.",
+                                   excerpt(join(names))));
     if (axes[0] == 'r' && !is_axisymmetric)
       throw InputError(fmt::format("its components, {}, are in cylindrical axes. Export them in the global ones.",
                                    excerpt(join(names))));

@@ -36,7 +36,9 @@ bool is_grouped(std::string_view whole, std::string_view signs) {
 /// Whether the '#' at `at` belongs to a name that begins at `start`, as in "case #1".
 bool is_number_sign(std::string_view line, std::size_t start, std::size_t at) {
   const std::string_view before = stripped(line.substr(start, at - start));
-  return at + 1 < line.size() && line[at + 1] != ' ' && !before.empty() && !is_numeral(before);
+  if (before.empty()) // as in the header "max,min,# cycles"
+    return start > 0 && contains(std::string_view(",;\t"), line[start - 1]) && line.find_first_of(digits) == npos;
+  return at + 1 < line.size() && line[at + 1] != ' ' && !is_numeral(before);
 }
 
 struct Numbered {
@@ -108,7 +110,8 @@ bool commas_separate(const Lines &lines, std::vector<Numbered> rows, const std::
     Dialect{' '}.split(row.text, tokens);
     for (const std::string_view token : tokens)
       if (const std::size_t comma = token.find(',');
-          comma != npos && (comma + 1 == token.size() || token.find('.') != npos || !Dialect{0, ','}.number(token)))
+          comma != npos &&
+          (comma == 0 || comma + 1 == token.size() || token.find('.') != npos || !Dialect{0, ','}.number(token)))
         return true;
     const std::size_t comma = row.text.find(',');
     may_be_pairs = may_be_pairs && tokens.size() == 1 && comma != npos;
@@ -167,7 +170,8 @@ bool tabs_align(const Lines &lines, const std::vector<Numbered> &rows) {
   return is_doubled && n_values(line_above(lines, rows)) <= n;
 }
 
-char find_decimal_mark(const std::vector<Numbered> &rows, char separator, const std::string &place) {
+void find_marks(const std::vector<Numbered> &rows, Dialect &dialect, const std::string &place) {
+  const char separator = dialect.separator;
   // For the point and the comma: a number that has it, and one in which it cannot stand for thousands.
   std::array<Numbered, 2> seen, sure;
   Dialect::Fields fields;
@@ -184,6 +188,12 @@ char find_decimal_mark(const std::vector<Numbered> &rows, char separator, const 
           sure[mark] = {field, row.line};
       }
   }
+  // A spreadsheet sets thousands apart by the mark that its separator leaves free.
+  const unsigned usual = separator == ';' ? 1 : 0;
+  dialect.has_thousands =
+      sure[usual].line != 0 && seen[1 - usual].line != 0 && sure[1 - usual].line == 0 && separator != ' ';
+  if (dialect.has_thousands)
+    seen[1 - usual] = {};
   if (seen[0].line != 0 && seen[1].line != 0) {
     const Numbered &later = seen[seen[0].line > seen[1].line ? 0 : 1];
     throw InputError(fmt::format("{}:{}: '{}' is ambiguous, since the table has both decimal points and decimal "
@@ -196,7 +206,7 @@ char find_decimal_mark(const std::vector<Numbered> &rows, char separator, const 
     throw InputError(fmt::format("{}:{}: '{}' is ambiguous: its '{}' may set apart decimals or thousands. Leave out "
                                  "thousands separators, or write one more decimal.",
                                  place, seen[mark].line, excerpt(seen[mark].text), ".,"[mark]));
-  return ".,"[mark];
+  dialect.decimal_mark = ".,"[mark];
 }
 
 } // namespace
@@ -236,7 +246,7 @@ std::optional<double> Dialect::number(std::string_view field) const {
     return parse_number(field);
   const std::size_t mark = field.find(decimal_mark);
   std::string plain(field.substr(0, mark));
-  const std::string signs = mark != npos ? std::string{' ', '\'', other} : " '";
+  const std::string signs = mark != npos || has_thousands ? std::string{' ', '\'', other} : " '";
   if (is_grouped(plain, signs))
     plain.erase(std::remove_if(plain.begin(), plain.end(), [&](char c) { return contains(signs, c); }), plain.end());
   if (contains(plain, other))
@@ -247,13 +257,16 @@ std::optional<double> Dialect::number(std::string_view field) const {
 Dialect find_dialect(const Lines &lines, const std::string &place) {
   const std::vector<Numbered> rows = lines_with_numbers(lines);
   const char separator = find_separator(lines, rows, place);
-  return {separator, find_decimal_mark(rows, separator, place), separator == '\t' && tabs_align(lines, rows)};
+  Dialect dialect{separator, '.', separator == '\t' && tabs_align(lines, rows)};
+  find_marks(rows, dialect, place);
+  return dialect;
 }
 
 bool has_percent_sign(std::string_view field) { return !field.empty() && field.back() == '%'; }
 
 bool is_numeral(std::string_view field) {
-  return field.find_first_of(digits) != npos && (Dialect{0, '.'}.number(field) || Dialect{0, ','}.number(field));
+  return field.find_first_of(digits) != npos &&
+         (Dialect{0, '.', false, true}.number(field) || Dialect{0, ',', false, true}.number(field));
 }
 
 bool is_missing(std::string_view field) {
@@ -276,7 +289,15 @@ std::optional<std::string_view> as_comment(std::string_view line) {
   const std::string_view first = line.substr(0, line.find_first_of(" \t,;|"));
   // A run of # is a number that its cell was too narrow for, unless text follows.
   const bool is_rule = first.find_first_not_of('#') == npos && line.substr(first.size(), 1) == " ";
-  if (is_spreadsheet_error(first) && !is_rule)
+  // So is Fortran's run of stars. And "#2 engine" names a row, if numbers follow.
+  const std::string_view rest = line.substr(std::min(first.size() + 1, line.size()));
+  const bool is_overflow = first.size() > 3 && first.find_first_not_of('*') == npos &&
+                           is_numeral(stripped(rest).substr(0, stripped(rest).find_first_of(" \t,;")));
+  const bool is_name = line[0] == '#' && first.size() > 1 && first.find_first_not_of(digits, 1) == npos &&
+                       line.substr(first.size(), 1) == " " && !rest.empty() &&
+                       std::isalpha(static_cast<unsigned char>(rest[0])) != 0 && rest.find_first_of(",;\t") != npos &&
+                       is_numeral(stripped(rest.substr(rest.find_last_of(",;\t") + 1)));
+  if ((is_spreadsheet_error(first) && !is_rule) || is_overflow || is_name)
     return {};
   return line.substr(std::min(line.find_first_not_of("#%/* "), line.size()));
 }

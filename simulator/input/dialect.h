@@ -14,6 +14,8 @@ struct Dialect {
   char decimal_mark = '.';
   /// Whether a run of tabs is one separator.
   bool is_aligned = false;
+  /// Whether the other mark sets thousands apart, even in a number without decimals.
+  bool has_thousands = false;
 
   using Fields = std::vector<std::string_view>;
   /// Trimmed and unquoted, up to a comment, and without the empty ones at the end.

@@ -1,6 +1,7 @@
 #include "simulator/input/hardening_table.h"
 
 #include "base/sets.h"
+#include "base/text.h"
 
 #include <fmt/format.h>
 
@@ -25,6 +26,23 @@ bool is_plastic(const Heading &heading) {
 
 bool is_nominal(const Heading &heading) { return heading.has_word("engineering eng nominal technical"); }
 
+/// Of an Abaqus material, only the rows of *Plastic. The other lines are left empty, so that the rows keep their
+/// numbers.
+std::string under_plastic_card(const std::string &text) {
+  const auto is_card = [](std::string_view line) { return fold(line) == "*plastic"; };
+  const std::vector<std::string_view> lines = split_lines(text);
+  if (std::count_if(lines.begin(), lines.end(), is_card) != 1)
+    return text;
+  std::string rows;
+  bool is_inside = false;
+  for (const std::string_view line : lines) {
+    const bool is_keyword = line.substr(0, 1) == "*";
+    is_inside = is_keyword && line.substr(0, 2) != "**" ? is_card(line) : is_inside;
+    rows += std::string(is_inside && !is_keyword ? line : "") + "\n";
+  }
+  return rows;
+}
+
 /// Abaqus writes the stress first, and a stress is never 0.
 void take_by_position(Claims &claims) {
   const TextTable &table = claims.table;
@@ -37,7 +55,8 @@ void take_by_position(Claims &claims) {
 
 } // namespace
 
-HardeningTable parse_hardening(const std::string &text, const std::string &place, const TableOptions &options) {
+HardeningTable parse_hardening(const std::string &given, const std::string &place, const TableOptions &options) {
+  const std::string text = under_plastic_card(given);
   const TextTable table(text, place, [](const Heading &heading) { return !role_of(heading).empty(); });
   Claims claims(table, options, {"strain", "stress"}, role_of);
   claims.check_titles(false);
@@ -73,6 +92,10 @@ HardeningTable parse_hardening(const std::string &text, const std::string &place
         fmt::format("{} may hold the elastic strain too. Take off the stress over Young's modulus; or if it "
                     "is the plastic strain, {}.",
                     table.describe(columns[0]), claims.how_to_choose("strain", columns[0])));
+  if (!claims.is_chosen(columns[1]) && is_nominal(table.headings[columns[1]]))
+    throw table.error(
+        fmt::format("{} is not the true stress. Multiply it by 1 + the engineering strain; or to take it as it is, {}.",
+                    table.describe(columns[1]), claims.how_to_choose("stress", columns[1])));
   hardening.summary = claims.settle();
   return hardening;
 }

@@ -56,7 +56,7 @@ std::optional<UnitPlace> in_brackets(const std::string &text) {
         break;
     const UnitPlace place{open, std::min(close + 1, text.size()), trim(text.substr(open + 1, close - open - 1))};
     const bool is_of_name =
-        is_among(fold(place.unit), "x y z max min t1 t2 true plastic total") &&
+        is_among(fold(place.unit), "x y z max min t1 t2 true plastic total cumulative half p-p") &&
         !(fold(place.unit) == "min" && (fold(text.substr(0, open)) == "t" || fold(text).find("time") != npos));
     if (!is_of_name && parse_unit(place.unit))
       known = place;
@@ -66,19 +66,24 @@ std::optional<UnitPlace> in_brackets(const std::string &text) {
   return known ? known : unknown;
 }
 
-/// As in "Force_kN", "x/mm", "Load in kN" and "da/dN, m/cycle".
+/// As in "Force_kN", "x/mm", "Load in kN", "da/dN, m/cycle", and the "Load..kN." that R makes of brackets.
 std::optional<UnitPlace> at_end(const std::string &text) {
-  for (std::size_t at = text.find_first_of("_/, ", 1); at != npos; at = text.find_first_of("_/, ", at + 1)) {
+  for (std::size_t at = text.find_first_of("_/, .", 1); at != npos; at = text.find_first_of("_/, .", at + 1)) {
     const std::string tail = trim(text.substr(text.compare(at, 4, " in ") == 0 ? at + 4 : at + 1));
     const std::optional<Unit> unit = parse_unit(tail);
-    if (!unit || (unit->dimension == dimensions::number && unit->size == 1) || tail[0] == '/')
+    // A number, or a word such as "strain", is a part of the name.
+    const std::string first = tail.substr(0, tail.find_first_of(" _"));
+    const std::optional<Unit> start = parse_unit(first);
+    if (!unit || tail[0] == '/' || std::isdigit(static_cast<unsigned char>(tail[0])) != 0 ||
+        (start && start->dimension == dimensions::number && start->multiplier == 1) ||
+        (text[at] == '.' && tail[0] != '.'))
       continue;
     // One letter may as well be an index or a symbol, and "min" is no time.
-    const std::string first = tail.substr(0, tail.find_first_of(" _"));
     const bool is_plain = unit->dimension.temperature != 0
                               ? first == tail && fold(text.substr(0, 1)) == "t"
-                              : (first.size() > 1 && fold(first) != "min" && fold(first) != "cycles") ||
-                                    is_among(tail, "% m") || text[at] == '/' || (at > 3 && is_among(tail, "N s"));
+                              : (first.size() > 1 && fold(first) != "min") || is_among(tail, "% m") ||
+                                    text[at] == '/' || tail.find("_per_") == 1 ||
+                                    (at > 3 && is_letter(text[at - 2]) && is_among(tail, "N s"));
     if (is_plain)
       return UnitPlace{at, text.size(), tail};
   }
@@ -128,7 +133,10 @@ NamedValue::NamedValue(const std::string &names)
           std::regex::icase)})) {}
 
 std::vector<NamedValue::Found> NamedValue::all_in(std::string_view given) const {
-  const std::string text(given.substr(0, longest_heading));
+  std::string text(given.substr(0, longest_heading));
+  for (const std::string_view minus : {"\u2013", "= - "})
+    for (std::size_t at = 0; (at = text.find(minus, at)) != npos;)
+      text.replace(at, minus.size(), "=-");
   std::vector<Found> found;
   for (std::sregex_iterator match(text.begin(), text.end(), pattern->expression), end; match != end; ++match) {
     std::string number = (*match)[1];

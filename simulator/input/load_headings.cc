@@ -47,35 +47,55 @@ bool names_load(const Heading &heading) {
 }
 
 bool is_usual_extra(const Heading &heading) {
-  return is_of_response(heading) || heading.has_word("damage cumulative cumulated cum exceedances") ||
-         heading.has_unit_of(dimensions::frequency) ||
+  return is_of_response(heading) || heading.has_word("damage") || heading.has_unit_of(dimensions::frequency) ||
          heading.is(
              "start end istart iend startindex endindex indexfrom indexto starttime endtime tstart tend idxstart "
              "idxend startidx endidx");
 }
 
+bool names_other_count(const Heading &heading) {
+  return heading.has_word(
+             "cumulative cumulated cum accumulated exceedance exceedances exceeded failure allowable allowed "
+             "permissible endurance life") ||
+         heading.is("nf");
+}
+
+bool counts_halves(const Heading &heading) {
+  return heading.has_word("reversals halfcycles") || (heading.has_word("half") && heading.has_word("cycles cycle"));
+}
+
 std::string load_role(const Heading &heading) {
-  if (is_usual_extra(heading) && !is_of_response(heading))
+  if ((is_usual_extra(heading) && !is_of_response(heading)) || names_other_count(heading) ||
+      heading.has_word("log log10 ln rms"))
     return "";
   if (names_time(heading))
     return "time";
-  if (heading.is("cycle cyclenumber cycleno cycleindex totalcycles elapsedcycles totalcyclecount"))
+  if (heading.is("cycle cyclenumber cycleno cycleindex totalcycles elapsedcycles cyclecount totalcyclecount"))
     return "cycle";
-  if (heading.has_word("count counts cycles repeats repetitions occurrences occurences occurrence frequency zyklen "
+  if (counts_halves(heading) ||
+      heading.has_word("count counts cycles repeats repetitions occurrences occurences occurrence frequency zyklen "
                        "anzahl h\u00E4ufigkeit lastwechsel nombre") ||
       heading.is("n ni number ncycles ncyc nc cyc cnt reps repeat freq qty quantity numcycles"))
     return "count";
   if (heading.is("r rratio rvalue") || heading.has_word("ratio"))
     return "ratio";
-  if (has_stem(heading, "max maximum peak upper high"))
-    return "maximum";
-  if (has_stem(heading, "min minimum valley trough lower low"))
-    return "minimum";
-  if (has_stem(heading, "range ranges rng delta schwingbreite \u00E9tendue \u0394 \u2206") ||
-      heading.is("ds dp dsigma"))
-    return "range";
-  if (has_stem(heading, "amplitude amplitudes amp ampl alternating alt") || heading.is("sa sigmaa \u03C3a"))
+  const bool is_range = has_stem(heading, "range ranges rng delta schwingbreite \u00E9tendue \u0394 \u2206") ||
+                        heading.is("ds dp dsigma");
+  const bool is_amplitude =
+      has_stem(heading, "amplitude amplitudes amp ampl alternating alt") || heading.is("sa sigmaa \u03C3a");
+  const std::string key = heading.key();
+  if (is_range && (heading.has_word("half semi") || heading.name.find("/2") != std::string::npos))
     return "amplitude";
+  if (key.find("peaktopeak") != std::string::npos || key.find("peakpeak") != std::string::npos ||
+      heading.has_word("pp pkpk p2p ptp") || fold(heading.name).find("p-p") != std::string::npos ||
+      (is_amplitude && heading.has_word("double doppelte 2 2x")))
+    return "range";
+  if (has_stem(heading, "max maximum peak upper high oberspannung oberlast") && !is_amplitude && !is_range)
+    return "maximum";
+  if (has_stem(heading, "min minimum valley trough lower low unterspannung unterlast") && !is_amplitude && !is_range)
+    return "minimum";
+  if (is_range || is_amplitude)
+    return is_range ? "range" : "amplitude";
   if (has_stem(heading, "mean means average avg mittelwert mittelspannung moyenne") || heading.is("sm sigmam \u03C3m"))
     return "mean";
   if (heading.has_word("from t1"))

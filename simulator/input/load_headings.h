@@ -16,4 +16,9 @@ bool names_load(const Heading &heading);
 /// Whether it is one of the columns that test machines and rainflow counters write beside the load.
 bool is_usual_extra(const Heading &heading);
 
+/// Whether it counts cycles, but not those of its row: so far, or until failure.
+bool names_other_count(const Heading &heading);
+/// Whether it counts half cycles.
+bool counts_halves(const Heading &heading);
+
 } // namespace fissura

@@ -107,6 +107,14 @@ private:
     const std::vector<unsigned> all = indices(table.headings.size());
     if (std::any_of(all.begin(), all.end(), is_load))
       claims.waive([&](unsigned c) { return is_usual_extra(table.headings[c]); });
+    if (has("count"))
+      claims.waive([&](unsigned c) { return names_other_count(table.headings[c]); });
+    for (const unsigned c : has("count") || has("factor") ? std::vector<unsigned>() : table.find(names_other_count))
+      if (claims.is_open(c))
+        throw table.error(
+            fmt::format("{} is not the count of each row's own cycles. Give that, headed 'count'; or if it is, {}. If "
+                        "each row is one cycle, {}.",
+                        table.describe(c), claims.how_to_choose("count", c), claims.how_to_ignore(c)));
     // NASGRO's blocks have four stress quantities, of which most cases use the first.
     claims.waive([&](unsigned c) {
       return table.headings[c].has_word("s1 s2 s3") && claims.is_constant(c) && table.numbers({c}).rows[0][0] == 0;
@@ -148,6 +156,8 @@ private:
       return table.headings[c].has_word("frequency freq") && !claims.is_chosen(c);
     };
     claims.drop_role("count", [&](unsigned c) { return is_frequency(c) && claims.candidates("count").size() > 1; });
+    table.only(claims.candidates("count"), "the count",
+               "If one repeats the other, give their product. Else choose one, as in 'Columns = count: ...'.");
     const std::optional<unsigned> count = claims.take("count");
     if (count && is_frequency(*count) && claims.is_constant(*count) && table.texts(*count)[0] != "1")
       throw table.error(fmt::format("{} may count the cycles, or be that of the load. Either {}, or {}.",
@@ -217,26 +227,58 @@ private:
     return history;
   }
 
-  /// A test machine numbers its cycles, and may leave some out of its log.
+  /// What each row's count is multiplied by, where a counter tells half cycles from full ones.
+  std::vector<double> shares_of_cycles(std::optional<unsigned> count) {
+    std::vector<double> shares(table.n_rows(), count && counts_halves(table.headings[*count]) ? 0.5 : 1);
+    const auto is_kind = [](const std::string &text) { return Heading(text).is("half full halfcycle fullcycle"); };
+    for (unsigned c = 0; c < table.headings.size() && !count; ++c)
+      if (const std::vector<std::string> texts =
+              table.holds_numbers(c) || claims.is_ignored(c) ? std::vector<std::string>{""} : table.texts(c);
+          std::all_of(texts.begin(), texts.end(), is_kind)) {
+        claims.take(c, "count");
+        for (std::size_t r = 0; r < shares.size(); ++r)
+          shares[r] = fold(texts[order[r]])[0] == 'h' ? 0.5 : 1;
+      }
+    if (shares[0] != 1 && count)
+      claims.note("two of its counts are one cycle");
+    return shares;
+  }
+
+  /// A test machine numbers its cycles, and may leave some out of its log. Headings such as "cycles" may mean either.
+  bool numbers_cycles(unsigned column, const std::vector<double> &values, bool is_count) const {
+    constexpr std::size_t rows_beyond_chance = 5;
+    const Heading &heading = table.headings[column];
+    if (claims.is_chosen(column) || !table.has_header || (is_count && !heading.is("n cycles number")))
+      return !is_count;
+    const bool is_even =
+        values.size() < 3 || std::adjacent_find(values.begin() + 1, values.end(), [&](double a, double b) {
+                               return b - a != values[1] - values[0];
+                             }) == values.end();
+    if (is_count ? values.size() < 3 || !are_consecutive(values) : heading.is("cyclecount") && !rises(values))
+      return false;
+    if (is_count ? values.size() >= rows_beyond_chance : rises(values) && (is_even || values[0] <= 1))
+      return true;
+    throw table.error(fmt::format("{} may number the cycles of a test, or count those of each row. Either {}, or {}.",
+                                  table.describe(column), claims.how_to_choose("cycle", column),
+                                  claims.how_to_choose("count", column)));
+  }
+
   std::vector<double> counts_of(std::optional<unsigned> count) {
     const std::optional<unsigned> number = claims.take("cycle");
-    std::vector<double> counts(table.n_rows(), 1.);
+    const std::vector<double> shares = shares_of_cycles(count);
     if (!count && !number)
-      return counts;
+      return shares;
     const unsigned column = count ? *count : *number;
     NumberTable numbers = table.complete_numbers({column});
     numbers.select(order);
-    counts = numbers.column(0);
-    const bool may_number =
-        table.has_header && !claims.is_chosen(column) && !number && table.headings[column].is("n cycles number");
-    if (count && !(may_number && counts.size() > 2 && are_consecutive(counts)))
-      return counts;
-    if (!rises(counts))
-      throw table.error(fmt::format("{} does not rise, so it does not number the cycles. If it is their count, {}.",
-                                    table.describe(column), claims.how_to_choose("count", column)));
-    std::adjacent_difference(counts.begin(), counts.end(), counts.begin());
-    counts[0] = 1;
-    claims.note(table.describe(column) + " numbers the cycles");
+    std::vector<double> counts = numbers.column(0);
+    if (!(count && number) && numbers_cycles(column, counts, count.has_value())) {
+      std::adjacent_difference(counts.begin(), counts.end(), counts.begin());
+      counts[0] = 1;
+      claims.take(column, "cycle");
+    } else
+      claims.take(column, "count");
+    std::transform(counts.begin(), counts.end(), shares.begin(), counts.begin(), std::multiplies());
     return counts;
   }
 

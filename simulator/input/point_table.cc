@@ -29,6 +29,19 @@ const NamedValue &time_pattern() {
   return pattern;
 }
 
+/// Ansys's "LOAD STEP= 2" and Abaqus's "Step: Step-2", whose times start again.
+bool names_step(std::string_view title) {
+  const std::string text = fold(title);
+  return text.rfind("step:", 0) == 0 || text.rfind("load step", 0) == 0;
+}
+
+/// 0 if it has none.
+long step_in(std::string_view text) {
+  static const NamedValue pattern("step-|load step ?=");
+  const std::vector<NamedValue::Found> found = pattern.all_in(text);
+  return found.empty() || std::abs(found[0].value) > 1e9 ? 0 : static_cast<long>(found[0].value);
+}
+
 bool names_mode(std::string_view text) { return Heading(text).has_word("mode freq eigenvalue"); }
 
 class PointReader {
@@ -86,18 +99,25 @@ private:
         if (const std::string text = fold(title.text);
             text.find("values are in") != std::string::npos && text.find("global") == std::string::npos) // Ansys
           throw table.error(title.line, "these values are in local axes. List them in the global ones, with RSYS,0.");
-    claims.check_titles(
-        true, [](std::string_view title) { return !time_pattern().all_in(title).empty() || names_mode(title); });
+    claims.check_titles(true, [](std::string_view title) {
+      return !time_pattern().all_in(title).empty() || names_mode(title) || names_step(title);
+    });
   }
 
   /// By their headings; or all that start with one name, as "S" does for "S-S11" and "S:0".
   std::vector<unsigned> take_values(PointTable &result) {
     std::vector<unsigned> columns;
     const std::vector<std::string> names = split(request.quantity, ',');
-    if (names.size() == 1 && table.all_named(names[0]).empty())
+    if (names.size() == 1 && !names[0].empty() && table.all_named(names[0]).empty())
       columns = table.find([start = fold(names[0])](const Heading &heading) {
-        return fold(heading.name).rfind(start, 0) == 0 &&
-               heading.name.find_first_of(":.-_ ", start.size()) == start.size();
+        const std::string name = fold(heading.name);
+        // Beside "sigma_x", a shear is "tau_xy".
+        const std::size_t n = name.rfind(start, 0) == 0                      ? start.size()
+                              : start[0] == 's' && name.rfind("tau", 0) == 0 ? 3
+                                                                             : 0;
+        return n > 0 && name.size() > n &&
+               (contains(std::string_view(":.-_ "), name[n]) ||
+                (name.size() <= n + 2 && name.find_first_not_of("xyz123", n) == std::string::npos));
       });
     for (const std::string &name : columns.empty() ? names : std::vector<std::string>())
       columns.push_back(table.named(name));
@@ -130,11 +150,15 @@ private:
   Marks marks_in_titles() const {
     Marks marks;
     Instant now;
+    std::string step;
     for (const TextTable::Block &block : table.blocks) {
-      for (const TextTable::Title &title : block.titles)
+      for (const TextTable::Title &title : block.titles) {
+        if (names_step(title.text))
+          std::tie(step, now.step) = std::pair(title.text, step_in(title.text));
         for (const NamedValue::Found &found : title_values(title))
-          now = {names_mode(title.text) ? Instant::mode : Instant::state, 0, found.value};
-      marks.keys.resize(block.end_row, fmt::format("{}", now.time));
+          now = {names_mode(title.text) ? Instant::mode : Instant::state, now.step, found.value};
+      }
+      marks.keys.resize(block.end_row, fmt::format("{} {}", step, now.time));
       marks.instants.resize(block.end_row, now);
     }
     return marks;
@@ -166,6 +190,8 @@ private:
         instant.step = static_cast<long>(*value);
       else if (!named.empty())
         instant.time = named[0].value;
+      else if (step_in(texts[r]) != 0)
+        instant.step = step_in(texts[r]);
       instant.kind = is_of_modes || names_mode(texts[r]) ? Instant::mode : instant.kind;
     }
   }
@@ -247,10 +273,9 @@ private:
       const auto [low, high] = std::minmax_element(z.begin(), z.end());
       const double size = (result.cloud.points.back() - result.cloud.points[0]).norm();
       if (*high - *low > 1e-6 * size && (differ || repeats.n_places == 0))
-        throw table.error(
-            fmt::format("{} varies, but the model is plane. If that is the model's y, {}. If the values do not "
-                        "depend on it, {}.",
-                        table.describe(c), claims.how_to_choose("y", c), claims.how_to_ignore(c)));
+        throw table.error(fmt::format(
+            "{} varies, but the model is plane. If the values do not depend on it, {}. If it is the model's y, {}.",
+            table.describe(c), claims.how_to_ignore(c), claims.how_to_choose("y", c)));
     }
     if (differ && repeats.are_even)
       throw table.error(

@@ -32,7 +32,16 @@ std::vector<double> ratios_in(std::string_view text) {
 std::vector<NamedValue::Found> temperatures_in(std::string_view text) {
   static const NamedValue pattern(
       R"((?:t|temp\.?|temperature) ?[=:]|temp\.?|temperature|at(?= *[-0-9.]+ ?(?:\xC2\xB0|deg|[ckf]\b)))");
-  return pattern.all_in(text);
+  std::vector<NamedValue::Found> all = pattern.all_in(text);
+  for (NamedValue::Found &found : all)
+    found.rest = trim(found.rest.substr(0, found.rest.find_first_of(",;)\t")));
+  // A "t" may be the thickness.
+  all.erase(std::remove_if(all.begin(), all.end(),
+                           [](const NamedValue::Found &found) {
+                             return Heading("t [" + found.rest + "]").has_unit_of(dimensions::length);
+                           }),
+            all.end());
+  return all;
 }
 
 std::string role_of(const Heading &heading) {
@@ -88,6 +97,12 @@ std::string with_named_ratios(const std::string &text, const std::string &place)
     }
     if (row.size() > 1 && is_numeral(row[0]) && (!above.empty() || !std::all_of(row.begin(), row.end(), is_ratio)))
       break;
+    const auto has_role = [&](const char *role) {
+      return std::any_of(row.begin(), row.end(),
+                         [&](std::string_view field) { return role_of(Heading(field)) == role; });
+    };
+    if (row.size() > 1 && has_role("range") && has_role("rate")) // a plain header
+      break;
     if (!row.empty())
       above = std::all_of(row.begin() + (row.size() > 1 ? 1 : 0), row.end(), is_ratio) ? row : Dialect::Fields();
   }
@@ -117,6 +132,7 @@ public:
     const std::vector<double> ratios = n_curves > 1 ? std::vector<double>() : ratios_of_rows();
     RateData data;
     const std::vector<double> temperatures = temperatures_of_rows(data);
+    const std::vector<bool> is_invalid = invalid_rows();
     for (std::size_t c = 0; c < n_curves; ++c) {
       const std::size_t k = std::min(c, ranges.size() - 1), rate = std::min(c, rates.size() - 1);
       // Among several curves, one may leave some rows out.
@@ -125,7 +141,7 @@ public:
       for (std::size_t r = 0; r < numbers.rows.size(); ++r) {
         const std::vector<double> &row = numbers.rows[r];
         const bool lacks_own = (ranges.size() == 1 || std::isnan(row[0])) && (rates.size() == 1 || std::isnan(row[1]));
-        if (n_curves > 1 && lacks_own)
+        if ((n_curves > 1 && lacks_own) || is_invalid[r])
           continue;
         data.points.push_back({k_factors[k] * row[0], rate_factors[rate] * row[1],
                                n_curves > 1 ? side_by_side[c] : ratios[r], temperatures[r]});
@@ -153,6 +169,20 @@ private:
       claims.take(c, "range");
     for (const unsigned c : rates)
       claims.take(c, "rate");
+  }
+
+  /// ASTM E647 has points marked whose ligament was too small.
+  std::vector<bool> invalid_rows() {
+    std::vector<bool> is_invalid(table.n_rows(), false);
+    for (const unsigned c : table.find([](const Heading &heading) { return heading.is("valid validity"); }))
+      if (!claims.is_ignored(c)) {
+        const std::vector<std::string> texts = table.texts(claims.take(c, "validity"));
+        for (std::size_t r = 0; r < texts.size(); ++r)
+          is_invalid[r] = Heading(texts[r]).is("no n false 0 invalid");
+        claims.note(fmt::format("{} rows are not valid, and are left out",
+                                std::count(is_invalid.begin(), is_invalid.end(), true)));
+      }
+    return is_invalid;
   }
 
   /// From their headings, or from a title above them.
@@ -258,7 +288,14 @@ private:
         std::vector<double> own;
         for (const NamedValue::Found &found : temperatures_in(title)) {
           own.push_back(found.value);
-          data.temperature_unit = found.rest.substr(0, found.rest.find_first_of(",;)\t"));
+          const auto scale_of = [](const std::string &unit) {
+            return parse_unit(unit) ? fold(unit).substr(fold(unit).size() - 1) : "";
+          };
+          if (!scale_of(data.temperature_unit).empty() && !scale_of(found.rest).empty() &&
+              scale_of(found.rest) != scale_of(data.temperature_unit))
+            throw table.error(fmt::format("its titles give temperatures in '{}' and in '{}'. Give all on one scale.",
+                                          excerpt(data.temperature_unit), excerpt(found.rest)));
+          data.temperature_unit = found.rest.empty() ? data.temperature_unit : found.rest;
         }
         return own;
       });
@@ -311,7 +348,7 @@ private:
     claims.waive_labels();
     claims.waive([&](unsigned c) {
       const Heading &heading = table.headings[c];
-      return heading.is("n a aw aavg da dn kmax kmin pmax pmin fmax fmin dp deltap \u0394p time valid") ||
+      return heading.is("n a aw aavg da dn kmax kmin pmax pmin fmax fmin dp deltap \u0394p time") ||
              heading.has_word("cycles cycle crack compliance") ||
              ((heading.has_word("frequency freq thickness width humidity") || heading.is("f b w")) &&
               claims.is_constant(c));

@@ -33,6 +33,15 @@ std::optional<double> instant_of(const std::string &text, bool has_day_first) {
     const bool is_of_clock = !clock.empty() || text.substr(end, 1) == ":";
     (is_of_clock ? clock : date).push_back(parse_number(text.substr(start, end - start)).value_or(0));
   }
+  // ISO 8601's offset from UTC.
+  const std::size_t zone = text.find_first_of("+-", std::min(text.find(':'), text.size()));
+  double offset = 0;
+  if (zone != std::string::npos && clock.size() > 2) {
+    const std::string hours = text.substr(zone, 3), minutes = text.substr(text.size() - 2);
+    offset = 60 * parse_number(hours).value_or(0) +
+             (text.size() > zone + 3 ? parse_number(hours[0] + minutes).value_or(0) : 0);
+    clock.resize(std::count(text.begin(), text.begin() + static_cast<long>(zone), ':') + 1);
+  }
   if ((!date.empty() && date.size() != 3) || (date.empty() && clock.empty()))
     return {};
   clock.resize(3);
@@ -46,7 +55,7 @@ std::optional<double> instant_of(const std::string &text, bool has_day_first) {
   if (date[1] > last_month)
     return {};
   const double days = (std::fmod(date[0], 100) * last_month + date[1]) * last_day + date[2];
-  return ((days * 24 + clock[0]) * 60 + clock[1]) * 60 + clock[2];
+  return ((days * 24 + clock[0]) * 60 + clock[1] - offset) * 60 + clock[2];
 }
 
 /// Each way to read the dates that fits all of them.
@@ -79,6 +88,30 @@ bool restarts_in_blocks(const TextTable &table, const Times &times) {
                           times[block.end_row - 1] >= times[0]);
   }
   return overlap;
+}
+
+/// Where each flight of a column such as "Flight" has a clock of its own: the rows by flight, and then by time.
+std::optional<std::vector<unsigned>> by_flights(const Claims &claims, const Times &times) {
+  const TextTable &table = claims.table;
+  for (const unsigned c : table.find(
+           [](const Heading &h) { return h.has_word("flight block segment run test mission phase day trip lap"); })) {
+    if (claims.is_taken(c) || claims.is_ignored(c))
+      continue;
+    std::map<std::string, double> places;
+    Times flights;
+    for (const std::string &name : table.texts(c))
+      flights.push_back(places.emplace(name, parse_number(name).value_or(places.size())).first->second);
+    std::vector<unsigned> order = sorted_by(times);
+    const auto is_earlier = [&](unsigned a, unsigned b) { return flights[a] < flights[b]; };
+    std::size_t n_changes = 0;
+    for (std::size_t i = 1; i < order.size(); ++i)
+      n_changes += flights[order[i]] != flights[order[i - 1]] ? 1 : 0;
+    if (n_changes < places.size()) // one clock runs through them all
+      continue;
+    std::stable_sort(order.begin(), order.end(), is_earlier);
+    return order;
+  }
+  return {};
 }
 
 /// A column of distinct whole numbers, such as "step".
@@ -129,6 +162,10 @@ std::vector<unsigned> order_in_time(Claims &claims) {
     if (std::is_sorted(times.begin(), times.end()) || restarts_in_blocks(table, times))
       return indices(table.n_rows());
   const Times &times = readings[0];
+  if (const auto order = by_flights(claims, times)) {
+    claims.note("its time starts again, so the rows are taken flight by flight");
+    return *order;
+  }
   const std::vector<unsigned> order = sorted_by(times);
   constexpr double day = 86400; // a clock without a date may have passed midnight
   if (has_ties(times) || sorted_by(readings.back()) != order || (of_numbers.empty() && times[order.back()] < day))

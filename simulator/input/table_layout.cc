@@ -40,6 +40,13 @@ std::string without_numbers(std::string_view line) {
   return text;
 }
 
+/// By a second row of the header. Its unit stays.
+void extend(Heading &heading, std::string_view more) {
+  const std::string unit = heading.unit;
+  heading = Heading(heading.text + " " + std::string(more));
+  heading.unit = unit.empty() ? heading.unit : unit;
+}
+
 /// Names that hold single blanks are set apart by wider gaps.
 Dialect::Fields between_gaps(std::string_view line) {
   Dialect::Fields fields;
@@ -72,6 +79,7 @@ public:
         throw table.error(title.line, fmt::format("'{}' holds a number, but is no row of the table. Remove it, or make "
                                                   "it a comment with '#'.",
                                                   excerpt(trim(title.text))));
+    table.footnotes = titles;
     check_row_count();
   }
 
@@ -84,6 +92,8 @@ private:
     if (table.dialect.separator == ' ' && fields.size() > numeric.size() &&
         between_gaps(lines[i]).size() == numeric.size() && !std::all_of(fields.begin(), fields.end(), is_numeral))
       fields = between_gaps(lines[i]);
+    if (lines[i] == "\"\"") // as pandas writes a missing value
+      fields.emplace_back();
     bool has_number = false, has_word = false;
     for (std::size_t c = 0; c < fields.size(); ++c)
       if (c >= numeric.size() || numeric[c]) {
@@ -160,7 +170,8 @@ private:
   /// The line of words with most known headings; else the last that has one for each column, and is not of units.
   /// Returns the line after it, or the first row.
   std::size_t find_header() {
-    std::size_t first_row = 0;
+    std::size_t first_row = lines.size() > 1 && lines[0] == ",0" ? 1 : 0; // pandas's header of a series without a name
+    const std::size_t start = first_row;
     while (first_row < lines.size() && !is_full_row(first_row))
       ++first_row;
     std::pair<std::size_t, bool> best{0, false};
@@ -202,7 +213,7 @@ private:
     if (table.has_header)
       return table.header_line;
     // A row that starts with a number is data: a fault in it must be reported, not skipped as a title.
-    for (std::size_t i = 0; i < first_row; ++i)
+    for (std::size_t i = start; i < first_row; ++i)
       if (kind_at(i) != Kind::blank && is_numeral(fields[0]) && (fields.size() > 1 || numeric.size() == 1))
         return i;
     return first_row;
@@ -216,7 +227,7 @@ private:
 
   void read_preamble(std::size_t first) {
     for (std::size_t i = 0; i < first; ++i) {
-      if (i + 1 == table.header_line)
+      if (i + 1 == table.header_line || lines[i] == ",0")
         continue;
       if (kind_at(i) != Kind::blank &&
           std::all_of(fields.begin(), fields.end(), [](std::string_view f) { return f.empty() || is_numeral(f); }))
@@ -261,7 +272,7 @@ private:
                                  "headings, as in 'Force [kN]'.");
       for (std::size_t c = 0; c < fields.size(); ++c)
         if (Heading &heading = table.headings[c]; !as_unit(fields[c]))
-          heading = Heading(heading.text + " " + std::string(fields[c]));
+          extend(heading, fields[c]);
         else if (heading.unit.empty())
           heading.unit = *as_unit(fields[c]);
       under_header.insert(fold(lines[i]));
@@ -308,6 +319,10 @@ private:
   std::size_t read_line(std::size_t i) {
     const Kind kind = kind_at(i);
     if (kind == Kind::blank) {
+      if (table.dialect.split(lines[i], fields);
+          lines[i].substr(0, 1) == "%" && !numeric[0] && fields.size() == numeric.size() && is_numeral(fields.back()))
+        throw table.error(i + 1, "this may be a comment, or a row whose name starts with '%'. Start it with '#', or "
+                                 "put the name into quotes.");
       if (as_comment(lines[i]) && !is_header_again(i))
         add_title(i);
       return i;

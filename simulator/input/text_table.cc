@@ -12,10 +12,7 @@ namespace {
 constexpr double per_cent = 0.01;
 constexpr std::size_t most_listed_columns = 30;
 
-/// What a column's numbers are multiplied by, if its unit is that of a pure number.
-double share_of(const Heading &heading) {
-  return heading.has_unit_of(dimensions::number) ? parse_unit(heading.unit)->size : 1;
-}
+double share_of(const Heading &heading) { return parse_unit(heading.unit).value_or(Unit()).multiplier; }
 
 } // namespace
 

@@ -46,6 +46,8 @@ public:
     std::size_t first_row = 0, end_row = 0;
   };
   std::vector<Block> blocks;
+  /// The text under the last row.
+  std::vector<Title> footnotes;
   /// The lines that sum up the rows.
   std::vector<std::size_t> total_lines;
 

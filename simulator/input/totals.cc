@@ -12,6 +12,12 @@ namespace {
 /// The rows may have been rounded to four digits after they were summed up.
 constexpr double rounding = 5e-4;
 
+/// "Total reverse thrust" is a name.
+bool is_of_total(const std::string &word) {
+  return Heading(word).has_word(
+      "total totals sum summe gesamt somme \u03A3 \u2211 grand of all number count counts cycles zyklen per block");
+}
+
 /// Half a unit in the last place that is written.
 double precision_of(std::string_view field) {
   const std::size_t exponent = std::min(field.find_first_of("eEdD"), field.size()), mark = field.find_last_of(".,");
@@ -26,7 +32,8 @@ std::optional<Statistic> statistic_named(std::string_view label) {
   const Heading heading(label);
   if (heading.words.empty() || heading.words.size() > 4 || label.find_first_of("0123456789") != std::string_view::npos)
     return {};
-  if (heading.has_word("total totals sum summe gesamt somme \u03A3 \u2211") && !heading.has_word("time"))
+  if (heading.has_word("total totals sum summe gesamt somme \u03A3 \u2211") &&
+      std::all_of(heading.words.begin(), heading.words.end(), is_of_total))
     return Statistic::sum;
   for (const auto &[statistic, keys] :
        {std::pair(Statistic::mean, "mean average avg mittelwert moyenne"),

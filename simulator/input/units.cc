@@ -33,6 +33,7 @@ const std::map<std::string, Unit> &named_units() {
         {"ft foot feet", {d::length, 12 * inch}},
         {"px pix pixel pixels", {d::pixels, 1}},
         {"n newton newtons", {d::force, 1}},
+        {"millinewton", {d::force, 1e-3}},
         {"dan", {d::force, 10}},
         {"kn", {d::force, 1e3}},
         {"mn", {d::force, 1e6}},
@@ -53,11 +54,13 @@ const std::map<std::string, Unit> &named_units() {
         {"h hr hrs hour hours", {d::time, 3600}},
         {"hz", {d::frequency, 1}},
         {"k kelvin degk c degc celsius", {d::temperature, 1}},
-        {"f degf fahrenheit", {d::temperature, 1 / 1.8}},
+        {"f degf fahrenheit degr rankine", {d::temperature, 1 / 1.8}},
         {"cycle cycles cyc cy count counts g strain none normalised normalized dimensionless", {d::number, 1}},
-        {"percent pct", {d::number, 1e-2}},
-        {"permille", {d::number, 1e-3}},
-        {"ue ustrain microstrain microstrains", {d::number, 1e-6}}};
+        {"percent pct", {d::number, 1, 1e-2}},
+        {"permille", {d::number, 1, 1e-3}},
+        {"ue ustrain microstrain microstrains", {d::number, 1, 1e-6}},
+        {"thousand thousands kcycle kcycles", {d::number, 1, 1e3}},
+        {"million millions mcycle mcycles", {d::number, 1, 1e6}}};
     std::map<std::string, Unit> all;
     for (const auto &[names, unit] : spellings)
       for (const std::string &name : split(names, ' '))
@@ -75,7 +78,7 @@ std::string plainly(std::string_view given) {
       for (std::size_t at = text.find(from); at != npos; at = text.find(from, at + to.size()))
         text.replace(at, from.size(), to);
   };
-  replace({{"Nmm", "N mm"}, {"Nm", "N m"}}); // in lower case, a nanometre
+  replace({{"Nmm", "N mm"}, {"Nm", "N m"}, {"mN", "millinewton"}}); // their case tells them from nm and MN
   text = fold(text);
   replace({{"\u00B5", "u"},    {"\u03BC", "u"},   {"\u03B5", "e"},         {"\u00B2", "^2"}, {"\u00B3", "^3"},
            {"^\u00BD", "^.5"}, {"\u00BD", "^.5"}, {"\u221A", " ~"},        {"sqrt", " ~"},   {"root", " ~"},
@@ -91,7 +94,8 @@ Unit times(const Unit &a, const Unit &b, double power) {
   const Dimension &x = a.dimension, &y = b.dimension;
   return {{x.length + power * y.length, x.force + power * y.force, x.time + power * y.time,
            x.temperature + power * y.temperature, x.pixels + power * y.pixels},
-          a.size * std::pow(b.size, power)};
+          a.size * std::pow(b.size, power),
+          a.multiplier * std::pow(b.multiplier, power)};
 }
 
 /// Takes "^-3/2", "2" or "0.5" off the front; 1 if there is none.
@@ -109,6 +113,18 @@ std::optional<double> take_power(std::string_view &rest) {
   }
   rest = after.substr(end);
   return power;
+}
+
+/// Takes a power of ten off the front: "1000", "1e-6" or "10^3".
+std::optional<double> take_power_of_ten(std::string_view &rest) {
+  const bool is_raised = rest.substr(0, 3) == "10^";
+  const std::size_t start = is_raised ? 3 : 0, end = std::min(rest.find_first_of(" *", start), rest.size());
+  const std::optional<double> number = parse_number(rest.substr(start, end - start));
+  const double exponent = is_raised ? number.value_or(0) : std::log10(number.value_or(1));
+  rest.remove_prefix(end);
+  return exponent != 0 && std::abs(exponent) <= 12 && std::abs(exponent - std::round(exponent)) < 1e-9
+             ? std::optional(std::pow(10, std::round(exponent)))
+             : std::nullopt;
 }
 
 /// A name, or those of a force or a stress and of a length run together. The power is the last one's.
@@ -153,13 +169,19 @@ std::optional<Unit> parse_unit(std::string_view given) {
   double power = 1;
   for (std::string_view rest = text; !rest.empty();) {
     const std::size_t n_letters = std::min(rest.find_first_not_of("abcdefghijklmnopqrstuvwxyz"), rest.size());
-    if (n_letters == 0) {
+    if (rest[0] == '1' && (!product || power < 0)) {
+      const std::optional<double> multiplier = take_power_of_ten(rest);
+      if (!multiplier)
+        return {};
+      product = times(product.value_or(Unit()), {d::number, 1, *multiplier}, power);
+    } else if (n_letters == 0) {
       if (std::string_view("~/ *._-").find(rest[0]) == npos)
         return {};
       power *= rest[0] == '~' ? 0.5 : rest[0] == '/' ? -1 : 1;
       rest.remove_prefix(1);
-      continue;
     }
+    if (n_letters == 0)
+      continue;
     std::string name(rest.substr(0, n_letters));
     name = name == "c" && power < 0 ? "cycle" : name;
     rest.remove_prefix(n_letters);

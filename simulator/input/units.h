@@ -26,6 +26,9 @@ struct Unit {
   Dimension dimension;
   /// In metres, newtons, seconds and kelvins. A scale of temperature counts by the size of its degree.
   double size = 1;
+  /// What is written with it, as in "%" or "10^3 N". It is no part of the size, and counts even where nothing is
+  /// converted.
+  double multiplier = 1;
 };
 
 /// Reads a unit as engineers write it: "kN", "N/mm2", "MPa*sqrt(m)", "ksi in^1/2", "mm/cycle", "percent".

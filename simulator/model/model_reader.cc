@@ -64,7 +64,10 @@ public:
     read_blocks("Material", [&](const Parameters &p) { read_material(p); });
     read_blocks("Crack", [&](const Parameters &p) { read_crack(p); });
     read_blocks("Interface", [&](const Parameters &p) { read_interface(p); });
-    read_blocks("Field", [&](const Parameters &p) { model.scope.fields[p.block.name] = create<FieldPlugin>(p); });
+    read_blocks("Field",
+                [&](const Parameters &p) { model.scope.fields.emplace(p.block.name, create<FieldPlugin>(p)); });
+    if (model.scope.fields.size() < model.blocks_of("Field").size())
+      stop_at_errors(); // every block that names it would be reported too
     read_blocks("Load", [&](const Parameters &p) { read_load(p); });
     read_blocks("Support", [&](const Parameters &p) {
       model.supports.push_back({create<SupportPlugin>(p)->restraint, &p, {p.pairs("Load curve")}, is_steady(p, false)});

@@ -50,6 +50,8 @@ std::map<std::string, std::string> fingerprint(const Model &model) {
                             checksum(read_bytes(parameters.path(entry.name), limits::mesh_file_bytes)));
       else if (entry.type == Entry::Type::number)
         value = fmt::format("{}", parameters.number(entry.name));
+      else if (entry.name == "Units") // without their spaces, two of them are alike
+        value = parameters.choice(entry.name);
       else
         value.erase(std::remove(value.begin(), value.end(), ' '), value.end());
       values[key] = entry.name == "Type" || entry.type == Entry::Type::choice ? fold(value) : value;

@@ -96,7 +96,7 @@ void parse(std::string_view parser, const std::string &text, const FieldRequest 
   else if (parser == "csv")
     parse_other_table(text);
   else if (parser == "listing" && is_listing(text))
-    require_sound(parse_listing(text, "fuzz", {request != nullptr ? "stresses" : "SIGM_NOEU"}));
+    require_sound(parse_listing(text, "fuzz", {request != nullptr ? "stresses" : "SIGM_NOEU"}, true));
   else if (parser == "bdf")
     link(parse_nastran(text, "fuzz"));
   else if (parser == "cdb")

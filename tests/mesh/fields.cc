@@ -86,3 +86,14 @@ TEST_CASE("A stress's layout comes from its names, or else from its values") {
   CHECK_THROWS_WITH(layout(Names(6), {20, 100, 36, 0, 0, 30}), Catch::Contains("'Components'"));
   CHECK_THROWS_WITH(layout({"S1", "S2", "S3", "SEQV"}), Catch::Contains("'Components'"));
 }
+
+TEST_CASE("Coarse points beside a fine patch give the field around it") {
+  std::vector<Vec> points;
+  for (int i = 0; i <= 10; ++i)
+    for (int j = 0; j <= 10; ++j) {
+      points.push_back(vec(4. * i, 4. * j));
+      points.push_back(vec(21.01 + 0.05 * i, 21.01 + 0.05 * j));
+    }
+  for (const Vec &x : {vec(22.3, 21.2), vec(21.2, 22.5), vec(22.2, 22.2)})
+    CHECK(interpolated(points, {0, 1}, smooth, x) == Approx(smooth(x)).margin(1e-3));
+}

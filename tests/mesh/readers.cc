@@ -1,8 +1,11 @@
+#include "base/text.h"
 #include "mesh/body.h"
 #include "mesh/links.h"
 #include "mesh/mesh_conversion.h"
 #include "mesh/mesh_file.h"
+#include "mesh/readers/cdb_reader.h"
 #include "mesh/readers/inp_reader.h"
+#include "mesh/readers/nastran_reader.h"
 #include "tests/helpers.h"
 
 using Catch::Contains;
@@ -83,4 +86,25 @@ TEST_CASE("A card that changes the body is refused by name") {
   };
   CHECK_THROWS_WITH(read(cards), Catch::Contains(name));
   CHECK(read("*RIGID BODY,REF NODE=9,NSET=p\n*ELEMENT,TYPE=MASS\n3,9\n") == 2);
+}
+
+TEST_CASE("Equations in every direction weld a Nastran mesh") {
+  std::string deck = "BEGIN BULK\nGRID,1,,0.,0.\nGRID,2,,1.,0.\nGRID,3,,1.,1.\nGRID,4,,0.,1.\nGRID,5,,1.,0.\n"
+                     "GRID,6,,2.,0.\nGRID,7,,2.,1.\nGRID,8,,1.,1.\nCQUAD4,1,1,1,2,3,4\nCQUAD4,2,1,5,6,7,8\n"
+                     "MPC,1,2,1,1.,5,1,-1.\nMPC,1,3,1,1.,8,1,-1.\n";
+  const auto n_vertices = [](const std::string &text) {
+    RawMesh raw = parse_nastran(text + "ENDDATA\n", "test");
+    apply_links(raw, 2);
+    return convert(raw, 2).vertices.size();
+  };
+  CHECK_THROWS_WITH(n_vertices(deck), Contains("MPC"));
+  CHECK(n_vertices(deck + "MPC,1,2,2,1.,5,2,-1.\nMPC,1,3,2,1.,8,2,-1.\n") == 6);
+  CHECK_THROWS_WITH(n_vertices(deck + "PSOLID,2,1,,,,,PFLUID\n"), Contains("fluid"));
+}
+
+TEST_CASE("An Ansys command that changes the mesh is refused") {
+  const std::string seed = read_text(std::filesystem::path(__FILE__).parent_path() / "../fuzz/seed.cdb", 4096);
+  for (const std::string command : {"/INPUT,more,cdb", "N,2,5,0,0", "TYPE,1 $ EDELE,7", "EMODIF,7,MAT,2"})
+    CHECK_THROWS_WITH(parse_cdb(seed + command + "\n", "test"), Contains("changes the mesh"));
+  CHECK_THROWS_WITH(parse_cdb(seed + "ESEL,S,ELEM,,8\nSOLVE\n", "test"), Contains("selected"));
 }

@@ -15,6 +15,8 @@ TEST_CASE("A history's dialect and columns are decided from the whole table") {
       {"t\tP\n0\t0,5\n1\t1,250\n", 1, 0.5, 1.25},
       {"t;P\n0;1.000,5\n1;12.000,0\n", 1, 1000.5, 12000},
       {"t,P\n0,\"1,000.5\"\n1,2\n", 1, 2, 1000.5},
+      {"max,min,count\n1.5,0.1,\"4,000\"\n", 4000, 0.1, 1.5},
+      {"max;min;count\n1,5;0,1;1.200.000\n", 1.2e6, 0.1, 1.5},
       {"sep=;\nt;P\n0;0\n1;2\n", 1, 0, 2},
       {"Specimen,7\nRate,5\n\nTime,Displacement,Force\ns,mm,kN\n0,0,1\n1,9,4\n\nTime,Displacement,Force\ns,mm,kN\n2,0,"
        "2\n3,9,3\n",
@@ -22,7 +24,14 @@ TEST_CASE("A history's dialect and columns are decided from the whole table") {
       {"Date,Load\n2024-01-01 10:00:00,1\n2024-01-01 10:00:01,3\nEnd of data\n", 1, 1, 3},
       {"Cycle,Force\n1,0\n1,5\n2,0\n2,4\n3,0\n3,4\n", 3, 0, 5},
       {"max,min,n\n5,1,10\n4,2,0.5\n", 10.5, 1, 5},
-      {"Cycles,Peak load (kN),Valley load (kN)\n1,5,1\n2,5,1\n3,6,2\n", 3, 1, 6},
+      {"Cycles,Peak load (kN),Valley load (kN)\n1,5,1\n2,5,1\n3,6,2\n4,6,2\n5,6,2\n", 5, 1, 6},
+      {"Range/2,Mean,Cycles\n45,55,5\n", 5, 10, 100},
+      {"Double amplitude,Mean,Cycles\n90,55,5\n", 5, 10, 100},
+      {"Smax,Smin,Half cycles\n100,10,10\n80,20,100\n", 55, 10, 100},
+      {"Range,Mean,Type\n90,55,half\n60,50,full\n", 1.5, 10, 100},
+      {"Smax,Smin,Cycles [10^3]\n100,10,5\n", 5000, 10, 100},
+      {"Smax,Smin,Cycles (millions)\n100,10,2\n", 2e6, 10, 100},
+      {"Segment,Max,Min,Cycles\nTaxi,100,10,5\nTotal reverse thrust,80,20,50\n", 55, 10, 100},
       {"t,P\n0,0\n1,5\n2,1\nTotal,6\n", 1, 0, 5},
       {"Count,Range,Mean,Start,End\n0.5,4,2,1,3\n1,2,2,3,8\n", 1.5, 0, 4},
       {"Step Cycles S0(t1) S0(t2) S1(t1) S1(t2)\n1 10 0 8 0 0\n2 5 6 -2 0 0\n", 15, -2, 8},
@@ -78,6 +87,9 @@ TEST_CASE("A history that can be read in two ways is refused") {
       {"max,min\n1,2\n", "h:2"},
       {"max [kN],min [MPa]\n2,1\n", "cannot be converted"},
       {"1 2\n1.0 0.1 100\n", "cut short"},
+      {"Cycles,Peak,Valley\n1,5,1\n2,5,1\n3,6,2\n", "may number the cycles of a test"},
+      {"Smax,Smin,Cumulative cycles\n100,10,5\n80,20,55\n", "not the count of each row's own cycles"},
+      {"Max,Min,Cycles to failure\n100,10,5000\n80,20,50000\n", "not the count of each row's own cycles"},
   }));
   CAPTURE(text);
   CHECK_THROWS_WITH(parse_load_history(text, "h", {}), Contains(message));
@@ -96,4 +108,20 @@ TEST_CASE("Columns and Ignored columns say what headings do not") {
   const LoadHistory history = parse_load_history(text, "h", {split(columns, ','), split(ignored, ',')});
   CHECK(history.counts == std::vector{5.});
   CHECK((history.cycles.at(0).low == 1 && history.cycles.at(0).high == 9));
+}
+
+TEST_CASE("A unit counts wherever the table states it") {
+  const auto [text, high] = GENERATE(table<std::string, double>({
+      {"All stresses in ksi\nmax,min\n2,1\n", 2 * 6.894757},
+      {"Wing root spectrum (ksi)\nmax,min\n2,1\n", 2 * 6.894757},
+      {"max,min\n2,1\n# loads in kN\n", 2000},
+      {"max,min,Unit\n2,1,kN\n", 2000},
+      {"max (10^3 N),min (10^3 N)\n2,1\n", 2000},
+      {"max (mN),min (mN)\n2,1\n", 0.002},
+      {"max (MN),min (MN)\n2,1\n", 2e6},
+  }));
+  CAPTURE(text);
+  TableOptions options;
+  options.units = UnitSystem{"mm", "N", "MPa"};
+  CHECK(parse_load_history(text, "h", options).cycles.at(0).high == Approx(high));
 }

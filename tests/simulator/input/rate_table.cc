@@ -26,6 +26,7 @@ TEST_CASE("Growth data that may mean something else are refused") {
       {"dK,da/dN\n4,1e-9\nR = 0.5\ndK,da/dN\n3,1e-9\n", "r:3"},
       {"dK,da/dN,Frequency\n4,1e-9,1\n5,2e-9,10\n", "Ignored columns = Frequency"},
       {"dK,dKeff,da/dN\n4,3,1e-9\n", "'Columns'"},
+      {"dK,da/dN,R\n,3e-7,0.1\n300,8e-6,0.1\n", "r:2"},
       {"log(dK),log(da/dN)\n1,-9\n", "not clear"},
       {"dK [MPa m^0.5],da/dN [mm/cycle]\n4,1e-6\n", "'Units'"},
   }));
