@@ -5,6 +5,8 @@
 #include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/lac/vector.h>
 
+#include <map>
+
 namespace fissura {
 namespace {
 
@@ -19,6 +21,11 @@ constexpr double line_width = 0.2, beside_line = 0.7;
 /// surround it, as in the gaps between clusters of Gauss points. They do if the mean of the directions to them is
 /// short.
 constexpr double outside_share = 0.6, void_share = 2.5, most_lean = 0.6;
+/// Points on a place's other sides are looked for up to this multiple of the distance to the nearest.
+constexpr double widest_gap = 256;
+/// Points are one cluster if they are closer than this share of their distance; more than so many are not looked past.
+constexpr double cluster_size = 0.1;
+constexpr std::size_t largest_cluster = 3000;
 
 } // namespace
 
@@ -83,6 +90,34 @@ std::vector<unsigned> PointField::across_line(unsigned point, const std::vector<
   return found;
 }
 
+/// Those that are not close beside a nearer one, as seen from `x`.
+std::vector<unsigned> PointField::spread_out(const Vec &x, std::vector<unsigned> near) const {
+  std::sort(near.begin(), near.end(),
+            [&](unsigned a, unsigned b) { return (points[a] - x).norm_square() < (points[b] - x).norm_square(); });
+  std::vector<unsigned> kept;
+  for (const unsigned p : near)
+    if (std::all_of(kept.begin(), kept.end(), [&](unsigned other) {
+          return (points[p] - points[other]).norm() > cluster_size * (points[p] - x).norm();
+        }))
+      kept.push_back(p);
+  return kept;
+}
+
+/// The points that a quadratic around `x` is fitted to. A tight cluster counts once: its scatter is no gradient.
+std::vector<unsigned> PointField::fitted(const Vec &x, double &radius) const {
+  std::vector<unsigned> near = neighbours(x, n_fitted[axes.size()], radius);
+  if (near.size() == points.size() || spread_out(x, near).size() > n_terms() + 1)
+    return near;
+  for (unsigned n = 4 * n_fitted[axes.size()];; n *= 4) {
+    near = spread_out(x, neighbours(x, n, radius));
+    if (near.size() >= n_fitted[axes.size()] || n >= std::min<std::size_t>(points.size(), largest_cluster))
+      break;
+  }
+  near.resize(std::min<std::size_t>(near.size(), n_fitted[axes.size()]));
+  radius = 1.01 * (points[near.back()] - x).norm();
+  return near;
+}
+
 PointField::Terms PointField::terms(const Vec &offset) const {
   Terms all{};
   for (unsigned i = 0, n = 0; i < axes.size(); ++i) {
@@ -97,7 +132,7 @@ const PointField::Local &PointField::local(unsigned point) const {
   if (const auto known = locals.find(point); known != locals.end())
     return known->second;
   double radius = bounds.diagonal() / static_cast<double>(points.size());
-  std::vector<unsigned> near = neighbours(points[point], n_fitted[axes.size()], radius);
+  std::vector<unsigned> near = fitted(points[point], radius);
   double reach = radius;
   for (const unsigned other : across_line(point, near, radius)) {
     near.push_back(other);
@@ -172,25 +207,40 @@ const std::vector<unsigned> &PointField::blended(const Vec &x, unsigned nearest,
   return last_blended;
 }
 
-/// For a place that the nearest point does not reach: those that do, as the coarse points beside a fine patch; or else
-/// the nearest if they surround it. None if it is outside.
+/// The nearest point in each quadrant or octant around a place, as far as there are any within `widest_gap`.
+std::vector<unsigned> PointField::on_all_sides(const Vec &x, double gap) const {
+  std::map<unsigned, unsigned> by_side;
+  const double widest = std::min(widest_gap * gap, bounds.diagonal() / 2);
+  for (double radius = 2 * gap; radius <= widest && by_side.size() < 1U << axes.size(); radius *= 2)
+    for (const unsigned p : tree.around(x, radius)) {
+      unsigned side = 0;
+      for (const unsigned d : axes)
+        side = 2 * side + (points[p][d] > x[d] ? 1 : 0);
+      if (const double distance = (points[p] - x).norm(); distance <= radius)
+        if (unsigned &best = by_side.emplace(side, p).first->second; distance < (points[best] - x).norm())
+          best = p;
+    }
+  std::vector<unsigned> found;
+  for (const auto &entry : by_side)
+    found.push_back(entry.second);
+  return found;
+}
+
+/// For a place that the nearest point does not reach, as beside a fine patch or between clusters: the points around it
+/// that may speak for it. None if it is outside.
 std::vector<unsigned> PointField::across_gap(const Vec &x, unsigned nearest, double &radius) const {
-  const double gap = (points[nearest] - x).norm();
+  const std::vector<unsigned> around = on_all_sides(x, (points[nearest] - x).norm());
+  Vec lean;
+  for (const unsigned p : around)
+    lean += unit(points[p] - x) / static_cast<double>(around.size());
   std::vector<unsigned> near;
-  radius = gap;
-  for (const unsigned p : gap < bounds.diagonal() / 4 ? tree.around(x, void_share * gap) : std::vector<unsigned>())
+  for (const unsigned p : around)
     if (const double distance = (points[p] - x).norm();
-        distance <= void_share * gap && distance <= outside_share * local(p).reach) {
+        distance < (lean.norm() <= most_lean ? void_share : outside_share) * local(p).reach) {
       near.push_back(p);
       radius = std::max(radius, 2 * distance);
     }
-  if (!near.empty() || gap > void_share * local(nearest).reach)
-    return near;
-  near = blended(x, nearest, radius);
-  Vec lean;
-  for (const unsigned p : near)
-    lean += unit(points[p] - x) / static_cast<double>(near.size());
-  return lean.norm() <= most_lean ? near : std::vector<unsigned>();
+  return near;
 }
 
 double PointField::evaluate(const Vec &place, double *out) const {
@@ -209,8 +259,9 @@ double PointField::evaluate(const Vec &place, double *out) const {
     return (invert(evening) * (points[nearest] - x)).norm();
   std::fill_n(out, n_components, 0.);
   for (const unsigned p : near) {
-    const double r = (points[p] - x).norm() / radius, weight = square((1 - r) / (r + 1e-9));
     const Local &fit = local(p);
+    const double r = std::min(1., (points[p] - x).norm() / std::min(radius, void_share * fit.reach));
+    const double weight = square((1 - r) / (r + 1e-9));
     const Terms row = terms((x - points[p]) / fit.reach);
     for (std::size_t c = 0; c < n_components; ++c)
       out[c] += weight * std::inner_product(row.data(), row.data() + n_terms(), &fit.coefficients[c * n_terms()],

@@ -33,6 +33,8 @@ private:
   };
   const Local &local(unsigned point) const;
   std::vector<unsigned> neighbours(const Vec &x, unsigned n, double &radius) const;
+  std::vector<unsigned> spread_out(const Vec &x, std::vector<unsigned> near) const;
+  std::vector<unsigned> fitted(const Vec &x, double &radius) const;
   std::vector<unsigned> across_line(unsigned point, const std::vector<unsigned> &near, double radius) const;
   /// The monomials of a quadratic, but for its constant; the first `n_terms` count.
   using Terms = std::array<double, 9>;
@@ -40,6 +42,7 @@ private:
   std::size_t n_terms() const { return axes.size() * (axes.size() + 3) / 2; }
   unsigned nearest_to(const Vec &x) const;
   const std::vector<unsigned> &blended(const Vec &x, unsigned nearest, double &radius) const;
+  std::vector<unsigned> on_all_sides(const Vec &x, double gap) const;
   std::vector<unsigned> across_gap(const Vec &x, unsigned nearest, double &radius) const;
   double along_axis(const Vec &x, double *out) const;
 

@@ -77,14 +77,17 @@ private:
   /// result comes again. Code_Aster's fields are named after their result too.
   void find_blocks() {
     Instant now{Instant::state, 0};
-    bool starts_mode = false;
+    bool starts_mode = false, is_harmonic = false;
     std::set<std::string_view> printed;
     std::string result;
     std::string_view time;
     for (std::size_t i = 0; i < lines.size(); ++i) {
       const std::string_view line = lines[i];
-      starts_mode = starts_mode || has(line, "E I G E N V A L U E    N U M B E R") ||
-                    has(line, "P A R T I C I P A T I O N   F A C T O R S   F O R");
+      if (const bool is_eigenmode = has(line, "E I G E N V A L U E    N U M B E R");
+          is_eigenmode || has(line, "P A R T I C I P A T I O N   F A C T O R S   F O R")) {
+        starts_mode = true;
+        is_harmonic = !is_eigenmode;
+      }
       if (const auto words = has(line, "CONCEPT") ? fortran_words(line) : std::vector<std::string_view>();
           words.size() > 1)
         result = std::string(words[1]) + "_";
@@ -100,8 +103,11 @@ private:
       }
       const std::string_view own_time = line.substr(line.find(calculix_time));
       if (starts_mode || own_time != time || printed.count(line) != 0) {
-        now = starts_mode ? Instant{Instant::mode, now.step + 1}
-                          : Instant{Instant::state, now.step + 1, number_after(line, calculix_time).value_or(0)};
+        // A harmonic response comes twice, as its real and its imaginary part.
+        const bool is_mode = starts_mode || (is_harmonic && own_time == time);
+        is_harmonic = is_harmonic && is_mode;
+        now = is_mode ? Instant{Instant::mode, now.step + 1}
+                      : Instant{Instant::state, now.step + 1, number_after(line, calculix_time).value_or(0)};
         printed.clear();
       }
       starts_mode = false;

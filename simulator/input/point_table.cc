@@ -13,6 +13,15 @@
 namespace fissura {
 namespace {
 
+/// Beside "sigma_x" or "SX", a shear stress may be "tau_xy" or "TXY".
+bool names_shear(const Heading &heading) {
+  for (const std::string symbol : {"tau", "t", "\u03C4"})
+    for (const char *axes : {"xy", "yx", "yz", "zy", "xz", "zx", "12", "23", "13"})
+      if (heading.is(symbol + axes))
+        return true;
+  return false;
+}
+
 /// Values at one place that differ by less than this share of the largest are the same.
 constexpr double same_value = 0.01;
 
@@ -111,10 +120,9 @@ private:
     if (names.size() == 1 && !names[0].empty() && table.all_named(names[0]).empty())
       columns = table.find([start = fold(names[0])](const Heading &heading) {
         const std::string name = fold(heading.name);
-        // Beside "sigma_x", a shear is "tau_xy".
-        const std::size_t n = name.rfind(start, 0) == 0                      ? start.size()
-                              : start[0] == 's' && name.rfind("tau", 0) == 0 ? 3
-                                                                             : 0;
+        if ((start[0] == 's' || start == "\u03C3") && names_shear(heading))
+          return true;
+        const std::size_t n = name.rfind(start, 0) == 0 ? start.size() : 0;
         return n > 0 && name.size() > n &&
                (contains(std::string_view(":.-_ "), name[n]) ||
                 (name.size() <= n + 2 && name.find_first_not_of("xyz123", n) == std::string::npos));

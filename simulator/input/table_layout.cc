@@ -300,8 +300,10 @@ private:
 
   /// A line with text in a column of numbers is a title, or else a row, which will be refused if that column is read.
   bool is_title(std::size_t i, Kind kind) {
+    const bool is_placeholder =
+        fields.size() == numeric.size() && std::equal(fields.begin() + 1, fields.end(), fields.begin()); // TBD, TBD
     const bool has_one_text =
-        kind == Kind::words || (table.dialect.separator == ' ' && fields.size() != numeric.size());
+        (kind == Kind::words && !is_placeholder) || (table.dialect.separator == ' ' && fields.size() != numeric.size());
     const bool stands_alone = numeric.size() > 1 && numeric[0] && !is_numeral(fields[0]) && !is_missing(fields[0]) &&
                               (has_one_text || contains(fields, "="));
     const bool is_last = kind == Kind::words && last_row() < i;
@@ -342,7 +344,10 @@ private:
         first_titles.count(without_numbers(lines[i])) == 0 && has_text)
       throw table.error(i + 1, "these headings or units are not those of the rows above. Give one table, with the "
                                "same columns throughout.");
-    has_text &&is_title(i, kind) ? add_title(i) : add_row(i);
+    if (has_text && is_title(i, kind))
+      add_title(i);
+    else
+      add_row(i);
     return i;
   }
 

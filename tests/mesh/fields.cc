@@ -97,3 +97,15 @@ TEST_CASE("Coarse points beside a fine patch give the field around it") {
   for (const Vec &x : {vec(22.3, 21.2), vec(21.2, 22.5), vec(22.2, 22.2)})
     CHECK(interpolated(points, {0, 1}, smooth, x) == Approx(smooth(x)).margin(1e-3));
 }
+
+TEST_CASE("The scatter in a tight cluster of points does not spread") {
+  std::vector<Vec> points;
+  for (int i = 0; i <= 10; ++i)
+    for (int j = 0; j <= 10; ++j) {
+      points.push_back(vec(2. * i, 2. * j));
+      points.push_back(vec(3 + 0.004 * i, 10.1 + 0.004 * j));
+    }
+  const auto measured = [](const Vec &x) { return smooth(x) + 0.01 * std::sin(1e4 * x[0] + 3e3 * x[1]); };
+  for (int i = 0; i < 60; ++i)
+    CHECK(interpolated(points, {0, 1}, measured, vec(0.1 * i, 10)) == Approx(smooth(vec(0.1 * i, 10))).margin(0.1));
+}

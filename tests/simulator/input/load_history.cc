@@ -66,6 +66,7 @@ TEST_CASE("A history that can be read in two ways is refused") {
       {"t;P\n0;1.5\n1;2,5\n", "both decimal points and decimal commas"},
       {"P\n0\n#DIV/0!\n1\n", "h:3"},
       {"P\n0\n1\n#####\n0\n", "h:4"},
+      {"max,min\n2,1\nTBD,TBD\n3,1\n", "h:3"},
       {"P\n0\nabc\n1\n", "h:3"},
       {"t,P\n0,0\n1,\n2,1\n", "h:3"},
       {"t,P\n0,0\n1,5\n2,1\nTotal,9\n", "h:5"},
