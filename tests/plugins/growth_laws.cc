@@ -236,8 +236,8 @@ TEST_CASE("A growth table that cannot be meant is refused") {
                                                 {"dK,da/dN\n2,1e-6\n20,1e-9\n", "does not rise"},
                                                 {"dK,da/dN\n0.3,-9\n1.3,-6\n", "logarithms"},
                                                 {"dK,da/dN,R\n2,1e-9,0\n20,1e-6,0\n5,1e-8,0.5\n", "R = 0.5"},
-                                                {"dK_ksi,dadN_in,dK_MPa,dadN_m\n1,1,1,1\n2,2,2,2\n", "'Columns'"},
-                                                {"da/dN,R=0,R=0\n1e-9,2,1\n1e-6,20,10\n", "repeats"}}));
+                                                {"dK_ksi,dadN_in,dK_MPa,dadN_m\n1,1,1,1\n2,2,2,2\n", "'dK_ksi'"},
+                                                {"da/dN,R=0,R=0\n1e-9,2,1\n1e-6,20,10\n", "its own R"}}));
   CHECK_THROWS_WITH(table_law(text), Catch::Contains(message));
 }
 
