@@ -51,7 +51,6 @@ public:
   /// Lists of records, by the rank that they go to or come from.
   template <typename Record>
   using Mail = std::map<unsigned, std::vector<Record>>;
-  using Messages = Mail<double>;
 
   /// Sends each list to its rank, and returns those that arrive and are not empty.
   template <typename Record = double>

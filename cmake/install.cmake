@@ -12,18 +12,6 @@ install(FILES cmake/fissura-config.cmake ${PROJECT_BINARY_DIR}/fissura-config-ve
 install(DIRECTORY base mesh solvers enrichment contact fracture simulator DESTINATION include/fissura
         FILES_MATCHING PATTERN "*.h")
 
-# Plugins that include a released path keep compiling: a header there forwards to the new ones.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/moved_headers.txt)
-file(STRINGS cmake/moved_headers.txt moves REGEX "^[^#]")
-foreach(move ${moves})
-  separate_arguments(move)
-  list(POP_FRONT move released)
-  list(TRANSFORM move REPLACE "(.+)" "#include \"\\1\"\n")
-  string(CONCAT includes ${move})
-  file(CONFIGURE OUTPUT forwarding/${released} CONTENT "#pragma once\n\n${includes}")
-endforeach()
-install(DIRECTORY ${PROJECT_BINARY_DIR}/forwarding/ DESTINATION include/fissura)
-
 install(DIRECTORY parameter_files examples DESTINATION ${CMAKE_INSTALL_DATADIR}/fissura PATTERN "*.results" EXCLUDE)
 install(DIRECTORY doc TYPE DOC)
 install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)

@@ -81,7 +81,6 @@ void Basis::reinit(unsigned new_cell, const Sides &new_sides) {
   is_enriched = !fronts.empty() || cut.pieces.size() > 1 || !cut.lips.empty();
   combinations.ends.clear();
   first_in_batch = invalid;
-  last_abscissa.reset();
 }
 
 void Basis::add_tip_functions(unsigned f) {
@@ -326,12 +325,6 @@ const LanePolar &Basis::polar(const Front &front, const PointGroup &group) {
     vicinity_of(front).find_polar(batch.positions.data(), batch.n_groups, sides[front.crack], &polars[first]);
   }
   return polars[first + (group.first - first_in_batch) / Lanes::size];
-}
-
-Polar Basis::polar(const Front &front) const {
-  const FrontFrame frame = last_abscissa ? front.closest(x, *last_abscissa) : front.closest(x);
-  last_abscissa = frame.s;
-  return front.polar(x, sides[front.crack], frame);
 }
 
 Vec Basis::value(const std::vector<double> &coefficients) const {

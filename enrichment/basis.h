@@ -107,9 +107,8 @@ public:
     return sum;
   }
 
-  /// The polar coordinates of the present point about any front, from this piece's side of its crack.
-  Polar polar(const Front &front) const;
-  /// Those of the present group. They hold until the next call.
+  /// The polar coordinates of the present group about any front, from this piece's side of its crack. They hold until
+  /// the next call.
   const LanePolar &polar(const Front &front, const PointGroup &group);
 
 private:
@@ -140,7 +139,6 @@ private:
   std::vector<Vec> points;
   bool is_enriched = false;
   /// Where `polar` found the last point of this piece to be along its front.
-  mutable std::optional<double> last_abscissa;
 
   /// The rest serves enriched cells and groups. The batch holds the points from `first_in_batch` on.
   EnrichedElement element;

@@ -40,12 +40,4 @@ void for_each_probe(const Space &space, const std::vector<Probe> &probes,
   });
 }
 
-std::vector<std::vector<double>> sample(const Space &space, const std::vector<Probe> &probes, unsigned n_values,
-                                        const std::function<std::vector<double>(const Basis &, unsigned)> &measure) {
-  std::vector<std::vector<double>> results;
-  for (const auto &values : sample(space, probes, measure))
-    results.emplace_back(values.value_or(std::vector<double>())).resize(values ? n_values : 0);
-  return results;
-}
-
 } // namespace fissura

@@ -27,11 +27,6 @@ auto sample(const Space &space, const std::vector<Probe> &probes, const Measure 
   return results;
 }
 
-/// The same for lists of `n_values` numbers. A probe outside the mesh gets an empty one.
-std::vector<std::vector<double>>
-sample(const Space &space, const std::vector<Probe> &probes, unsigned n_values,
-       const std::function<std::vector<double>(const Basis &, unsigned probe)> &measure);
-
 inline std::vector<double> components(const Vec &v) { return {v[0], v[1], v[2]}; }
 inline Vec vec(const double *components) { return vec(components[0], components[1], components[2]); }
 

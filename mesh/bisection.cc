@@ -180,10 +180,6 @@ std::uint64_t name_of_middle(std::uint64_t a, std::uint64_t b) {
   return scatter(scatter(a) + scatter(b)) | (std::uint64_t{1} << 63U);
 }
 
-BisectedMesh bisect(const Body &body, const Refinement &refinement) {
-  return bisect(body, refinement, Communicator(MPI_COMM_SELF));
-}
-
 BisectedMesh bisect(const Body &body, const Refinement &refinement, const Communicator &communicator) {
   Bisector bisector(body, partition_body(body, refinement, communicator), communicator);
   if (refinement.prepare) {

@@ -19,8 +19,7 @@ struct BisectedMesh {
 };
 
 /// Longest-edge bisection (Rivara, 1984). One level halves the cells' size.
-BisectedMesh bisect(const Body &body, const Refinement &refinement);
-/// This rank's share of the same mesh: what comes from the coarse cells that `partition_body` gives it. Collective.
+/// This rank's share of the mesh: what comes from the coarse cells that `partition_body` gives it. Collective.
 BisectedMesh bisect(const Body &body, const Refinement &refinement, const Communicator &communicator);
 
 /// The name of the middle of the edge between two named vertices. Among 1e8 nodes, two share one with a chance of 1e-3.

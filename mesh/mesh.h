@@ -74,7 +74,6 @@ public:
 
   template <typename Record>
   using ByNode = std::map<unsigned, std::vector<Record>>;
-  using Records = ByNode<double>;
   /// Gives every rank that has a node the records of all those ranks for it, joined in rank order. Collective.
   template <typename Record = double>
   ByNode<Record> share(ByNode<Record> records) const;

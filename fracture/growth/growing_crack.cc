@@ -2,7 +2,6 @@
 
 #include "enrichment/cracks/polyline_surface.h"
 #include "enrichment/cracks/triangulated_surface.h"
-#include "fracture/growth/ripples.h"
 
 namespace fissura {
 namespace {
@@ -58,33 +57,6 @@ GrowthEvents grow(const CrackSet &set, const std::vector<FrontAdvance> &advances
       events.has_leapt = events.has_leapt || own.has_leapt;
     }
   return events;
-}
-
-void grow(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
-          GrowingCrack &geometry) {
-  if (!has_front(space.cracks, crack))
-    return;
-  if (space.mesh.dim == 2)
-    grow_polyline(space.cracks, crack, advances, geometry);
-  else
-    grow_surface(space, crack, advances, smoothing, geometry);
-}
-
-void grow_surface(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
-                  GrowingCrack &geometry) {
-  const CrackSet &set = space.cracks;
-  std::vector<FrontAdvance> own(advances.size());
-  for (unsigned f = 0; f < own.size(); ++f)
-    if (set.fronts[f].crack == crack) {
-      own[f] = advances[f];
-      own[f].cell_size = space.front_cell_size[f].min();
-      even_out(own[f].lengths, smoothing / set.fronts[f].length() * static_cast<double>(own[f].lengths.size()),
-               set.fronts[f].closed);
-    }
-  std::vector<GrowingCrack> cracks(set.cracks.size());
-  cracks[crack] = geometry.points.empty() ? take_lips(space, crack) : geometry;
-  grow_surfaces(set, own, cracks);
-  geometry = cracks[crack];
 }
 
 std::pair<double, unsigned> first_crossing(const CrackSet &set, unsigned own, const Vec &from, const Vec &to) {

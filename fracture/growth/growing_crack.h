@@ -64,13 +64,6 @@ GrowthEvents grow_polyline(const CrackSet &set, unsigned crack, const std::vecto
 GrowthEvents grow_surfaces(const CrackSet &set, const std::vector<FrontAdvance> &advances,
                            std::vector<GrowingCrack> &cracks);
 
-/// For plugins that move one crack by themselves: the second in 3D alone. They take its lips from `space` if need be.
-/// `smoothing` is the length below which a 3D front's advance is evened out. Collective.
-void grow(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
-          GrowingCrack &geometry);
-void grow_surface(const Space &space, unsigned crack, const std::vector<FrontAdvance> &advances, double smoothing,
-                  GrowingCrack &geometry);
-
 /// The share of the way from `from` to `to` at which another crack is first crossed, and which; infinity if none is.
 std::pair<double, unsigned> first_crossing(const CrackSet &set, unsigned own, const Vec &from, const Vec &to);
 

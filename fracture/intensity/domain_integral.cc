@@ -373,10 +373,6 @@ Mat free_gradient(const Field &field, unsigned front, const Ring &ring) {
   return sum / std::max(n_found, 1U);
 }
 
-NodalWork integrate_ring(const Field &field, unsigned front, const Ring &ring) {
-  return std::move(integrate_ring(std::vector{&field}, front, ring)[0]);
-}
-
 std::vector<NodalWork> integrate_ring(const std::vector<const Field *> &fields, unsigned front, const Ring &ring,
                                       std::vector<Mat> free_gradients) {
   free_gradients.resize(fields.size());

@@ -33,7 +33,7 @@ Mat free_gradient(const Field &field, unsigned front, const Ring &ring);
 /// The interaction integrals use the bilinear part of P for the computed field plus an auxiliary one. Auxiliary fields
 /// have the Young's modulus of the nearest point of the front, and the displacements they would have if it were 1.
 /// These integrals take no derivative of the data. G's does, and holds only for nodes whose cells have no jump in them.
-NodalWork integrate_ring(const Field &field, unsigned front, const Ring &ring);
+///
 /// Fields of one space and one elasticity share the cost of the points, the basis and the auxiliary fields. Any
 /// `free_gradients`, one for each field, are taken off their displacements, and so off the strain that gives T.
 std::vector<NodalWork> integrate_ring(const std::vector<const Field *> &fields, unsigned front, const Ring &ring,

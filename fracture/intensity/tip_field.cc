@@ -4,10 +4,6 @@
 
 namespace fissura {
 
-Vec tip_displacement(const Vec &k, double r, double theta, const Elasticity &material) {
-  return std::sqrt(r) * (k * angular_functions(std::sin(theta / 2), std::cos(theta / 2), material)[0]);
-}
-
 std::array<Mat, 4> auxiliary_gradients(double r, double theta, const Elasticity &material) {
   return auxiliary_gradients(r, {std::sin(theta / 2), std::cos(theta / 2)}, material);
 }

@@ -4,9 +4,6 @@
 
 namespace fissura {
 
-/// The displacement of Williams's tip field with K = (K1, K2, K3), in the frame of the front.
-Vec tip_displacement(const Vec &k, double r, double theta, const Elasticity &material);
-
 /// Displacement gradients, in the frame of the front, of the fields that the interaction integral uses: modes I, II
 /// and III with K = 1, then a unit line force along e1 at the front, which picks out the T-stress.
 std::array<Mat, 4> auxiliary_gradients(double r, double theta, const Elasticity &material);

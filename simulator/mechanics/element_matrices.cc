@@ -79,17 +79,6 @@ void ElementStiffness::reset(const Basis &basis) {
   gram.reset(n_functions * n_columns);
 }
 
-void ElementStiffness::add_point(const Basis &basis, double weight) {
-  const double root = std::sqrt(weight);
-  double *row = gram.next();
-  for (std::size_t i = 0; i < n_functions; ++i) {
-    for (unsigned d = 0; d < dim; ++d)
-      *row++ = root * basis.gradients[i][d];
-    if (n_columns > dim) // the hoop strain of a radial displacement
-      *row++ = root * basis.values[i] / basis.x[0];
-  }
-}
-
 void ElementStiffness::add_points(const PointGroup &group, const Lanes &weight) {
   double *rows = gram.next(Lanes::size);
   vectorised([&, n = n_functions, width = n_functions * n_columns] {

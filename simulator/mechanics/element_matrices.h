@@ -27,8 +27,7 @@ private:
 class ElementStiffness {
 public:
   void reset(const Basis &basis);
-  /// Adds the point at which `basis` is evaluated; `weight` includes Young's modulus.
-  void add_point(const Basis &basis, double weight);
+  /// `weight` includes Young's modulus.
   void add_points(const PointGroup &group, const Lanes &weight);
   /// The dense matrix, with unknowns ordered function by function. Only Poisson's ratio is taken from `material`.
   const std::vector<double> &result(const Elasticity &material);

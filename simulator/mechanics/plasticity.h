@@ -41,10 +41,6 @@ public:
   std::optional<Response> response(const Basis &at, const Mat &strain) const;
   bool has_yielded(unsigned cell) const;
 
-  /// The converged state of this rank's points, in the checkpoint's format.
-  Vector save() const { return to_stored(saved_points()); }
-  /// Takes what all ranks saved, joined. Each point gets the state of the nearest saved one of its material.
-  void load(const Vector &saved);
   /// Saves the points of all ranks, or loads them. Collective.
   void transfer(Archive &archive);
 
@@ -58,6 +54,8 @@ public:
 private:
   std::vector<SavedPoint> saved_points() const;
   static Vector to_stored(const std::vector<SavedPoint> &points);
+  /// Takes what all ranks saved, joined. Each point gets the state of the nearest saved one of its material.
+  void load(const Vector &saved);
 
   struct Element {
     unsigned cell;

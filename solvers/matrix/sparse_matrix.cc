@@ -196,13 +196,6 @@ void SparseMatrix::multiply(const double *x, double *y) const {
     kernel(*this, layout.owned[i], spread_x.data(), y + i * block_size);
 }
 
-void SparseMatrix::multiply_rows(const std::vector<unsigned> &owned_rows, const double *x, double *y) const {
-  sparsity.columns->spread(x, spread_x);
-  const auto kernel = row_kernel(block_size);
-  for (const std::size_t i : owned_rows)
-    kernel(*this, layout.owned[i], spread_x.data(), y + i * block_size);
-}
-
 Vector SparseMatrix::operator*(const Vector &x) const {
   Vector y(x.size());
   multiply(x.data(), y.data());

@@ -57,8 +57,6 @@ public:
   /// On owned vectors. Collective.
   void multiply(const double *x, double *y) const;
   Vector operator*(const Vector &x) const;
-  /// As `multiply`, for just the listed owned rows.
-  void multiply_rows(const std::vector<unsigned> &owned_rows, const double *x, double *y) const;
   Vector diagonal() const;
 
 private:

@@ -9,7 +9,7 @@ namespace {
 std::vector<Vec> plain_gradients(const Basis &basis, const TipFunctions &functions) {
   TipFunctions::Values f{};
   TipFunctions::Gradients df;
-  functions.evaluate(basis.polar(basis.space.cracks.fronts[0]), f, df);
+  functions.evaluate(basis.space.cracks.fronts[0].polar(basis.x, basis.sides[0]), f, df);
   std::vector<Vec> gradients = basis.hat_gradients;
   for (unsigned i = 0; i < basis.hats.size(); ++i)
     for (unsigned j = 0; j < functions.size(); ++j)

@@ -59,18 +59,3 @@ TEST_CASE("The law of a material without state is called") {
     CHECK(std::isnan(cracked.value("sif", "K1")));
   }
 }
-
-TEST_CASE("Plugins that were written against version 0.1 still compile, and give the same") {
-  const Folder folder;
-  // Two of them are copies of built-in ones, and need other names.
-  const std::string rename = R"~(sed -i -E 's/"(probe|norms)",/"old \1",/' frozen/*.cc)~";
-  install_and_build(folder, "frozen", "cp -r '" + source("tests/system/frozen") + "' . && " + rename);
-  const std::string library = "set Plugin libraries = plugin/libfrozen.so\n", points = "Points = 2, 15.1; 5.1, 15";
-  check_law_and_material(folder, library);
-  const Run both = run_installed(folder, library + plate + block("Postprocess p", {"Type = probe", points}) +
-                                             block("Postprocess old_p", {"Type = old probe", points}) +
-                                             block("Postprocess n", {"Type = norms"}) +
-                                             block("Postprocess old_n", {"Type = old norms"}));
-  check_same(both.column("old_p", "syy"), both.column("p", "syy"), 1e-10);
-  check_same(both.column("old_n", "energy"), both.column("n", "energy"), 1e-10);
-}

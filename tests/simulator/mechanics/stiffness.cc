@@ -84,12 +84,7 @@ TEST_CASE("The fast kernel gives an enriched cell the energy that FEValues gives
   ElementStiffness kernel;
   kernel.reset(basis);
   const std::vector<CellPoint> rule = Integration(basis, 5).volume(space.cut(cell).pieces[0]);
-  const bool in_groups = GENERATE(false, true);
-  CAPTURE(in_groups);
-  if (in_groups)
-    basis.for_each_group(rule, [&](const PointGroup &group) { kernel.add_points(group, group.weight); });
-  else
-    basis.for_each(rule, [&](const CellPoint &point) { kernel.add_point(basis, point.weight); });
+  basis.for_each_group(rule, [&](const PointGroup &group) { kernel.add_points(group, group.weight); });
   const std::vector<double> matrix = kernel.result(material);
 
   dealii::Triangulation<2> square;
