@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any, Callable, Iterable, Iterator, Sequence
 
 BENCHMARKS = Path(__file__).resolve().parent
-FIRST_RELEASE = "faf521f"
 # What is measured, its value, and what it may be.
 Findings = Iterator[tuple[str, float, float]]
 
@@ -78,16 +77,6 @@ def solved(case: str, settings: Iterable[str] = (), ranks: int = 1, program: str
     if result.status not in (0, 3):
         sys.exit(f"{case} failed:\n{result.output[-2000:]}")
     return result
-
-
-def first_release(folder: Path) -> str:
-    """The program that FISSURA_BASELINE names, or one built from git's history."""
-    if "FISSURA_BASELINE" in os.environ:
-        return os.environ["FISSURA_BASELINE"]
-    subprocess.run(["git", "-C", BENCHMARKS.parent, "archive", "-o", folder / "old.tar", FIRST_RELEASE], check=True)
-    for command in (["tar", "xf", "old.tar"], ["./bootstrap", "build"]):
-        subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-    return str(folder / "build/fissura")
 
 
 def row(*cells: object) -> str:

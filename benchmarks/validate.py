@@ -31,7 +31,8 @@ rings and steps. Errors are relative, or absolute where the reference is 0.
 The references for the plate of SSNV185 and for SDLS120 come from conforming, graded meshes of degree 8 with a real
 slit (0.002 %); those for SE(T) from CalculiX on graded quadratic meshes (0.1 %). The others are closed forms or
 handbook formulas, which each file names. Code_Aster's errors are those recorded in its 2020 test base, on the same
-mesh where there is one; we have not run it.
+mesh where there is one.
+The cases that we have run in Code_Aster 18 are in [validation](validation.md#beside-code_aster).
 """
 
 

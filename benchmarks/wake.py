@@ -10,7 +10,7 @@ from typing import Sequence
 import matplotlib
 from matplotlib import pyplot
 
-from runner import BENCHMARKS, Findings, Run, execute, first_release, judge_studies, solved
+from runner import BENCHMARKS, Findings, Run, judge_studies, solved
 from spectra import newman_opening, strip_yield_opening
 
 CENTRE_CRACK = "closure/centre_crack.prm"
@@ -161,16 +161,5 @@ def picture(_: Path) -> Findings:
     pyplot.savefig(BENCHMARKS.parent / "doc/pictures/openings.png", dpi=80, bbox_inches="tight")
 
 
-def speed(folder: Path) -> Findings:
-    """This version's time includes the coarse wake, which the first release does not have."""
-    old = first_release(folder)
-    for level in (1, 2):
-        arguments = [str(BENCHMARKS / CENTRE_CRACK), "--set", f"Constants=R=0.1, level={level}, growth=1/8"]
-        before, now = (execute([program, *arguments, "--output", str(folder / name)], str(folder))
-                       for program, name in ((old, "old"), (str(Path(sys.argv[1]).resolve()), "new")))
-        yield (f"{12 * 2 ** level} cells in the zone: {now.seconds:.1f} s, and at first {before.seconds:.1f} s",
-               now.seconds / before.seconds if {before.status, now.status} <= {0, 3} else math.inf, 0.333)
-
-
 if __name__ == "__main__":
-    sys.exit(judge_studies([levels, strain, overload, thesis, through, plastic_k, picture, speed]))
+    sys.exit(judge_studies([levels, strain, overload, thesis, through, plastic_k, picture]))

@@ -22,10 +22,10 @@ def fastest(measure: Callable[[], Timed]) -> Timed:
     return min((measure() for _ in range(3)), key=lambda result: result.seconds)
 
 
-def plate(cells: list[int], radius: float, settings: tuple[str, ...] = (), ranks: int = 1, program: str = "") -> Run:
+def plate(cells: list[int], radius: float, settings: tuple[str, ...] = (), ranks: int = 1) -> Run:
     sizes = ", ".join(f"{name}={n}" for name, n in zip(["nx", "ny", "nz"][-len(cells):], cells))
     case = "speed/plate.prm" if len(cells) == 3 else "speed/section.prm"
-    return solved(case, [f"Constants={sizes}, radius={radius}", *settings], ranks, program)
+    return solved(case, [f"Constants={sizes}, radius={radius}", *settings], ranks)
 
 
 def k1_error(result: Run) -> float:
@@ -34,30 +34,29 @@ def k1_error(result: Run) -> float:
     return 100 * (sum(values) / len(values) / EDGE_K1 - 1)
 
 
-def compare_with_getfem(label: str, options: list[str], ours: Callable[[str], Run]) -> None:
+def compare_with_getfem(label: str, options: list[str], ours: Callable[[], Run]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         script = str(BENCHMARKS / "speed" / "getfem_edge_crack.py")
-        rounds = [(execute(["/usr/bin/python3", script, *options], folder), ours(""), ours(parts.baseline()))
-                  for _ in range(3)]
-    peer, one, first = (min(runs, key=lambda run: run.seconds) for runs in zip(*rounds))
+        rounds = [(execute(["/usr/bin/python3", script, *options], folder), ours()) for _ in range(3)]
+    peer, one = (min(runs, key=lambda run: run.seconds) for runs in zip(*rounds))
     print_row(label, one.summary["dofs"], f"{peer.seconds:.1f} s", f"{one.seconds:.1f} s",
-              f"{peer.seconds / one.seconds:.1f}", f"{peer.seconds / first.seconds:.1f}",
+              f"{peer.seconds / one.seconds:.1f}",
               f"{one.peak_mb / peer.peak_mb:.2f}", f"{k1_error(one):+.3f} %",
               f"{json.loads(peer.output.splitlines()[-1])['error_percent']:+.3f} %")
 
 
 def getfem() -> None:
-    print_heading("Mesh, radius", "Unknowns", "GetFEM", "Fissura", "Speed-up", "0.1.0's", "Memory ratio",
+    print_heading("Mesh, radius", "Unknowns", "GetFEM", "Fissura", "Speed-up", "Memory ratio",
                   "Error in K1", "GetFEM's")
     for cells, radius in [([5, 31, 51], 1), ([10, 63, 103], 1), ([301, 901], 0.2)]:
         options = ["--dim", str(len(cells)), "--cells", *map(str, cells), "--enrichment-radius", str(radius)]
         compare_with_getfem(" × ".join(map(str, cells)) + f", {radius}", options,
-                            lambda program: plate(cells, radius, program=program))
+                            lambda: plate(cells, radius))
     with tempfile.TemporaryDirectory() as folder:
         mesh = str(Path(folder, "plate.msh"))
         execute(["gmsh", "-3", "-format", "msh22", "-o", mesh, str(BENCHMARKS / "speed" / "plate.geo")], folder)
         compare_with_getfem("Gmsh tetrahedra, 1", ["--dim", "3", "--mesh", mesh],
-                            lambda program: solved("speed/unstructured.prm", [f"Mesh/File={mesh}"], program=program))
+                            lambda: solved("speed/unstructured.prm", [f"Mesh/File={mesh}"]))
 
 
 def scaling() -> None:

@@ -1,26 +1,18 @@
-"""Real parts at default settings, beside the first release; and how the cost grows with contact, size and ranks."""
+"""Real parts at default settings; and how the cost grows with contact, size and ranks."""
 
 import math
+import os
 import statistics
 import sys
-import tempfile
-from functools import cache
-from pathlib import Path
 
 import numpy
-from runner import Run, first_release, print_heading, print_row, solved
+from runner import Run, print_heading, print_row, solved
 
 PARTS = ("hole", "cylinder", "bar", "lug", "penny_friction")
 # A pair of runs is repeated until it has taken this long, but at most three times.
 PATIENCE = 40
 NO_FIELDS = "ParaView output=none"
 PHASES = {"Assembly": "assembly", "Solve": "solve", "K": "postprocess"}
-SCRATCH = tempfile.TemporaryDirectory()
-
-
-@cache
-def baseline() -> str:
-    return first_release(Path(SCRATCH.name))
 
 
 def part(name: str, *settings: str, ranks: int = 1, program: str = "") -> Run:
@@ -36,21 +28,16 @@ def in_turn(first: tuple[str, ...], second: tuple[str, ...], ranks: int = 1, pro
             min((pair[1] for pair in pairs), key=lambda run: run.seconds))
 
 
-@cache
-def beside_baseline(name: str) -> tuple[Run, Run]:
-    return in_turn((name,), (name,), program=baseline())
-
-
 def parts() -> None:
-    print_heading("Part", "Unknowns", *PHASES, "Rest", "All", "Memory", "0.1.0", "Its memory", "Times as fast")
+    """If FISSURA_BASELINE names another build of the program, the two take turns."""
+    baseline = os.environ.get("FISSURA_BASELINE", "")
+    print_heading("Part", "Unknowns", *PHASES, "Rest", "All", "Memory",
+                  *(["Time over the baseline's"] if baseline else []))
     for name in (*PARTS, "twisted"):
-        now, before = beside_baseline(name)
+        now, other = in_turn((name,), (name,), program=baseline)
         phases = [now.summary["seconds"][key] for key in PHASES.values()]
         print_row(name, now.summary["dofs"], *(f"{t:.1f} s" for t in (*phases, now.seconds - sum(phases), now.seconds)),
-                  f"{now.peak_mb:.0f} MB", f"{before.seconds:.1f} s", f"{before.peak_mb:.0f} MB",
-                  f"{before.seconds / now.seconds:.1f}")
-    mean = statistics.geometric_mean(before.seconds / now.seconds for now, before in map(beside_baseline, PARTS))
-    print(f"\nThe geometric mean over the first five is {mean:.1f}.")
+                  f"{now.peak_mb:.0f} MB", *([f"{now.seconds / other.seconds:.2f}"] if baseline else []))
 
 
 def error_against(run: Run, reference: Run) -> float:
@@ -70,15 +57,15 @@ def error_of_penny(run: Run) -> float:
 
 
 def accuracy() -> None:
-    print_heading("Part", "Against", "Error in K", "0.1.0's")
+    print_heading("Part", "Against", "Error in K")
     for name in PARTS[:-1]:
+        plain = part(name)
         fine = part(name, "Analysis/K tolerance=6e-3", "Analysis/Maximum unknowns=1.5e6", NO_FIELDS,
                     "Postprocess sif/Front points=101")
-        if fine.summary["dofs"] < 2 * beside_baseline(name)[0].summary["dofs"]:
+        if fine.summary["dofs"] < 2 * plain.summary["dofs"]:
             sys.exit(f"{name}: the reference was not refined.")
-        print_row(name, f"{fine.summary['dofs']} unknowns",
-                  *(f"{error_against(run, fine):.2f} %" for run in beside_baseline(name)))
-    print_row(PARTS[-1], "the closed form", *(f"{error_of_penny(run):.2f} %" for run in beside_baseline(PARTS[-1])))
+        print_row(name, f"{fine.summary['dofs']} unknowns", f"{error_against(plain, fine):.2f} %")
+    print_row(PARTS[-1], "the closed form", f"{error_of_penny(part(PARTS[-1])):.2f} %")
 
 
 def contact() -> None:
@@ -93,9 +80,6 @@ def contact() -> None:
 
 def growth() -> None:
     print_heading("Run", "Against", "Ratio")
-    life, hole = solved("lives/corner.prm"), beside_baseline("hole")[1]
-    print_row(f"The life of two corner cracks at a hole: {life.seconds:.0f} s",
-              f"0.1.0's one solve of `hole`: {hole.seconds:.1f} s", f"{life.seconds / hole.seconds:.1f}")
     for case in ("lives/corner.prm", "lives/surface.prm"):
         fresh, grown = (min((solved(case, [f"Analysis/Advances={n}"]) for _ in range(2)), key=lambda run: run.seconds)
                         for n in (0, 4))

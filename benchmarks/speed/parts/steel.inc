@@ -1,4 +1,4 @@
-# What the parts share. Units: mm, N, MPa. They use no entry that version 0.1.0 lacks.
+# What the parts share. Units: mm, N, MPa.
 set ParaView output = last step
 
 subsection Material steel
