@@ -19,8 +19,7 @@ public:
   double yield_stress() const override { return initial; }
 
   MaterialResponse respond(const Elasticity &elasticity, const Symmetric &strain, double *state) const override {
-    Symmetric plastic;
-    std::copy_n(state, 6, plastic.begin_raw());
+    Symmetric plastic = unpack_symmetric(state);
     double &p = state[6];
     MaterialResponse response{elastic_tangent(elasticity) * (strain - plastic)};
     const double mu = elasticity.mu(), trial = std::sqrt(1.5) * deviator(response.stress).norm();
@@ -30,7 +29,7 @@ public:
       response.tangent = elastic_tangent(elasticity) - 6 * mu * mu * dp / trial * dealii::deviator_tensor<3>() -
                          4 * mu * mu * (1 / (3 * mu + modulus) - dp / trial) * outer_product(normal, normal);
       plastic += dp * normal;
-      std::copy_n(plastic.begin_raw(), 6, state);
+      pack_symmetric(plastic, state);
       p += dp;
     }
     response.plastic_strain = p;

@@ -96,12 +96,6 @@ private:
   std::vector<std::array<double, 2>> curve;
 };
 
-Symmetric tensor_at(const double *components) {
-  Symmetric tensor;
-  std::copy_n(components, 6, tensor.begin_raw());
-  return tensor;
-}
-
 class VonMises : public MaterialPlugin {
 public:
   static std::vector<Entry> entries() {
@@ -139,7 +133,9 @@ public:
   }
 
   bool stays_elastic(const Symmetric &stress, const double *state) const override {
-    const double *s = stress.begin_raw(), *back = state + back_stress, mean = (s[0] + s[1] + s[2]) / 3;
+    std::array<double, 6> s{};
+    pack_symmetric(stress, s.data());
+    const double *back = state + back_stress, mean = (s[0] + s[1] + s[2]) / 3;
     double sum = 0;
     for (unsigned i = 0; i < 3; ++i)
       sum += square(s[i] - mean - back[i]) + 2 * square(s[i + 3] - back[i + 3]);
@@ -149,15 +145,16 @@ public:
   void forget_cycles(double *state) const override {
     if (state[level] <= state[kept_level])
       return;
-    const double net = std::pow(tensor_at(state + plastic_strain).norm() / std::sqrt(1.5), 1 / hardening.exponent);
+    const double net =
+        std::pow(unpack_symmetric(state + plastic_strain).norm() / std::sqrt(1.5), 1 / hardening.exponent);
     state[level] = state[kept_level] = std::clamp(net, state[kept_level], state[level]);
   }
 
   /// Backward Euler. With Armstrong-Frederick recall the return is radial about the recalled back stress.
   MaterialResponse respond(const Elasticity &elasticity, const Symmetric &strain, double *state) const override {
     const double mu = elasticity.mu(), root = std::sqrt(1.5), n = hardening.exponent, start = state[level];
-    Symmetric plastic = tensor_at(state + plastic_strain);
-    const Symmetric back = tensor_at(state + back_stress);
+    Symmetric plastic = unpack_symmetric(state + plastic_strain);
+    const Symmetric back = unpack_symmetric(state + back_stress);
     const Symmetric trial = 2 * mu * (deviator(strain) - plastic);
     MaterialResponse response{trial + elasticity.bulk() * trace(strain) * dealii::unit_symmetric_tensor<3>(),
                               {},
@@ -204,8 +201,8 @@ public:
         hardening.work(p_before + dp) - hardening.work(p_before) + 0.5 * (back + new_back) * flow;
     state[level] = y;
     plastic += flow;
-    std::copy_n(plastic.begin_raw(), 6, state + plastic_strain);
-    std::copy_n(new_back.begin_raw(), 6, state + back_stress);
+    pack_symmetric(plastic, state + plastic_strain);
+    pack_symmetric(new_back, state + back_stress);
     return response;
   }
 

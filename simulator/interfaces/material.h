@@ -10,13 +10,25 @@ namespace fissura {
 using Symmetric = dealii::SymmetricTensor<2, 3>;
 using Tangent = dealii::SymmetricTensor<4, 3>;
 
+/// A tensor from six numbers of a state: xx, yy, zz, xy, xz, yz.
+inline Symmetric unpack_symmetric(const double *numbers) {
+  Symmetric tensor;
+  for (unsigned i = 0; i < Symmetric::n_independent_components; ++i)
+    tensor.access_raw_entry(i) = numbers[i];
+  return tensor;
+}
+
+inline void pack_symmetric(const Symmetric &tensor, double *numbers) {
+  for (unsigned i = 0; i < Symmetric::n_independent_components; ++i)
+    numbers[i] = tensor.access_raw_entry(i);
+}
+
 /// deal.II's outer_product, on the stored components, which is several times as fast.
 inline Tangent dyad(const Symmetric &a, const Symmetric &b) {
   Tangent product;
-  double *entry = product.begin_raw();
   for (unsigned i = 0; i < Symmetric::n_independent_components; ++i)
     for (unsigned j = 0; j < Symmetric::n_independent_components; ++j)
-      *entry++ = a.begin_raw()[i] * b.begin_raw()[j];
+      product.access_raw_entry(6 * i + j) = a.access_raw_entry(i) * b.access_raw_entry(j);
   return product;
 }
 

@@ -19,14 +19,14 @@ Tangent without_thickness_stress(const Tangent &tangent) {
 Mandel to_mandel(const Symmetric &tensor) {
   Mandel components{};
   for (std::size_t i = 0; i < 6; ++i)
-    components[i] = mandel_weight(i) * tensor.begin_raw()[i];
+    components[i] = mandel_weight(i) * tensor.access_raw_entry(i);
   return components;
 }
 
 Symmetric from_mandel(const double *components, std::size_t n) {
   Symmetric tensor;
   for (std::size_t i = 0; i < n; ++i)
-    tensor.begin_raw()[i] = components[i] / mandel_weight(i);
+    tensor.access_raw_entry(i) = components[i] / mandel_weight(i);
   return tensor;
 }
 
@@ -34,7 +34,7 @@ std::array<double, 36> to_mandel(const Tangent &tangent) {
   std::array<double, 36> matrix{};
   for (std::size_t i = 0; i < 6; ++i)
     for (std::size_t j = 0; j < 6; ++j)
-      matrix[6 * i + j] = mandel_weight(i) * mandel_weight(j) * tangent.begin_raw()[6 * i + j];
+      matrix[6 * i + j] = mandel_weight(i) * mandel_weight(j) * tangent.access_raw_entry(6 * i + j);
   return matrix;
 }
 
