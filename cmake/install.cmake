@@ -9,7 +9,7 @@ install(EXPORT fissura NAMESPACE fissura:: FILE fissura-targets.cmake DESTINATIO
 write_basic_package_version_file(fissura-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/fissura-config.cmake ${PROJECT_BINARY_DIR}/fissura-config-version.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/fissura)
-install(DIRECTORY base mesh solvers enrichment contact fracture simulator DESTINATION include/fissura
+install(DIRECTORY base mesh solvers enrichment contact fracture input output simulator DESTINATION include/fissura
         FILES_MATCHING PATTERN "*.h")
 
 install(DIRECTORY parameter_files examples DESTINATION ${CMAKE_INSTALL_DATADIR}/fissura PATTERN "*.results" EXCLUDE)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/parameters/parameters.h"
+#include "input/parameters/parameters.h"
 
 namespace fissura {
 

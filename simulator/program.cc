@@ -3,10 +3,10 @@
 #include "base/fatal.h"
 #include "base/mpi_session.h"
 #include "simulator/mechanics/uncracked.h"
+#include "simulator/model/kinds.h"
 #include "simulator/model/model_reader.h"
 #include "simulator/output/junit.h"
 #include "simulator/output/results.h"
-#include "simulator/parameters/kinds.h"
 #include "simulator/validation.h"
 
 #include <CLI/CLI.hpp>

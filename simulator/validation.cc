@@ -2,11 +2,11 @@
 
 #include "base/sets.h"
 #include "base/text.h"
+#include "output/directory.h"
 #include "simulator/mechanics/discretization.h"
 #include "simulator/mechanics/memory.h"
 #include "simulator/mechanics/solution.h"
 #include "simulator/model/model_warnings.h"
-#include "simulator/output/directory.h"
 #include "simulator/output/report.h"
 
 #include <fmt/format.h>

@@ -7,7 +7,7 @@ target_compile_options(catch_runner PUBLIC -O0)
 
 # Unit tests call the library. System tests run the program as a user would, so they must not start MPI themselves.
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS base/*.cc mesh/*.cc solvers/*.cc enrichment/*.cc contact/*.cc
-     fracture/*.cc simulator/*.cc plugins/*.cc)
+     fracture/*.cc input/*.cc simulator/*.cc plugins/*.cc)
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE catch_runner fissura_library fissura_private_dependencies ${RAPIDCHECK})
 target_precompile_headers(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.h <catch2/catch.hpp>)

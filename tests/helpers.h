@@ -2,7 +2,7 @@
 
 #include "base/communicator.h"
 #include "base/mpi_session.h"
-#include "simulator/parameters/kinds.h"
+#include "simulator/model/kinds.h"
 
 #include <catch2/catch.hpp>
 #include <rapidcheck.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/growth/growing_front.h"
+#include "fracture/propagation/growing_front.h"
 
 namespace fissura {
 

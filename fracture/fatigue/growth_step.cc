@@ -1,7 +1,7 @@
 #include "fracture/fatigue/growth_step.h"
 
 #include "fracture/fatigue/front_place.h"
-#include "fracture/growth/ripples.h"
+#include "fracture/propagation/ripples.h"
 
 #include <numeric>
 

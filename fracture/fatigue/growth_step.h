@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fracture/fatigue/course.h"
-#include "fracture/growth/growing_crack.h"
+#include "fracture/propagation/growing_crack.h"
 
 namespace fissura {
 

@@ -1,7 +1,7 @@
 #include "fracture/fatigue/spectrum.h"
 
 #include "fracture/fatigue/front_cycle.h"
-#include "fracture/fatigue/rainflow.h"
+#include "fracture/loading/rainflow.h"
 
 #include <algorithm>
 #include <map>

@@ -1,7 +1,7 @@
 #include "base/box_tree.h"
 #include "base/text.h"
-#include "simulator/input/displacement_table.h"
-#include "simulator/input/table_entries.h"
+#include "input/tables/displacement_table.h"
+#include "input/tables/table_entries.h"
 #include "simulator/output/front_tables.h"
 #include "simulator/output/results.h"
 #include <fmt/format.h>

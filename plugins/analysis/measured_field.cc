@@ -1,14 +1,14 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "fracture/measurement/doubts.h"
-#include "simulator/input/displacement_table.h"
-#include "simulator/input/image.h"
-#include "simulator/input/table_entries.h"
+#include "input/image.h"
+#include "input/tables/displacement_table.h"
+#include "input/tables/table_entries.h"
+#include "output/journal.h"
 #include "simulator/interfaces/analysis.h"
 #include "simulator/model/model.h"
 #include "simulator/output/console.h"
 #include "simulator/output/front_tables.h"
-#include "simulator/output/journal.h"
 #include "simulator/output/results.h"
 #include <fmt/format.h>
 

@@ -1,11 +1,11 @@
 #include "base/sets.h"
 #include "base/text.h"
+#include "input/tables/point_table.h"
+#include "input/tables/table_entries.h"
 #include "mesh/fields/calculix_job.h"
 #include "mesh/fields/field_file.h"
 #include "mesh/fields/point_field.h"
 #include "mesh/readers/listing_reader.h"
-#include "simulator/input/point_table.h"
-#include "simulator/input/table_entries.h"
 #include "simulator/interfaces/field.h"
 
 #include <fmt/format.h>

@@ -1,8 +1,8 @@
 #include "base/box_tree.h"
 #include "base/text.h"
 #include "fracture/fatigue/rate_curves.h"
-#include "simulator/input/rate_table.h"
-#include "simulator/input/table_entries.h"
+#include "input/tables/rate_table.h"
+#include "input/tables/table_entries.h"
 #include "simulator/interfaces/growth_law.h"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include "base/text.h"
-#include "simulator/input/hardening_table.h"
-#include "simulator/input/table_entries.h"
+#include "input/tables/hardening_table.h"
+#include "input/tables/table_entries.h"
 #include "simulator/interfaces/material.h"
 #include <fmt/format.h>
 

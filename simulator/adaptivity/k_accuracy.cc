@@ -1,6 +1,6 @@
 #include "simulator/adaptivity/k_accuracy.h"
 
-#include "simulator/output/journal.h"
+#include "output/journal.h"
 
 namespace fissura {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "enrichment/audit/audit.h"
-#include "fracture/growth/growing_crack.h"
-#include "fracture/growth/growing_front.h"
 #include "fracture/intensity/g_theta.h"
+#include "fracture/propagation/growing_crack.h"
+#include "fracture/propagation/growing_front.h"
 
 namespace fissura {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "output/journal.h"
 #include "simulator/model/model.h"
-#include "simulator/output/journal.h"
 
 namespace fissura {
 

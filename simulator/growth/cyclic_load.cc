@@ -1,8 +1,8 @@
 #include "simulator/growth/cyclic_load.h"
 
 #include "base/sets.h"
-#include "simulator/input/load_history.h"
-#include "simulator/input/table_entries.h"
+#include "input/tables/load_history.h"
+#include "input/tables/table_entries.h"
 
 #include <numeric>
 

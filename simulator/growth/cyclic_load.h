@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fracture/fatigue/course.h"
-#include "fracture/fatigue/rainflow.h"
+#include "fracture/loading/rainflow.h"
 #include "simulator/growth/duty.h"
 #include "simulator/interfaces/retardation.h"
 

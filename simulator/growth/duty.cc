@@ -2,9 +2,9 @@
 
 #include "base/sets.h"
 #include "base/text.h"
-#include "fracture/fatigue/rainflow.h"
-#include "simulator/input/mission_table.h"
-#include "simulator/input/table_entries.h"
+#include "fracture/loading/rainflow.h"
+#include "input/tables/mission_table.h"
+#include "input/tables/table_entries.h"
 
 #include <fmt/format.h>
 

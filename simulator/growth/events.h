@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/growth/growing_crack.h"
+#include "fracture/propagation/growing_crack.h"
 #include "simulator/model/model.h"
 
 namespace fissura {

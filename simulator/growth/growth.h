@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/growth/gauge.h"
+#include "fracture/propagation/gauge.h"
 #include "simulator/growth/computed_closure.h"
 #include "simulator/output/results.h"
 

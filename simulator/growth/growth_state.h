@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/archive.h"
-#include "fracture/growth/growing_front.h"
+#include "fracture/propagation/growing_front.h"
 #include "simulator/growth/advance_work.h"
 #include "simulator/growth/duty.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "output/vtu.h"
 #include "simulator/growth/growth_rules.h"
 #include "simulator/output/results.h"
-#include "simulator/output/vtu.h"
 
 namespace fissura {
 

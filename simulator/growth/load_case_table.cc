@@ -2,7 +2,7 @@
 
 #include "base/sets.h"
 #include "base/text.h"
-#include "simulator/input/text_table.h"
+#include "input/tables/text_table.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "output/table.h"
 #include "simulator/growth/peak.h"
-#include "simulator/output/table.h"
 
 namespace fissura {
 

@@ -1,8 +1,8 @@
 #include "simulator/growth/measure_front.h"
 
 #include "enrichment/cracks/crack_edges.h"
-#include "fracture/growth/gauge.h"
-#include "fracture/growth/sweep.h"
+#include "fracture/propagation/gauge.h"
+#include "fracture/propagation/sweep.h"
 #include "mesh/surface_fit.h"
 
 namespace fissura {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "contact/lips.h"
-#include "fracture/growth/growing_front.h"
+#include "fracture/propagation/growing_front.h"
 
 namespace fissura {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "fracture/growth/growing_crack.h"
+#include "fracture/propagation/growing_crack.h"
+#include "output/journal.h"
 #include "simulator/model/model.h"
-#include "simulator/output/journal.h"
 
 namespace fissura {
 

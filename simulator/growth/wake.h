@@ -1,9 +1,9 @@
 #pragma once
 
-#include "fracture/growth/growing_front.h"
+#include "fracture/propagation/growing_front.h"
+#include "output/table.h"
 #include "simulator/growth/enriched_wake.h"
 #include "simulator/mechanics/equilibrium.h"
-#include "simulator/output/table.h"
 
 namespace fissura {
 

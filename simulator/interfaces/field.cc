@@ -2,8 +2,8 @@
 
 #include "base/sets.h"
 #include "base/text.h"
-#include "simulator/input/components.h"
-#include "simulator/input/table_entries.h"
+#include "input/tables/components.h"
+#include "input/tables/table_entries.h"
 
 #include <fmt/format.h>
 

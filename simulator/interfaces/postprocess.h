@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/output/table.h"
+#include "output/table.h"
 #include "simulator/plugin.h"
 
 namespace fissura {

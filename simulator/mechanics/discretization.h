@@ -2,8 +2,8 @@
 
 #include "enrichment/audit/audit.h"
 #include "enrichment/space.h"
+#include "output/journal.h"
 #include "simulator/model/model.h"
-#include "simulator/output/journal.h"
 
 namespace fissura {
 

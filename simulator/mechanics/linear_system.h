@@ -1,10 +1,10 @@
 #pragma once
 
 #include "contact/lips.h"
+#include "output/journal.h"
 #include "simulator/mechanics/plasticity.h"
 #include "simulator/mechanics/rigid_motions.h"
 #include "simulator/mechanics/wet_lips.h"
-#include "simulator/output/journal.h"
 
 namespace fissura {
 

@@ -1,7 +1,7 @@
 #include "simulator/mechanics/submodel.h"
 
 #include "base/text.h"
-#include "fracture/growth/growing_crack.h"
+#include "fracture/propagation/growing_crack.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "input/parameters/parameters.h"
 #include "mesh/body.h"
-#include "simulator/parameters/parameters.h"
 
 namespace fissura {
 

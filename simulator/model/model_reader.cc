@@ -4,6 +4,7 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "contact/coulomb.h"
+#include "input/parameters/formula_switches.h"
 #include "mesh/weld.h"
 #include "simulator/interfaces/crack.h"
 #include "simulator/interfaces/field.h"
@@ -12,11 +13,10 @@
 #include "simulator/mechanics/stiff_cells.h"
 #include "simulator/model/boundary_blocks.h"
 #include "simulator/model/converted_law.h"
+#include "simulator/model/kinds.h"
 #include "simulator/model/long_cells.h"
 #include "simulator/model/model_warnings.h"
 #include "simulator/output/checks.h"
-#include "simulator/parameters/formula_switches.h"
-#include "simulator/parameters/kinds.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #include "simulator/output/checkpoint.h"
 
 #include "base/text.h"
-#include "simulator/parameters/kinds.h"
+#include "simulator/model/kinds.h"
 
 #include <fmt/format.h>
 #include <unistd.h>

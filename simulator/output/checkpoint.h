@@ -1,9 +1,9 @@
 #pragma once
 
 #include "base/archive.h"
+#include "output/directory.h"
+#include "output/journal.h"
 #include "simulator/model/model.h"
-#include "simulator/output/directory.h"
-#include "simulator/output/journal.h"
 
 namespace fissura {
 

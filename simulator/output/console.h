@@ -1,7 +1,7 @@
 #pragma once
 
-#include "simulator/output/table.h"
-#include "simulator/parameters/parameters.h"
+#include "input/parameters/parameters.h"
+#include "output/table.h"
 
 namespace fissura {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "output/vtu.h"
 #include "simulator/mechanics/solution.h"
-#include "simulator/output/vtu.h"
 
 namespace fissura {
 

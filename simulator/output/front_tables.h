@@ -2,8 +2,8 @@
 
 #include "fracture/intensity/g_theta.h"
 #include "fracture/intensity/jump_extrapolation.h"
-#include "simulator/output/table.h"
-#include "simulator/parameters/parameters.h"
+#include "input/parameters/parameters.h"
+#include "output/table.h"
 
 namespace fissura {
 

@@ -2,8 +2,8 @@
 
 #include "base/box_tree.h"
 #include "base/text.h"
+#include "output/vtu.h"
 #include "simulator/output/svg.h"
-#include "simulator/output/vtu.h"
 
 #include <fmt/format.h>
 

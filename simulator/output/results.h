@@ -1,10 +1,10 @@
 #pragma once
 
+#include "output/vtu.h"
 #include "simulator/mechanics/solution.h"
 #include "simulator/output/checkpoint.h"
 #include "simulator/output/checks.h"
 #include "simulator/output/sketch.h"
-#include "simulator/output/vtu.h"
 
 namespace fissura {
 

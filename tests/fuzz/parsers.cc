@@ -1,6 +1,14 @@
 // A libFuzzer target; the variable FISSURA_PARSER chooses the parser. A file may be refused, but only by an InputError.
 #include "base/errors.h"
 #include "base/text.h"
+#include "input/parameters/parameter_file.h"
+#include "input/tables/components.h"
+#include "input/tables/displacement_table.h"
+#include "input/tables/hardening_table.h"
+#include "input/tables/load_history.h"
+#include "input/tables/mission_table.h"
+#include "input/tables/point_table.h"
+#include "input/tables/rate_table.h"
 #include "mesh/links.h"
 #include "mesh/readers/cdb_reader.h"
 #include "mesh/readers/frd_reader.h"
@@ -11,14 +19,6 @@
 #include "mesh/readers/unv_reader.h"
 #include "mesh/readers/vtu_reader.h"
 #include "simulator/growth/load_case_table.h"
-#include "simulator/input/components.h"
-#include "simulator/input/displacement_table.h"
-#include "simulator/input/hardening_table.h"
-#include "simulator/input/load_history.h"
-#include "simulator/input/mission_table.h"
-#include "simulator/input/point_table.h"
-#include "simulator/input/rate_table.h"
-#include "simulator/parameters/parameter_file.h"
 
 #include <cstdlib>
 

@@ -1,6 +1,6 @@
+#include "input/tables/components.h"
 #include "mesh/fields/cell_values.h"
 #include "mesh/fields/point_field.h"
-#include "simulator/input/components.h"
 #include "tests/helpers.h"
 
 namespace {

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "enrichment/cracks/crack_set.h"
+#include "fracture/propagation/growing_front.h"
+
+namespace fissura {
+
+/// Measures fronts as an inspector would, from where their flaws began.
+///
+/// A flaw begins in the middle of its mouth; at the corner, if its mouth lies on two faces; or at its centre, if it has
+/// no mouth behind its front. Once it has broken through or joined another, it is a new flaw, and begins anew.
+class Gauge {
+public:
+  /// From the cracks as they were given.
+  explicit Gauge(const CrackSet &first);
+
+  GaugeSizes measure(const CrackSet &cracks, const Front &front) const;
+
+private:
+  struct Flaw {
+    /// One for each of its first fronts.
+    std::vector<Vec> origins;
+    bool is_closed = false;
+  };
+  Vec origin_now(const CrackSet &cracks, const Front &front) const;
+
+  /// By crack.
+  std::vector<Flaw> flaws;
+};
+
+/// The least distance from a front to another front or a crack that lies ahead of it, if that is under `reach`.
+double ligament_to_cracks(const CrackSet &cracks, const Front &own, const Station &station, double reach);
+
+} // namespace fissura

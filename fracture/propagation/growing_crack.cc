@@ -1,0 +1,78 @@
+#include "fracture/propagation/growing_crack.h"
+
+#include "enrichment/cracks/polyline_surface.h"
+#include "enrichment/cracks/triangulated_surface.h"
+
+namespace fissura {
+namespace {
+
+/// What is left of a crack that has merged into another: everything lies far on its positive side.
+class NoSurface : public CrackSurface {
+public:
+  Plane level(const Vec &x) const override { return {x - far * axis(0), axis(0)}; }
+  double ahead(const Vec & /*x*/) const override { return far; }
+  std::vector<Front> outline(const Body & /*body*/) const override { return {}; }
+
+private:
+  static constexpr double far = 1e30;
+};
+
+bool has_front(const CrackSet &set, unsigned crack) {
+  return std::any_of(set.fronts.begin(), set.fronts.end(), [&](const Front &front) { return front.crack == crack; });
+}
+
+} // namespace
+
+void GrowingCrack::shape(Crack &crack, unsigned dim, const Body *body) const {
+  if (is_absorbed) {
+    crack.surface = std::make_shared<NoSurface>();
+    crack.junctions.clear();
+    crack.is_absorbed = true;
+  }
+  if (points.empty())
+    return;
+  crack.has_grown = true;
+  if (dim == 2) {
+    crack.surface = std::make_shared<PolylineSurface>(points, std::array{front_numbers[0] > 0, front_numbers[1] > 0},
+                                                      front_numbers);
+    return;
+  }
+  std::vector<Front> fronts;
+  fronts.reserve(outlines.size());
+  for (const Outline &outline : outlines)
+    fronts.push_back(Front::through(outline.points, outline.normals, outline.closed));
+  crack.surface = std::make_shared<TriangulatedSurface>(points, triangles, fronts, body);
+  for (const auto &[other, side] : junctions)
+    crack.junctions.push_back({static_cast<unsigned>(other), side});
+}
+
+GrowthEvents grow(const CrackSet &set, const std::vector<FrontAdvance> &advances, std::vector<GrowingCrack> &cracks) {
+  if (set.body.dim == 3)
+    return grow_surfaces(set, advances, cracks);
+  GrowthEvents events;
+  for (unsigned c = 0; c < cracks.size(); ++c)
+    if (has_front(set, c)) {
+      const GrowthEvents own = grow_polyline(set, c, advances, cracks[c]);
+      events.breaches.insert(events.breaches.end(), own.breaches.begin(), own.breaches.end());
+      events.has_leapt = events.has_leapt || own.has_leapt;
+    }
+  return events;
+}
+
+std::pair<double, unsigned> first_crossing(const CrackSet &set, unsigned own, const Vec &from, const Vec &to) {
+  std::pair<double, unsigned> first{infinity, invalid};
+  for (unsigned c = 0; c < set.cracks.size(); ++c) {
+    const int side = set.side(c, from);
+    if (c == own || side == set.side(c, to))
+      continue;
+    double before = 0, after = 1;
+    for (unsigned halving = 0; halving < 50; ++halving)
+      (set.side(c, from + (before + after) / 2 * (to - from)) == side ? before : after) = (before + after) / 2;
+    const Vec x = from + after * (to - from);
+    if (set.cracks[c].surface->distance(x) < 1e-6 * (to - from).norm() && set.exists(c, x))
+      first = std::min(first, {after, c});
+  }
+  return first;
+}
+
+} // namespace fissura
