@@ -1,5 +1,6 @@
 #include "base/communicator.h"
 
+#include "base/assertions.h"
 #include "base/fatal.h"
 
 #include <deal.II/base/mpi.h>
@@ -12,11 +13,11 @@ namespace {
 namespace MPI = dealii::Utilities::MPI;
 
 struct Failure {
-  bool is_input_error = false;
+  bool is_input_error = false, is_bug = false;
   std::string message;
 };
 
-void transfer(Archive &archive, Failure &failure) { archive(failure.is_input_error, failure.message); }
+void transfer(Archive &archive, Failure &failure) { archive(failure.is_input_error, failure.is_bug, failure.message); }
 
 const std::vector<double> &countable(const std::vector<double> &values) {
   if (values.size() >= std::numeric_limits<int>::max())
@@ -78,19 +79,23 @@ void Communicator::together(const std::function<void()> &work) const {
   try {
     work();
   } catch (const InputError &error) {
-    own.push_back({true, error.what()});
+    own.push_back({true, false, error.what()});
+  } catch (const Bug &error) {
+    own.push_back({false, true, error.what()});
   } catch (const std::bad_alloc &error) {
     if (size == 1)
       throw;
     end_all_ranks(error.what());
   } catch (const std::exception &error) {
-    own.push_back({false, error.what()});
+    own.push_back({false, false, error.what()});
   }
   if (!any(!own.empty()))
     return;
   const Failure first = gather(own)[0];
   if (first.is_input_error)
     throw InputError(first.message);
+  if (first.is_bug)
+    throw Bug(first.message);
   throw ComputationError(first.message);
 }
 

@@ -138,7 +138,6 @@ private:
   std::vector<TipSet> tip_sets;
   std::vector<Vec> points;
   bool is_enriched = false;
-  /// Where `polar` found the last point of this piece to be along its front.
 
   /// The rest serves enriched cells and groups. The batch holds the points from `first_in_batch` on.
   EnrichedElement element;

@@ -1,5 +1,6 @@
 #include "mesh/polytope.h"
 
+#include "base/assertions.h"
 #include "base/sets.h"
 
 namespace fissura {
@@ -114,11 +115,22 @@ double relative_bulge(const CellMap &map) {
   return bulge / map.size();
 }
 
+/// Whether two parts fill the whole, but for a layer of `tolerance` on its faces and for round-off.
+bool fill(const std::array<Polytope, 2> &parts, const Polytope &whole, double tolerance) {
+  constexpr double round_off = 1e-6;
+  double area = 0;
+  for (const Polytope::Face &face : whole.faces)
+    area += measure(face.vertices);
+  const double volume = whole.volume();
+  return std::abs(parts[0].volume() + parts[1].volume() - volume) <= 2 * tolerance * area + round_off * volume;
+}
+
 } // namespace
 
 double measure(const Polygon &polygon) { return area_vector(polygon).norm(); }
 
 Polygon clip(const Polygon &polygon, const std::vector<double> &values) {
+  FISSURA_ASSERT(values.size() >= polygon.size());
   return clip_by(polygon, [&](std::size_t i) { return values[i]; });
 }
 
@@ -229,6 +241,7 @@ std::array<Polytope, 2> Polytope::split(const Plane &plane, double tolerance) co
              face.normal, face.cell_face});
     own.push_back({cap, -side * plane.normal});
   }
+  FISSURA_ASSERT_COSTLY(fill(parts, *this, tolerance));
   return parts;
 }
 

@@ -1,5 +1,6 @@
 #include "enrichment/cutting/cutting.h"
 
+#include "base/assertions.h"
 #include "base/errors.h"
 #include "base/sets.h"
 #include "enrichment/cutting/flat_parts.h"
@@ -183,6 +184,7 @@ CutCell cut_cell(const CellMap &map, const CrackSet &cracks, double tolerance) {
     cell.pieces.resize(signatures.size(), {part.sides});
     cell.pieces[piece].parts.push_back(std::move(part.shape));
   }
+  FISSURA_ASSERT(!cell.pieces.empty());
   if (cell.pieces.size() == 1)
     cell.pieces[0].parts.clear();
   return cell;

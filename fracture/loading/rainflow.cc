@@ -1,5 +1,7 @@
 #include "fracture/loading/rainflow.h"
 
+#include "base/assertions.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -37,6 +39,8 @@ void count_cycles(const std::vector<double> &history, const Visitor &found) {
     }
     open.push_back(t);
   }
+  // From the highest peak round to itself, every cycle closes.
+  FISSURA_ASSERT_COSTLY(open.size() == 1);
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "input/parameters/parameters.h"
 
+#include "base/assertions.h"
 #include "base/sets.h"
 #include "base/text.h"
 #include "mesh/body.h"
@@ -30,7 +31,7 @@ const Entry &Parameters::declaration(const std::string &entry) const {
   for (const Entry &declared : entries)
     if (declared.name == entry)
       return declared;
-  throw std::logic_error("The entry '" + entry + "' is read by " + block.title() + " but not declared.");
+  throw Bug("the entry '" + entry + "' is read by " + block.title() + " but not declared.");
 }
 
 bool Parameters::has(const std::string &entry) const {

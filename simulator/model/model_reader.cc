@@ -12,6 +12,7 @@
 #include "simulator/mechanics/material_point.h"
 #include "simulator/mechanics/stiff_cells.h"
 #include "simulator/model/boundary_blocks.h"
+#include "simulator/model/contracts.h"
 #include "simulator/model/converted_law.h"
 #include "simulator/model/kinds.h"
 #include "simulator/model/long_cells.h"
@@ -209,7 +210,11 @@ private:
     model.front_refinements = parameters.optional_integer("Front refinements");
     const auto plugin = create<MeshPlugin>(parameters);
     std::optional<CoarseMesh> mesh;
-    model.communicator.on_root([&] { mesh = plugin->generate(); });
+    model.communicator.on_root([&] {
+      mesh = plugin->generate();
+      if (mesh)
+        check_contract(parameters, *mesh);
+    });
     if (!model.communicator.any(mesh.has_value())) {
       model.warnings.emplace_back("The mesh script was not run, so names of boundaries and regions are unchecked.");
       return;
@@ -301,8 +306,10 @@ private:
     if (contains(p.names("Joins"), p.block.name))
       throw p.error("Joins", "a crack cannot join itself. Name the crack that it ends on.");
     const auto plugin = create<CrackPlugin>(p);
-    if (model.body)
-      plugin->shape(*model.body, crack);
+    if (!model.body)
+      return;
+    plugin->shape(*model.body, crack);
+    check_contract(p, crack);
   }
 
   /// What depends on the other cracks, the materials and the interface laws.

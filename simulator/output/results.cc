@@ -2,6 +2,7 @@
 
 #include "base/sets.h"
 #include "enrichment/sampling.h"
+#include "simulator/model/contracts.h"
 #include "simulator/output/answer.h"
 #include "simulator/output/console.h"
 #include "simulator/output/drawing.h"
@@ -86,6 +87,7 @@ void Results::tabulate(const Solution &solution, unsigned step, double time, boo
       continue;
     std::vector<Row> rows = postprocessor.plugin->evaluate(
         tip_field != nullptr && postprocessor.plugin->uses_tip_field() ? *tip_field : solution, journal);
+    check_contract(*postprocessor.parameters, rows, postprocessor.plugin->columns().size());
     for (Row &row : rows)
       row.insert(row.begin(), {static_cast<double>(step), time});
     const std::string &name = postprocessor.parameters->block.name;

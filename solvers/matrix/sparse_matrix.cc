@@ -1,5 +1,6 @@
 #include "solvers/matrix/sparse_matrix.h"
 
+#include "base/assertions.h"
 #include "base/lanes.h"
 #include "base/sets.h"
 
@@ -159,6 +160,7 @@ SparseMatrix::SparseMatrix(const Sparsity &sparsity)
       values(sparsity.column.size() * block_size * block_size, 0) {}
 
 void SparseMatrix::add(const std::vector<unsigned> &blocks, const Vector &dense) {
+  FISSURA_ASSERT(dense.size() >= blocks.size() * block_size * blocks.size() * block_size);
   static thread_local std::vector<unsigned> order;
   order.resize(blocks.size());
   std::iota(order.begin(), order.end(), 0U);
@@ -197,6 +199,7 @@ void SparseMatrix::multiply(const double *x, double *y) const {
 }
 
 Vector SparseMatrix::operator*(const Vector &x) const {
+  FISSURA_ASSERT(x.size() >= layout.owned_size());
   Vector y(x.size());
   multiply(x.data(), y.data());
   return y;

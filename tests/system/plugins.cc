@@ -43,7 +43,7 @@ TEST_CASE("The installed program runs an example, and the example plugins") {
   CHECK(mean.value("mean", "sxx") == Approx(0).margin(10));
 }
 
-TEST_CASE("The law of a material without state is called") {
+TEST_CASE("The law of a material without state is called, and a plugin that breaks its contract is named") {
   const Folder folder;
   install_and_build(folder, "'" + source("tests/system/cases/stateless_material") + "'");
   const std::string doubled =
@@ -57,5 +57,9 @@ TEST_CASE("The law of a material without state is called") {
     const Run cracked = run_in(folder, folder.write("plate.prm", plate + doubled), {}, ranks).ok();
     CHECK(cracked.value("sif", "G") == Approx(0.91 * plate_k1 * plate_k1 / (2 * 205e9)).epsilon(0.01));
     CHECK(std::isnan(cracked.value("sif", "K1")));
+    const Run broken = run_in(
+        folder, folder.write("ragged.prm", bar + doubled + block("Postprocess r", {"Type = ragged"})), {}, ranks);
+    CHECK(broken.status == 1);
+    CHECK_THAT(broken.err, Catch::Contains("the Postprocess plugin 'ragged' has a bug"));
   }
 }
