@@ -14,7 +14,8 @@ double interpolated(const std::vector<Vec> &points, const std::vector<unsigned> 
     cloud.values.push_back(value(point));
   cloud.merge_repeats();
   double found = 0;
-  REQUIRE(PointField(std::move(cloud)).evaluate(x, &found) == 0);
+  const PointField field(std::move(cloud));
+  REQUIRE(field.evaluate(x, &found) == 0);
   return found;
 }
 
