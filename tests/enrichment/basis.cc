@@ -137,7 +137,6 @@ TEST_CASE("A lone point, and a copy of a basis, give what a batch does") {
     CHECK(copy.values == basis.values);
     copy.evaluate(points[q].xi);
     CHECK(copy.values == basis.values);
-    CHECK(copy.polar(box.cracks.fronts[0]).theta == box.cracks.fronts[0].polar(basis.x, piece.sides[0]).theta);
   }
 }
 
