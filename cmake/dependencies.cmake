@@ -38,6 +38,10 @@ target_compile_definitions(fissura_dependencies INTERFACE ${DEAL_II_USER_DEFINIT
                                                           ${DEAL_II_USER_DEFINITIONS_${deal_ii_build}})
 target_compile_features(fissura_dependencies INTERFACE cxx_std_17)
 target_link_libraries(fissura_dependencies INTERFACE ${deal_ii_library} ${MPI_C_LIBRARIES} fmt::fmt)
+# From 9.5 on, only deal.II's target knows the folders of MPI and of Kokkos, which its tensors need.
+if(DEAL_II_VERSION VERSION_GREATER_EQUAL 9.5)
+  target_link_libraries(fissura_dependencies INTERFACE ${DEAL_II_TARGET_${deal_ii_build}})
+endif()
 
 add_library(fissura_private_dependencies INTERFACE)
 target_link_libraries(fissura_private_dependencies INTERFACE ${DEAL_II_TARGET_${deal_ii_build}} ${BLAS_LIBRARIES}
@@ -49,6 +53,17 @@ foreach(name nox noxepetra belos belosepetra anasazi anasaziepetra ml epetra dmu
   find_library(FISSURA_LIBRARY_${name} NAMES trilinos_${name} ${name} HINTS ${DEAL_II_PATH}/lib
                $ENV{TRILINOS_DIR}/lib REQUIRED)
   target_link_libraries(fissura_private_dependencies INTERFACE ${FISSURA_LIBRARY_${name}})
+endforeach()
+
+# A library's package may be there without that of its headers.
+foreach(header NOX_Solver_Factory.H BelosLinearProblem.hpp AnasaziBasicEigenproblem.hpp ml_MultiLevelPreconditioner.h
+               Epetra_CrsMatrix.h dmumps_c.h metis.h muParser.h gmsh.h med.h lz4.h)
+  find_path(FISSURA_HEADER_${header} ${header} PATH_SUFFIXES trilinos HINTS ${DEAL_II_INCLUDE_DIRS}
+            ${DEAL_II_PATH}/include $ENV{TRILINOS_DIR}/include)
+  if(NOT FISSURA_HEADER_${header})
+    message(FATAL_ERROR "${header} was not found: run ./bootstrap build, or add its prefix to CMAKE_PREFIX_PATH.")
+  endif()
+  target_include_directories(fissura_private_dependencies SYSTEM INTERFACE ${FISSURA_HEADER_${header}})
 endforeach()
 
 # Open CASCADE says which unit a CAD file has. Its libraries were renamed in 7.8.

@@ -7,7 +7,8 @@ install(TARGETS fissura)
 install(TARGETS fissura_library fissura_dependencies EXPORT fissura)
 install(EXPORT fissura NAMESPACE fissura:: FILE fissura-targets.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/fissura)
 write_basic_package_version_file(fissura-config-version.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/fissura-config.cmake ${PROJECT_BINARY_DIR}/fissura-config-version.cmake
+configure_file(cmake/fissura-config.cmake fissura-config.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/fissura-config.cmake ${PROJECT_BINARY_DIR}/fissura-config-version.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/fissura)
 install(DIRECTORY base mesh solvers enrichment contact fracture input output simulator DESTINATION include/fissura
         FILES_MATCHING PATTERN "*.h")

@@ -11,6 +11,13 @@
 
 namespace fissura {
 
+/// MUMPS cannot take a distributed right-hand side with an MPICH before version 4.
+#if defined(MPICH_NUMVERSION) && MPICH_NUMVERSION < 40000000
+constexpr bool distributes_right_side = false;
+#else
+constexpr bool distributes_right_side = true;
+#endif
+
 /// Called directly: Amesos factorises every matrix as an unsymmetric one, at twice the cost.
 struct Factorization::Mumps : DMUMPS_STRUC_C {
   enum Job { initialise = -1, finish = -2, analyse = 1, factorise = 2, solve = 3 };
@@ -22,9 +29,9 @@ struct Factorization::Mumps : DMUMPS_STRUC_C {
     run(initialise);
     control(1) = control(2) = control(3) = control(4) = 0; // no printing
     control(13) = 1;                                       // no ScaLAPACK, whose Cholesky stops at round-off pivots
-    control(20) = 10;                                      // the right-hand side is distributed
-    control(21) = 1;                                       // and so is the solution
-    control(6) = control(8) = 0;                           // no permutation or scaling that depends on the values
+    control(20) = distributes_right_side ? 10 : 0;
+    control(21) = 1;             // the solution is distributed
+    control(6) = control(8) = 0; // no permutation or scaling that depends on the values
   }
   Mumps(const Mumps &) = delete;
   Mumps &operator=(const Mumps &) = delete;
@@ -180,6 +187,9 @@ void Factorization::add_solution(const double *b, double *x) const {
   const auto factor = [&](int k) { return scale.empty() ? 1 : scale[k]; };
   for (int k = 0; k < count; ++k)
     part[k] = b[entries[k]] * factor(k);
+  Vector whole = distributes_right_side ? Vector() : communicator.gather(Vector(part.begin(), part.end() - 1));
+  mumps->rhs = whole.data();
+  mumps->lrhs = static_cast<int>(whole.size());
   mumps->nrhs = 1;
   mumps->nloc_rhs = mumps->lrhs_loc = count;
   mumps->rhs_loc = part.data();
