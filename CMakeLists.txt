@@ -21,27 +21,32 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/dependencies.cmake)
 include(cmake/folder.cmake)
 
-fissura_folder(base)
-fissura_folder(mesh USES base)
-fissura_folder(solvers USES base)
-fissura_folder(enrichment USES base mesh)
-fissura_folder(contact USES base mesh enrichment)
-fissura_folder(fracture USES base mesh enrichment)
-fissura_folder(input USES base mesh enrichment fracture)
-fissura_folder(output USES base mesh enrichment)
-fissura_folder(simulator USES base mesh solvers enrichment contact fracture input output)
-fissura_folder(plugins USES base mesh solvers enrichment contact fracture input output simulator)
+file(STRINGS cmake/layers.txt layers REGEX "^[a-z]")
+list(TRANSFORM layers REPLACE ":.*" "" OUTPUT_VARIABLE folders)
+foreach(folder ${folders})
+  fissura_folder(${folder})
+endforeach()
+
+# The report is one file, so the program holds its page, style and script.
+foreach(asset page.html style.css viewer.js)
+  string(REPLACE "." "_" variable ${asset})
+  file(READ output/report/${asset} ${variable})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS output/report/${asset})
+endforeach()
+configure_file(output/report/assets.cc.in assets.cc @ONLY)
+target_sources(output PRIVATE ${PROJECT_BINARY_DIR}/assets.cc)
+
 # Their loops over small blocks must be unrolled.
 set_source_files_properties(solvers/multigrid/multigrid.cc solvers/matrix/sparse_matrix.cc
-                            simulator/mechanics/plasticity.cc fracture/intensity/domain_integral.cc
+                            plasticity/plasticity.cc fracture/intensity/domain_integral.cc
                             fracture/intensity/tip_field.cc solvers/condensation/condensation.cc
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # GCC would copy their Lanes in halves, and the processor then waits to read them whole.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(on_lanes enrichment/basis.cc enrichment/enriched_values.cc enrichment/tip_functions.cc
                enrichment/cracks/front_vicinity.cc fracture/intensity/domain_integral.cc
-               solvers/cholesky/substitution.cc solvers/matrix/sparse_matrix.cc simulator/mechanics/assembly.cc
-               simulator/mechanics/element_matrices.cc simulator/output/drawing.cc)
+               solvers/cholesky/substitution.cc solvers/matrix/sparse_matrix.cc equilibrium/assembly.cc
+               equilibrium/element_stiffness.cc output/drawing.cc)
   set_property(SOURCE ${on_lanes} APPEND PROPERTY COMPILE_OPTIONS -mprefer-vector-width=256)
   set_property(SOURCE ${on_lanes} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 endif()
@@ -50,10 +55,7 @@ endif()
 add_library(fissura_library SHARED)
 set_target_properties(fissura_library PROPERTIES OUTPUT_NAME fissura EXPORT_NAME fissura)
 target_link_libraries(fissura_library PUBLIC fissura_dependencies)
-foreach(folder base mesh solvers enrichment contact fracture input output simulator plugins)
-  target_sources(fissura_library PRIVATE $<TARGET_OBJECTS:${folder}>)
-endforeach()
-target_link_libraries(fissura_library PRIVATE fissura_private_dependencies)
+target_link_libraries(fissura_library PRIVATE ${folders} fissura_private_dependencies)
 target_link_options(fissura_library PRIVATE -Wl,-Bsymbolic-functions)
 
 add_executable(fissura simulator/main.cc)

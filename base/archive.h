@@ -7,9 +7,10 @@
 #include <cstdint>
 #include <cstring>
 #include <map>
+#include <optional>
 #include <variant>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// Writes values to bytes, or reads them back, with one description of a type for both: `archive(a, b, c)`.
 /// A struct takes part through a function `transfer(Archive &, Struct &)`. Numbers are in the machine's byte order.
@@ -27,10 +28,6 @@ public:
 
   std::string bytes;
   const bool loading = false;
-  /// The format version of the checkpoint that is being read; 0 for data that this program has written.
-  std::uint32_t format = 0;
-  /// Whether it holds what this version of the format has added.
-  bool has_format(std::uint32_t version) const { return format == 0 || format >= version; }
 
 private:
   void raw(void *data, std::size_t size) {
@@ -85,6 +82,14 @@ private:
     if (loading)
       values = std::move(loaded);
   }
+  template <typename T>
+  void item(std::optional<T> &value) {
+    bool has_value = value.has_value();
+    item(has_value);
+    if (has_value)
+      item(loading ? value.emplace() : *value);
+  }
+
   template <typename A, typename B>
   void item(std::pair<A, B> &pair) {
     (*this)(pair.first, pair.second);
@@ -101,4 +106,11 @@ private:
   std::size_t position = 0;
 };
 
-} // namespace fissura
+template <typename... Values>
+std::string bytes_of(Values &...values) {
+  Archive archive;
+  archive(values...);
+  return std::move(archive.bytes);
+}
+
+} // namespace gnu::visibility("default")]]fissura

@@ -6,7 +6,7 @@
 
 #include <functional>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// The collective operations that Fissura needs, on deal.II's Utilities::MPI.
 ///
@@ -123,4 +123,4 @@ void broadcast(const Communicator &communicator, T &value) {
     Archive(std::move(written.bytes))(value);
 }
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

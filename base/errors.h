@@ -3,12 +3,24 @@
 #include <stdexcept>
 #include <string>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// The user's input is at fault (exit status 2). The message gives the place, the cause and the remedy.
 class InputError : public std::runtime_error {
 public:
   using std::runtime_error::runtime_error;
+};
+
+/// Where the user has declared something, such as a load, so that messages can point there.
+class Declaration {
+public:
+  virtual ~Declaration() = default;
+  /// As in "pull", and "Load pull".
+  virtual std::string name() const = 0;
+  virtual std::string title() const = 0;
+  /// An error to throw. `problem` gives the cause and the remedy, in sentences.
+  virtual InputError error(const std::string &entry, const std::string &problem) const = 0;
+  virtual InputError error(const std::string &problem) const = 0;
 };
 
 /// The input is valid but the computation could not finish (exit status 1).
@@ -31,4 +43,4 @@ private:
   std::runtime_error message;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

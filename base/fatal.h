@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// Prints "Error: " and the message, and ends every rank with status 1 at once. This is for a fault of one rank alone:
 /// unwinding would run collective destructors, for which the others do not wait. Result files are whole at all times.
@@ -18,4 +18,4 @@ void reserve_blas_memory();
 /// From now on a crash, as of a C library that gets no memory, ends in a message and status 1. After MPI has started.
 void catch_crashes();
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

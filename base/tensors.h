@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// Points and tensors always have three components. In 2D the third axis is the thickness or the hoop direction.
 using Vec = dealii::Tensor<1, 3>;
@@ -66,7 +66,44 @@ inline Vec mean(const std::vector<Vec> &points) {
   return sum / static_cast<double>(points.size());
 }
 
+/// The solution of least norm for a symmetric matrix, whose eigenvalues under this share of the largest count as 0.
+Vec solve_singular(const Mat &matrix, const Vec &b, double least_share);
+
 /// "(x, y)" or "(x, y, z)", for messages.
 std::string to_text(const Vec &point, unsigned dim);
 
-} // namespace fissura
+struct Plane {
+  Vec point;
+  Vec normal; ///< of unit length
+  double distance(const Vec &x) const { return (x - point) * normal; }
+};
+
+/// A flat convex polygon, with its vertices in order; in 2D the face of a cell is a segment, with two.
+using Polygon = std::vector<Vec>;
+
+/// An axis-aligned box; empty until it is extended.
+struct Box {
+  Vec lower = vec(infinity, infinity, infinity);
+  Vec upper = -lower;
+
+  void extend(const Vec &point, double margin = 0) {
+    for (unsigned d = 0; d < 3; ++d) {
+      lower[d] = std::min(lower[d], point[d] - margin);
+      upper[d] = std::max(upper[d], point[d] + margin);
+    }
+  }
+  Vec centre() const { return 0.5 * (lower + upper); }
+  double diagonal() const { return (upper - lower).norm(); }
+  unsigned longest_axis() const {
+    const Vec extent = upper - lower;
+    return extent[0] >= std::max(extent[1], extent[2]) ? 0 : extent[1] >= extent[2] ? 1 : 2;
+  }
+  bool contains(const Vec &point, double margin) const {
+    for (unsigned d = 0; d < 3; ++d)
+      if (!(point[d] >= lower[d] - margin && point[d] <= upper[d] + margin))
+        return false;
+    return true;
+  }
+};
+
+} // namespace gnu::visibility("default")]]fissura

@@ -10,8 +10,11 @@ write_basic_package_version_file(fissura-config-version.cmake COMPATIBILITY Same
 configure_file(cmake/fissura-config.cmake fissura-config.cmake @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/fissura-config.cmake ${PROJECT_BINARY_DIR}/fissura-config-version.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/fissura)
-install(DIRECTORY base mesh solvers enrichment contact fracture input output simulator DESTINATION include/fissura
-        FILES_MATCHING PATTERN "*.h")
+file(STRINGS cmake/public_headers.txt public_headers)
+foreach(header ${public_headers})
+  get_filename_component(folder ${header} DIRECTORY)
+  install(FILES ${header} DESTINATION include/fissura/${folder})
+endforeach()
 
 install(DIRECTORY parameter_files examples DESTINATION ${CMAKE_INSTALL_DATADIR}/fissura PATTERN "*.results" EXCLUDE)
 install(DIRECTORY doc TYPE DOC)

@@ -2,7 +2,7 @@
 
 #include "base/tensors.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 enum class LipStatus { open, stick, slip };
 
@@ -35,6 +35,23 @@ public:
   virtual LipResponse respond(const LipTrial &trial) const = 0;
   /// A factor on the automatic augmentation, Young's modulus over the cell size.
   virtual double augmentation_factor() const { return 1; }
+
+  /// What a law may do, from least to most. The less it does, the fewer states of a cycle need to be solved.
+  enum class Action {
+    none,
+    /// It only keeps the lips from passing through each other.
+    contact,
+    /// It resists sliding too, but only where the lips press on each other.
+    friction,
+    any
+  };
+  virtual Action action() const { return Action::any; }
+
+  /// Whether the law also holds the crack's prolongation together.
+  virtual bool is_cohesive() const { return false; }
 };
 
-} // namespace fissura
+/// Unilateral contact with Coulomb's friction, by the projections of Alart and Curnier (1991).
+LipResponse coulomb_contact(const LipTrial &trial, double friction);
+
+} // namespace gnu::visibility("default")]]fissura

@@ -86,7 +86,7 @@ void Basis::reinit(unsigned new_cell, const Sides &new_sides) {
 void Basis::add_tip_functions(unsigned f) {
   const Mesh::Cell &mesh_cell = space.mesh.cells[cell];
   const Front &front = space.cracks.fronts[f];
-  TipSet &set = tip_sets.emplace_back(TipSet{&front, &space.cracks.cracks[front.crack].tip_functions});
+  TipSet &set = tip_sets.emplace_back(TipSet{&front, space.cracks.cracks[front.crack].tip_functions.get()});
   for (unsigned i = 0; i < parts.size(); ++i) {
     const EnrichedNode *enriched = space.enrichment(mesh_cell.nodes[i]);
     if (enriched == nullptr || parts[i] == invalid || !space.mesh.has_hat(mesh_cell, i))
@@ -94,7 +94,7 @@ void Basis::add_tip_functions(unsigned f) {
     for (const EnrichedNode::Tip &tip : enriched->tips)
       if (tip.front == f && tip.on_part[parts[i]]) {
         set.carriers.push_back(i);
-        for (unsigned j = 0; j < set.functions->size(); ++j) {
+        for (unsigned j = 0; j < set.functions->size; ++j) {
           functions.push_back(space.first_function(mesh_cell.nodes[i]) + tip.offset + j);
           node_of.push_back(i);
         }
@@ -215,7 +215,7 @@ void Basis::list_combinations() {
   const auto is_parted = [&](unsigned node) { return space.enrichment(node) && space.enrichment(node)->n_parts > 1; };
   element = {&shape, is_enriched && std::any_of(mesh_cell.nodes.begin(), mesh_cell.nodes.end(), is_parted)};
   for (TipSet &set : tip_sets) {
-    element.n_tip_functions += set.functions->size();
+    element.n_tip_functions += set.functions->size;
     find_nodal_values(set);
   }
 
@@ -230,7 +230,7 @@ void Basis::list_combinations() {
   unsigned first = 0;
   for (const TipSet &set : tip_sets) {
     for (const unsigned i : set.carriers)
-      for (unsigned j = 0; j < set.functions->size(); ++j) {
+      for (unsigned j = 0; j < set.functions->size; ++j) {
         for_each_weight(mesh_cell, shape.linear(), true, i, [&](unsigned v, double weight) {
           combinations.terms.push_back({false, element.tip(first + j, v), weight});
           if (shape.degree == 2)
@@ -238,7 +238,7 @@ void Basis::list_combinations() {
         });
         combinations.end_sum();
       }
-    first += set.functions->size();
+    first += set.functions->size;
   }
 
   for (unsigned i = 0; i < (mesh_cell.hangs() ? hats.size() : shape.n_vertices); ++i) {
@@ -277,23 +277,22 @@ void Basis::tabulate_tip_functions() {
   const Mesh::Cell &mesh_cell = space.mesh.cells[cell];
   const Lagrange &shape = *element.shape;
   polars.resize(std::max(polars.size(), PointBatch::most_groups * tip_sets.size()));
-  for (std::size_t t = 0, first = element.tip_factor(0); t < tip_sets.size();
-       first += tip_sets[t++].functions->size()) {
+  for (std::size_t t = 0, first = element.tip_factor(0); t < tip_sets.size(); first += tip_sets[t++].functions->size) {
     const TipSet &set = tip_sets[t];
     LanePolar *own = &polars[t * PointBatch::most_groups];
     vicinity_of(*set.front).find_polar(batch.positions.data(), batch.n_groups, sides[set.front->crack], own);
     std::array<TipFunctions::Values, 8> at_vertices{};
     for (unsigned i = 0; shape.degree == 1 && i < mesh_cell.nodes.size(); ++i)
       for_each_weight(mesh_cell, shape, true, i, [&](unsigned v, double weight) {
-        for (unsigned j = 0; j < set.functions->size(); ++j)
+        for (unsigned j = 0; j < set.functions->size; ++j)
           at_vertices[v][j] += weight * set.at_nodes[i][j];
       });
     for (std::size_t group = 0; group < batch.n_groups; ++group) {
       LaneFunction *factors = &batch.factors[group * element.n_factors()];
-      set.functions->evaluate(own[group], factors + first);
+      set.functions->evaluate_lanes(own[group], factors + first);
       if (shape.degree == 1)
         vectorised([&] {
-          for (unsigned j = 0; j < set.functions->size(); ++j) {
+          for (unsigned j = 0; j < set.functions->size; ++j) {
             LaneFunction rest = factors[first + j];
             for (unsigned v = 0; v < shape.n_vertices; ++v) {
               rest.value -= at_vertices[v][j] * factors[v].value;

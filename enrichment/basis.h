@@ -1,16 +1,10 @@
 #pragma once
 
 #include "enrichment/enriched_values.h"
+#include "enrichment/sampling.h"
 #include "enrichment/space.h"
 
 namespace fissura {
-
-/// A quadrature point of a cell. The weight is a physical measure, per radian in axisymmetry.
-struct CellPoint {
-  Vec xi;
-  double weight;
-  Vec normal; ///< on a face or facet
-};
 
 /// Four points of a piece, with the functions there. The last group of a rule repeats its last point, with no weight.
 struct PointGroup {

@@ -190,7 +190,7 @@ void EnrichedNode::classify(const std::vector<SupportFact> &facts, const CrackSe
       Tip &tip = tips.emplace_back(Tip{front, {}, n_functions});
       for (const unsigned own : group_of_part)
         tip.on_part.push_back(own == group);
-      n_functions += set.cracks[crack].tip_functions.size();
+      n_functions += set.cracks[crack].n_tip_functions();
     }
   }
 }

@@ -1,5 +1,6 @@
 #include "enrichment/enriched_values.h"
 
+#include "base/assertions.h"
 #include "enrichment/lagrange_element.h"
 
 #include <deal.II/base/function.h>
@@ -29,23 +30,35 @@ template <int dim>
 struct Present {
   const PointBatch *batch = nullptr;
   std::size_t n_factors = 0;
-  const dealii::Point<dim> *first_point = nullptr;
+  /// The batch's points in space, and the number of the one that was last asked for.
+  std::vector<dealii::Point<dim>> points;
+  mutable std::size_t last = 0;
 
   const LaneFunction &factor(std::size_t group, unsigned f) const { return batch->factors[group * n_factors + f]; }
+
+  /// The number of the point at `x`. They are mostly asked for in turn.
+  std::size_t find(const dealii::Point<dim> &x) const {
+    for (std::size_t n_tried = 1; points[last].distance_square(x) > 0; ++n_tried) {
+      FISSURA_ASSERT(n_tried < points.size());
+      last = last + 1 < points.size() ? last + 1 : 0;
+    }
+    return last;
+  }
 };
 
+/// One tip function, for FE_Enriched. It would ask for each function's value and gradient apart, and each would need a
+/// search along the front. So the Enrichment has been evaluated once at each point, and this looks the point up.
 template <int dim>
 class TipFunction : public dealii::Function<dim> {
 public:
   TipFunction(const Present<dim> &present, unsigned factor) : present(present), factor(factor) {}
 
-  /// FE_Enriched passes the mapping's own points, so the address tells which is meant.
   double value(const dealii::Point<dim> &x, unsigned /*component*/) const override {
-    const auto q = static_cast<std::size_t>(&x - present.first_point);
+    const std::size_t q = present.find(x);
     return present.factor(q / Lanes::size, factor).value[q % Lanes::size];
   }
   dealii::Tensor<1, dim> gradient(const dealii::Point<dim> &x, unsigned /*component*/) const override {
-    const auto q = static_cast<std::size_t>(&x - present.first_point);
+    const std::size_t q = present.find(x);
     return to_point<dim>(in_lane(present.factor(q / Lanes::size, factor).gradient, q % Lanes::size));
   }
 
@@ -54,10 +67,11 @@ private:
   const unsigned factor;
 };
 
+/// Gives the true places of the batch's points, which the cell's own map has found four at a time.
 template <int dim>
 class BatchMapping : public dealii::MappingFE<dim> {
 public:
-  BatchMapping(const Lagrange &shape, Present<dim> &present)
+  BatchMapping(const Lagrange &shape, const Present<dim> &present)
       : dealii::MappingFE<dim>(LagrangeElement<dim>(shape.linear())), present(present) {}
 
   /// The scratch cell never moves, so FEValues would take each cell for a translation of the last.
@@ -65,14 +79,12 @@ public:
                                                     const dealii::Quadrature<dim> & /*rule*/,
                                                     const typename dealii::Mapping<dim>::InternalDataBase & /*data*/,
                                                     MappingData<dim> &output) const override {
-    present.first_point = output.quadrature_points.data();
-    for (std::size_t q = 0; q < output.quadrature_points.size(); ++q)
-      output.quadrature_points[q] = to_point<dim>(in_lane(present.batch->positions[q / Lanes::size], q % Lanes::size));
+    output.quadrature_points = present.points;
     return dealii::CellSimilarity::none;
   }
 
 private:
-  Present<dim> &present;
+  const Present<dim> &present;
 };
 
 /// A Lagrange element whose functions are the batch's factors from `first` on.
@@ -147,6 +159,10 @@ public:
 private:
   const dealii::FEValues<dim> &on(const PointBatch &batch) {
     present.batch = &batch;
+    present.last = 0;
+    present.points.resize(batch.n_groups * Lanes::size);
+    for (std::size_t q = 0; q < present.points.size(); ++q)
+      present.points[q] = to_point<dim>(in_lane(batch.positions[q / Lanes::size], q % Lanes::size));
     std::unique_ptr<dealii::FEValues<dim>> &values = by_size[batch.n_groups - 1];
     if (!values)
       values = std::make_unique<dealii::FEValues<dim>>(

@@ -91,6 +91,7 @@ Integration::Nearest Integration::nearest_front(const std::vector<Vec> &vertices
   const Vec centre = mean(vertices);
   for (const unsigned f : fronts) {
     const Front &front = basis.space.cracks.fronts[f];
+    const auto &functions = basis.space.cracks.cracks[front.crack].tip_functions;
     const FrontFrame frame = front.closest(centre);
     double radius = 0, half_length = 0;
     for (const Vec &vertex : vertices) {
@@ -99,11 +100,11 @@ Integration::Nearest Integration::nearest_front(const std::vector<Vec> &vertices
     }
     const double remoteness = (centre - frame.point).norm() / radius;
     if (f != skipped && remoteness < nearest.remoteness) // the line runs through the mean position of a curved front
-      nearest = {f,
-                 {frame.point + square(half_length) / 8 * frame.curvature, frame.e3,
-                  basis.space.cracks.cracks[front.crack].tip_functions.exponent},
-                 remoteness,
-                 2 * half_length * frame.curvature.norm()};
+      nearest = {
+          f,
+          {frame.point + square(half_length) / 8 * frame.curvature, frame.e3, functions ? functions->exponent : 0.5},
+          remoteness,
+          2 * half_length * frame.curvature.norm()};
   }
   return nearest;
 }

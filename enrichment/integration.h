@@ -62,30 +62,6 @@ void for_each_piece(const Space &space, Visitor &&visit) {
     }
 }
 
-/// A facet of the lips, with a basis on each side of it.
-struct Lip {
-  const Facet &facet;
-  /// Its place among the lips of its cell.
-  unsigned index;
-  Basis &plus, &minus;
-
-  Basis &on(int side) const { return side > 0 ? plus : minus; }
-
-  /// Moves both bases to each point in turn, and calls `visit` with it.
-  template <typename Visitor>
-  void for_each(const std::vector<CellPoint> &points, Visitor &&visit) const {
-    minus.set_points(points);
-    unsigned q = 0;
-    plus.for_each(points, [&](const CellPoint &point) {
-      minus.select(q++);
-      visit(point);
-    });
-  }
-};
-
-/// Calls `visit` for every facet of the lips in the cells of this rank.
-void for_each_lip(const Space &space, const std::function<void(const Lip &)> &visit);
-
 /// Calls `visit(basis, point, label)` at the quadrature points of the faces whose label is selected.
 void for_each_face_point(const Space &space, const std::vector<bool> &labels,
                          const std::function<void(const Basis &, const CellPoint &, unsigned)> &visit,

@@ -1,6 +1,22 @@
 #include "enrichment/sampling.h"
+#include "enrichment/integration.h"
 
 namespace fissura {
+
+const Communicator &communicator_of(const Space &space) { return space.mesh.communicator; }
+
+void Lip::for_each(const std::vector<CellPoint> &points, const std::function<void(const CellPoint &)> &visit) const {
+  minus.set_points(points);
+  unsigned q = 0;
+  plus.for_each(points, [&](const CellPoint &point) {
+    minus.select(q++);
+    visit(point);
+  });
+}
+
+void Lip::for_each(const std::function<void(const Vec &, double)> &visit) const {
+  for_each(Integration(plus, 1).facet(facet), [&](const CellPoint &point) { visit(plus.x, point.weight); });
+}
 
 void for_each_probe(const Space &space, const std::vector<Probe> &probes,
                     const std::function<void(const Basis &, unsigned)> &visit) {

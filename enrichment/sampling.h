@@ -1,8 +1,39 @@
 #pragma once
 
-#include "enrichment/basis.h"
+#include "base/communicator.h"
+#include "enrichment/cracks/crack.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
+
+/// The cut and enriched cells of one rank; and their functions at one point, at which a Solution gives its values.
+class Space;
+class Basis;
+
+const Communicator &communicator_of(const Space &space);
+
+/// A quadrature point of a cell. The weight is a physical measure, per radian in axisymmetry.
+struct CellPoint {
+  Vec xi;
+  double weight;
+  Vec normal; ///< on a face or facet
+};
+
+/// A facet of the lips, with a basis on each side of it.
+struct Lip {
+  const Facet &facet;
+  /// Its place among the lips of its cell.
+  unsigned index;
+  Basis &plus, &minus;
+
+  Basis &on(int side) const { return side > 0 ? plus : minus; }
+  /// Moves both bases to each point in turn, and calls `visit` with it.
+  void for_each(const std::vector<CellPoint> &points, const std::function<void(const CellPoint &)> &visit) const;
+  /// The same for the facet's own quadrature.
+  void for_each(const std::function<void(const Vec &x, double weight)> &visit) const;
+};
+
+/// Calls `visit` for every facet of the lips in the cells of this rank. A meshed crack has none.
+void for_each_lip(const Space &space, const std::function<void(const Lip &)> &visit);
 
 /// A point at which to evaluate a field. On a crack, `side` says which lip to take it from.
 struct Probe {
@@ -22,7 +53,7 @@ auto sample(const Space &space, const std::vector<Probe> &probes, const Measure 
   std::vector<std::pair<unsigned, Record>> own;
   for_each_probe(space, probes, [&](const Basis &basis, unsigned p) { own.emplace_back(p, measure(basis, p)); });
   std::vector<std::optional<Record>> results(probes.size());
-  for (auto &[p, record] : space.mesh.communicator.gather(std::move(own)))
+  for (auto &[p, record] : communicator_of(space).gather(std::move(own)))
     results[p] = std::move(record);
   return results;
 }
@@ -30,4 +61,4 @@ auto sample(const Space &space, const std::vector<Probe> &probes, const Measure 
 inline std::vector<double> components(const Vec &v) { return {v[0], v[1], v[2]}; }
 inline Vec vec(const double *components) { return vec(components[0], components[1], components[2]); }
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

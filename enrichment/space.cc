@@ -140,7 +140,7 @@ bool Space::is_within_radius(const CellMap &map, unsigned f) const {
 
 void Space::find_enriched_nodes() {
   Mesh::ByNode<Mark> marks;
-  const auto has_functions = [&](unsigned f) { return cracks.cracks[cracks.fronts[f].crack].tip_functions.size() > 0; };
+  const auto has_functions = [&](unsigned f) { return cracks.cracks[cracks.fronts[f].crack].n_tip_functions() > 0; };
 
   std::vector<double> widest(cracks.fronts.size());
   for (unsigned f = 0; f < widest.size(); ++f)

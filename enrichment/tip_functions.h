@@ -2,27 +2,25 @@
 
 #include "enrichment/cracks/front_vicinity.h"
 
-#include <array>
+#include <memory>
 
 namespace fissura {
 
-/// The enrichment r^exponent {sin θ/2, cos θ/2} sin kθ for each harmonic k, where k = 0 stands for the factor 1.
-struct TipFunctions {
-  static constexpr unsigned max_size = 8;
-  using Values = std::array<double, max_size>;
-  using Gradients = std::array<Vec, max_size>;
+/// r^exponent {sin θ/2, cos θ/2} sin kθ for each harmonic k, where k = 0 stands for the factor 1.
+class HarmonicTipFunctions : public TipFunctions {
+public:
+  HarmonicTipFunctions(double exponent, const std::vector<unsigned> &harmonics, bool is_plastic = false)
+      : TipFunctions(2 * harmonics.size(), exponent, is_plastic), harmonics(harmonics) {}
 
-  double exponent = 0.5;
-  std::vector<unsigned> harmonics;
+  void evaluate(const Polar &at, Values &values, Gradients &gradients) const override;
+  void evaluate_lanes(const LanePolar &at, LaneFunction *functions) const override;
 
-  /// The four functions that span the elastic tip field (Belytschko and Black, 1999).
-  static TipFunctions elastic() { return {0.5, {0, 1}}; }
-
-  unsigned size() const { return 2 * harmonics.size(); }
-
-  /// On the front itself, where the gradients are unbounded, they are given as zero.
-  void evaluate(const Polar &at, Values &values, Gradients &gradients) const;
-  void evaluate(const LanePolar &at, LaneFunction *functions) const;
+  const std::vector<unsigned> harmonics;
 };
+
+/// The four functions that span the elastic tip field (Belytschko and Black, 1999).
+inline std::shared_ptr<const TipFunctions> elastic_tip_functions() {
+  return std::make_shared<HarmonicTipFunctions>(0.5, std::vector{0U, 1U});
+}
 
 } // namespace fissura

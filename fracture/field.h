@@ -1,25 +1,10 @@
 #pragma once
 
+#include "base/material_law.h"
 #include "enrichment/basis.h"
 #include "enrichment/cutting/switches.h"
-#include "fracture/elasticity.h"
 
 namespace fissura {
-
-/// The mechanical state at a point.
-struct PointState {
-  Mat displacement_gradient;
-  Mat stress;
-  /// The strain less its thermal part.
-  Mat strain;
-  /// The work of the stress per unit volume.
-  double energy = 0;
-  double plastic_strain = 0;
-  Elasticity elasticity;
-  double thermal_strain = 0;
-  /// A residual stress, which is part of `stress`, and whose elastic energy is part of `energy`.
-  Mat initial_stress;
-};
 
 /// What is given at a point, whatever the displacement.
 struct PointData {

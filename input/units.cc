@@ -237,7 +237,7 @@ std::string UnitSystem::symbol(const Dimension &dimension) const {
   return fmt::format("{}^{:g} {}^{:g}", force, dimension.force, length, dimension.length);
 }
 
-std::string unit_suffix(const std::optional<UnitSystem> &units, const Dimension &dimension) {
+std::string unit_suffix(const UnitSystem *units, const Dimension &dimension) {
   return units && dimension != d::number ? " " + units->symbol(dimension) : "";
 }
 

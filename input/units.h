@@ -52,6 +52,6 @@ struct UnitSystem {
 };
 
 /// The symbol after a space, to follow a number; nothing if there are no units.
-std::string unit_suffix(const std::optional<UnitSystem> &units, const Dimension &dimension);
+std::string unit_suffix(const UnitSystem *units, const Dimension &dimension);
 
 } // namespace fissura

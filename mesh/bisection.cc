@@ -191,7 +191,7 @@ BisectedMesh bisect(const Body &body, const Refinement &refinement, const Commun
   bisector.refine([&](const BisectedMesh::Simplex &simplex) {
     const unsigned level = bisection_level(simplex, body.dim);
     return level < refinement.global ||
-           (refinement.wanted && refinement.wanted(bisector.map(simplex), level - refinement.global));
+           (!refinement.criteria.empty() && refinement.wanted(bisector.map(simplex), level - refinement.global));
   });
   return std::move(bisector.mesh);
 }

@@ -1,7 +1,9 @@
 #include "mesh/body.h"
 
+#include "base/box_tree.h"
 #include "base/errors.h"
 #include "base/sets.h"
+#include "mesh/polytope.h"
 
 #include <fmt/format.h>
 
@@ -97,14 +99,14 @@ Body::Body(CoarseMesh mesh)
   boxes.reserve(n_cells());
   for (unsigned cell = 0; cell < n_cells(); ++cell)
     boxes.push_back(bounding_box(map(cell)));
-  cell_tree = BoxTree(boxes);
+  cell_tree = std::make_shared<BoxTree>(boxes);
   boxes.assign(surface.size(), Box());
   for (unsigned f = 0; f < surface.size(); ++f)
     for (const unsigned vertex : face_vertices(surface[f])) {
       boxes[f].extend(vertices[vertex]);
       bounds.extend(vertices[vertex]);
     }
-  surface_tree = BoxTree(boxes);
+  surface_tree = std::make_shared<BoxTree>(boxes);
   for (const Face &face : surface)
     surface_normals.push_back(polygon(face).normal);
 }
@@ -317,7 +319,7 @@ std::vector<bool> Body::labels_of(const std::vector<std::string> &boundaries) co
 }
 
 std::optional<Body::Place> Body::locate(const Vec &x) const {
-  for (const unsigned cell : cell_tree.around(x, 0))
+  for (const unsigned cell : cell_tree->around(x, 0))
     if (const Vec xi = map(cell).inverse(x); element.outside(xi) < 1e-9)
       return Place{cell, xi};
   return {};
@@ -325,21 +327,31 @@ std::optional<Body::Place> Body::locate(const Vec &x) const {
 
 double Body::cell_size(const Vec &x, const Vec &direction) const {
   double largest = 0;
-  for (const unsigned cell : cell_tree.around(x, 0))
+  for (const unsigned cell : cell_tree->around(x, 0))
     if (const CellMap cell_map = map(cell); element.outside(cell_map.inverse(x)) < 1e-6)
       largest = std::max(largest, cell_map.size(direction));
-  return largest > 0 ? largest : map(cell_tree.nearest(x)).size(direction);
+  return largest > 0 ? largest : map(cell_tree->nearest(x)).size(direction);
 }
 
 Plane Body::nearest_surface(const Vec &x) const {
-  const Polytope::Face first = polygon(surface[surface_tree.nearest(x)]);
+  const Polytope::Face first = polygon(surface[surface_tree->nearest(x)]);
   Plane best{closest_point(first.vertices, x), first.normal};
-  for (const unsigned f : surface_tree.around(x, (best.point - x).norm())) {
+  for (const unsigned f : surface_tree->around(x, (best.point - x).norm())) {
     const Polytope::Face face = polygon(surface[f]);
     if (const Vec point = closest_point(face.vertices, x); (point - x).norm() < (best.point - x).norm())
       best = {point, face.normal};
   }
   return best;
 }
+
+const Lagrange &CoarseMesh::element() const { return Lagrange::get(dim, simplex, 1); }
+
+const unsigned *Body::cell_vertices(unsigned cell) const {
+  return &connectivity[std::size_t{cell} * element.n_vertices];
+}
+
+unsigned Body::label(const Face &face) const { return face_label[face.cell * element.faces.size() + face.face]; }
+
+std::vector<unsigned> Body::surface_around(const Vec &x, double reach) const { return surface_tree->around(x, reach); }
 
 } // namespace fissura

@@ -1,12 +1,15 @@
 #pragma once
 
-#include "base/box_tree.h"
 #include "mesh/coarse_mesh.h"
-#include "mesh/polytope.h"
 
+#include <memory>
 #include <optional>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
+
+class BoxTree;
+class CellMap;
+struct PolytopeFace;
 
 /// The uncracked body: its coarse cells, with labels on cells and faces, and geometric queries. Every rank has all of
 /// it.
@@ -51,12 +54,12 @@ public:
   std::vector<unsigned> piece;
 
   unsigned n_cells() const { return cell_label.size(); }
-  const unsigned *cell_vertices(unsigned cell) const { return &connectivity[std::size_t{cell} * element.n_vertices]; }
-  unsigned label(const Face &face) const { return face_label[face.cell * element.faces.size() + face.face]; }
+  const unsigned *cell_vertices(unsigned cell) const;
+  unsigned label(const Face &face) const;
   CellMap map(unsigned cell) const;
   Vec mean_of_vertices(unsigned cell) const;
   std::vector<unsigned> face_vertices(const Face &face) const;
-  Polytope::Face polygon(const Face &face) const;
+  PolytopeFace polygon(const Face &face) const;
 
   std::vector<std::string> boundary_names() const;
   std::vector<std::string> region_names() const;
@@ -71,7 +74,7 @@ public:
   /// The size of the largest cell that holds `x`, or of the nearest one, across `direction`.
   double cell_size(const Vec &x, const Vec &direction = Vec()) const;
   /// The faces of `surface` that may come within `reach` of `x`.
-  std::vector<unsigned> surface_around(const Vec &x, double reach) const { return surface_tree.around(x, reach); }
+  std::vector<unsigned> surface_around(const Vec &x, double reach) const;
   /// The point of the surface nearest to `x`, with the outward normal there.
   Plane nearest_surface(const Vec &x) const;
 
@@ -82,10 +85,10 @@ private:
   std::vector<bool> orient_cells(const std::vector<long> &cell_numbers);
   void label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turned);
 
-  BoxTree cell_tree, surface_tree;
+  std::shared_ptr<const BoxTree> cell_tree, surface_tree;
 };
 
 /// A box that holds the cell.
 Box bounding_box(const CellMap &map);
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "base/archive.h"
-#include "mesh/lagrange.h"
 
 #include <map>
 #include <string>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
+
+class Lagrange;
 
 /// A mesh as a mesh plugin gives it, the same on every rank: cells of one shape, and named groups.
 struct CoarseMesh {
@@ -31,8 +32,8 @@ struct CoarseMesh {
   /// What the reader has skipped or mended, each as a clause of one warning.
   std::vector<std::string> remarks;
 
-  const Lagrange &element() const { return Lagrange::get(dim, simplex, 1); }
-  unsigned n_cells() const { return connectivity.size() / element().n_vertices; }
+  const Lagrange &element() const;
+  unsigned n_cells() const { return connectivity.size() / (simplex ? dim + 1 : 1U << dim); }
 };
 
 inline void transfer(Archive &archive, CoarseMesh &mesh) {
@@ -40,4 +41,4 @@ inline void transfer(Archive &archive, CoarseMesh &mesh) {
           mesh.boundaries, mesh.node_groups, mesh.mid_node_groups, mesh.remarks);
 }
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

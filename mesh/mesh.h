@@ -1,7 +1,9 @@
 #pragma once
 
+#include "base/box_tree.h"
 #include "base/communicator.h"
 #include "mesh/body.h"
+#include "mesh/polytope.h"
 
 #include <cstdint>
 #include <functional>
@@ -11,12 +13,17 @@ namespace fissura {
 /// How far to refine the body's cells.
 struct Refinement {
   unsigned global = 0;
-  /// Whether a cell, which has been halved `level` times beyond the global refinement, must be halved again.
-  std::function<bool(const CellMap &cell, unsigned level)> wanted;
+  /// A reason to halve a cell again, which has been halved `level` times beyond the global refinement.
+  using Criterion = std::function<bool(const CellMap &cell, unsigned level)>;
+  std::vector<Criterion> criteria;
   /// The relative cost of a cell, which balances the ranks.
   std::function<unsigned(const CellMap &cell)> cost;
   /// Is told first which of the body's cells this rank will refine. All ranks call it together.
   std::function<void(const std::vector<unsigned> &roots)> prepare;
+
+  bool wanted(const CellMap &cell, unsigned level) const {
+    return std::any_of(criteria.begin(), criteria.end(), [&](const Criterion &holds) { return holds(cell, level); });
+  }
 };
 
 /// One rank's share of the refined mesh, with its nodes numbered. Hanging nodes are replaced by their masters.

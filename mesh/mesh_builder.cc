@@ -101,7 +101,7 @@ std::unique_ptr<Forest<dim>> distribute_hypercubes(const Body &body, const Refin
         const auto level = static_cast<unsigned>(cell->level());
         if (cell->is_locally_owned() &&
             (level < refinement.global ||
-             (refinement.wanted && refinement.wanted(true_map(cell), level - refinement.global)))) {
+             (!refinement.criteria.empty() && refinement.wanted(true_map(cell), level - refinement.global)))) {
           cell->set_refine_flag();
           refined = true;
         }

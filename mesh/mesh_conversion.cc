@@ -4,6 +4,7 @@
 #include "base/errors.h"
 #include "base/sets.h"
 #include "base/text.h"
+#include "mesh/lagrange.h"
 #include "mesh/node_sets.h"
 #include "mesh/weld.h"
 

@@ -6,15 +6,6 @@
 
 namespace fissura {
 
-struct Plane {
-  Vec point;
-  Vec normal; ///< of unit length
-  double distance(const Vec &x) const { return (x - point) * normal; }
-};
-
-/// A flat convex polygon, with its vertices in order; in 2D the face of a cell is a segment, with two.
-using Polygon = std::vector<Vec>;
-
 double measure(const Polygon &polygon);
 
 /// The part of `polygon` where the linear function with the given vertex values is not positive.
@@ -27,13 +18,15 @@ Vec closest_point(const Polygon &polygon, const Vec &x);
 /// The two vertices that are farthest apart.
 std::array<Vec, 2> diameter(const std::vector<Vec> &points);
 
+struct PolytopeFace {
+  Polygon vertices;
+  Vec normal;                   ///< outward
+  unsigned cell_face = invalid; ///< the face of the mesh cell that this is part of
+};
+
 /// A convex polygon (2D) or polyhedron (3D), given by its faces.
 struct Polytope {
-  struct Face {
-    Polygon vertices;
-    Vec normal;                   ///< outward
-    unsigned cell_face = invalid; ///< the face of the mesh cell that this is part of
-  };
+  using Face = PolytopeFace;
   std::vector<Face> faces;
 
   unsigned dim() const { return faces[0].vertices.size() == 2 ? 2 : 3; }

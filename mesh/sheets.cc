@@ -1,6 +1,7 @@
 #include "mesh/sheets.h"
 
 #include "base/sets.h"
+#include "mesh/lagrange.h"
 
 #include <set>
 

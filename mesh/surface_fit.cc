@@ -1,6 +1,7 @@
 #include "mesh/surface_fit.h"
 
 #include "base/sets.h"
+#include "mesh/polytope.h"
 
 namespace fissura {
 namespace {

@@ -29,7 +29,8 @@ bool Mesh::is_refined(const Refinement &refinement) const {
     return true;
   bool refined = false;
   communicator.together([&] {
-    for (unsigned c = communicator.rank; refinement.wanted && !refined && c < body.n_cells(); c += communicator.size)
+    for (unsigned c = communicator.rank; !refinement.criteria.empty() && !refined && c < body.n_cells();
+         c += communicator.size)
       refined = refinement.wanted(body.map(c), 0);
   });
   return communicator.any(refined);

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// A number or a text. NaN is written as an empty field.
 using Value = std::variant<double, std::string>;
@@ -24,10 +25,12 @@ struct Table {
   std::string csv() const;
 };
 
+using Tables = std::map<std::string, Table>;
+
 /// The columns of a table that has rows for each step.
 inline std::vector<std::string> with_step(std::vector<std::string> columns) {
   columns.insert(columns.begin(), {"step", "time"});
   return columns;
 }
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

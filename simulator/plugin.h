@@ -2,7 +2,7 @@
 
 #include "input/parameters/parameters.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// The base of every plugin interface in simulator/interfaces.
 class Plugin {
@@ -30,4 +30,4 @@ struct Registration {
   }
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

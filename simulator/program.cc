@@ -5,6 +5,7 @@
 #include "simulator/mechanics/uncracked.h"
 #include "simulator/model/kinds.h"
 #include "simulator/model/model_reader.h"
+#include "simulator/output/checkpoint.h"
 #include "simulator/output/junit.h"
 #include "simulator/output/results.h"
 #include "simulator/validation.h"
@@ -66,7 +67,7 @@ std::optional<Request> parse_command_line(int argc, char **argv, std::string &te
 
 /// Says how the input has been understood.
 void introduce(const Model &model, Journal &journal) {
-  if (const std::optional<UnitSystem> &units = model.scope.units)
+  if (const UnitSystem *units = model.scope.units)
     journal.say(fmt::format("Units: {}, {} and {}; K is in {}.", units->length, units->force, units->stress,
                             units->symbol(dimensions::intensity)));
   for (const auto &[file, summary] : model.scope.readings) {
@@ -75,7 +76,7 @@ void introduce(const Model &model, Journal &journal) {
   }
   for (std::size_t l = 0; l < model.resultants.size(); ++l)
     if (model.resultants[l].size > 0)
-      journal.say(model.loads[l].parameters->block.title() + ": " + model.resultants[l].describe(model.scope) + ".");
+      journal.say(model.loads[l].origin->title() + ": " + describe(model.resultants[l], model.notation()) + ".");
   for (const std::string &warning : model.warnings)
     journal.warn(warning);
 }

@@ -2,10 +2,11 @@
 
 #include "base/sets.h"
 #include "base/text.h"
+#include "equilibrium/loads/balance.h"
+#include "equilibrium/solved_state.h"
 #include "output/directory.h"
 #include "simulator/mechanics/discretization.h"
 #include "simulator/mechanics/memory.h"
-#include "simulator/mechanics/solution.h"
 #include "simulator/model/model_warnings.h"
 #include "simulator/output/report.h"
 
@@ -63,13 +64,13 @@ void warn_of_units(const Model &model, Journal &journal) {
   for (unsigned l = 0; l < model.loads.size(); ++l)
     if (const double strain = level * model.resultants[l].strain;
         strain > large_strain && model.loads[l].curve.points.empty())
-      journal.warn(large_strain_warning(model.loads[l].parameters->block.title() + " over Young's modulus is", strain));
+      journal.warn(large_strain_warning(model.loads[l].origin->title() + " over Young's modulus is", strain));
   const Body &body = *model.body;
   for (const Model::Support &support : model.supports)
     for (const Function &value : support.values)
       if (const double share = value.is_constant() ? level * std::abs(value(Vec())) / body.bounds.diagonal() : 0;
           share > large_strain && !support.everywhere && support.curve.points.empty())
-        journal.warn(large_strain_warning(support.parameters->block.title() + " over the size of the body is", share));
+        journal.warn(large_strain_warning(support.origin->title() + " over the size of the body is", share));
 }
 
 class DryRun {
@@ -136,13 +137,13 @@ private:
   /// The Postprocess blocks refuse on a state of rest what they would refuse on any.
   void try_unloaded_state(const Space &space, bool has_cracks) {
     Journal silent;
-    const Loads loads(model, std::vector(model.factors(0, 0).size(), 0.));
+    const Loads loads(model);
     const LinearSystem system(model, space, loads, {}, silent, LinearSystem::Matrix::left_out);
     if (model.analysis->load_level() != 0)
       attempt([&] { system.require_supports(); });
-    const Solution rest(system, loads, Vector(system.layout.local_size(), 0), Vector(system.layout.owned_size(), 0));
+    const SolvedState rest(system, loads, Vector(system.layout.local_size(), 0), Vector(system.layout.owned_size(), 0));
     for (std::size_t p = 0; has_cracks && p < model.postprocessors.size(); ++p)
-      attempt([&] { model.postprocessors[p].plugin->evaluate(rest, silent); });
+      attempt([&] { model.postprocessors[p].plugin->evaluate({model, rest}, silent); });
     for (unsigned f = 0; model.analysis->needs_k() && f < space.cracks.fronts.size(); ++f)
       attempt([&] { rest.front_result(f, {}); });
   }

@@ -25,6 +25,12 @@ constexpr unsigned most_cycles = 600, most_refinements = 30;
 
 } // namespace
 
+bool SolverOptions::factorises(double n_unknowns, unsigned dim, bool is_symmetric, bool suits_multigrid) const {
+  const double limit = dim < 3 ? direct_limit_2d : is_symmetric ? direct_limit_3d : direct_limit_3d_unsymmetric;
+  return method == Method::direct ||
+         (method == Method::automatic && n_unknowns < (suits_multigrid ? 1 : far_over_limit) * limit);
+}
+
 Vector residual_scale(const SparseMatrix &matrix, const BlockRoles &roles, const std::vector<bool> &fixed) {
   const std::size_t size = matrix.block_size;
   const Sparsity &sparsity = matrix.sparsity;
@@ -58,15 +64,11 @@ LinearSolver::LinearSolver(const SparseMatrix &matrix, const BlockRoles &roles, 
   };
   const double n_plain = count(BlockRoles::plain), n_all = communicator.sum(static_cast<double>(scale.size()));
   const bool is_body_symmetric = symmetric || multiplier_rows != nullptr;
-  const double direct_limit = matrix.block_size < 3 ? direct_limit_2d
-                              : is_body_symmetric   ? direct_limit_3d
-                                                    : direct_limit_3d_unsymmetric;
   const double least_plain = roles.edge_ends && (matrix.block_size == 3 ? is_body_symmetric : symmetric)
                                  ? least_plain_share_over_linear
                                  : least_plain_share;
-  const bool small = n_all < direct_limit || (n_plain < least_plain * n_all && n_all < far_over_limit * direct_limit);
-  const bool is_direct = options.method == SolverOptions::Method::direct || n_plain == 0 ||
-                         (options.method == SolverOptions::Method::automatic && small);
+  const bool is_direct =
+      n_plain == 0 || options.factorises(n_all, matrix.block_size, is_body_symmetric, n_plain >= least_plain * n_all);
   factorise(is_direct);
   if (is_direct)
     return;

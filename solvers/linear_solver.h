@@ -11,6 +11,9 @@ struct SolverOptions {
   Method method = Method::automatic;
   double tolerance = 1e-9;
   Multigrid::Kind multigrid = Multigrid::Kind::own;
+
+  /// Whether a system of this size is factorised whole. `suits_multigrid` says that enough of its unknowns are plain.
+  bool factorises(double n_unknowns, unsigned dim, bool is_symmetric, bool suits_multigrid = true) const;
 };
 
 /// What the solvers need to know about each owned block of unknowns.

@@ -11,11 +11,11 @@ else()
 endif()
 target_compile_options(catch_runner PUBLIC -O0)
 
-# Unit tests call the library. System tests run the program as a user would, so they must not start MPI themselves.
+# Unit tests link the library's objects. System tests run the program as a user would, so they must not start MPI themselves.
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS base/*.cc mesh/*.cc solvers/*.cc enrichment/*.cc contact/*.cc
-     fracture/*.cc input/*.cc simulator/*.cc plugins/*.cc)
+     fracture/*.cc plasticity/*.cc equilibrium/*.cc input/*.cc plugins/*.cc)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE catch_runner fissura_library fissura_private_dependencies ${RAPIDCHECK})
+target_link_libraries(unit_tests PRIVATE catch_runner ${folders} ${RAPIDCHECK})
 target_precompile_headers(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.h <catch2/catch.hpp>)
 add_test(NAME unit COMMAND unit_tests)
 set_tests_properties(unit PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)

@@ -184,7 +184,7 @@ private:
         shut.push_back(i);
     }
     if (shut.empty() || measure(lip.polygon) < 0.1 * std::pow(map.size(), mesh.dim - 1) / (mesh.dim - 1) ||
-        is_near_front(x, (set.cracks[crack].tip_functions.size() > 0 ? 1 : 5) * map.size()))
+        is_near_front(x, (set.cracks[crack].n_tip_functions() > 0 ? 1 : 5) * map.size()))
       return 0;
     Basis basis(space);
     basis.reinit(cell, lip.plus);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/audit/audit.h"
+#include "base/journal.h"
 #include "enrichment/space.h"
 
 namespace fissura {

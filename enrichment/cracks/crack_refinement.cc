@@ -101,7 +101,7 @@ struct CellCost {
   double within;
   unsigned cost;
 };
-constexpr CellCost at_front{1.5, 60}, near_front{5, 8};
+constexpr CellCost on_front{1.5, 60}, near_front{5, 8};
 
 /// A cohesive zone and a computed wake have rules of their own.
 bool may_be_partly_shut(const Crack &crack) {
@@ -126,14 +126,11 @@ std::vector<double> cell_sizes_in_contact(const CrackSet &set) {
 /// least.
 constexpr double cells_along_cohesive_zone = 16, shortest_cohesive_zone = 1. / 32;
 
-bool is_coarse_in_cohesive_zone(const CrackSet &set, const Front &front, const CellMap &cell) {
-  const Crack &crack = set.cracks[front.crack];
+bool is_coarse_in_cohesive_zone(const CrackSurface &surface, const Front &front, const CellMap &cell) {
   const Vec centre = cell.centre();
-  return set.body.dim == 2 && crack.cohesive &&
-         cells_along_cohesive_zone * cell.size() >
+  return cells_along_cohesive_zone * cell.size() >
              std::max(front.distance(centre), shortest_cohesive_zone * front.room(0)) &&
-         crack.surface->ahead(centre) > -2 * cell.radius() &&
-         std::abs(crack.surface->level(centre).distance(centre)) < cell.radius();
+         surface.ahead(centre) > -2 * cell.radius() && std::abs(surface.level(centre).distance(centre)) < cell.radius();
 }
 
 bool bends_behind(const CrackSurface &surface, const Front &tip) {
@@ -145,75 +142,96 @@ bool needs_cells_for_contact(const Body &body, const Crack &crack, const Front &
   return body.dim == 2 && crack.has_interface && (may_be_partly_shut(crack) || bends_behind(*crack.surface, front));
 }
 
+using Criterion = Refinement::Criterion;
+
+/// The tip field needs layers of cells of each size around a front: down to a share of its room, or for so many levels.
+Criterion at_front(const CrackSet &set, const Front &front, double layers, unsigned deepest, bool is_automatic,
+                   bool counts_skew) {
+  const Crack &crack = set.cracks[front.crack];
+  const double n_cells =
+      std::ldexp(needs_cells_for_contact(set.body, crack, front) ? cells_per_room_in_contact : cells_per_room,
+                 static_cast<int>(crack.extra_refinements));
+  return [=, &front, &crack](const CellMap &cell, unsigned level) {
+    if (level >= deepest + crack.extra_refinements)
+      return false;
+    const Vec centre = cell.centre();
+    const double skew = counts_skew ? skew_factor(cell) : 1;
+    if (front.is_surely_beyond(centre, (layers + off_grid) * skew * cell.size()))
+      return false;
+    const FrontFrame frame = front.closest(centre);
+    const double size = skew * cell.size(frame.e3);
+    return (!is_automatic || size * n_cells > 1.001 * std::max(front.room(frame.s), crack.least_room)) &&
+           front.distance(centre, frame) < std::max(1.001 * cell.radius(), (layers + off_grid) * size);
+  };
+}
+
+/// Lips need cells where they touch, where they bend, and where a kink meets another crack.
+bool is_coarse_on_lips(const CrackSet &set, unsigned c, unsigned degree, double extent, double size_in_contact,
+                       const CellMap &cell) {
+  const Crack &crack = set.cracks[c];
+  const bool is_plane = set.body.dim == 2;
+  if (cell.size() > size_in_contact && crack.surface->distance(cell.centre()) < cell.radius() &&
+      set.exists(c, cell.centre()))
+    return true;
+  if (!crack.meshed() && cell.size() > finest_at_meetings * extent && kinks_beside_another(set.cracks, c, cell))
+    return true;
+  if (crack.meshed() || cell.size() <= extent * (is_plane ? finest_on_lips_2d : finest_on_lips_3d))
+    return false;
+  const double allowed = !crack.has_interface ? turn_of_free_lips : is_plane ? turn_in_contact_2d : turn_in_contact_3d;
+  return turns_within(*crack.surface, cell, allowed) ||
+         (crack.has_interface && degree == 1 && crack.surface->distance(cell.centre()) < 2 * cell.radius() &&
+          turn_of_surface(set.body, cell, 2 * cell.radius()) > turn_of_surface_at_contact);
+}
+
+/// All that automatic refinement asks for besides the cells at the fronts.
+void add_automatic_criteria(const CrackSet &set, unsigned degree, unsigned deepest, std::vector<Criterion> &criteria) {
+  const auto add = [&](const auto &is_coarse) {
+    criteria.emplace_back([=](const CellMap &cell, unsigned level) { return level < deepest && is_coarse(cell); });
+  };
+  std::vector<double> extents(set.cracks.size(), 0);
+  for (const Front &front : set.fronts) {
+    extents[front.crack] = std::max(extents[front.crack], front.clearance.max());
+    if (set.body.dim == 2 && set.cracks[front.crack].cohesive)
+      add([&](const CellMap &cell) {
+        return is_coarse_in_cohesive_zone(*set.cracks[front.crack].surface, front, cell);
+      });
+  }
+  for (const auto &[end, room] : slanted_ends(set))
+    add([end = end, room = room](const CellMap &cell) {
+      return cells_per_room_at_slant * cell.size() > room &&
+             (cell.centre() - end).norm() < std::max(slanted_reach * room, cell.radius());
+    });
+  std::replace(extents.begin(), extents.end(), 0., set.body.bounds.diagonal() / 4);
+  const std::vector<double> in_contact = cell_sizes_in_contact(set);
+  for (unsigned c = 0; c < set.cracks.size(); ++c)
+    add([&set, c, degree, extent = extents[c], size = in_contact[c]](const CellMap &cell) {
+      return is_coarse_on_lips(set, c, degree, extent, size, cell);
+    });
+}
+
 } // namespace
 
 Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<unsigned> levels) const {
   const bool makes_up_for_degree = degree == 1 && body.dim == 2 && !levels && !fronts.empty();
   const double layers = makes_up_for_degree ? linear_layers_2d : layers_of_each_size[body.dim - 2][degree - 1];
   const unsigned deepest = levels.value_or(body.dim == 2 ? deepest_2d : deepest_3d);
-  const auto is_coarse_at_front = [=](const CellMap &cell, unsigned level, const Front &front) {
-    const Crack &crack = cracks[front.crack];
-    if (level >= deepest + crack.extra_refinements)
-      return false;
-    const Vec centre = cell.centre();
-    const double skew = makes_up_for_degree ? skew_factor(cell) : 1;
-    if (front.is_surely_beyond(centre, (layers + off_grid) * skew * cell.size()))
-      return false;
-    const FrontFrame frame = front.closest(centre);
-    const double size = skew * cell.size(frame.e3);
-    const double n_cells =
-        std::ldexp(needs_cells_for_contact(body, crack, front) ? cells_per_room_in_contact : cells_per_room,
-                   static_cast<int>(crack.extra_refinements));
-    return (levels || size * n_cells > 1.001 * std::max(front.room(frame.s), crack.least_room)) &&
-           front.distance(centre, frame) < std::max(1.001 * cell.radius(), (layers + off_grid) * size);
-  };
-
-  std::vector<double> extent(cracks.size(), 0);
+  std::vector<Criterion> criteria;
   for (const Front &front : fronts)
-    extent[front.crack] = std::max(extent[front.crack], front.clearance.max());
-  std::replace(extent.begin(), extent.end(), 0., body.bounds.diagonal() / 4);
-  const std::vector<double> in_contact = cell_sizes_in_contact(*this);
-  const auto is_coarse_on_lips = [=](const CellMap &cell, unsigned c) {
-    const Crack &crack = cracks[c];
-    if (cell.size() > in_contact[c] && crack.surface->distance(cell.centre()) < cell.radius() &&
-        exists(c, cell.centre()))
-      return true;
-    const double allowed = !crack.has_interface ? turn_of_free_lips
-                           : body.dim == 2      ? turn_in_contact_2d
-                                                : turn_in_contact_3d;
-    if (!crack.meshed() && cell.size() > finest_at_meetings * extent[c] && kinks_beside_another(cracks, c, cell))
-      return true;
-    if (crack.meshed() || cell.size() <= extent[c] * (body.dim == 2 ? finest_on_lips_2d : finest_on_lips_3d))
-      return false;
-    return turns_within(*crack.surface, cell, allowed) ||
-           (crack.has_interface && degree == 1 && crack.surface->distance(cell.centre()) < 2 * cell.radius() &&
-            turn_of_surface(body, cell, 2 * cell.radius()) > turn_of_surface_at_contact);
-  };
-
-  const auto wanted = [=, ends = levels ? std::vector<std::pair<Vec, double>>()
-                                        : slanted_ends(*this)](const CellMap &cell, unsigned level) {
-    for (const Front &front : fronts)
-      if (is_coarse_at_front(cell, level, front) ||
-          (!levels && level < deepest && is_coarse_in_cohesive_zone(*this, front, cell)))
-        return true;
-    for (const auto &[end, room] : ends)
-      if (level < deepest && cells_per_room_at_slant * cell.size() > room &&
-          (cell.centre() - end).norm() < std::max(slanted_reach * room, cell.radius()))
-        return true;
-    for (unsigned c = 0; !levels && level < deepest && c < cracks.size(); ++c)
-      if (is_coarse_on_lips(cell, c))
-        return true;
-    return makes_up_for_degree && level < deepest_for_degree &&
-           (cell.size() > largest_linear_2d * body.bounds.diagonal() ||
-            turn_of_surface(body, cell, cell.radius()) > turn_of_surface_2d);
-  };
-  const auto cost = [=](const CellMap &cell) {
+    criteria.push_back(at_front(*this, front, layers, deepest, !levels, makes_up_for_degree));
+  if (!levels)
+    add_automatic_criteria(*this, degree, deepest, criteria);
+  if (makes_up_for_degree)
+    criteria.emplace_back([this](const CellMap &cell, unsigned level) {
+      return level < deepest_for_degree && (cell.size() > largest_linear_2d * body.bounds.diagonal() ||
+                                            turn_of_surface(body, cell, cell.radius()) > turn_of_surface_2d);
+    });
+  const auto cost = [this](const CellMap &cell) {
     double nearest = infinity;
     for (const Front &front : fronts)
       nearest = std::min(nearest, front.distance(cell.centre()) / cell.radius());
-    return nearest < at_front.within ? at_front.cost : nearest < near_front.within ? near_front.cost : 1U;
+    return nearest < on_front.within ? on_front.cost : nearest < near_front.within ? near_front.cost : 1U;
   };
-  return {global, wanted, cost};
+  return {global, criteria, cost};
 }
 
 } // namespace fissura

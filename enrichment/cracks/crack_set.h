@@ -1,58 +1,10 @@
 #pragma once
 
-#include "enrichment/cracks/crack_surface.h"
+#include "enrichment/cracks/crack.h"
 #include "enrichment/tip_functions.h"
 #include "mesh/mesh.h"
 
 namespace fissura {
-
-/// For each crack, the side of its prolonged surface: +1 or -1.
-using Sides = std::vector<int>;
-
-struct Crack {
-  std::string name;
-  /// Where the user declared it, to begin messages with.
-  std::string origin;
-  std::shared_ptr<const CrackSurface> surface;
-
-  /// The crack exists only on this side of another.
-  struct Junction {
-    unsigned crack;
-    int side;
-  };
-  std::vector<Junction> junctions;
-
-  TipFunctions tip_functions;
-  /// Chosen from the cell size if left out.
-  std::optional<double> enrichment_radius;
-
-  /// The boundaries that are the lips of a meshed crack, which cuts no cell. A half model has no lower lip.
-  std::vector<std::string> upper_lip, lower_lip;
-  bool meshed() const { return !upper_lip.empty(); }
-  bool half_model() const { return meshed() && lower_lip.empty(); }
-
-  /// The prolongation opens too, held by a cohesive law.
-  bool cohesive = false;
-
-  /// Automatic refinement takes the room around a front to be at least this.
-  double least_room = 0;
-  /// The automatic ring spans this many times its usual number of cells, if there is room.
-  double ring_widening = 1;
-  /// Facets at a 3D front keep this many times closer to a curved crack than usual, relative to their cell.
-  double facet_refinement = 1;
-  /// Its fronts get this many halvings beyond those that the model asks for.
-  unsigned extra_refinements = 0;
-
-  /// A law acts between its lips.
-  bool has_interface = false;
-  /// Its surface comes from growth, and not from the user.
-  bool has_grown = false;
-  /// It has merged into another, and cuts nothing.
-  bool is_absorbed = false;
-  /// It is the path that a 2D crack will take, with a front at each place where the tip has been or will be. If one
-  /// crack of a set has that, all do.
-  bool has_planned_tips = false;
-};
 
 /// A stretch of a crack's outline, or in 2D an end, that lies on the surface or on another crack.
 struct CrackEdge {

@@ -4,7 +4,7 @@
 
 #include <array>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// A quantity sampled at equal steps of arc length along a front, from end to end.
 struct Profile {
@@ -41,6 +41,34 @@ struct Polar {
   Vec angular() const { return cosine * frame.e2 - sine * frame.e1; }
   /// The sine and the cosine of θ / 2.
   std::array<double, 2> half_angle() const;
+  /// The gradient of a function with these derivatives by r and by θ. It is 0 on the front itself.
+  Vec gradient(double d_r, double d_theta) const;
+};
+
+struct LanePolar;
+struct LaneFunction;
+
+/// The singular functions that enrich the cells around a front. They may jump only across the crack.
+class TipFunctions {
+public:
+  static constexpr unsigned max_size = 12;
+  using Values = std::array<double, max_size>;
+  using Gradients = std::array<Vec, max_size>;
+
+  TipFunctions(unsigned size, double exponent, bool is_plastic = false)
+      : size(size), exponent(exponent), is_plastic(is_plastic) {}
+  virtual ~TipFunctions() = default;
+
+  /// Sets the first `size` values and gradients.
+  virtual void evaluate(const Polar &at, Values &values, Gradients &gradients) const = 0;
+  /// The same at four points at once. By default it calls `evaluate` for each.
+  virtual void evaluate_lanes(const LanePolar &at, LaneFunction *functions) const;
+
+  const unsigned size;
+  /// The lowest power of r among them, to which the quadrature is graded.
+  const double exponent;
+  /// Whether they describe a tip that yields. The elastic solves of growth then use the elastic functions.
+  const bool is_plastic;
 };
 
 template <typename Number>
@@ -113,4 +141,4 @@ private:
   mutable std::vector<double> reaches;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

@@ -1,4 +1,5 @@
 #include "enrichment/cracks/patch_tree.h"
+#include "mesh/polytope.h"
 
 #include <numeric>
 

@@ -91,4 +91,8 @@ double PolylineSurface::kink_distance(const Vec &x) const {
   return nearest;
 }
 
+std::shared_ptr<const CrackSurface> polyline_surface(std::vector<Vec> points) {
+  return std::make_shared<PolylineSurface>(std::move(points));
+}
+
 } // namespace fissura

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/cracks/crack_surface.h"
+#include "enrichment/cracks/crack.h"
 
 namespace fissura {
 

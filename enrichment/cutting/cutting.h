@@ -11,19 +11,6 @@ struct Piece {
   std::vector<Polytope> parts;
 };
 
-/// A flat patch of a crack's prolonged surface inside a cell. One that lies on a face belongs to the cell on the
-/// positive side.
-struct Facet {
-  unsigned crack;
-  Polygon polygon;
-  Vec normal; ///< toward the positive side
-  Sides plus, minus;
-  /// Whether it lies past the front. Of the lips, only those of a cohesive crack do.
-  bool ahead = false;
-  /// The face of the cell that it lies on, if any.
-  unsigned cell_face = invalid;
-};
-
 struct CutCell {
   std::vector<Piece> pieces;
   /// Where the material is parted, and where it holds together across a prolongation.

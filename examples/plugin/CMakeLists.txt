@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
 project(my_plugins CXX)
 find_package(fissura REQUIRED)
-add_library(my_plugins MODULE forman.cc linear_hardening.cc mean_stress.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+add_library(my_plugins MODULE ${sources})
 target_link_libraries(my_plugins PRIVATE fissura::fissura)

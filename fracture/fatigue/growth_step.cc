@@ -306,6 +306,10 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
     result.cycles = move.end.cycles;
   }
   result.samples = std::move(end.samples);
+  if (result.share_until_arrest < 1 - 1e-6 && largest_k(arrived) < largest_k(fronts))
+    for (const Course::Sample &sample : result.samples)
+      if (!result.cycles_until_stall || sample.progress / course.span <= result.share_until_arrest)
+        result.cycles_until_stall = sample.cycles;
   find_largest_k(move, had_event ? 0 : largest_k(arrived), limits.toughness, result);
 
   std::vector<Trend> trends;

@@ -38,8 +38,11 @@ public:
     double step_error = 0, k_error = 0;
     /// What they would be off by, if all the change of K had come at once where the crack kinks sharply.
     double kink_error = 0;
-    /// The cycles by which K has passed the limits' toughness, and the share of the move after which growth stopped.
-    double cycles_too_many = 0, share_until_arrest = 1;
+    /// Set if K has passed the limits' toughness: by so many cycles.
+    std::optional<double> cycles_too_many;
+    /// The share of the move after which growth stopped; and the cycles up to there, if K falls and it does stop.
+    double share_until_arrest = 1;
+    std::optional<double> cycles_until_stall;
     /// As shares of the crack's size: the estimated error of its shape, and how far the move is from the corrected
     /// one, along its rays and across them.
     double shape_error = 0, lag = 0, aside = 0;

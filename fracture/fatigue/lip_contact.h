@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fracture/fatigue/load_case.h"
-#include "fracture/fatigue/load_sequence.h"
+#include "fracture/loading/load_sequence.h"
 
 namespace fissura {
 

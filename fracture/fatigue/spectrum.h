@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/tensors.h"
-#include "fracture/fatigue/load_sequence.h"
+#include "fracture/loading/load_sequence.h"
 
 #include <memory>
 #include <optional>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/lanes.h"
-#include "fracture/elasticity.h"
+#include "base/material_law.h"
 
 namespace fissura {
 

@@ -62,4 +62,9 @@ std::vector<double> front_abscissae(const Front &front, const Profile &cells, st
 /// A point just ahead of a front, where the fields are finite and the material is the front's.
 Vec just_ahead(const Space &space, unsigned front, const FrontFrame &frame);
 
+/// Whether the arc length lies in the tenth of a 3D front that is next to one of its ends.
+inline bool is_in_last_tenth(const Front &front, double s) {
+  return !front.closed && std::min(s, front.length() - s) < 0.1 * front.length();
+}
+
 } // namespace fissura

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/elasticity.h"
+#include "base/material_law.h"
 
 namespace fissura {
 

@@ -75,4 +75,12 @@ std::pair<double, unsigned> first_crossing(const CrackSet &set, unsigned own, co
   return first;
 }
 
+void transfer(Archive &archive, GrowingCrack::Outline &outline) {
+  archive(outline.points, outline.normals, outline.closed);
+}
+
+void transfer(Archive &archive, GrowingCrack &crack) {
+  archive(crack.points, crack.front_numbers, crack.triangles, crack.outlines, crack.junctions);
+}
+
 } // namespace fissura

@@ -70,4 +70,7 @@ std::pair<double, unsigned> first_crossing(const CrackSet &set, unsigned own, co
 /// A 2D crack as growth starts from it. Throws an InputError if it is not one line.
 GrowingCrack polyline_of(const CrackSet &set, unsigned crack);
 
+/// Without `is_absorbed`.
+void transfer(Archive &archive, GrowingCrack &crack);
+
 } // namespace fissura

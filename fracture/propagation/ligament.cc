@@ -129,7 +129,7 @@ void lead_out(const Run &run, int sense, double rounding, std::vector<OutlinePoi
   line.reserve(points.size());
   for (const OutlinePoint &point : points)
     line.push_back(point.point);
-  Heading heading(line, sweep.spacing, end.normal);
+  LineEnd heading(line, sweep.spacing, end.normal);
   const double radius = std::max(std::min(rounding, end.length()), 2 * sweep.step);
   const double step = std::min(sweep.step, radius * turn_between_knots / 2);
   for (double inside = 0, outside = 0; outside < 0.6 * sweep.spacing;) {

@@ -71,7 +71,7 @@ Vec Territory::outward(const Vec &x, const Vec &normal) const {
   return within.norm() > 1e-6 ? unit(within) : Vec();
 }
 
-Heading::Heading(const std::vector<Vec> &line, double span, const Vec &normal) : point(line.back()) {
+LineEnd::LineEnd(const std::vector<Vec> &line, double span, const Vec &normal) : point(line.back()) {
   const auto back_by = [&](std::size_t i, double distance) {
     const Vec &start = line[i];
     for (--i; i > 0 && (line[i] - start).norm() < distance;)
@@ -90,14 +90,14 @@ Heading::Heading(const std::vector<Vec> &line, double span, const Vec &normal) :
   curvature = reject(curvature, tangent);
 }
 
-void Heading::advance(double distance) {
+void LineEnd::advance(double distance) {
   point += distance * unit(tangent + distance / 2 * curvature);
   const Vec next = unit(tangent + distance * curvature);
   curvature = rotation_between(tangent, next) * curvature;
   tangent = next;
 }
 
-void Heading::steer(const Vec &direction, double radius, double distance) {
+void LineEnd::steer(const Vec &direction, double radius, double distance) {
   const Vec across = reject(direction, tangent);
   curvature = across.norm() > 1e-9
                   ? std::min(1 / radius, direction * tangent > 0 ? across.norm() / distance : infinity) * unit(across)
@@ -194,7 +194,7 @@ void Sweep::add_ghosts(int sense) {
   for (const Marker &marker : markers)
     if (!marker.is_ghost)
       line.push_back(marker.to);
-  Heading heading(line, spacing, end.normal);
+  LineEnd heading(line, spacing, end.normal);
   const Vec outward = sense * end.tangent;
   const double way = end.length(), margin = std::max(2 * step, 0.35 * way);
   Marker ghost = end;

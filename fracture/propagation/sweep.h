@@ -78,9 +78,9 @@ private:
 };
 
 /// Walks along a curve of constant curvature.
-struct Heading {
+struct LineEnd {
   /// Continues a line beyond its last point, as it bends over the last `span` within the plane of this normal.
-  Heading(const std::vector<Vec> &line, double span, const Vec &normal);
+  LineEnd(const std::vector<Vec> &line, double span, const Vec &normal);
 
   void advance(double distance);
   /// Bends toward a direction, on no less than `radius`.

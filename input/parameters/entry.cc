@@ -1,4 +1,4 @@
-#include "input/parameters/entry.h"
+#include "input/parameters/parameters.h"
 
 #include "base/text.h"
 

@@ -1,4 +1,4 @@
-#include "input/parameters/expression.h"
+#include "input/parameters/parameters.h"
 
 #include "base/errors.h"
 #include "base/text.h"
@@ -178,6 +178,11 @@ bool Expression::is_free_name(const std::string &name) {
          std::count(reserved.begin(), reserved.end(), name) +
                  std::count(function_names().begin(), function_names().end(), name) ==
              0;
+}
+
+Function Expression::of_position() const {
+  return {[formula = *this](const Vec &x) { return formula(&x[0]); },
+          [formula = *this](const Vec &x) { return formula.unchecked(&x[0]); }, is_constant()};
 }
 
 } // namespace fissura

@@ -78,7 +78,8 @@ Switches formula_switches(const Parameters &parameters) {
       add_levels(formula, levels);
   }
   for (const auto &[kind, text] : levels)
-    if (const Function level(Expression(text, parameters.scope.constants, {"x", "y", "z"}, parameters.block.place));
+    if (const Function level =
+            Expression(text, parameters.scope.constants, {"x", "y", "z"}, parameters.block.place).of_position();
         !level.is_constant())
       switches.push_back({kind, [level](const Vec &x) { return level.unchecked(x); }});
   return switches;

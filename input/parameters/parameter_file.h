@@ -1,29 +1,10 @@
 #pragma once
 
-#include "input/parameters/expression.h"
+#include "input/parameters/parameters.h"
 
 #include <filesystem>
 
 namespace fissura {
-
-/// One `set` line. `place` is "file:line".
-struct Setting {
-  std::string name, value, place;
-  /// What a path in the value is relative to.
-  std::filesystem::path directory;
-  /// The value with each '#' that may belong to a name, as in "case #1"; empty if it has none.
-  std::string with_hash;
-};
-
-/// `subsection <kind> <name>` with its settings; the kind is empty for the top level of the file.
-struct Block {
-  std::string kind, name, place;
-  std::vector<Setting> settings;
-
-  const Setting *find(const std::string &entry) const;
-  void set(const Setting &setting);
-  std::string title() const { return name.empty() ? kind : kind + " " + name; }
-};
 
 /// The blocks of a file in deal.II's .prm syntax, before their entries are understood.
 class ParameterFile {

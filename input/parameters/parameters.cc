@@ -3,6 +3,7 @@
 #include "base/assertions.h"
 #include "base/sets.h"
 #include "base/text.h"
+#include "input/units.h"
 #include "mesh/body.h"
 
 #include <fmt/format.h>
@@ -83,11 +84,11 @@ std::vector<std::string> Parameters::items(const std::string &entry) const {
   return all;
 }
 
-std::optional<UnitSystem> Parameters::units() const {
+const UnitSystem *Parameters::units() const {
   const bool has_own = std::any_of(entries.begin(), entries.end(), [](const Entry &e) { return e.name == "Units"; });
   if (!has_own || !has("Units"))
     return scope.units;
-  return UnitSystem::all()[*find_name(choice("Units"), UnitSystem::names())];
+  return &UnitSystem::all()[*find_name(choice("Units"), UnitSystem::names())];
 }
 
 std::string Parameters::place(const std::string &entry) const {
@@ -213,13 +214,13 @@ std::vector<std::array<double, 2>> Parameters::pairs(const std::string &entry) c
 }
 
 Function Parameters::function(const std::string &entry) const {
-  return Function(Expression(text(entry), scope.constants, {"x", "y", "z"}, place(entry)));
+  return Expression(text(entry), scope.constants, {"x", "y", "z"}, place(entry)).of_position();
 }
 
 std::vector<Function> Parameters::functions(const std::string &entry) const {
   std::vector<Function> all;
   for (const std::string &item : split(has(entry) ? text(entry) : "", ','))
-    all.emplace_back(Expression(item, scope.constants, {"x", "y", "z"}, place(entry)));
+    all.push_back(Expression(item, scope.constants, {"x", "y", "z"}, place(entry)).of_position());
   return all;
 }
 

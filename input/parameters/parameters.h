@@ -1,23 +1,120 @@
 #pragma once
 
 #include "base/errors.h"
-#include "input/parameters/entry.h"
-#include "input/parameters/parameter_file.h"
-#include "input/units.h"
+#include "mesh/conditions.h"
 
-#include <functional>
-#include <optional>
+#include <filesystem>
+#include <map>
+#include <memory>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 class Body;
 class FieldPlugin;
+struct UnitSystem;
+
+/// The declaration of one entry of a block. It checks the user's value, and it is the manual's text.
+struct Entry {
+  enum class Type {
+    number,
+    integer,
+    integers,
+    boolean,
+    choice,
+    text,
+    path,
+    paths,
+    vector,    ///< one number per dimension
+    points,    ///< vectors, separated by ';'
+    pairs,     ///< pairs of numbers, separated by ';'
+    function,  ///< of x, y and z
+    functions, ///< separated by ','
+    of_temperature,
+    components, ///< some of x, y, z
+    boundaries,
+    regions,
+    cracks
+  };
+
+  /// The entry is required unless it is given a default or made optional.
+  Entry(std::string name, Type type, std::string description)
+      : name(std::move(name)), type(type), description(std::move(description)) {}
+  Entry(std::string name, std::vector<std::string> choices, std::string description)
+      : name(std::move(name)), type(Type::choice), description(std::move(description)), choices(std::move(choices)) {}
+
+  Entry &by_default(std::string value);
+  /// The entry may be left out, or set to `word`, which says what happens then.
+  Entry &optional(std::string word);
+  /// Its text is made of names, in which a '#' may stand.
+  Entry &of_names();
+  Entry &above(double bound);
+  Entry &at_least(double bound);
+  Entry &below(double bound);
+  Entry &at_most(double bound);
+
+  bool in_range(double value) const;
+  /// "a number above 0", "one of: ...".
+  std::string form() const;
+
+  std::string name;
+  Type type;
+  std::string description;
+  std::vector<std::string> choices;
+  std::string default_value, absent_word;
+  double lower = -infinity, upper = infinity;
+  bool lower_included = true, upper_included = true, holds_names = false;
+};
+
+using Constants = std::map<std::string, double>;
+
+/// A formula typed by the user, evaluated by muParser. Copies share one parser.
+class Expression {
+public:
+  /// Throws an InputError that begins with `place`.
+  Expression(const std::string &text, const Constants &constants, const std::vector<std::string> &variables,
+             std::string place);
+
+  /// `values` are those of the variables, in order. Throws an InputError if the result is not finite.
+  double operator()(const double *values = nullptr) const;
+  /// As above, but a result that is not finite is returned.
+  double unchecked(const double *values) const;
+
+  bool is_constant() const;
+  /// For a formula in x, y and z.
+  Function of_position() const;
+
+  /// Whether `name` can be a constant's: an identifier that is no function, coordinate or pi.
+  static bool is_free_name(const std::string &name);
+
+private:
+  struct Parser;
+  std::shared_ptr<Parser> parser;
+};
+
+/// One `set` line. `place` is "file:line".
+struct Setting {
+  std::string name, value, place;
+  /// What a path in the value is relative to.
+  std::filesystem::path directory;
+  /// The value with each '#' that may belong to a name, as in "case #1"; empty if it has none.
+  std::string with_hash;
+};
+
+/// `subsection <kind> <name>` with its settings; the kind is empty for the top level of the file.
+struct Block {
+  std::string kind, name, place;
+  std::vector<Setting> settings;
+
+  const Setting *find(const std::string &entry) const;
+  void set(const Setting &setting);
+  std::string title() const { return name.empty() ? kind : kind + " " + name; }
+};
 
 /// What the values in a parameter file may refer to.
 struct Scope {
   unsigned dim = 3;
   Constants constants;
-  std::optional<UnitSystem> units;
+  const UnitSystem *units = nullptr;
   std::vector<std::string> cracks;
   /// Null until the mesh is read, and in an analysis that has none.
   const Body *body = nullptr;
@@ -32,24 +129,8 @@ struct Scope {
   mutable std::vector<std::string> warnings;
 };
 
-/// A formula in x, y and z, or a component of a field.
-class Function {
-public:
-  explicit Function(Expression formula) : formula(std::move(formula)) {}
-  explicit Function(std::function<double(const Vec &)> field) : field(std::move(field)) {}
-  double operator()(const Vec &x) const { return formula ? (*formula)(&x[0]) : field(x); }
-  double unchecked(const Vec &x) const { return formula ? formula->unchecked(&x[0]) : field(x); }
-  bool is_constant() const { return formula && formula->is_constant(); }
-
-private:
-  std::optional<Expression> formula;
-  std::function<double(const Vec &)> field;
-};
-
-using VectorFunction = std::function<Vec(const Vec &)>;
-
 /// The values of one block, read according to its declared entries. A bad value throws an InputError.
-class Parameters {
+class Parameters : public Declaration {
 public:
   Parameters(Block block, std::vector<Entry> entries, const Scope &scope);
 
@@ -86,13 +167,14 @@ public:
   std::vector<std::string> names(const std::string &entry) const;
 
   /// Those of the block's values: its own `Units`, or else the model's.
-  std::optional<UnitSystem> units() const;
+  const UnitSystem *units() const;
 
   /// "file:line: Kind name: Entry = value", to begin a message with.
   std::string place(const std::string &entry) const;
-  /// An error to throw. `problem` gives the cause and the remedy, in sentences.
-  InputError error(const std::string &entry, const std::string &problem) const;
-  InputError error(const std::string &problem) const;
+  InputError error(const std::string &entry, const std::string &problem) const override;
+  InputError error(const std::string &problem) const override;
+  std::string name() const override { return block.name; }
+  std::string title() const override { return block.title(); }
 
   /// Tells the user what has been read from the file that an entry names.
   void report_reading(const std::string &entry, const std::string &summary) const;
@@ -110,4 +192,4 @@ private:
   void read(const Entry &entry) const;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

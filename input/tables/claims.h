@@ -11,7 +11,7 @@ struct TableOptions {
   /// The items of `Columns` and of `Ignored columns`.
   std::vector<std::string> columns, ignored;
   /// Those that the table is converted to.
-  std::optional<UnitSystem> units;
+  const UnitSystem *units = nullptr;
 };
 
 /// A factor that the user gives in an entry, to lead from a table's unit to the model's.

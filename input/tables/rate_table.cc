@@ -314,7 +314,7 @@ private:
     const std::optional<Unit> k = parse_unit(k_name), rate = parse_unit(rate_name);
     const bool has_k = k && k->dimension == dimensions::intensity,
                has_rate = rate && rate->dimension == dimensions::length;
-    if (const std::optional<UnitSystem> &units = claims.options.units) {
+    if (const UnitSystem *units = claims.options.units) {
       const Unit &known = has_k ? *k : rate.value_or(Unit());
       if (has_k != has_rate && !(has_k ? rate_scale : k_scale).value &&
           !is_same_factor(known.size, units->size(known.dimension)))

@@ -2,6 +2,7 @@
 
 #include "base/sets.h"
 #include "base/text.h"
+#include "mesh/lagrange.h"
 
 #include <fmt/format.h>
 

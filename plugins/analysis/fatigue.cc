@@ -85,12 +85,19 @@ private:
       throw parameters.error("Closure",
                              "computed closure cannot be combined with a 'Mission'. Set it to 'elber' or 'none'.");
     const auto cracks = model.blocks_of("Crack");
-    for (const Parameters *crack : cracks)
-      if (const bool is_hrr = crack->choice("Tip enrichment") == "hrr"; is_hrr && model.scope.dim == 3)
-        throw crack->error("Tip enrichment", "'hrr' cannot be combined with computed closure in 3D. Remove it.");
-      else if (is_hrr != (cracks[0]->choice("Tip enrichment") == "hrr"))
-        throw crack->error("Tip enrichment", "with computed closure, 'hrr' on one crack cannot be combined with "
-                                             "another kind on another. Give it to all, or to none.");
+    const auto is_plastic = [&](unsigned c) {
+      return model.cracks[c].tip_functions && model.cracks[c].tip_functions->is_plastic;
+    };
+    for (unsigned c = 0; c < cracks.size(); ++c)
+      if (is_plastic(c) && model.scope.dim == 3)
+        throw cracks[c]->error("Tip enrichment",
+                               fmt::format("'{}' cannot be combined with computed closure in 3D. Remove it.",
+                                           cracks[c]->choice("Tip enrichment")));
+      else if (is_plastic(c) != is_plastic(0))
+        throw cracks[c]->error("Tip enrichment",
+                               fmt::format("with computed closure, '{}' on one crack cannot be combined with "
+                                           "another kind on another. Give it to all, or to none.",
+                                           cracks[is_plastic(c) ? c : 0]->choice("Tip enrichment")));
   }
 
   void read_wake_options() {

@@ -1,7 +1,9 @@
 #include "base/sets.h"
 #include "base/text.h"
-#include "simulator/growth/life_scatter.h"
+#include "fracture/fatigue/life_scatter.h"
+#include "input/parameters/distribution.h"
 #include "simulator/growth/life_warnings.h"
+#include "simulator/growth/load_case_table.h"
 #include "simulator/output/results.h"
 
 #include <fmt/format.h>
@@ -86,12 +88,12 @@ public:
     for (const Parameters &block : model.blocks)
       if (const std::string &kind = block.block.kind;
           !contains(std::vector<std::string>{"", "Analysis", "Growth law", "Retardation", "Check"}, kind) &&
-          &block != model.materials[0].parameters && !(kind == "Solver" && has_defaults(block)))
+          &block != model.materials[0].origin && !(kind == "Solver" && has_defaults(block)))
         throw block.error(
             "it cannot be combined with the analysis 'life', which solves nothing. It takes one Material, "
             "a Growth law and a Retardation. Remove it.");
     if (model.has_plasticity())
-      throw model.materials[0].parameters->error(
+      throw model.materials[0].origin->error(
           "plasticity cannot be combined with the analysis 'life'. Use 'linear elastic'.");
     const std::filesystem::path path = parameters.path("Load cases");
     std::vector<RecordedAdvance> recorded = parse_load_cases(read_text(path, limits::table_bytes), path.string(),
@@ -105,10 +107,18 @@ public:
     if (!(recorded[0].fronts[0].gauge.values[measure()] > 0))
       throw parameters.error("Size", "that run has not measured it: a 2D crack has no ends, and a table of version 0.2 "
                                      "has only 'size'. Remove this, or run 'fatigue' again.");
-    replay.emplace(model, recorded, load, parameters.number("Load factor"), toughness(), measure());
+    Replay::Rules rules{load.duty,
+                        [this](const PointCycle &cycle) { return load.drive(cycle).rate; },
+                        [this](double period, double factor) { return load.order(period, factor); },
+                        needs_surroundings(model),
+                        model.growth_law->depends_on_temperature(),
+                        parameters.number("Load factor"),
+                        toughness(),
+                        measure()};
+    replay.emplace(recorded, rules);
+    rules.overlaps = Replay::Overlaps::at_worst;
     if (replay->has_overlaps)
-      bound_overlaps(Replay(model, std::move(recorded), load, parameters.number("Load factor"), toughness(), measure(),
-                            Replay::Overlaps::at_worst));
+      bound_overlaps(Replay(std::move(recorded), rules));
     const std::vector<double> &sizes = replay->sizes;
     recorded_size = sizes[0];
     parameters.report_reading("Load cases", fmt::format("{} advances, from a size of {:.4g} to {:.4g}, under {}",
@@ -139,8 +149,6 @@ public:
   }
 
 private:
-  using End = Replay::Life::End;
-
   bool has_scatter() const {
     return parameters.has("Coefficient distribution") || parameters.has("First size distribution");
   }
@@ -172,8 +180,8 @@ private:
   void bound_overlaps(const Replay &at_worst) const {
     const Replay::Life life = replay->integrate(replay->sizes[0], 1), other = at_worst.integrate(replay->sizes[0], 1);
     const double change = std::abs(other.cycles() - life.cycles());
-    if ((life.end == End::arrest) != (other.end == End::arrest) ||
-        (life.end != End::arrest && change > tolerated_contact_error * life.cycles()))
+    if ((life.end.kind == Stop::arrest) != (other.end.kind == Stop::arrest) ||
+        (life.end.kind != Stop::arrest && change > tolerated_contact_error * life.cycles()))
       throw parameters.error("Load cases", "these loads press the lips together in a way that the earlier run did not "
                                            "solve, so K is not in proportion to them. That contact cannot be combined "
                                            "with the analysis 'life'. Run 'fatigue' with these loads.");
@@ -203,7 +211,7 @@ private:
 
   /// Where the largest K first reaches the toughness, whether or not the crack gets there.
   double critical_size(const Replay::Life &life) const {
-    if (life.end == End::toughness && life.cycles() > 0)
+    if (life.end.kind == Stop::toughness && life.cycles() > 0)
       return life.curve.back().size;
     const double toughness = this->toughness();
     for (std::size_t a = 1; a < replay->sizes.size(); ++a)
@@ -220,9 +228,9 @@ private:
     double remaining = std::nan("");
     if (detectable > 0) {
       const Replay::Life rest = replay->integrate(detectable, 1);
-      remaining = rest.end == End::arrest ? infinity : rest.cycles();
+      remaining = rest.end.kind == Stop::arrest ? infinity : rest.cycles();
     }
-    const double cycles = life.end == End::arrest ? infinity : life.cycles();
+    const double cycles = life.end.kind == Stop::arrest ? infinity : life.cycles();
     return {
         first_size(), cycles,           cycles / replay->cycles_per_block, life.curve.back().size, critical, detectable,
         remaining,    life.shape_change};
@@ -264,17 +272,14 @@ private:
           fmt::format("These rates would have changed the fronts' shapes, by up to {:.2g} % of the crack's size. "
                       "Run 'fatigue' with them to be sure of the life.",
                       100 * life.shape_change));
-    if (life.end == End::last_front)
+    if (life.end.kind == Stop::last_front)
       journal.warn(parameters.has("Toughness")
                        ? "The earlier run's fronts end before K reaches the 'Toughness', so all lives are lower bounds."
                        : "There is no 'Toughness', so all lives end at the earlier run's last front.");
-    journal.notes["stop"] = life.end == End::toughness
-                                ? fmt::format("toughness: K has reached {:.6g}", life.curve.back().k_max)
-                            : life.end == End::arrest ? "arrest: no point of any front grows"
-                                                      : "last front: the earlier run ended there";
+    journal.notes["stop"] = life.end.text();
     journal.life = {life.cycles(), life.cycles() / replay->cycles_per_block,
-                    life.cycles() > 0 ? life.error / life.cycles() + contact_error : 0, life.end != End::last_front,
-                    life.end == End::arrest};
+                    life.cycles() > 0 ? life.error / life.cycles() + contact_error : 0,
+                    life.end.kind != Stop::last_front, life.end.kind == Stop::arrest};
     warn_of_short_life(*journal.life, journal);
   }
 

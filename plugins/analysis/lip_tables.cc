@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "input/tables/displacement_table.h"
 #include "input/tables/table_entries.h"
+#include "simulator/model/model.h"
 #include "simulator/output/front_tables.h"
 #include "simulator/output/results.h"
 #include <fmt/format.h>

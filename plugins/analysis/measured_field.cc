@@ -1,13 +1,13 @@
+#include "base/journal.h"
 #include "base/sets.h"
 #include "base/text.h"
 #include "fracture/measurement/doubts.h"
 #include "input/image.h"
 #include "input/tables/displacement_table.h"
 #include "input/tables/table_entries.h"
-#include "output/journal.h"
+#include "output/console.h"
 #include "simulator/interfaces/analysis.h"
 #include "simulator/model/model.h"
-#include "simulator/output/console.h"
 #include "simulator/output/front_tables.h"
 #include "simulator/output/results.h"
 #include <fmt/format.h>
@@ -199,7 +199,7 @@ private:
       rows.back().insert(rows.back().begin(), {1., 1.});
     }
     results.append(name, rows);
-    for (const std::string &line : console_table(name, results.tables.at(name), parameters.scope, true))
+    for (const std::string &line : console_table(name, results.tables.at(name), model.notation(), true))
       journal.say(line);
   }
 

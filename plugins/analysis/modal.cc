@@ -1,6 +1,6 @@
+#include "equilibrium/equilibrium.h"
+#include "equilibrium/vibration.h"
 #include "simulator/mechanics/discretization.h"
-#include "simulator/mechanics/equilibrium.h"
-#include "simulator/mechanics/vibration.h"
 #include "simulator/output/results.h"
 #include <fmt/format.h>
 
@@ -24,12 +24,12 @@ public:
   }
 
   void check(const Model &model) const override {
-    if (model.lip_action() == InterfacePlugin::Action::any || model.has_plasticity())
+    if (model.lip_action() == LipLaw::Action::any || model.has_plasticity())
       throw parameters.error("a modal analysis cannot be combined with plasticity, or with an Interface other than "
                              "'contact' or 'free': it is linear. Remove them.");
-    for (const Model::Material &material : model.materials)
+    for (const Material &material : model.materials)
       if (material.density == 0)
-        throw material.parameters->error("a modal analysis needs its 'Density'. Set it.");
+        throw material.origin->error("a modal analysis needs its 'Density'. Set it.");
   }
 
   double load_level() const override { return prestressed ? 1 : 0; }
@@ -39,7 +39,7 @@ public:
     const bool has_supports = !model.supports.empty();
     const bool is_loaded = !model.loads.empty() || std::any_of(model.supports.begin(), model.supports.end(),
                                                                std::mem_fn(&Model::Support::moves));
-    const bool may_close = is_loaded && has_supports && model.lip_action() != InterfacePlugin::Action::none;
+    const bool may_close = is_loaded && has_supports && model.lip_action() != LipLaw::Action::none;
     std::vector<Crack> open = model.cracks;
     for (Crack &crack : open)
       crack.has_interface = false;
@@ -60,20 +60,21 @@ private:
     const std::vector<double> factors = model.factors(1, 1);
     if (!solves_loads) {
       const LinearSystem system(model, discretization.space, Loads(model, factors), {}, journal);
-      return write(system, natural_modes(system, nullptr, n_modes, journal), results, journal);
+      return write(model, system, natural_modes(system, nullptr, n_modes, journal), results, journal);
     }
     Equilibrium equilibrium(model, discretization.space, journal);
-    const Solution loaded = equilibrium.solve(factors);
+    const SolvedState loaded = equilibrium.solve(factors);
     equilibrium.free_solver();
     if (prestressed)
-      results.tabulate(loaded, 1, 1, true);
-    write(equilibrium.system, natural_modes(equilibrium.system, prestressed ? &loaded : nullptr, n_modes, journal),
-          results, journal);
+      results.tabulate({model, loaded}, 1, 1, true);
+    write(model, equilibrium.system,
+          natural_modes(equilibrium.system, prestressed ? &loaded : nullptr, n_modes, journal), results, journal);
   }
 
   /// In ParaView, mode k is at time k.
-  void write(const LinearSystem &system, const std::vector<Mode> &modes, Results &results, Journal &journal) const {
-    const Loads unloaded(system.model, std::vector(system.model.factors(0, 0).size(), 0.));
+  void write(const Model &model, const LinearSystem &system, const std::vector<Mode> &modes, Results &results,
+             Journal &journal) const {
+    const Loads unloaded(model);
     results.state_name = [](unsigned k) { return fmt::format("in mode {}, whose size is arbitrary", k); };
     for (unsigned k = 1; k <= modes.size(); ++k) {
       const Mode &mode = modes[k - 1];
@@ -82,9 +83,10 @@ private:
         journal.warn("The pre-stress buckles the body. Buckled modes have a negative frequency, and those far past "
                      "buckling may be missed.");
       results.append("modes", {{static_cast<double>(k), mode.frequency}});
-      results.draw(Solution(system, unloaded, mode.shape, Vector(system.layout.owned_size(), 0)), k, k, k == 1);
+      results.draw({model, SolvedState(system, unloaded, mode.shape, Vector(system.layout.owned_size(), 0))}, k, k,
+                   k == 1);
     }
-    if (!prestressed && !system.model.postprocessors.empty())
+    if (!prestressed && !model.postprocessors.empty())
       journal.warn("Postprocess tables hold the static solution, which is computed only with 'Prestress = true'; they "
                    "have no rows.");
   }

@@ -1,8 +1,8 @@
 #include "base/sets.h"
+#include "equilibrium/equilibrium.h"
 #include "fracture/intensity/g_theta.h"
 #include "simulator/adaptivity/adaptivity.h"
 #include "simulator/mechanics/discretization.h"
-#include "simulator/mechanics/equilibrium.h"
 #include "simulator/output/results.h"
 #include <fmt/format.h>
 
@@ -82,9 +82,7 @@ public:
     unsigned done = 0;
     const Results::Transfer state = [&](Archive &archive) {
       bool have_touched = solver && solver->have_touched;
-      archive(done);
-      if (archive.has_format(5))
-        archive(have_touched);
+      archive(done, have_touched);
       if (archive.loading)
         solver = make_solver(model, times, have_touched, journal);
       if (solver->have_touched != have_touched)
@@ -102,7 +100,7 @@ public:
       results.announce_resumption(fmt::format("step {} of {}", done, times.size()));
     else
       solver = make_solver(model, times, false, journal);
-    const auto solve_step = [&](const std::vector<double> &factors) -> const Solution & {
+    const auto solve_step = [&](const std::vector<double> &factors) -> const SolvedState & {
       try {
         return solver->solve(factors);
       } catch (const LipsOverlap &) {
@@ -117,7 +115,7 @@ public:
       const std::string step = fmt::format("Step {} of {}, time {:.6g}", done + 1, times.size(), time);
       if (times.size() > 1)
         journal.begin(step, done, times.size());
-      const Solution &solution = [&]() -> decltype(auto) {
+      const SolvedState &solution = [&]() -> decltype(auto) {
         try {
           return solve_step(model.factors(time, curve(time)));
         } catch (const ComputationError &error) {
@@ -126,7 +124,7 @@ public:
         }
       }();
       ++done;
-      results.record(solution, done, time, done == times.size());
+      results.record({model, solution}, done, time, done == times.size());
       if (times.size() > 1 && !results.checkpoint(state, done == times.size()))
         return;
     }
@@ -139,10 +137,10 @@ private:
     bool have_touched;
     std::optional<Discretization> discretization;
     std::optional<Equilibrium> equilibrium;
-    std::optional<Solution> solution;
+    std::optional<SolvedState> solution;
     std::optional<AdaptedMesh> adapted;
 
-    const Solution &solve(const std::vector<double> &factors) {
+    const SolvedState &solve(const std::vector<double> &factors) {
       return adapted ? adapted->solve(factors) : solution.emplace(equilibrium->solve(factors));
     }
     void transfer(Archive &archive) { adapted ? adapted->transfer(archive) : equilibrium->transfer(archive); }
@@ -186,9 +184,6 @@ private:
                                               bool has_contact) const {
     std::vector<std::vector<double>> cases{peak_factors(model, times)}, directions;
     const auto is_new = [&](Vector rest) {
-      const auto dot = [](const Vector &a, const Vector &b) {
-        return std::inner_product(a.begin(), a.end(), b.begin(), 0.);
-      };
       const double before = dot(rest, rest);
       for (const Vector &direction : directions)
         add(rest, -dot(rest, direction) / dot(direction, direction), direction);
@@ -248,7 +243,7 @@ private:
     if (!model.has_plasticity() || space.cracks.fronts.empty() || space.mesh.dim == 3)
       return 0;
     Equilibrium elastic(model, space, journal);
-    const Solution solution = elastic.solve(peak_factors(model, times));
+    const SolvedState solution = elastic.solve(peak_factors(model, times));
     double cells_per_zone = 1;
     for (unsigned f = 0; f < space.cracks.fronts.size(); ++f)
       cells_per_zone = std::max(cells_per_zone, 2 * space.front_cell_size[f].max() /

@@ -2,6 +2,7 @@
 #include "enrichment/cracks/polyline_surface.h"
 #include "enrichment/cracks/triangle_sheet.h"
 #include "enrichment/cracks/triangulated_surface.h"
+#include "mesh/polytope.h"
 #include "simulator/interfaces/crack.h"
 
 namespace fissura {

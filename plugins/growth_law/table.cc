@@ -169,7 +169,7 @@ private:
     return *curve;
   }
 
-  std::string describe(const std::optional<UnitSystem> &units) const {
+  std::string describe(const UnitSystem *units) const {
     Box box;
     std::vector<std::string> names;
     for (const Data &own : drawn) {

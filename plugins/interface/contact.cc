@@ -1,4 +1,4 @@
-#include "contact/coulomb.h"
+#include "contact/lip_law.h"
 #include "simulator/interfaces/interface.h"
 
 namespace fissura {

@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "mesh/lagrange.h"
 #include "simulator/interfaces/mesh.h"
 #include <fmt/format.h>
 

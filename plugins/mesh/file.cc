@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "input/units.h"
 #include "mesh/mesh_file.h"
 #include "simulator/interfaces/mesh.h"
 
@@ -38,7 +39,7 @@ public:
       throw parameters.error("Mesh name", "it cannot be combined with a file that is not MED. Remove it.");
     if (format == MeshFormat::geo && parameters.scope.validating)
       return {};
-    const std::optional<UnitSystem> &units = parameters.scope.units;
+    const UnitSystem *units = parameters.scope.units;
     return about_file([&] {
       return read_mesh_file(
           path, {parameters.scope.dim, parameters.scope.constants, parameters.optional_number("Cell size"),

@@ -1,7 +1,8 @@
 #include "enrichment/sampling.h"
+#include "equilibrium/solved_state.h"
 #include "fracture/intensity/ring.h"
 #include "simulator/interfaces/postprocess.h"
-#include "simulator/mechanics/solution.h"
+#include "simulator/model/model.h"
 #include "simulator/output/front_tables.h"
 #include <fmt/format.h>
 
@@ -42,7 +43,7 @@ public:
       if (crack.cohesive || solution.model().has_plasticity())
         journal.warn(subject +
                      ": the method assumes an elastic, singular tip, which plasticity and cohesive zones do not have.");
-      material_at_front(solution, f);
+      material_at_front(solution.solved(), f);
       std::optional<Vec> last_normal;
       for (const double s : front_abscissae(front, count_cells_along(space, f), choice.n_points)) {
         const FrontFrame frame = front.at(s);

@@ -1,6 +1,7 @@
+#include "equilibrium/solved_state.h"
 #include "fracture/intensity/k_audit.h"
 #include "simulator/interfaces/postprocess.h"
-#include "simulator/mechanics/solution.h"
+#include "simulator/model/model.h"
 #include "simulator/output/front_tables.h"
 #include <fmt/format.h>
 
@@ -49,12 +50,12 @@ public:
     std::vector<Row> rows;
     double largest_scale = 0;
     for (const unsigned f : choice.fronts(set))
-      largest_scale = std::max(largest_scale, solution.front_result(f, options).scale);
+      largest_scale = std::max(largest_scale, solution.solved().front_result(f, options).scale);
     highest_scale = std::max(highest_scale, largest_scale);
     largest_scale = std::max(largest_scale, share_of_earlier_scale * highest_scale);
     for (const unsigned f : choice.fronts(set)) {
       const Front &front = set.fronts[f];
-      const FrontResult &result = solution.front_result(f, options);
+      const FrontResult &result = solution.solved().front_result(f, options);
       for (const std::string &warning : result.warnings)
         journal.warn(name + ": " + warning);
       warn_of_doubts(solution.model(), set, front, result.points, journal);
@@ -62,7 +63,7 @@ public:
         check.finding = name + ": " + check.finding + " Raise 'Front refinements', or set a 'K tolerance'.";
         journal.record(check);
       }
-      const std::vector<double> errors = solution.k_errors(f, options);
+      const std::vector<double> errors = solution.solved().k_errors(f, options);
       for (unsigned i = 0; i < errors.size(); ++i)
         rows.push_back(g_theta_row(set.cracks[front.crack].name, front.number, result.points[i], errors[i]));
     }

@@ -1,7 +1,8 @@
 #include "base/sets.h"
 #include "enrichment/sampling.h"
+#include "equilibrium/solved_state.h"
 #include "simulator/interfaces/postprocess.h"
-#include "simulator/mechanics/solution.h"
+#include "simulator/model/model.h"
 
 namespace fissura {
 namespace {
@@ -28,7 +29,7 @@ public:
     for (const std::string &name : points.empty() ? names : std::vector<std::string>()) {
       const unsigned c = solution.model().crack_index(name);
       if (space.cracks.cracks[c].has_interface && !space.cracks.cracks[c].meshed())
-        add_multipliers(*solution.lips(), c, name, rows);
+        add_multipliers(*solution.solved().lips(), c, name, rows);
       else
         for (const Vec &x : facet_centres(space, c))
           probes.push_back({x, c, 1});
@@ -94,7 +95,7 @@ private:
 
   /// The nearest chosen crack, if it passes within a twentieth of a cell.
   unsigned crack_at(const Solution &solution, const Vec &x) const {
-    const CrackSet &set = solution.cracks();
+    const CrackSet &set = solution.solved().cracks();
     unsigned nearest = invalid;
     double least = 0.05 * set.body.cell_size(x);
     for (const std::string &name : names) {
@@ -122,17 +123,17 @@ private:
       const Facet *nearest = nullptr;
       const auto gap = [&](const Facet &facet) { return (closest_point(facet.polygon, basis.x) - basis.x).norm(); };
       for (const Facet &facet : space.cut(basis.cell).lips)
-        if (solution.lips() != nullptr && facet.crack == upper[p].crack &&
+        if (solution.solved().lips() != nullptr && facet.crack == upper[p].crack &&
             (nearest == nullptr || gap(facet) < gap(*nearest)))
           nearest = &facet;
       const Vec u = solution.displacement(basis);
       if (const Crack &crack = space.cracks.cracks[upper[p].crack]; crack.meshed() && crack.has_interface)
-        return LipPoint{u,
-                        solution.lips()->meshed_traction(upper[p].crack, basis.x, crack.surface->level(basis.x).normal),
-                        solution.lips()->meshed_status(upper[p].crack, basis.x)};
-      return nearest == nullptr
-                 ? LipPoint{u}
-                 : LipPoint{u, solution.lips()->traction(basis, *nearest), solution.lips()->status(basis, *nearest)};
+        return LipPoint{
+            u, solution.solved().lips()->meshed_traction(upper[p].crack, basis.x, crack.surface->level(basis.x).normal),
+            solution.solved().lips()->meshed_status(upper[p].crack, basis.x)};
+      return nearest == nullptr ? LipPoint{u}
+                                : LipPoint{u, solution.solved().lips()->traction(basis, *nearest),
+                                           solution.solved().lips()->status(basis, *nearest)};
     });
     const auto below = sample(space, lower, [&](const Basis &basis, unsigned) { return solution.displacement(basis); });
     for (unsigned p = 0; p < upper.size(); ++p) {

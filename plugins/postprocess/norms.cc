@@ -1,3 +1,4 @@
+#include "enrichment/basis.h"
 #include "simulator/interfaces/postprocess.h"
 #include "simulator/mechanics/solution.h"
 
@@ -27,7 +28,7 @@ public:
                         scalar_product(p.state.elasticity.stress(strain_error), strain_error)};
     });
     const auto if_known = [&](double squared) { return exact ? std::sqrt(squared) : std::nan(""); };
-    const Vector row{energy, std::sqrt(l2_norm), if_known(l2_error), if_known(energy_error)};
+    const std::array row{energy, std::sqrt(l2_norm), if_known(l2_error), if_known(energy_error)};
     return {Row(row.begin(), row.end())};
   }
 

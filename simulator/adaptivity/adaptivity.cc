@@ -1,7 +1,7 @@
 #include "simulator/adaptivity/adaptivity.h"
 
 #include "base/sets.h"
-#include "simulator/adaptivity/error_indicator.h"
+#include "equilibrium/error_indicator.h"
 
 #include <fmt/format.h>
 
@@ -129,9 +129,7 @@ std::unique_ptr<AdaptedMesh::Level> AdaptedMesh::discretize(unsigned degree) {
     if (marks.is_empty)
       return;
     refinement.prepare = [&](const std::vector<unsigned> &roots) { marks.fetch(roots, model.communicator); };
-    refinement.wanted = [&, own_rule = refinement.wanted](const CellMap &cell, unsigned level) {
-      return own_rule(cell, level) || marks.must_halve(cell);
-    };
+    refinement.criteria.emplace_back([&](const CellMap &cell, unsigned) { return marks.must_halve(cell); });
   };
   Journal quiet; // only the reported level's warnings concern the results
   auto level = std::make_unique<Level>();
@@ -163,7 +161,7 @@ void AdaptedMesh::solve_cases(Level &level) const {
 void AdaptedMesh::include(std::size_t c, KAccuracy &errors) const {
   const Journal::Phase phase(journal, "postprocess");
   reported->solutions[c].comparison = &comparison->solutions[c];
-  errors.include(reported->solutions[c], reported->equilibrium->system.supports);
+  errors.include(model, reported->solutions[c], reported->equilibrium->system.supports);
 }
 
 // The indicator overrates cells with tip functions, which would drown the rest: so they are judged apart.
@@ -197,7 +195,7 @@ void AdaptedMesh::unload() {
     }
 }
 
-const Solution &AdaptedMesh::solve(const std::vector<double> &factors) {
+const SolvedState &AdaptedMesh::solve(const std::vector<double> &factors) {
   const std::size_t c = std::find(cases.begin(), cases.end(), factors) - cases.begin();
   for (Level *level : {reported.get(), comparison.get()})
     if (level != nullptr && c == cases.size()) {

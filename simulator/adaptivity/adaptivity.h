@@ -1,9 +1,9 @@
 #pragma once
 
+#include "equilibrium/equilibrium.h"
+#include "mesh/marked_cells.h"
 #include "simulator/adaptivity/k_accuracy.h"
-#include "simulator/adaptivity/marked_cells.h"
 #include "simulator/mechanics/discretization.h"
-#include "simulator/mechanics/equilibrium.h"
 
 namespace fissura {
 
@@ -18,7 +18,7 @@ public:
   /// Prepares for a history of loads that starts from none. Collective, as are the next two.
   void unload();
   /// With its `comparison`, if there is one. It holds until the next call.
-  const Solution &solve(const std::vector<double> &factors);
+  const SolvedState &solve(const std::vector<double> &factors);
   /// As for Equilibrium.
   void transfer(Archive &archive);
 
@@ -29,7 +29,7 @@ private:
     std::unique_ptr<Discretization> discretization;
     std::unique_ptr<Equilibrium> equilibrium;
     /// By case, and then the latest of any other loads.
-    std::vector<Solution> solutions;
+    std::vector<SolvedState> solutions;
   };
 
   std::unique_ptr<Level> discretize(unsigned degree);

@@ -1,6 +1,6 @@
 #include "simulator/adaptivity/k_accuracy.h"
 
-#include "output/journal.h"
+#include "base/journal.h"
 
 namespace fissura {
 namespace {
@@ -21,17 +21,17 @@ bool is_near_free_end(const Body &body, const Supports &supports, const Front &f
 
 } // namespace
 
-void KAccuracy::include(const Solution &solution, const Supports &supports) {
+void KAccuracy::include(const Model &model, const SolvedState &solution, const Supports &supports) {
   const CrackSet &set = solution.cracks();
   const std::vector<double> &factors = solution.loads.factors;
   if (std::all_of(factors.begin(), factors.end(),
-                  [&](double factor) { return std::abs(factor) <= no_load * solution.model().analysis->load_level(); }))
+                  [&](double factor) { return std::abs(factor) <= no_load * model.load_level; }))
     return;
   Journal quiet;
-  for (const Model::Postprocessor &block : solution.model().postprocessors) {
+  for (const Model::Postprocessor &block : model.postprocessors) {
     Table table{block.plugin->columns()};
     if (table.has("K_error"))
-      table.rows = block.plugin->evaluate(solution, quiet);
+      table.rows = block.plugin->evaluate({model, solution}, quiet);
     const auto size = [&](const Row &row) {
       return vec(table.number(row, "K1"), table.number(row, "K2"), table.number(row, "K3")).norm();
     };

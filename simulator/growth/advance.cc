@@ -1,8 +1,8 @@
 #include "simulator/growth/advance.h"
 
 #include "base/sets.h"
-#include "simulator/growth/events.h"
-#include "simulator/mechanics/fragments.h"
+#include "equilibrium/supports/fragments.h"
+#include "fracture/propagation/events.h"
 
 #include <fmt/format.h>
 
@@ -38,8 +38,6 @@ AdvanceOptions advance_options(const GrowthRules &rules, const GrowthState &stat
   options.is_sized_by_error = rules.is_sized_by_error();
   options.follows_plan = rules.wake.has_value();
   options.stops_at_break_through = limits.stops_at_break_through;
-  if (rules.load != nullptr && (options.order = rules.load->order(rules.cycles_per_block)))
-    options.order->start = state.cycles;
   if (rules.wake) { // the opening load can leap, so the cycles of an advance are counted after it
     double fastest = 0;
     for (const GrowingFront &front : state.fronts)
@@ -49,18 +47,19 @@ AdvanceOptions advance_options(const GrowthRules &rules, const GrowthState &stat
   return options;
 }
 
-std::string end_of_growth(const Space &space, bool has_more_fragments) {
-  return has_more_fragments            ? "severed: the next advance cuts the part in two"
-         : space.cracks.fronts.empty() ? "no front: the next advance ends them all at a surface or a crack"
-                                       : "";
+Stop end_of_growth(const Space &space, bool has_more_fragments) {
+  if (has_more_fragments)
+    return {Stop::severed, "the next advance cuts the part in two"};
+  return space.cracks.fronts.empty() ? Stop{Stop::no_front, "the next advance ends them all at a surface or a crack"}
+                                     : Stop();
 }
 
-Advance::Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, Journal &journal,
-                 std::optional<CrackSet> solved)
+Advance::Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, GrowthStep &step,
+                 Journal &journal, std::optional<CrackSet> solved)
     : model(model), options(options), state(state), journal(journal),
       from(solved ? std::move(*solved) : CrackSet(*model.body, state.geometry.shaped(model))),
-      control(state, options.law, options.tolerance, model.scope.dim),
-      step(state.fronts, options.law, options.is_sized_by_error, options.order), limits(options.limits) {
+      control(state, state.increment, options.law, options.tolerance, model.scope.dim), step(step),
+      limits(options.limits) {
   limits.length = options.is_sized_by_error ? control.length() : std::min(limits.length, options.longest);
   limits.toughness *= (model.scope.dim == 2 ? overshoot_2d : overshoot_3d).aim;
   limits.ends_at_arrest = options.is_sized_by_error;
@@ -107,10 +106,11 @@ void Advance::move_fronts() {
 std::unique_ptr<Peak> Advance::attempt() {
   move_fronts();
   check_merges();
-  end.clear();
+  end = {};
   if (options.stops_at_break_through && !events.breaches.empty()) {
-    end = fmt::format("break-through: the next advance takes Crack {} through the surface at {}",
-                      model.cracks[events.breaches[0].crack].name, to_text(events.breaches[0].place, model.scope.dim));
+    end = {Stop::break_through, fmt::format("the next advance takes Crack {} through the surface at {}",
+                                            model.cracks[events.breaches[0].crack].name,
+                                            to_text(events.breaches[0].place, model.scope.dim))};
     return nullptr;
   }
   PeakOptions peak_options = options.peak;
@@ -120,11 +120,11 @@ std::unique_ptr<Peak> Advance::attempt() {
     events.has_leapt = events.has_leapt || n_fronts != state.fronts.size();
     n_fragments = events.has_leapt ? count_fragments(space) : state.n_fragments;
     end = end_of_growth(space, n_fragments > state.n_fragments);
-    return end.empty();
+    return !end;
   });
   if (!peak || peak->fronts.size() >= state.fronts.size() || largest_k(peak->fronts) >= peak_options.negligible_k)
     return peak;
-  end = "no front: the next advance ends all that carry a load, at a surface or a crack";
+  end = {Stop::no_front, "the next advance ends all that carry a load, at a surface or a crack"};
   return nullptr;
 }
 
@@ -179,43 +179,38 @@ std::unique_ptr<Peak> Advance::make() {
     }
     // The life ends somewhere in this advance, and none of it is counted.
     state.step_error += move.end.cycles;
-    state.end = end;
     return nullptr;
   }
 }
 
-void Advance::keep(Peak &peak) {
-  const GrowthStep::Correction &correction = correct(peak);
+FrontSource::Arrival Advance::keep(Peak &peak) {
+  GrowthStep::Correction correction = correct(peak);
   if (!events.has_leapt && !std::isnan(state.energy.potential + peak.energy.potential))
     journal.record(audit_advance(state.energy, peak.energy,
                                  swept_area(peak.discretization.space, state.fronts, move.advances), state.advance));
   if (options.is_sized_by_error)
     state.increment = events.has_leapt ? move.length : control.fitting_length(move.length, correction);
-  // The last advance ends a little past the toughness, and the life at it.
-  const bool has_broken = largest_k(peak.fronts) >= options.limits.toughness && !options.follows_plan;
-  state.cycles += correction.cycles - (has_broken ? std::min(correction.cycles_too_many, correction.cycles) : 0);
-  state.step_error += correction.step_error + correction.kink_error + doubt_of_last_cycles * correction.cycles_too_many;
-  state.k_error += correction.k_error;
-  state.shape_error = std::max(state.shape_error, events.has_leapt ? 0 : correction.shape_error);
+  // The last advance ends a little past the toughness, and the life at it. Only a solved K can end it.
+  correction.step_error += doubt_of_last_cycles * correction.cycles_too_many.value_or(0);
+  if (largest_k(peak.fronts) < options.limits.toughness || options.follows_plan)
+    correction.cycles_too_many.reset();
+  correction.cycles_until_stall.reset();
   state.geometry = geometry;
   state.n_fragments = n_fragments;
-  if (correction.is_arrested)
-    state.end = "arrest: the order of the cycles has stopped all growth";
-
   if (peak.fronts.size() < state.fronts.size() && largest_k(peak.fronts) < slack_share * largest_k(state.fronts))
     journal.warn(fmt::format(
         "In advance {}, after {:.6g} cycles, the most loaded front has ended at a surface or a crack, and K "
         "has fallen from {:.4g} to {:.4g}. The part may count as failed then. The rest of the life is that of "
         "the fronts that are left.",
-        state.advance, state.cycles, largest_k(state.fronts), largest_k(peak.fronts)));
+        state.advance, state.cycles + correction.cycles, largest_k(state.fronts), largest_k(peak.fronts)));
   for (const std::string &warning : events.warnings)
     journal.warn(warning);
-  for (const std::string &happening :
-       describe_events(model, events, from, geometry.cracks, peak.discretization.cracks)) {
+  for (const std::string &happening : describe_events(events, from, geometry.cracks, peak.discretization.cracks)) {
     journal.say("  " + happening + ".");
     std::string &note = journal.notes["events"];
     note += fmt::format("{}By advance {}, {}.", note.empty() ? "" : " ", state.advance, happening);
   }
+  return {peak.fronts, std::move(correction), events.has_leapt};
 }
 
 } // namespace fissura

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "fracture/fatigue/step_control.h"
 #include "simulator/growth/growth_rules.h"
-#include "simulator/growth/step_control.h"
 
 namespace fissura {
 
@@ -17,34 +17,30 @@ struct AdvanceOptions {
   /// The fronts follow a path that was planned, so each advance is made just once.
   bool follows_plan = false;
   bool stops_at_break_through = false;
-  /// Set with a Retardation.
-  std::optional<LoadOrder> order;
 };
 
 /// Those of the advance from this state. They refer to `rules`.
 AdvanceOptions advance_options(const GrowthRules &rules, const GrowthState &state);
 
-/// Why there can be no growth in this space; empty if there can.
-std::string end_of_growth(const Space &space, bool has_more_fragments);
+/// Why there can be no growth in this space, if there can be none.
+Stop end_of_growth(const Space &space, bool has_more_fragments);
 
 /// One advance from a solved state: it moves the fronts and solves, again if it must, until the result can be kept.
 class Advance {
 public:
   /// `solved` may give the state's cracks as they were solved, which are else shaped again.
-  Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, Journal &journal,
+  Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, GrowthStep &step, Journal &journal,
           std::optional<CrackSet> solved = {});
 
-  /// Gives nothing if growth ends instead, and then sets the state's `end`. Collective.
+  /// Gives nothing if growth ends instead, and then sets `end`. Collective.
   std::unique_ptr<Peak> make();
 
-  /// Brings the state up to the fronts of that solve, which may have got their openings since, and counts the cycles.
-  void keep(Peak &peak);
+  /// Brings the state's geometry up to that solve, whose fronts may have got their openings since, and counts the
+  /// cycles.
+  FrontSource::Arrival keep(Peak &peak);
+  Stop end;
 
   double length() const { return move.length; }
-  /// Whether a ligament broke, so that the fronts went further than the law took them.
-  bool has_leapt() const { return events.has_leapt; }
-  /// After `keep`: how the fronts got there.
-  const std::vector<Course::Sample> &samples() const { return corrected->samples; }
   const GrownCracks &cracks() const { return geometry; }
 
 private:
@@ -60,7 +56,7 @@ private:
   Journal &journal;
   const CrackSet from;
   const StepControl control;
-  GrowthStep step;
+  GrowthStep &step;
   StepLimits limits;
 
   /// Of the last attempt.
@@ -69,7 +65,6 @@ private:
   GrownCracks geometry;
   GrowthEvents events;
   unsigned n_fragments = 0;
-  std::string end;
 };
 
 } // namespace fissura

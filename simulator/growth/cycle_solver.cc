@@ -1,8 +1,8 @@
 #include "simulator/growth/cycle_solver.h"
 
 #include "base/sets.h"
+#include "equilibrium/lip_patches.h"
 #include "fracture/fatigue/lip_contact.h"
-#include "simulator/growth/lip_patches.h"
 #include "simulator/growth/peak.h"
 
 #include <fmt/format.h>
@@ -10,13 +10,11 @@
 namespace fissura {
 namespace {
 
-using Action = InterfacePlugin::Action;
+using Action = LipLaw::Action;
 using Cycling = LoadCase::Cycling;
 
 /// Each is a solve at every advance. A doubt that is left after so many goes into the life's error.
 constexpr std::size_t most_contact_cases = 40;
-
-double dot(const Vector &a, const Vector &b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.); }
 
 Vector gaps_of(const Lips *lips) {
   Vector gaps;
@@ -27,7 +25,7 @@ Vector gaps_of(const Lips *lips) {
 
 /// On the facets of a 3D crack, G's error goes as the square of the contact pressure, which in a valley may be many
 /// times the stress at the peak. G then says nothing of K.
-std::vector<FrontResult> integrate_state(const Solution &solution, Journal &journal) {
+std::vector<FrontResult> integrate_state(const SolvedState &solution, Journal &journal) {
   std::vector<FrontResult> fronts = integrate_fronts(solution, journal);
   const Lips *lips = solution.lips();
   if (solution.space().mesh.dim == 3 && lips != nullptr &&
@@ -69,7 +67,7 @@ CycleSolver::CycleSolver(const Model &model, const Parameters &analysis, const D
     matters = matters || contact.doubt(s) > tolerances[s];
     slides = slides || contact.slides(s);
   }
-  if ((matters || is_peak_shut) && !equilibrium.has_all_laws())
+  if ((matters || is_peak_shut) && !equilibrium.system.has_all_laws())
     throw LipsOverlap();
   has_touched = matters || is_peak_shut;
   if (!duty.cycles_per_block && (matters || slides || acts_when_open))
@@ -83,14 +81,12 @@ CycleSolver::CycleSolver(const Model &model, const Parameters &analysis, const D
 bool CycleSolver::is_linear() const {
   for (const Duty::Group &group : duty.cyclic)
     for (std::size_t l = 0; duty.sequence.n_states() > 1 && l < model.loads.size(); ++l)
-      if (group.factors[l] != 0 && model.loads[l].temperature &&
-          std::any_of(model.materials.begin(), model.materials.end(),
-                      [](const Model::Material &material) { return !material.young.is_constant(); }))
+      if (group.factors[l] != 0 && model.loads[l].temperature && model.has_changing_modulus())
         return false;
   return true;
 }
 
-LoadCase CycleSolver::measure(const Solution &solution, const std::vector<double> &openings) {
+LoadCase CycleSolver::measure(const SolvedState &solution, const std::vector<double> &openings) {
   LoadCase own{"", Cycling::solved, 1, solved.emplace_back(integrate_state(solution, journal)), {}, openings};
   for (const FrontResult &front : own.fronts) {
     own.temperatures.emplace_back();
@@ -117,11 +113,11 @@ void CycleSolver::solve_loads() {
     gaps.push_back(gaps_of(equilibrium.system.lips.get()));
   }
   if (const Journal::Phase phase(journal, "postprocess"); solutions.size() > 1)
-    Solution::integrate_together(solutions);
+    SolvedState::integrate_together(solutions);
 
   std::vector<Vector> differences;
   std::vector<const Vector *> fields;
-  for (const Solution &solution : solutions) {
+  for (const SolvedState &solution : solutions) {
     response.cases.push_back(measure(solution));
     differences.push_back(solution.coefficients);
   }
@@ -186,7 +182,7 @@ void CycleSolver::solve_contact() {
 }
 
 void CycleSolver::add_contact_case(std::size_t state) {
-  const Solution solution = equilibrium.solve(factors_of(state_of(state)));
+  const SolvedState solution = equilibrium.solve(factors_of(state_of(state)));
   const Lips &lips = *solution.lips();
   // The law holds in the mean over each multiplier, so an overlap that is left in a patch is none to be cured.
   std::vector<double> openings = patch_jumps(model, solution.space(), {&solution.coefficients})[0].openings;
@@ -225,7 +221,7 @@ void CycleSolver::hold_lips_as_at_peak() {
   response.weights.emplace_back(sequence->n_states(), 1);
 }
 
-Solution CycleSolver::pictured(std::size_t state) {
+SolvedState CycleSolver::pictured(std::size_t state) {
   const std::vector<double> own = duty.peak ? std::vector{*duty.peak} : state_of(state);
   if (solutions.empty() || equilibrium.system.lips)
     return equilibrium.solve(factors_of(own));
@@ -242,7 +238,7 @@ Solution CycleSolver::pictured(std::size_t state) {
   // A solved state keeps the rings that it has integrated.
   const bool is_solved =
       weights[0] == 1 && std::all_of(weights.begin() + 1, weights.end(), [](double w) { return w == 0; });
-  return is_solved ? solutions[0] : Solution::sum(solutions, weights);
+  return is_solved ? solutions[0] : SolvedState::sum(solutions, weights);
 }
 
 } // namespace fissura

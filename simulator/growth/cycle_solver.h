@@ -1,8 +1,9 @@
 #pragma once
 
+#include "equilibrium/equilibrium.h"
 #include "fracture/fatigue/front_count.h"
-#include "simulator/growth/duty.h"
-#include "simulator/mechanics/equilibrium.h"
+#include "fracture/loading/duty.h"
+#include "simulator/model/model.h"
 
 namespace fissura {
 
@@ -28,12 +29,12 @@ public:
 
   bool is_peak(std::size_t state) const { return state_of(state) == std::vector{*duty.peak}; }
   /// The duty's peak or, if it has none, this state. It ends the solver's use.
-  Solution pictured(std::size_t state);
+  SolvedState pictured(std::size_t state);
 
 private:
   bool is_linear() const;
   std::vector<double> factors_of(const std::vector<double> &state) const { return duty.factors(state, scale); }
-  LoadCase measure(const Solution &solution, const std::vector<double> &openings = {});
+  LoadCase measure(const SolvedState &solution, const std::vector<double> &openings = {});
   void solve_loads();
   void superpose(LoadSequence given);
   void solve_contact();
@@ -55,7 +56,7 @@ private:
   std::optional<LoadSequence> sequence;
 
   /// With free lips: each cyclic group at its level beside the steady one, and then that alone.
-  std::vector<Solution> solutions;
+  std::vector<SolvedState> solutions;
   /// By load case, at each multiplier: the opening; and by contact case, the force.
   std::vector<Vector> gaps, pressures;
 };

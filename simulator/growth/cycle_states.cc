@@ -107,8 +107,8 @@ void CycleSolver::solve_levels() {
 }
 
 void CycleSolver::solve_in_order() {
-  const InterfacePlugin::Action action = model.lip_action();
-  const bool remembers = action >= InterfacePlugin::Action::friction;
+  const LipLaw::Action action = model.lip_action();
+  const bool remembers = action >= LipLaw::Action::friction;
   const bool is_proportional = duty.cyclic.size() == 1 && duty.steady.name.empty();
   const unsigned n_increments = remembers && !is_proportional ? increments_with_friction : 1;
   const LoadSequence path = duty.sequence.subdivided(0);
@@ -138,7 +138,7 @@ void CycleSolver::solve_in_order() {
   std::map<unsigned, LoadCase> free_states;
   for (const auto &loop : loops)
     for (const unsigned s : loop.first) {
-      if (free_states.count(s) != 0 || !equilibrium.system.lips || action == InterfacePlugin::Action::any)
+      if (free_states.count(s) != 0 || !equilibrium.system.lips || action == LipLaw::Action::any)
         continue;
       if (solutions.empty()) {
         free_states[s] = measure(equilibrium.solve_with_free_lips(factors_of(path.state(s))));

@@ -1,9 +1,12 @@
 #include "simulator/growth/cyclic_load.h"
 
 #include "base/sets.h"
+#include "base/text.h"
 #include "input/tables/load_history.h"
+#include "input/tables/mission_table.h"
 #include "input/tables/table_entries.h"
 
+#include <fmt/format.h>
 #include <numeric>
 
 namespace fissura {
@@ -18,7 +21,54 @@ const std::vector<Spectrum::Level> &levels_of(const PointCycle &point) {
   return point.spectrum && !point.spectrum->levels.empty() ? point.spectrum->levels : constant;
 }
 
+Duty read_mission(const Parameters &analysis, const std::vector<Driver> &drivers) {
+  std::vector<std::string> names;
+  for (const Driver &driver : drivers)
+    names.push_back(driver.name);
+  const std::filesystem::path path = analysis.path("Mission");
+  const auto [named, numbers, summary] =
+      parse_mission(read_text(path, limits::table_bytes), path.string(), names, table_options(analysis));
+  std::vector<Duty::Group> groups;
+  for (const unsigned l : named) {
+    if (drivers[l].is_steady || !drivers[l].acts || std::count(names.begin(), names.end(), names[l]) > 1)
+      throw analysis.error("Mission",
+                           fmt::format("its column for '{}' names a block that is steady, imposes nothing or "
+                                       "shares its name. Remove the column, or change the block.",
+                                       names[l]));
+    groups.push_back(Duty::Group::of(drivers, [&](std::size_t other) { return other == l; }));
+  }
+  std::vector<double> rows;
+  for (const std::vector<double> &row : numbers.rows)
+    rows.insert(rows.end(), row.begin(), row.end());
+  Duty duty{groups, Duty::Group::of(drivers, [&, &named = named](std::size_t l) { return !contains(named, l); }),
+            LoadSequence::of_series(named.size(), rows)};
+  if (duty.sequence.n_states() < 2)
+    throw analysis.error("Mission", "no factor changes, so there is no cycle. Give at least two states.");
+  if (named.size() == 1)
+    duty.cycles_per_block = rainflow(rows).size();
+
+  std::vector<std::string> ranges;
+  for (std::size_t c = 0; c < groups.size(); ++c) {
+    const std::vector<double> factors = numbers.column(c);
+    const auto [low, high] = std::minmax_element(factors.begin(), factors.end());
+    ranges.push_back(fmt::format("{} from {:g} to {:g}", groups[c].name, *low, *high));
+  }
+  if (!duty.steady.name.empty())
+    ranges.push_back(duty.steady.name + " stays at 1");
+  analysis.report_reading("Mission", fmt::format("{}; {} states, with {}", summary, numbers.rows.size(), join(ranges)));
+  return duty;
+}
+
 } // namespace
+
+std::vector<Driver> drivers_of(const Model &model) {
+  std::vector<Driver> all;
+  for (const Model::Load &load : model.loads)
+    all.push_back({load.origin->name(), true, load.is_steady});
+  for (const Model::Support &support : model.supports)
+    all.push_back({support.origin->name(), support.moves(), support.is_steady});
+  return all;
+}
 
 std::vector<Entry> CyclicLoad::entries() {
   using Type = Entry::Type;
@@ -115,7 +165,7 @@ void CyclicLoad::use(const Model &model, const std::vector<Driver> &drivers) {
 
 Duty CyclicLoad::duty_of(const std::vector<Driver> &drivers) const {
   if (parameters.has("Mission"))
-    return Duty::of_mission(parameters, drivers);
+    return read_mission(parameters, drivers);
   const double n_cycles = std::accumulate(listed_counts.begin(), listed_counts.end(), 0.);
   if (!series.empty())
     return Duty::of_one_load(drivers, LoadSequence::of_series(1, series), peak, n_cycles);

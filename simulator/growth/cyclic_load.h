@@ -1,11 +1,14 @@
 #pragma once
 
 #include "fracture/fatigue/course.h"
+#include "fracture/loading/duty.h"
 #include "fracture/loading/rainflow.h"
-#include "simulator/growth/duty.h"
-#include "simulator/interfaces/retardation.h"
+#include "simulator/model/model.h"
 
 namespace fissura {
+
+/// In the order of `Problem::factors`.
+std::vector<Driver> drivers_of(const Model &model);
 
 /// How one point of a front responds to its K.
 struct Drive {

@@ -1,8 +1,8 @@
 #include "simulator/growth/growth.h"
 
+#include "equilibrium/supports/fragments.h"
 #include "simulator/growth/growth_tables.h"
 #include "simulator/growth/life_warnings.h"
-#include "simulator/mechanics/fragments.h"
 
 #include <fmt/format.h>
 
@@ -20,33 +20,45 @@ Growth::Growth(const Model &model, GrowthRules given, Results &results, Journal 
   state.geometry = {std::vector<GrowingCrack>(model.cracks.size()), std::vector(model.cracks.size(), 0.)};
 }
 
-// The fronts move first, since the cycles of an advance are counted from K at both of its ends.
 void Growth::advance() {
-  const AdvanceOptions options = advance_options(rules, state);
-  const auto step = state.fronts.empty()
-                        ? nullptr
-                        : std::make_unique<Advance>(model, options, state, journal, std::move(solved_cracks));
-  solved_cracks.reset();
-  const std::unique_ptr<Peak> peak = step ? step->make() : solve_first(); // move, solve and measure
+  const LifeIntegrator integrator{[&](const PointCycle &cycle) { return rules.rate(cycle); }, rules.limits.toughness,
+                                  rules.is_sized_by_error(),
+                                  rules.load != nullptr ? rules.load->order(rules.cycles_per_block) : std::nullopt};
+  const GrowthState before = model.retardation ? state : GrowthState();
+  latest = {};
+  if (state.fronts.empty())
+    solve_first(integrator);
+  else if (const auto correction = integrator.advance(*this, state); correction && model.retardation)
+    latest.rows["retardation"] = retardation_rows(model, before, correction->samples);
+  const std::unique_ptr<Peak> peak = std::move(latest.peak);
   if (!peak)
     return;
-  rules.peak.cycles_per_block = rules.cycles_per_block = peak->cycles_per_block;
-  rules.peak.expects_contact = peak->has_touched;
-  measure_sizes(*peak);
-  std::map<std::string, std::vector<Row>> rows = drive(step.get(), *peak);
-  const GrowthState before = step && model.retardation ? state : GrowthState();
-  count(step.get(), *peak);
+  state.cycles = rules.counts_cycles ? state.cycles : 0;
+  state.energy = peak->energy;
+  state.take_lips_from(peak->discretization.space);
   solved_cracks.emplace(peak->discretization.cracks);
-  if (step && model.retardation)
-    rows["retardation"] = retardation_rows(model, before, step->samples());
-  warn_of_advance(
-      model, {state.advance, state.cycles, state.fronts, step && step->has_leapt(), rules.load, rules.limits.toughness},
-      state.has_warned_of_yielding, journal);
-  record_advance(model, rules, state, *peak, closure ? &closure->wake() : nullptr, std::move(rows), results, journal);
+  warn_of_advance(model,
+                  {state.advance, state.cycles, state.fronts, latest.has_leapt, rules.load, rules.limits.toughness},
+                  state.has_warned_of_yielding, journal);
+  record_advance(model, rules, state, *peak, closure ? &closure->wake() : nullptr, std::move(latest.rows), results,
+                 journal);
 }
 
-std::unique_ptr<Peak> Growth::solve_first() {
-  return solve_peak(model, state.geometry.shaped(model), rules.peak, journal, [&](const Space &space) {
+std::variant<FrontSource::Arrival, Stop> Growth::next(GrowthStep &step) {
+  const AdvanceOptions options = advance_options(rules, state);
+  Advance made(model, options, state, step, journal, std::move(solved_cracks));
+  solved_cracks.reset();
+  latest.peak = made.make();
+  if (!latest.peak)
+    return made.end;
+  complete_fronts(&made);
+  Arrival arrival = made.keep(*latest.peak);
+  latest.has_leapt = arrival.has_leapt;
+  return arrival;
+}
+
+void Growth::solve_first(const LifeIntegrator &integrator) {
+  latest.peak = solve_peak(model, state.geometry.shaped(model), rules.peak, journal, [&](const Space &space) {
     if (state.advance == 0)
       model.analysis->check_cracks(model, space.cracks);
     if (state.advance == 0 && !rules.is_sized_by_error())
@@ -54,20 +66,27 @@ std::unique_ptr<Peak> Growth::solve_first() {
     const unsigned before = std::exchange(state.n_fragments, count_fragments(space));
     if (state.advance > 0)
       state.end = end_of_growth(space, state.n_fragments > before);
-    return state.end.empty();
+    return !state.end;
   });
+  if (!latest.peak)
+    return;
+  complete_fronts(nullptr);
+  if (state.pending)
+    state.cycles += std::exchange(state.pending, {})->arrive(latest.peak->fronts, integrator.law);
+  integrator.arrive(latest.peak->fronts, state);
 }
 
-void Growth::measure_sizes(Peak &peak) {
+void Growth::complete_fronts(const Advance *step) {
+  Peak &peak = *latest.peak;
+  rules.peak.cycles_per_block = rules.cycles_per_block = peak.cycles_per_block;
+  rules.peak.expects_contact = peak.has_touched;
   const CrackSet &set = peak.discretization.cracks;
   if (!gauge)
     gauge = state.advance == 0 ? Gauge(set) : Gauge(CrackSet(*model.body, model.cracks));
   for (unsigned f = 0; f < set.fronts.size(); ++f)
     peak.fronts[f].gauge = gauge->measure(set, set.fronts[f]);
-}
-
-std::map<std::string, std::vector<Row>> Growth::drive(const Advance *step, Peak &peak) {
-  auto rows = closure ? closure->compute(step, peak, state) : std::map<std::string, std::vector<Row>>();
+  if (closure)
+    latest.rows = closure->compute(step, peak, state);
   for (const GrowingFront &front : peak.fronts)
     for (const Station &station : front.stations)
       if (const Drive found = rules.drive(station.cycle); !(found.rate >= 0)) {
@@ -77,32 +96,14 @@ std::map<std::string, std::vector<Row>> Growth::drive(const Advance *step, Peak 
                                            source.block.kind, source.text("Type"), found.rate, station.cycle.k_max,
                                            found.k_min));
       }
-  return rows;
-}
-
-void Growth::count(Advance *step, Peak &peak) {
-  const auto rate = [&](const PointCycle &cycle) { return rules.rate(cycle); };
-  if (step != nullptr)
-    step->keep(peak);
-  else if (state.pending)
-    state.cycles += std::exchange(state.pending, {})->arrive(peak.fronts, rate);
-  state.cycles = rules.counts_cycles ? state.cycles : 0;
-  state.fronts = peak.fronts;
-  state.energy = peak.energy;
-  state.take_lips_from(peak.discretization.space);
-  if (const std::string end = rules.limits.physical_end(state.fronts, rate); !end.empty())
-    state.end = end;
 }
 
 void Growth::run() {
   const Results::Transfer transfer = [&](Archive &archive) {
-    state.transfer(archive, *rules.peak.duty, model.retardation != nullptr);
+    archive(state, rules.cycles_per_block, rules.peak.expects_contact);
+    rules.peak.cycles_per_block = rules.cycles_per_block;
     if (closure)
       closure->transfer(archive);
-    state.transfer_cycles(archive, !rules.peak.duty->peak, needs_surroundings(model), rules.cycles_per_block);
-    rules.peak.cycles_per_block = rules.cycles_per_block;
-    if (archive.has_format(5))
-      archive(rules.peak.expects_contact);
   };
   results.state_name = [](unsigned step) { return fmt::format("at the peak of advance {}", step); };
   if (results.start_or_resume(transfer))
@@ -114,7 +115,7 @@ void Growth::run() {
       journal.warn(fmt::format(
           "A Postprocess block has the name '{0}', so growth's own {0}.csv is not written. Rename it.", table));
   report_life();
-  const auto has_ended = [&] { return !state.end.empty() || !rules.limits.reached(state).empty(); };
+  const auto has_ended = [&] { return state.end || rules.limits.reached(state); };
   while (!has_ended()) {
     journal.update(fmt::format("advance {}", state.advance));
     try {
@@ -127,7 +128,7 @@ void Growth::run() {
     if (!results.checkpoint(transfer, has_ended()))
       return;
   }
-  journal.notes["stop"] = state.end.empty() ? rules.limits.reached(state) : state.end;
+  journal.notes["stop"] = (state.end ? state.end : rules.limits.reached(state)).text();
   if (journal.life)
     warn_of_life(rules, state, journal);
 }
@@ -135,8 +136,8 @@ void Growth::run() {
 void Growth::report_life() {
   if (rules.counts_cycles)
     journal.life = {state.cycles, state.cycles / rules.cycles_per_block,
-                    state.cycles > 0 ? (state.step_error + state.k_error) / state.cycles : 0, !state.end.empty(),
-                    state.end.rfind("arrest", 0) == 0};
+                    state.cycles > 0 ? (state.step_error + state.k_error) / state.cycles : 0,
+                    state.end.kind != Stop::none, state.end.kind == Stop::arrest};
 }
 
 } // namespace fissura

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "fracture/propagation/gauge.h"
-#include "simulator/growth/computed_closure.h"
+#include "simulator/closure/computed_closure.h"
 #include "simulator/output/results.h"
 
 namespace fissura {
 
 /// One run of growth, advance after advance, with a checkpoint after each.
-class Growth {
+class Growth : private FrontSource {
 public:
   Growth(const Model &model, GrowthRules rules, Results &results, Journal &journal);
 
@@ -16,11 +16,11 @@ public:
 
 private:
   void advance();
+  std::variant<Arrival, Stop> next(GrowthStep &step) override;
   /// Solves the state's own geometry: at advance 0, and after a checkpoint of format 1.
-  std::unique_ptr<Peak> solve_first();
-  void measure_sizes(Peak &peak);
-  std::map<std::string, std::vector<Row>> drive(const Advance *step, Peak &peak);
-  void count(Advance *step, Peak &peak);
+  void solve_first(const LifeIntegrator &integrator);
+  /// Gives the fronts of the latest solve their sizes, and their openings if closure is computed.
+  void complete_fronts(const Advance *step);
   void report_life();
 
   const Model &model;
@@ -31,6 +31,12 @@ private:
   /// The state's cracks, unless it comes from a checkpoint.
   std::optional<CrackSet> solved_cracks;
   std::optional<Gauge> gauge;
+  /// Of the advance that is being made.
+  struct {
+    std::unique_ptr<Peak> peak;
+    std::map<std::string, std::vector<Row>> rows;
+    bool has_leapt = false;
+  } latest;
   /// Null unless closure is computed.
   const std::unique_ptr<ComputedClosure> closure;
 };

@@ -1,6 +1,6 @@
 #include "simulator/growth/growth_analysis.h"
 
-#include "simulator/growth/computed_closure.h"
+#include "simulator/closure/computed_closure.h"
 #include "simulator/growth/growth.h"
 #include "simulator/growth/growth_tables.h"
 #include "simulator/growth/load_case_table.h"
@@ -60,7 +60,7 @@ std::map<std::string, std::vector<std::string>> GrowthAnalysis::tables(const Mod
 }
 
 void GrowthAnalysis::check(const Model &model) const {
-  const auto refuse = [](const Parameters &block, const std::string &what, const std::string &remedy) {
+  const auto refuse = [](const Declaration &block, const std::string &what, const std::string &remedy) {
     throw block.error(fmt::format("growth cannot be combined with {}. {}", what, remedy));
   };
   if (model.cracks.empty())
@@ -73,9 +73,9 @@ void GrowthAnalysis::check(const Model &model) const {
       throw model.blocks_of("Crack")[c]->error(
           "computed closure cannot be combined with lips that are free. Give them contact.");
   }
-  for (const Model::Material &material : model.materials)
+  for (const Material &material : model.materials)
     if (!material.is_hookean && !wake_options)
-      refuse(*material.parameters, "plasticity unless closure is computed",
+      refuse(*material.origin, "plasticity unless closure is computed",
              "Use a linear elastic material, or a fatigue analysis with 'Closure = computed'.");
   for (const Parameters &block : model.blocks)
     if ((block.block.kind == "Load" || block.block.kind == "Support") && block.has("Load curve"))
@@ -103,23 +103,32 @@ void GrowthAnalysis::check_cracks(const Model &model, const CrackSet &cracks) co
 }
 
 void GrowthAnalysis::run(const Model &model, Results &results, Journal &journal) const {
+  Growth(model, rules(model), results, journal).run();
+}
+
+GrowthRules GrowthAnalysis::rules(const Model &model) const {
   PeakOptions peak{&parameters,
                    duty(model),
                    parameters.optional_number("Constant K"),
                    !wake_options,
-                   parameters.choice("Direction") != "straight",
-                   wake_options && model.scope.dim == 3};
+                   {parameters.choice("Direction") != "straight", wake_options && model.scope.dim == 3}};
   peak.cycles_per_block = peak.duty->cycles_per_block;
   const GrowthLimits limits{parameters.optional_integer("Advances"),
                             parameters.optional_number("Toughness").value_or(infinity),
                             parameters.optional_number("Maximum extension").value_or(infinity), maximum_cycles,
                             parameters.choice("Break-through") == "stop"};
-  const auto drive_point = [&](const PointCycle &cycle) { return drive(model, cycle); };
-  Growth(model,
-         {parameters, peak, drive_point, limits, parameters.optional_number("Increment"), life_tolerance, wake_options,
-          counts_cycles(), cycles_per_advance, peak.cycles_per_block.value_or(1), cyclic_load()},
-         results, journal)
-      .run();
+  const auto drive_point = [this, &model](const PointCycle &cycle) { return drive(model, cycle); };
+  return {parameters,
+          peak,
+          drive_point,
+          limits,
+          parameters.optional_number("Increment"),
+          life_tolerance,
+          wake_options,
+          counts_cycles(),
+          cycles_per_advance,
+          peak.cycles_per_block.value_or(1),
+          cyclic_load()};
 }
 
 } // namespace fissura

@@ -18,6 +18,7 @@ public:
   void check_cracks(const Model &model, const CrackSet &cracks) const override;
   bool needs_k() const override { return true; }
   void run(const Model &model, Results &results, Journal &journal) const override;
+  GrowthRules rules(const Model &model) const;
 
 protected:
   virtual Drive drive(const Model &model, const PointCycle &cycle) const = 0;

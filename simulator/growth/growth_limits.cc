@@ -9,24 +9,14 @@ unsigned GrowthLimits::last_advance() const {
   return advances.value_or(has_end ? most_advances : default_advances);
 }
 
-std::string GrowthLimits::reached(const GrowthState &state) const {
+Stop GrowthLimits::reached(const GrowthState &state) const {
   if (state.cycles >= (1 - 1e-9) * cycles)
-    return fmt::format("cycles: the maximum of {:.6g} is reached", cycles);
+    return {Stop::cycles, fmt::format("the maximum of {:.6g} is reached", cycles)};
   for (const GrowingFront &front : state.fronts)
     if (front.extension >= (1 - 1e-3) * extension)
-      return fmt::format("extension: the maximum of {:.6g} is reached", extension);
-  return state.advance > last_advance() ? fmt::format("advances: all {} were made", last_advance()) : "";
-}
-
-std::string GrowthLimits::physical_end(const std::vector<GrowingFront> &fronts,
-                                       const std::function<double(const PointCycle &)> &rate) const {
-  double fastest = 0;
-  for (const GrowingFront &front : fronts)
-    for (const Station &station : front.stations)
-      fastest = std::max(fastest, rate(station.cycle));
-  if (const double k = largest_k(fronts); k >= toughness || std::isinf(fastest))
-    return fmt::format("toughness: K has reached {:.6g}", k);
-  return fastest == 0 ? "arrest: no point of any front grows" : "";
+      return {Stop::extension, fmt::format("the maximum of {:.6g} is reached", extension)};
+  return state.advance > last_advance() ? Stop{Stop::advances, fmt::format("all {} were made", last_advance())}
+                                        : Stop();
 }
 
 } // namespace fissura

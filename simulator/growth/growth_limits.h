@@ -14,11 +14,8 @@ struct GrowthLimits {
   bool stops_at_break_through = false;
 
   unsigned last_advance() const;
-  /// Which limit cuts the growth short at this state; empty if none.
-  std::string reached(const GrowthState &state) const;
-  /// Why these fronts can grow no further; empty if they can.
-  std::string physical_end(const std::vector<GrowingFront> &fronts,
-                           const std::function<double(const PointCycle &)> &rate) const;
+  /// Which limit cuts the growth short at this state, if any.
+  Stop reached(const GrowthState &state) const;
 };
 
 } // namespace fissura

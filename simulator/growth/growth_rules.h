@@ -1,9 +1,9 @@
 #pragma once
 
+#include "simulator/closure/wake.h"
 #include "simulator/growth/cyclic_load.h"
 #include "simulator/growth/growth_limits.h"
 #include "simulator/growth/peak.h"
-#include "simulator/growth/wake.h"
 
 namespace fissura {
 

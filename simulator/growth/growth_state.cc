@@ -1,14 +1,36 @@
 #include "simulator/growth/growth_state.h"
+#include "base/sets.h"
+#include "simulator/model/model.h"
 
 namespace fissura {
+
+namespace {
+
+/// Many points share one object, which is stored once.
+template <typename T, typename Transfer>
+void transfer_shared(Archive &archive, std::shared_ptr<const T> &pointer, std::vector<std::shared_ptr<const T>> &known,
+                     const Transfer &transfer_object) {
+  const std::size_t n_before = known.size();
+  unsigned number = archive.loading || !pointer ? invalid : find_or_append(known, pointer);
+  archive(number);
+  if (number == n_before) {
+    T object = archive.loading ? T() : *pointer;
+    transfer_object(object);
+    if (archive.loading)
+      known.push_back(std::make_shared<const T>(std::move(object)));
+  }
+  pointer = number == invalid ? nullptr : known.at(number);
+}
+
+} // namespace
 
 std::vector<Crack> GrownCracks::shaped(const Model &model) const {
   std::vector<Crack> all = model.cracks;
   for (unsigned c = 0; c < all.size(); ++c) {
     cracks[c].shape(all[c], model.scope.dim, model.body.get());
     all[c].least_room = least_rooms[c];
-    if (all[c].tip_functions.size() > 0)
-      all[c].tip_functions = TipFunctions::elastic();
+    if (all[c].tip_functions && all[c].tip_functions->is_plastic)
+      all[c].tip_functions = elastic_tip_functions();
   }
   for (unsigned c = 0; c < all.size(); ++c) {
     std::vector<Crack::Junction> &junctions = all[c].junctions;
@@ -16,28 +38,6 @@ std::vector<Crack> GrownCracks::shaped(const Model &model) const {
     junctions.erase(std::remove_if(junctions.begin(), junctions.end(), is_gone), junctions.end());
   }
   return all;
-}
-
-// The rate is taken as exponential in the extension, as that format's own version took it.
-double PendingAdvance::arrive(std::vector<GrowingFront> &fronts,
-                              const std::function<double(const PointCycle &)> &law) const {
-  double nearest = infinity, last_rate = rate;
-  for (GrowingFront &front : fronts) {
-    const auto extension = extensions.find({front.crack, front.number});
-    front.extension = extension != extensions.end() ? extension->second : 0;
-    for (const Station &station : front.stations)
-      if (const double distance = (station.point - lead).norm();
-          distance < std::min(nearest, length + front.weight(1) * (front.length > 0 ? 1 : 0))) {
-        nearest = distance;
-        last_rate = law(station.cycle);
-      }
-  }
-  const double growth = std::log(last_rate / rate);
-  return length / rate *
-         (last_rate == 0            ? 2
-          : std::isinf(last_rate)   ? 0.5
-          : std::abs(growth) < 1e-9 ? 1
-                                    : -std::expm1(-growth) / growth);
 }
 
 std::vector<GrowingCrack> GrowthState::ready_to_grow() const {
@@ -53,6 +53,43 @@ void GrowthState::take_lips_from(const Space &space) {
   for (const Front &front : space.cracks.fronts)
     if (space.mesh.dim == 3 && geometry.cracks[front.crack].points.empty() && lips[front.crack].points.empty())
       lips[front.crack] = take_lips(space, front.crack);
+}
+
+void transfer(Archive &archive, Spectrum::Level &level) { archive(level.low, level.high, level.shear, level.count); }
+void transfer(Archive &archive, Spectrum::Kind &kind) { archive(kind.cycle, kind.valley_before); }
+void transfer(Archive &archive, CycleRun &run) { archive(run.kind, run.end); }
+void transfer(Archive &archive, PendingAdvance &made) { archive(made.extensions, made.lead, made.length, made.rate); }
+
+void transfer(Archive &archive, Station &station) {
+  auto &[k_max, ratio, opening, spectrum, size, temperature] = station.cycle;
+  auto &[advance, squared_before, turn, lag, aside] = station.trend;
+  auto &[state, growth, k_open, shut_valley, slowing] = station.memory;
+  archive(station.s, station.point, station.e1, station.e2, station.kink, station.k_doubt, station.ligament, k_max,
+          ratio, opening, size, temperature, advance, squared_before, turn, lag, aside, state, growth, k_open,
+          shut_valley, slowing);
+}
+
+void transfer(Archive &archive, GrowingFront &front) {
+  archive(front.crack, front.number, front.closed, front.length, front.size, front.cell_size, front.extension,
+          front.has_trend, front.stations);
+}
+
+void transfer(Archive &archive, GrowthState &state) {
+  auto &[potential, strain_energy, lowest_g, highest_g] = state.energy;
+  archive(state.advance, state.geometry.cracks, state.geometry.least_rooms, state.lips, state.fronts, potential,
+          strain_energy, lowest_g, highest_g, state.n_fragments, state.cycles, state.step_error, state.k_error,
+          state.shape_error, state.increment, state.has_warned_of_yielding, state.end.kind, state.end.reason,
+          state.pending);
+  for (GrowingCrack &crack : state.geometry.cracks)
+    archive(crack.is_absorbed);
+  std::vector<std::shared_ptr<const Spectrum>> spectra;
+  std::vector<std::shared_ptr<const std::vector<CycleRun>>> orders;
+  for (GrowingFront &front : state.fronts)
+    for (Station &station : front.stations)
+      transfer_shared(archive, station.cycle.spectrum, spectra, [&](Spectrum &spectrum) {
+        archive(spectrum.levels, spectrum.n_cycles, spectrum.kinds);
+        transfer_shared(archive, spectrum.order, orders, [&](std::vector<CycleRun> &order) { archive(order); });
+      });
 }
 
 } // namespace fissura

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "base/archive.h"
-#include "fracture/propagation/growing_front.h"
-#include "simulator/growth/advance_work.h"
-#include "simulator/growth/duty.h"
+#include "fracture/fatigue/life_integrator.h"
+#include "fracture/propagation/advance_work.h"
 
 namespace fissura {
+
+struct Model;
 
 /// The explicit geometry of a model's cracks.
 struct GrownCracks {
@@ -30,39 +31,26 @@ struct PendingAdvance {
 };
 
 /// All that the next advance needs.
-struct GrowthState {
+struct GrowthState : LifeState {
   /// The next one to be solved.
   unsigned advance = 0;
-  /// The last that was solved: its cracks; the lips of those in 3D that have not grown yet; and its fronts.
+  /// The last that was solved: its cracks, and the lips of those in 3D that have not grown yet.
   GrownCracks geometry;
   std::vector<GrowingCrack> lips;
-  std::vector<GrowingFront> fronts;
   EnergyState energy;
   unsigned n_fragments = 0;
 
-  /// The cycles so far, and their estimated errors from the sizes of the advances and from K.
-  double cycles = 0, step_error = 0, k_error = 0;
-  /// The largest estimated error of a front's shape in one advance, as a share of the crack's size.
-  double shape_error = 0;
   /// The length of every advance or, if they are sized by their errors, the length that is proposed for the next.
   double increment = 0;
   bool has_warned_of_yielding = false;
-  /// Why growth has ended for good; empty if it has not.
-  std::string end;
   std::optional<PendingAdvance> pending;
 
   /// The cracks as `grow` needs them.
   std::vector<GrowingCrack> ready_to_grow() const;
   /// Takes the lips of the cracks that need them. Collective.
   void take_lips_from(const Space &space);
-
-  /// Old formats need the duty, and whether the order of its cycles matters.
-  void transfer(Archive &archive, const Duty &duty, bool keeps_order);
-  /// Follows that. Points have memories with a Retardation, or a law that depends on the size or the temperature.
-  void transfer_cycles(Archive &archive, bool is_mission, bool has_memories, double &cycles_per_block);
-
-private:
-  void read_format_1(Archive &archive);
 };
+
+void transfer(Archive &archive, GrowthState &state);
 
 } // namespace fissura

@@ -1,8 +1,8 @@
 #include "simulator/growth/growth_tables.h"
 
 #include "base/text.h"
+#include "output/column_units.h"
 #include "simulator/growth/load_case_table.h"
-#include "simulator/output/column_units.h"
 
 #include <fmt/format.h>
 
@@ -87,8 +87,8 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
       continue;
     largest = k_max;
     lead_text = fmt::format(
-        "K = {:.6g}{} at {}{}{}{}", k_max, after_number("K", model.scope), to_text(lead->point, model.scope.dim),
-        after_number("x", model.scope), model.cracks.size() > 1 ? " on crack " + name : "",
+        "K = {:.6g}{} at {}{}{}{}", k_max, after_number("K", model.notation()), to_text(lead->point, model.scope.dim),
+        after_number("x", model.notation()), model.cracks.size() > 1 ? " on crack " + name : "",
         lead->cycle.computed_opening() && k_max > 0 ? fmt::format(", opening at {:.3f} of it", fastest.k_open / k_max)
                                                     : "");
   }
@@ -120,8 +120,7 @@ void record_advance(const Model &model, const GrowthRules &rules, const GrowthSt
     more["load_cases"] = load_case_rows(model, peak.cases, state.fronts, state.advance);
 
   const CrackSet &set = peak.discretization.cracks;
-  const bool is_last =
-      !state.end.empty() || state.advance == rules.limits.last_advance() || !rules.limits.reached(state).empty();
+  const bool is_last = state.end || state.advance == rules.limits.last_advance() || rules.limits.reached(state);
   // The part may turn out to be severed next, so a state with a front near a surface is drawn as if it were the last.
   bool may_be_last = rules.is_sized_by_error() && state.advance == 0;
   for (unsigned f = 0; f < set.fronts.size(); ++f) {
@@ -129,10 +128,10 @@ void record_advance(const Model &model, const GrowthRules &rules, const GrowthSt
     for (const Station &station : state.fronts[f].stations)
       may_be_last = may_be_last || (rules.is_sized_by_error() && station.ligament < state.fronts[f].size);
   }
-  const Solution &elastic = *peak.solution;
-  const std::optional<Solution> plastic = wake != nullptr ? std::optional(wake->solution(set)) : std::nullopt;
-  results.tabulate(plastic ? *plastic : elastic, state.advance, state.advance, is_last, &elastic);
-  results.draw(plastic ? *plastic : elastic, state.advance, state.advance, is_last || may_be_last);
+  const std::optional<SolvedState> plastic = wake != nullptr ? std::optional(wake->solution(set)) : std::nullopt;
+  const Solution elastic(model, *peak.solution), shown(model, plastic ? *plastic : *peak.solution);
+  results.tabulate(shown, state.advance, state.advance, is_last, &elastic);
+  results.draw(shown, state.advance, state.advance, is_last || may_be_last);
   for (const auto &[table, added] : more)
     results.append(table, added);
   if (may_write_fronts(model))

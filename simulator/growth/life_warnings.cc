@@ -73,7 +73,7 @@ void warn_of_short_life(const Life &life, Journal &journal) {
 }
 
 void warn_of_life(const GrowthRules &rules, const GrowthState &state, Journal &journal) {
-  if (state.end.empty() && !rules.limits.advances && state.advance > rules.limits.last_advance())
+  if (!state.end && !rules.limits.advances && state.advance > rules.limits.last_advance())
     journal.warn(fmt::format("The life is cut short after {} advances. Give a 'Toughness', or more 'Advances'.",
                              rules.limits.last_advance()));
   if (!rules.wake && state.cycles < (1 - 1e-6) * rules.limits.cycles)

@@ -148,7 +148,7 @@ std::vector<Row> load_case_rows(const Model &model, const std::vector<LoadCase> 
 }
 
 std::vector<RecordedAdvance> parse_load_cases(const std::string &text, const std::string &place,
-                                              const Elasticity &material, const std::optional<UnitSystem> &units) {
+                                              const Elasticity &material, const UnitSystem *units) {
   const TextTable table(
       text, place, [](const Heading &heading) { return find_name(heading.text, load_case_columns()).has_value(); });
   const auto column = [&](const std::string &name) {

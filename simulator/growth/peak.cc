@@ -1,9 +1,8 @@
 #include "simulator/growth/peak.h"
 
+#include "equilibrium/loads/data_jumps.h"
 #include "fracture/intensity/k_audit.h"
 #include "simulator/growth/cycle_solver.h"
-#include "simulator/growth/measure_front.h"
-#include "simulator/mechanics/data_jumps.h"
 
 namespace fissura {
 namespace {
@@ -53,7 +52,7 @@ SolvedStates solve_cycle(const Model &model, const PeakOptions &options, double 
   peak.is_reversed.clear();
   const DataJumps jumps(model, peak.solution->loads.factors);
   for (unsigned f = 0; f < count.fronts.size(); ++f) {
-    GrowingFront &front = peak.fronts.emplace_back(measure_front(space, f, count.fronts[f], options));
+    GrowingFront &front = peak.fronts.emplace_back(measure_front(space, f, count.fronts[f], options.steering));
     for (Station &station : front.stations) {
       station.k_doubt += solver.doubt + peak.equilibrium->error_of_cut_faces();
       // K changes as the root of the distance from a jump, which only short advances follow.
@@ -102,7 +101,7 @@ bool needs_surroundings(const Model &model) {
          (model.retardation || model.growth_law->depends_on_size() || model.growth_law->depends_on_temperature());
 }
 
-std::vector<FrontResult> integrate_fronts(const Solution &solution, Journal &journal) {
+std::vector<FrontResult> integrate_fronts(const SolvedState &solution, Journal &journal) {
   const Journal::Phase phase(journal, "postprocess");
   std::vector<FrontResult> results;
   for (unsigned f = 0; f < solution.space().cracks.fronts.size(); ++f)

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "fracture/propagation/growing_front.h"
-#include "simulator/growth/advance_work.h"
-#include "simulator/growth/duty.h"
+#include "equilibrium/equilibrium.h"
+#include "fracture/loading/duty.h"
+#include "fracture/propagation/advance_work.h"
+#include "fracture/propagation/measure_front.h"
 #include "simulator/mechanics/discretization.h"
-#include "simulator/mechanics/equilibrium.h"
 
 namespace fissura {
 
 /// Whether the points of a front must know the crack's size or their temperature.
 bool needs_surroundings(const Model &model);
 
-std::vector<FrontResult> integrate_fronts(const Solution &solution, Journal &journal);
+std::vector<FrontResult> integrate_fronts(const SolvedState &solution, Journal &journal);
 
 /// The elastic state at the peak of the cycle, and what the whole cycle does to the fronts.
 struct Peak {
@@ -20,7 +20,7 @@ struct Peak {
 
   const Discretization discretization;
   std::optional<Equilibrium> equilibrium;
-  std::optional<Solution> solution;
+  std::optional<SolvedState> solution;
   /// On the loads.
   double factor = 1;
   std::vector<GrowingFront> fronts;
@@ -42,8 +42,7 @@ struct PeakOptions {
   std::optional<double> constant_k;
   /// Whether contact is solved in the valleys, as it must be unless cycles are simulated elsewhere.
   bool solves_valleys = true;
-  /// Whether fronts may kink, and whether each moves as a whole, by its mean K.
-  bool kinks = true, keeps_fronts_straight = false;
+  Steering steering;
   /// If no K is larger, it is all round-off, and is not audited.
   double negligible_k = 0;
   /// With several loads, it is the count of the point with the largest K at the first advance.

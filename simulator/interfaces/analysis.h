@@ -1,14 +1,27 @@
 #pragma once
 
+#include "base/journal.h"
 #include "mesh/coarse_mesh.h"
+#include "simulator/mechanics/solution.h"
+#include "simulator/output/results.h"
 #include "simulator/plugin.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
-struct Model;
 class CrackSet;
-class Results;
-class Journal;
+
+/// Solves a model for one set of loads after another, with its contact and plasticity. Collective.
+class StaticSolver {
+public:
+  StaticSolver(const Model &model, Journal &journal);
+  ~StaticSolver();
+  /// `factor` is on the loads and supports that have no curve of their own; the others follow theirs at `time`.
+  Solution solve(double factor, double time = 1);
+
+private:
+  struct State;
+  const std::unique_ptr<State> state;
+};
 
 class AnalysisPlugin : public Plugin {
 public:
@@ -33,7 +46,7 @@ public:
 
   /// The largest size of its factor on the loads; 0 if it needs neither loads nor supports.
   virtual double load_level() const { return 1; }
-  /// The highest factor that it puts on each load, in the order of `Model::factors`; empty if all are 1.
+  /// The highest factor that it puts on each load, in the order of the blocks; empty if all are 1.
   virtual std::vector<double> highest_factors(const Model & /*model*/) const { return {}; }
 
   /// Whether it needs K on every front, whatever the Postprocess blocks ask for.
@@ -45,4 +58,4 @@ public:
   virtual void run(const Model &model, Results &results, Journal &journal) const = 0;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "enrichment/cracks/crack_set.h"
+#include "enrichment/cracks/crack.h"
 #include "simulator/plugin.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 class CrackPlugin : public Plugin {
 public:
@@ -13,4 +13,4 @@ public:
   virtual void shape(const Body &body, Crack &crack) const = 0;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

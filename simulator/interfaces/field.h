@@ -2,7 +2,7 @@
 
 #include "simulator/plugin.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// Values from another analysis, anywhere in the body.
 class FieldPlugin : public Plugin {
@@ -36,4 +36,4 @@ std::vector<Function> field_components(const Parameters &parameters, const std::
 /// A `Value` is xx, yy, zz, xy, yz, xz; in 2D, the first four.
 std::function<Mat(const Vec &)> stress_value(const Parameters &parameters);
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

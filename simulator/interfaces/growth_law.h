@@ -2,7 +2,7 @@
 
 #include "simulator/plugin.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// One load cycle at one point of a front.
 struct Cycle {
@@ -80,4 +80,4 @@ private:
   mutable std::array<double, 2> searched_surroundings{};
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

@@ -1,84 +1,14 @@
 #pragma once
 
-#include "fracture/elasticity.h"
+#include "base/material_law.h"
 #include "simulator/plugin.h"
 
-#include <deal.II/base/symmetric_tensor.h>
+namespace [[gnu::visibility("default")]] fissura {
 
-namespace fissura {
-
-using Symmetric = dealii::SymmetricTensor<2, 3>;
-using Tangent = dealii::SymmetricTensor<4, 3>;
-
-/// A tensor from six numbers of a state: xx, yy, zz, xy, xz, yz.
-inline Symmetric unpack_symmetric(const double *numbers) {
-  Symmetric tensor;
-  for (unsigned i = 0; i < Symmetric::n_independent_components; ++i)
-    tensor.access_raw_entry(i) = numbers[i];
-  return tensor;
-}
-
-inline void pack_symmetric(const Symmetric &tensor, double *numbers) {
-  for (unsigned i = 0; i < Symmetric::n_independent_components; ++i)
-    numbers[i] = tensor.access_raw_entry(i);
-}
-
-/// deal.II's outer_product, on the stored components, which is several times as fast.
-inline Tangent dyad(const Symmetric &a, const Symmetric &b) {
-  Tangent product;
-  for (unsigned i = 0; i < Symmetric::n_independent_components; ++i)
-    for (unsigned j = 0; j < Symmetric::n_independent_components; ++j)
-      product.access_raw_entry(6 * i + j) = a.access_raw_entry(i) * b.access_raw_entry(j);
-  return product;
-}
-
-inline Tangent isotropic_tangent(double bulk, double mu) {
-  static const Tangent volume = dyad(dealii::unit_symmetric_tensor<3>(), dealii::unit_symmetric_tensor<3>()),
-                       shape = dealii::deviator_tensor<3>();
-  return bulk * volume + 2 * mu * shape;
-}
-
-inline Tangent elastic_tangent(const Elasticity &elasticity) {
-  return isotropic_tangent(elasticity.bulk(), elasticity.mu());
-}
-
-struct MaterialResponse {
-  Symmetric stress;
-  /// The derivative of the stress by the strain, if it is not the elastic one.
-  std::optional<Tangent> tangent;
-  double plastic_strain = 0;
-  /// All the work that the stress has done, less the elastic energy.
-  double plastic_work = 0;
-};
-
-/// A material's law beyond its elastic constants, which every Material block has. It is always three-dimensional:
-/// the simulator reduces it to plane stress.
-class MaterialPlugin : public Plugin {
+/// The functions to override are those of MaterialLaw.
+class MaterialPlugin : public Plugin, public MaterialLaw {
 public:
   static constexpr const char *kind = "Material";
-
-  /// How many numbers it keeps at each integration point. They start at 0 and are saved in checkpoints.
-  /// A material with none is elastic, though it need not be linear.
-  virtual unsigned n_state() const { return 0; }
-
-  /// The response to `strain`, the total less the thermal strain. On entry `state` is that of the last converged step.
-  virtual MaterialResponse respond(const Elasticity &elasticity, const Symmetric &strain, double * /*state*/) const {
-    return {elastic_tangent(elasticity) * strain};
-  }
-
-  /// A symmetric tangent halves the cost of a solve.
-  virtual bool has_symmetric_tangent() const { return n_state() == 0; }
-
-  /// These size the plastic zone and set the HRR enrichment.
-  virtual double yield_stress() const { return infinity; }
-  virtual std::optional<double> hardening_exponent() const { return {}; }
-
-  /// True only if a point in this state reaches the stress elastically. `respond` is then not called, which saves time.
-  virtual bool stays_elastic(const Symmetric & /*stress*/, const double * /*state*/) const { return false; }
-
-  /// Computed closure calls this before each increment. Its few cycles stand for many, and their number depends on the
-  /// cells, so hardening that adds up over cycles is to be set back to that of the largest net plastic strain so far.
-  virtual void forget_cycles(double * /*state*/) const {}
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 class MeshPlugin : public Plugin {
 public:
@@ -16,4 +16,4 @@ public:
   virtual std::optional<CoarseMesh> generate() const = 0;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

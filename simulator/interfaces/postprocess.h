@@ -1,12 +1,11 @@
 #pragma once
 
+#include "base/journal.h"
 #include "output/table.h"
+#include "simulator/mechanics/solution.h"
 #include "simulator/plugin.h"
 
-namespace fissura {
-
-class Solution;
-class Journal;
+namespace [[gnu::visibility("default")]] fissura {
 
 class PostprocessPlugin : public Plugin {
 public:
@@ -22,4 +21,4 @@ public:
   virtual std::vector<Row> evaluate(const Solution &solution, Journal &journal) const = 0;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

@@ -2,7 +2,7 @@
 
 #include "simulator/interfaces/growth_law.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
 /// How earlier cycles change the growth in later ones. Each point of a front has its own state, which moves with the
 /// front and goes into checkpoints.
@@ -48,4 +48,4 @@ protected:
   }
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

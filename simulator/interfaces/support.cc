@@ -9,11 +9,6 @@ std::vector<Entry> Restraint::with_value_entries(const Entry &where) {
           Entry("Value", Entry::Type::functions, "The displacement, one for each listed component.").by_default("0")};
 }
 
-bool Restraint::moves() const {
-  return std::any_of(values.begin(), values.end(),
-                     [](const Function &value) { return !value.is_constant() || value(Vec()) != 0; });
-}
-
 void Restraint::read_values(const Parameters &parameters) {
   components = parameters.components("Components");
   values = parameters.functions("Value");

@@ -2,29 +2,10 @@
 
 #include "simulator/plugin.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
 
-/// Displacements imposed at factor 1. A plugin sets the members that it has a use for.
-struct Restraint {
-  /// Where: on boundaries or groups of nodes, on the whole body, or at a point.
-  std::vector<std::string> boundaries;
-  bool everywhere = false;
-  std::optional<Vec> point;
-
-  std::vector<unsigned> components;
-  /// One for each component, or none for 0.
-  std::vector<Function> values;
-
-  /// Instead of components, the one value is the displacement along the outward normal of the boundaries.
-  bool is_normal = false;
-  /// Whether the values stand for the rest of a larger model, which the crack must not disturb.
-  bool is_cut_face = false;
-
-  bool moves() const;
-
-  /// Instead, remove the rigid motions that the other supports leave free.
-  bool rigid_modes = false;
-
+/// A SupportCondition that can read itself from the usual entries.
+struct Restraint : SupportCondition {
   /// The entries `Components` and `Value`, which most supports have.
   static std::vector<Entry> with_value_entries(const Entry &where);
   void read_values(const Parameters &parameters);
@@ -37,4 +18,4 @@ public:
   Restraint restraint;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

@@ -3,7 +3,7 @@
 #include "enrichment/audit/geometry_audit.h"
 #include "enrichment/integration.h"
 
-#include "simulator/mechanics/data_jumps.h"
+#include "equilibrium/loads/data_jumps.h"
 #include "simulator/mechanics/memory.h"
 #include "simulator/mechanics/stiff_cells.h"
 
@@ -20,19 +20,18 @@ CrackSet find_fronts(const Model &model, std::vector<Crack> geometry, Journal &j
 constexpr double cells_along_front = 7.5, negligible_poisson = 0.05;
 
 void resolve_along_fronts(const CrackSet &cracks, Refinement &refinement) {
-  refinement.wanted = [&cracks, across = refinement.wanted](const CellMap &cell, unsigned level) {
-    return across(cell, level) ||
-           (level < 8 && std::any_of(cracks.fronts.begin(), cracks.fronts.end(), [&](const Front &front) {
-              if (front.closed || front.is_surely_beyond(cell.centre(), 1.001 * cell.radius()))
-                return false;
-              const FrontFrame frame = front.closest(cell.centre());
-              return front.distance(cell.centre(), frame) < 1.001 * cell.radius() &&
-                     std::any_of(cell.element->edges.begin(), cell.element->edges.end(), [&](const auto &edge) {
-                       return cells_along_front * std::abs((cell.points[edge[0]] - cell.points[edge[1]]) * frame.e3) >
-                              front.length();
-                     });
-            }));
-  };
+  refinement.criteria.emplace_back([&cracks](const CellMap &cell, unsigned level) {
+    return level < 8 && std::any_of(cracks.fronts.begin(), cracks.fronts.end(), [&](const Front &front) {
+             if (front.closed || front.is_surely_beyond(cell.centre(), 1.001 * cell.radius()))
+               return false;
+             const FrontFrame frame = front.closest(cell.centre());
+             return front.distance(cell.centre(), frame) < 1.001 * cell.radius() &&
+                    std::any_of(cell.element->edges.begin(), cell.element->edges.end(), [&](const auto &edge) {
+                      return cells_along_front * std::abs((cell.points[edge[0]] - cell.points[edge[1]]) * frame.e3) >
+                             front.length();
+                    });
+           });
+  });
 }
 
 /// A jump in the data puts a kink in the displacement, and unless a formula declares it, it lies wherever the Gauss
@@ -46,7 +45,7 @@ constexpr JumpGrading at_jumps_2d{16, 1. / 64}, at_jumps_3d{3, 1. / 16};
 void resolve_jumps(const CrackSet &cracks, const std::function<bool(const CellMap &)> &jumps_in,
                    Refinement &refinement) {
   const JumpGrading grading = cracks.body.dim == 2 ? at_jumps_2d : at_jumps_3d;
-  refinement.wanted = [&cracks, jumps_in, grading, otherwise = refinement.wanted](const CellMap &cell, unsigned level) {
+  refinement.criteria.emplace_back([&cracks, jumps_in, grading](const CellMap &cell, unsigned) {
     const auto is_coarse_for = [&](const Front &front) {
       if (front.is_surely_beyond(cell.centre(), front.clearance.max() + cell.radius()))
         return false;
@@ -55,9 +54,8 @@ void resolve_jumps(const CrackSet &cracks, const std::function<bool(const CellMa
       return distance < room + cell.radius() &&
              grading.cells_per_distance * cell.size(frame.e3) > std::max(distance, grading.least_distance * room);
     };
-    return otherwise(cell, level) ||
-           (std::any_of(cracks.fronts.begin(), cracks.fronts.end(), is_coarse_for) && jumps_in(cell));
-  };
+    return std::any_of(cracks.fronts.begin(), cracks.fronts.end(), is_coarse_for) && jumps_in(cell);
+  });
 }
 
 Mesh make_mesh(const Model &model, const CrackSet &cracks, const Discretization::Adjustment &adjust, unsigned degree,
@@ -83,9 +81,8 @@ Mesh make_mesh(const Model &model, const CrackSet &cracks, const Discretization:
     resolve_jumps(
         cracks, [steps](const CellMap &cell) { return !is_smooth_in(cell, steps); }, refinement);
   if (model.scope.dim == 3 && !model.front_refinements &&
-      std::any_of(model.materials.begin(), model.materials.end(), [](const Model::Material &material) {
-        return std::abs(material.constants.poisson) > negligible_poisson;
-      }))
+      std::any_of(model.materials.begin(), model.materials.end(),
+                  [](const Material &material) { return std::abs(material.constants.poisson) > negligible_poisson; }))
     resolve_along_fronts(cracks, refinement);
   if (adjust)
     adjust(refinement);

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "enrichment/audit/audit.h"
+#include "base/journal.h"
 #include "enrichment/space.h"
-#include "output/journal.h"
 #include "simulator/model/model.h"
 
 namespace fissura {

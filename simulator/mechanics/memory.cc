@@ -19,10 +19,7 @@ constexpr double factorising_3d = 12, factorising_2d = 2;
 
 double estimate_megabytes(const Model &model, double n_unknowns) {
   const bool is_solid = model.scope.dim == 3, yields = model.has_plasticity();
-  const bool factorises = model.solver.method == SolverOptions::Method::direct ||
-                          (model.solver.method == SolverOptions::Method::automatic && n_unknowns < (!is_solid ? 4e5
-                                                                                                    : yields  ? 3e5
-                                                                                                              : 2e4));
+  const bool factorises = model.solver.factorises(n_unknowns, model.scope.dim, !yields);
   const double iterating = is_solid && model.body->element.simplex
                                ? iterating_tetrahedra
                                : (is_solid ? iterating_3d : iterating_2d)[model.degree - 1];

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/journal.h"
+#include "base/journal.h"
 #include "simulator/model/model.h"
 
 namespace fissura {

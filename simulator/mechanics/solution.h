@@ -1,62 +1,43 @@
 #pragma once
 
-#include "fracture/intensity/g_theta.h"
-#include "simulator/mechanics/linear_system.h"
+#include "base/material_law.h"
+#include "enrichment/sampling.h"
 
-namespace fissura {
+namespace [[gnu::visibility("default")]] fissura {
+
+struct Model;
+class SolvedState;
 
 /// What an integrand sees at a quadrature point.
 struct SolutionPoint {
   Vec x, displacement;
   PointState state;
-  /// For the cell, the sides of the cracks and the functions.
   const Basis &basis;
 };
 
-/// One solved state, as post-processing sees it. With an interface or plasticity, it holds only until its system is
-/// solved again.
-class Solution : public Field {
+/// K and G at one point of a front.
+struct FrontValue {
+  std::string crack;
+  unsigned front;
+  FrontFrame frame;
+  Vec k;
+  double g;
+};
+
+/// One solved state, as a plugin sees it. It holds until the next solve.
+class Solution {
 public:
-  /// `coefficients` is a local vector, and `reactions` an owned one.
-  Solution(const LinearSystem &system, Loads loads, Vector coefficients, Vector reactions);
+  Solution(const Model &model, const SolvedState &solved) : of_model(model), of_state(solved) {}
 
-  /// Of elastic states of one system.
-  static Solution sum(const std::vector<Solution> &parts, const std::vector<double> &weights);
-  /// Of the same: makes `front_result` with the default options cheap for all. Collective.
-  static void integrate_together(const std::vector<Solution> &parts);
+  /// For `sample` and `for_each_lip`, which give the bases that the next two take.
+  const Space &space() const;
+  Vec displacement(const Basis &at) const;
+  PointState state(const Basis &at) const;
+  /// σ·n of contact or cohesion, at the point that the lip's bases are set to.
+  Vec traction(const Lip &lip) const;
 
-  const Model &model() const { return system.model; }
-  const Space &space() const override { return system.space; }
-  const CrackSet &cracks() const { return present_cracks != nullptr ? *present_cracks : space().cracks; }
-  /// False for a lip facet on a path that the crack has yet to take.
-  bool is_cracked(const Facet &lip) const {
-    return present_cracks == nullptr || present_cracks->cracks[lip.crack].surface->ahead(mean(lip.polygon)) <= 0;
-  }
-  const Lips *lips() const { return system.lips.get(); }
-  unsigned sub_grid_levels() const { return system.plasticity ? system.plasticity->sub_grid_levels : 0; }
-
-  Vec displacement(const Basis &at) const override { return at.value(coefficients); }
-  PointState state(const Basis &at) const override;
-  PointSources sources(const Basis &at) const override;
-  bool has_free_strain() const override { return loads.has_temperature || loads.has_initial_stress; }
-  PointData data(unsigned cell, const Vec &x) const override;
-  std::function<bool(const CellMap &)> jumps() const override;
-  std::optional<ElasticCell> elastic_cell(unsigned cell) const override;
-  Vec surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const override;
-  Vec lip_traction(const Basis &at, unsigned facet, int side) const override;
-  Vec interface_traction(const Basis &at, unsigned facet) const override;
-  bool is_held(unsigned label) const override;
-  Switches surface_switches() const override { return loads.surface_switches; }
-  Switches volume_switches() const override { return loads.volume_switches; }
-  double superposed_stress(unsigned crack, const Vec &x, const Vec &direction) const override;
-  unsigned material(unsigned cell) const override;
-  bool has_point_force(unsigned cell) const override {
-    return system.supports.cells_with_point_forces.count(cell) != 0;
-  }
-  bool has_yielded(unsigned cell) const override { return system.plasticity && system.plasticity->has_yielded(cell); }
-  bool is_hyperelastic(unsigned cell) const override {
-    return model().material(space().mesh.cells[cell]).is_hyperelastic();
-  }
+  /// Adds up what each rank has found on its own cells.
+  const Communicator &communicator() const { return communicator_of(space()); }
 
   /// The integral over the body of a function of a SolutionPoint, per radian in axisymmetry. It may give a number, a
   /// Vec, a Mat or a std::array of numbers. Collective.
@@ -67,29 +48,19 @@ public:
     using Value = std::decay_t<std::invoke_result_t<Integrand, const SolutionPoint &>>;
     Value own{}, sum{};
     for_each_point([&](const SolutionPoint &point, double weight) { accumulate(own, weight, integrand(point)); });
-    for (const Value &part : space().mesh.communicator.gather(std::vector<Value>{own}))
+    for (const Value &part : communicator().gather(std::vector<Value>{own}))
       accumulate(sum, 1, part);
     return sum;
   }
 
   /// The resultant of the forces that the supports on these boundaries exert on the body. Collective.
   Vec reaction(const std::vector<std::string> &boundaries) const;
+  /// Along all fronts, as a `g theta` table has them by default. Collective.
+  std::vector<FrontValue> stress_intensities() const;
 
-  /// G-theta on one front, computed once for each set of options. Collective.
-  const FrontResult &front_result(unsigned front, const GThetaOptions &options) const;
-  /// The estimated error of K at each of its points; NaN without `comparison`. Collective.
-  std::vector<double> k_errors(unsigned front, GThetaOptions options) const;
-
-  const Loads loads;
-  const Vector coefficients;
-
-  /// Of the free rigid motions, whose inertia takes what the loads leave over; empty if those balance.
-  Vector accelerations;
-
-  /// Set if the space is cut along a path that the cracks have yet to take: the cracks as they are.
-  const CrackSet *present_cracks = nullptr;
-  /// Set if errors are estimated: the same state on a mesh that is much more, or much less, accurate.
-  const Solution *comparison = nullptr;
+  /// For Fissura's own plugins. Their headers are not installed.
+  const Model &model() const { return of_model; }
+  const SolvedState &solved() const { return of_state; }
 
 private:
   void for_each_point(const std::function<void(const SolutionPoint &, double weight)> &visit) const;
@@ -104,12 +75,8 @@ private:
       sums[i] += weight * values[i];
   }
 
-  const LinearSystem &system;
-  const Vector reactions;
-  /// As `like_materials` gives them.
-  const std::vector<unsigned> materials;
-  mutable std::map<std::pair<unsigned, GThetaOptions>, FrontResult> front_results;
-  mutable RingCache rings;
+  const Model &of_model;
+  const SolvedState &of_state;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

@@ -23,8 +23,8 @@ constexpr double coarse_tetrahedra = 0.1;
 /// By degree, the Poisson ratio above which cells may lock. There an edge crack's K is 0.7 % and 0.1 % low.
 constexpr std::array<double, 2> locking_poisson{0.46, 0.4995};
 
-const Model::Material *locking_material(const Model &model, unsigned degree) {
-  for (const Model::Material &material : model.materials)
+const Material *locking_material(const Model &model, unsigned degree) {
+  for (const Material &material : model.materials)
     if (!model.plane_stress && material.constants.poisson > locking_poisson[degree - 1])
       return &material;
   return nullptr;
@@ -89,14 +89,13 @@ bool reports_k(const Model &model) {
 } // namespace
 
 void avoid_locking(Model &model) {
-  if (const Model::Material *material = locking_material(model, 2))
-    throw material->parameters->error("Poisson ratio",
-                                      fmt::format("at {:g} the cells lock, and K would be far too low. "
-                                                  "Take 0.499.",
-                                                  material->constants.poisson));
-  if (const Model::Material *material = locking_material(model, model.degree)) {
+  if (const Material *material = locking_material(model, 2))
+    throw material->origin->error("Poisson ratio", fmt::format("at {:g} the cells lock, and K would be far too low. "
+                                                               "Take 0.499.",
+                                                               material->constants.poisson));
+  if (const Material *material = locking_material(model, model.degree)) {
     model.warnings.push_back(fmt::format("{}: at a Poisson ratio of {:g}, cells of degree 1 lock. So degree 2 is used.",
-                                         material->parameters->block.title(), material->constants.poisson));
+                                         material->origin->title(), material->constants.poisson));
     model.degree = 2;
   }
 }

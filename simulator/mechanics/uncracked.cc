@@ -1,18 +1,15 @@
 #include "simulator/mechanics/uncracked.h"
 
+#include "equilibrium/equilibrium.h"
 #include "simulator/mechanics/discretization.h"
 
 #include <fmt/format.h>
-
-#include <numeric>
 
 namespace fissura {
 namespace {
 
 /// In the energy's norm.
 constexpr double unbalanced_share = 0.1;
-
-double dot(const Vector &a, const Vector &b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.); }
 
 } // namespace
 
@@ -26,7 +23,8 @@ void check_residual_stress(const Model &model, Journal &journal) {
   Journal silent;
   const Discretization uncracked(model, {}, silent);
   Equilibrium equilibrium(model, uncracked.space, silent);
-  const double initial = equilibrium.solve(factors).integrate([](const SolutionPoint &p) {
+  const SolvedState solved = equilibrium.solve(factors);
+  const double initial = Solution(model, solved).integrate([](const SolutionPoint &p) {
     return scalar_product(p.state.initial_stress, p.state.elasticity.strain(p.state.initial_stress)) / 2;
   });
   const double share = initial > 0 ? std::sqrt(std::max(equilibrium.strain_energy(), 0.) / initial) : 0;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/mechanics/equilibrium.h"
+#include "simulator/model/model.h"
 
 namespace fissura {
 

@@ -2,8 +2,6 @@
 
 #include "enrichment/integration.h"
 
-#include <deal.II/base/symmetric_tensor.h>
-
 namespace fissura {
 
 std::vector<SurfacePoint> boundary_points(const Parameters &parameters) {
@@ -21,15 +19,6 @@ std::vector<SurfacePoint> boundary_points(const Parameters &parameters) {
   if (std::none_of(points.begin(), points.end(), [](const SurfacePoint &point) { return point.weight > 0; }))
     throw parameters.error("Boundary", "it has no area on the body's surface. Name a group of faces.");
   return points;
-}
-
-Vec solve_singular(const Mat &matrix, const Vec &b, double least_share) {
-  const auto pairs = eigenvectors(symmetrize(matrix));
-  Vec x;
-  for (const auto &[value, direction] : pairs)
-    if (value > least_share * pairs[0].first)
-      x += direction * b / value * direction;
-  return x;
 }
 
 Vec axial_vector(const Parameters &parameters, const std::string &entry) {

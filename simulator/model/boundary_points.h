@@ -14,9 +14,6 @@ struct SurfacePoint {
 /// area.
 std::vector<SurfacePoint> boundary_points(const Parameters &parameters);
 
-/// The solution of least norm, where a symmetric matrix may be singular.
-Vec solve_singular(const Mat &matrix, const Vec &b, double least_share);
-
 /// One number in 2D, which is about z; else a vector.
 Vec axial_vector(const Parameters &parameters, const std::string &entry);
 

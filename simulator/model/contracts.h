@@ -1,8 +1,8 @@
 #pragma once
 
 #include "enrichment/cracks/crack_set.h"
-#include "input/parameters/parameters.h"
 #include "output/table.h"
+#include "simulator/plugin.h"
 
 namespace fissura {
 
@@ -10,5 +10,9 @@ namespace fissura {
 void check_contract(const Parameters &block, const CoarseMesh &mesh);
 void check_contract(const Parameters &block, const Crack &crack);
 void check_contract(const Parameters &block, const std::vector<Row> &rows, std::size_t n_columns);
+void check_contract(const PluginType &enrichment, const TipFunctions *functions);
+
+/// An Enrichment's entries stand among those of every Crack, whether or not it uses that type.
+void check_entries(const PluginType &enrichment, const std::vector<Entry> &of_crack);
 
 } // namespace fissura

@@ -1,4 +1,5 @@
 #include "simulator/model/converted_law.h"
+#include "input/units.h"
 
 namespace fissura {
 namespace {

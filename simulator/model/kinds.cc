@@ -1,6 +1,7 @@
 #include "simulator/model/kinds.h"
 
 #include "base/text.h"
+#include "input/units.h"
 
 #include <fmt/format.h>
 
@@ -16,6 +17,19 @@ Entry load_curve() {
 Entry cycling() {
   return Entry("Cycling", {"cyclic", "steady"}, "A steady one stays at factor 1, through all cycles and steps.")
       .by_default("cyclic");
+}
+
+/// `Tip enrichment`, and the entries of all its types.
+std::vector<Entry> enrichment_entries() {
+  std::vector<Entry> all{
+      Entry("Tip enrichment", Type::choice, "The singular functions near its fronts.").by_default("elastic")};
+  for (const PluginType *type : registered_types("Enrichment")) {
+    all[0].choices.push_back(type->type);
+    all[0].description += fmt::format(" `{}`: {}", type->type, type->description);
+    all.insert(all.end(), type->entries.begin(), type->entries.end());
+  }
+  all[0].choices.emplace_back("none");
+  return all;
 }
 
 std::string table_of(const std::vector<Entry> &entries) {
@@ -34,8 +48,8 @@ std::string describe_kind(const Kind &kind, const std::string &only_type) {
   std::string text = fmt::format("\n## {}\n\n{} Written `subsection {}{}`.{}\n{}", kind.name, kind.description,
                                  kind.name, kind.named ? " <name>" : "",
                                  kind.default_type.empty() ? "" : " The default `Type` is `" + kind.default_type + "`.",
-                                 table_of(kind.entries));
-  for (const PluginType *type : kind.types())
+                                 table_of(kind.entries_of(nullptr)));
+  for (const PluginType *type : registered_types(kind.name))
     if (only_type.empty() || type->type == only_type)
       text += fmt::format("\n### {}: `Type = {}`\n\n{}\n{}", kind.name, type->type, type->description,
                           table_of(type->entries));
@@ -110,11 +124,7 @@ const std::vector<Kind> &kinds() {
        true,
        "",
        "A crack, or an interface with no front.",
-       {Entry("Tip enrichment", {"elastic", "hrr", "none"}, "The singular functions near its fronts.")
-            .by_default("elastic"),
-        Entry("HRR basis", {"a", "b", "c"}, "With `hrr`: the harmonics, 1 and 2 (a), 1 and 3 (b) or 1, 2 and 3 (c).")
-            .by_default("b"),
-        Entry("Enrichment radius", Type::number,
+       {Entry("Enrichment radius", Type::number,
               "Cells whose centre, or half of whose vertices, are this near a front carry the tip functions; with 0, "
               "only the nodes around it. If automatic, a few cells.")
             .optional("automatic")
@@ -184,10 +194,14 @@ const std::vector<Kind> &kinds() {
   return all;
 }
 
-std::vector<const PluginType *> Kind::types() const {
+const Kind &kind_named(const std::string &name) {
+  return *std::find_if(kinds().begin(), kinds().end(), [&](const Kind &kind) { return kind.name == name; });
+}
+
+std::vector<const PluginType *> registered_types(const std::string &kind) {
   std::vector<const PluginType *> found;
   for (const PluginType &type : plugin_types())
-    if (type.kind == name)
+    if (type.kind == kind)
       found.push_back(&type);
   std::stable_sort(found.begin(), found.end(),
                    [](const PluginType *a, const PluginType *b) { return a->type < b->type; });
@@ -195,10 +209,13 @@ std::vector<const PluginType *> Kind::types() const {
 }
 
 std::vector<Entry> Kind::entries_of(const PluginType *type) const {
-  if (type == nullptr)
-    return entries;
-  std::vector<Entry> all{Entry("Type", Type::text, "").by_default(type->type)};
-  all.insert(all.end(), type->entries.begin(), type->entries.end());
+  std::vector<Entry> all;
+  if (type != nullptr) {
+    all.push_back(Entry("Type", Type::text, "").by_default(type->type));
+    all.insert(all.end(), type->entries.begin(), type->entries.end());
+  }
+  for (const Entry &entry : name == "Crack" ? enrichment_entries() : std::vector<Entry>())
+    all.push_back(entry);
   all.insert(all.end(), entries.begin(), entries.end());
   return all;
 }
@@ -220,7 +237,7 @@ std::string describe(const std::vector<std::string> &words) {
       continue;
     const std::string type = trim(asked.substr(kind.name.size()));
     std::vector<std::string> types;
-    for (const PluginType *known : kind.types())
+    for (const PluginType *known : registered_types(kind.name))
       types.push_back(known->type);
     const auto match = find_name(type, types);
     if (!type.empty() && !types.empty() && !match)

@@ -12,13 +12,14 @@ struct Kind {
   std::string description;
   std::vector<Entry> entries;
 
-  /// Its registered types, by name. A Boundary, a Solver or a Check has none.
-  std::vector<const PluginType *> types() const;
   /// All the entries of a block of this type, which may be null.
   std::vector<Entry> entries_of(const PluginType *type) const;
 };
 
 const std::vector<Kind> &kinds();
+const Kind &kind_named(const std::string &name);
+/// In the order of their names. A Boundary, a Solver or a Check has none.
+std::vector<const PluginType *> registered_types(const std::string &kind);
 const std::vector<Entry> &top_level_entries();
 
 /// The reference of all entries, of one kind's, or of one type's, in Markdown.

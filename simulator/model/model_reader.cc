@@ -3,19 +3,25 @@
 #include "base/archive.h"
 #include "base/sets.h"
 #include "base/text.h"
-#include "contact/coulomb.h"
+#include "contact/lip_law.h"
 #include "input/parameters/formula_switches.h"
+#include "input/parameters/parameter_file.h"
 #include "mesh/weld.h"
 #include "simulator/interfaces/crack.h"
+#include "simulator/interfaces/enrichment.h"
 #include "simulator/interfaces/field.h"
+#include "simulator/interfaces/interface.h"
+#include "simulator/interfaces/load.h"
+#include "simulator/interfaces/material.h"
 #include "simulator/interfaces/mesh.h"
-#include "simulator/mechanics/material_point.h"
+#include "simulator/interfaces/support.h"
 #include "simulator/mechanics/stiff_cells.h"
 #include "simulator/model/boundary_blocks.h"
 #include "simulator/model/contracts.h"
 #include "simulator/model/converted_law.h"
 #include "simulator/model/kinds.h"
 #include "simulator/model/long_cells.h"
+#include "simulator/model/material_blocks.h"
 #include "simulator/model/model_warnings.h"
 #include "simulator/output/checks.h"
 
@@ -39,6 +45,7 @@ public:
   void read() {
     model.scope.constants = file.constants();
     const Parameters &top = model.blocks.emplace_back(file.blocks[0], top_level_entries(), model.scope);
+    model.origin = &top;
     if (is_valid(top))
       attempt([&] { read_top_level(top); });
     stop_at_errors(); // after these, every block would be misread
@@ -62,7 +69,9 @@ public:
       add_implied_parts(top.block.place);
     read_blocks("Mesh", [&](const Parameters &p) { read_mesh(p); });
     read_blocks("Boundary", [&](const Parameters &p) { read_boundary(p); });
-    read_blocks("Material", [&](const Parameters &p) { read_material(p); });
+    read_blocks("Material", [&](const Parameters &p) {
+      model.materials.push_back(read_material(p, create<MaterialPlugin>(p), model));
+    });
     read_blocks("Crack", [&](const Parameters &p) { read_crack(p); });
     read_blocks("Interface", [&](const Parameters &p) { read_interface(p); });
     read_blocks("Field",
@@ -91,7 +100,7 @@ public:
     });
     stop_at_errors();
 
-    attempt([&] { assign_materials(); });
+    attempt([&] { assign_materials(model); });
     stop_at_errors();
     for (unsigned c = 0; model.body && c < model.cracks.size(); ++c)
       attempt([&] { complete_crack(c); });
@@ -134,7 +143,7 @@ private:
   }
 
   static const PluginType *find_type(const Kind &kind, const Block &block) {
-    const std::vector<const PluginType *> types = kind.types();
+    const std::vector<const PluginType *> types = registered_types(kind.name);
     if (types.empty())
       return nullptr;
     std::vector<std::string> names;
@@ -155,7 +164,7 @@ private:
   }
 
   void read_blocks(const std::string &name, const std::function<void(const Parameters &)> &use) {
-    const Kind &kind = *std::find_if(kinds().begin(), kinds().end(), [&](const Kind &k) { return k.name == name; });
+    const Kind &kind = kind_named(name);
     for (const Block &block : file.blocks)
       if (block.kind == name)
         attempt([&] {
@@ -202,6 +211,8 @@ private:
       if (!seen.insert(type.kind + "/" + fold(type.type)).second)
         throw top.error("Plugin libraries",
                         fmt::format("the {} type '{}' is registered twice. Rename yours.", type.kind, type.type));
+    for (const PluginType *type : registered_types(EnrichmentPlugin::kind))
+      check_entries(*type, kind_named("Crack").entries_of(nullptr));
   }
 
   void read_mesh(const Parameters &parameters) {
@@ -250,52 +261,12 @@ private:
   void review() {
     for (const Extent &extent : cell_extents(*model.body))
       model.volume += model.axisymmetric ? extent.first_moment[0] : extent.measure;
+    model.load_level = model.analysis->load_level();
+    model.highest_factors = model.analysis->highest_factors(model);
     avoid_locking(model);
     model.resultants = find_resultants(model);
     for (const std::string &warning : model_warnings(model))
       model.warnings.push_back(warning);
-  }
-
-  void read_material(const Parameters &p) {
-    const Expression young = p.of_temperature("Young modulus");
-    model.materials.push_back({&p,
-                               create<MaterialPlugin>(p),
-                               young,
-                               {0, p.number("Poisson ratio"), model.plane_stress},
-                               p.optional_number("Density").value_or(0),
-                               p.optional_number("Thermal expansion").value_or(0)});
-    Model::Material &material = model.materials.back();
-    material.constants.young = young.is_constant() ? p.number("Young modulus") : material.elasticity(0).young;
-    material.is_hookean = follows_hooke(*material.law, material.constants);
-    if (!material.is_hookean && !young.is_constant())
-      throw p.error("Young modulus",
-                    "a modulus that depends on temperature cannot be combined with plasticity. Give a number.");
-    if (!material.is_hookean && model.body && model.body->element.simplex && model.degree == 1 && !model.plane_stress)
-      throw p.error(
-          "plasticity cannot be combined with triangles or tetrahedra of degree 1, which lock. Set 'Degree = 2'.");
-  }
-
-  void assign_materials() {
-    if (!model.body)
-      return;
-    for (unsigned label = 0; label < model.body->cell_labels.size(); ++label) {
-      const std::vector<std::string> &regions = model.body->cell_labels[label];
-      std::vector<unsigned> named, general;
-      for (unsigned m = 0; m < model.materials.size(); ++m)
-        if (const auto own = model.materials[m].parameters->names("Region"); own.empty())
-          general.push_back(m);
-        else if (std::find_first_of(own.begin(), own.end(), regions.begin(), regions.end()) != own.end())
-          named.push_back(m);
-      const std::vector<unsigned> &found = named.empty() ? general : named;
-      const std::string where = regions.empty() ? "the cells that are in no region" : "the region '" + regions[0] + "'";
-      if (found.size() != 1 && contains(model.body->cell_label, label))
-        throw found.empty()
-            ? model.top_level().error("no Material covers " + where + ". Add one, or leave out a 'Region'.")
-            : model.materials[found[1]].parameters->error(
-                  fmt::format("{} also covers {}. Give each its own 'Region'.",
-                              model.materials[found[0]].parameters->block.title(), where));
-      model.material_of_label.push_back(found.empty() ? 0 : found[0]);
-    }
   }
 
   void read_crack(const Parameters &p) {
@@ -329,22 +300,25 @@ private:
     if (crack.half_model() && is_welded(crack))
       throw p.error(fmt::format("{} cannot be combined with a half model, which has one lip. Mesh both halves.",
                                 reason_to_weld(crack)));
-    if ((crack.meshed() && !is_welded(crack)) || p.choice("Tip enrichment") == "none")
-      return;
-    crack.tip_functions = TipFunctions::elastic();
-    if (p.choice("Tip enrichment") != "hrr")
-      return;
-    std::set<double> exponents;
-    for (const Model::Material &material : model.materials)
-      if (const auto n = material.law->hardening_exponent())
-        exponents.insert(*n);
-    if (exponents.size() != 1)
-      throw p.error("Tip enrichment",
-                    fmt::format("it takes its exponent from the material, but the materials have {}. Give "
-                                "one 'Hardening exponent', or use 'elastic'.",
-                                exponents.size()));
-    const std::map<std::string, std::vector<unsigned>> bases{{"a", {0, 1, 2}}, {"b", {0, 1, 3}}, {"c", {0, 1, 2, 3}}};
-    crack.tip_functions = {1 / (*exponents.begin() + 1), bases.at(p.choice("HRR basis"))};
+    if (!crack.meshed() || is_welded(crack))
+      crack.tip_functions = read_tip_functions(p);
+  }
+
+  std::shared_ptr<const TipFunctions> read_tip_functions(const Parameters &crack) {
+    std::vector<EnrichmentPlugin::Medium> media;
+    for (const Material &material : model.materials)
+      media.push_back({material.constants, material.law.get()});
+    std::shared_ptr<const TipFunctions> functions;
+    for (const PluginType *type : registered_types(EnrichmentPlugin::kind))
+      if (type->type == crack.choice("Tip enrichment")) {
+        functions = std::dynamic_pointer_cast<EnrichmentPlugin>(type->create(crack))->functions(media);
+        check_contract(*type, functions.get());
+      } else
+        for (const Entry &entry : type->entries)
+          if (crack.has(entry.name) && fold(crack.text(entry.name)) != fold(entry.default_value))
+            crack.warn(fmt::format("{}: '{}' does nothing unless 'Tip enrichment = {}'.", crack.title(), entry.name,
+                                   type->type));
+    return functions;
   }
 
   void read_interface(const Parameters &p) {
@@ -352,8 +326,8 @@ private:
     if (p.names("Crack").empty())
       throw p.error("there is no crack for it to act on. Add a Crack block.");
     for (const std::string &name : p.names("Crack"))
-      if (std::exchange(model.interfaces[model.crack_index(name)],
-                        law->action() == InterfacePlugin::Action::none ? nullptr : law) != model.default_contact)
+      if (std::exchange(model.interfaces[*find_name(name, model.scope.cracks)],
+                        law->action() == LipLaw::Action::none ? nullptr : law) != model.default_contact)
         throw p.error("Crack", "another Interface already acts on '" + name + "'. Give each its own 'Crack'.");
   }
 
@@ -389,10 +363,9 @@ private:
     for (unsigned label = 0; label < is_lip.size(); ++label)
       has_lips[is_loaded[label] ? 1 : 0] |= is_lip[label];
     if (has_lips[0] && has_lips[1])
-      throw load.parameters->error("Boundary",
-                                   fmt::format("a load on a part of the lips of Crack {} cannot be combined "
-                                               "with {}. Use a 'lip pressure'.",
-                                               crack.name, reason_to_weld(crack)));
+      throw load.origin->error("Boundary", fmt::format("a load on a part of the lips of Crack {} cannot be combined "
+                                                       "with {}. Use a 'lip pressure'.",
+                                                       crack.name, reason_to_weld(crack)));
     if (has_lips[1])
       load.cracks.push_back(crack.name);
   }
@@ -404,13 +377,10 @@ private:
       rebuild_body();
   }
 
-  /// In the same place, since cracks and plugins may refer to it.
   void rebuild_body() {
-    Body rebuilt(*coarse_mesh);
-    std::destroy_at(body);
-    new (body) Body(std::move(rebuilt));
-    model.material_of_label.clear();
-    assign_materials();
+    model.earlier_bodies.push_back(std::exchange(model.body, std::make_unique<Body>(*coarse_mesh)));
+    model.scope.body = model.body.get();
+    assign_materials(model);
   }
 
   static bool is_steady(const Parameters &p, bool must_be) {
@@ -431,12 +401,11 @@ private:
                     "'residual stress'.");
     for (const Switch &found : formula_switches(p))
       load.switches.push_back(found);
-    for (const Model::Material &material : model.materials)
+    for (const Parameters *material : model.blocks_of("Material"))
       for (const auto &[needed, entry] : {std::pair(load.acceleration != nullptr, "Density"),
                                           std::pair(load.temperature != nullptr, "Thermal expansion")})
-        if (needed && !material.parameters->has(entry))
-          throw p.error(
-              fmt::format("it needs the '{}' of {}. Set it there.", entry, material.parameters->block.title()));
+        if (needed && !material->has(entry))
+          throw p.error(fmt::format("it needs the '{}' of {}. Set it there.", entry, material->title()));
     for (const std::string &name : model.body ? load.boundaries : std::vector<std::string>()) {
       if (!contains(model.body->boundary_names(), name))
         throw p.error("'" + name + "' is a group of points or edges, which has no area. Name a group of faces.");

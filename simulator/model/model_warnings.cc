@@ -2,17 +2,15 @@
 
 #include "simulator/model/seams.h"
 
-#include <fmt/format.h>
-
 namespace fissura {
 namespace {
 
 void warn_of_idle_loads(const Model &model, std::vector<std::string> &warnings) {
-  bool is_loaded = std::any_of(model.supports.begin(), model.supports.end(), std::mem_fn(&Restraint::moves));
+  bool is_loaded = std::any_of(model.supports.begin(), model.supports.end(), std::mem_fn(&SupportCondition::moves));
   for (unsigned l = 0; l < model.loads.size(); ++l) {
     const Model::Load &load = model.loads[l];
     const Resultant &resultant = model.resultants[l];
-    const std::string title = load.parameters->block.title();
+    const std::string title = load.origin->title();
     is_loaded = true;
     if (load.temperature || load.initial_stress || !load.cracks.empty())
       continue;
@@ -35,13 +33,6 @@ std::vector<std::string> model_warnings(const Model &model) {
   if (model.analysis->load_level() != 0)
     warn_of_idle_loads(model, warnings);
   return warnings;
-}
-
-std::string large_strain_warning(const std::string &what, double strain) {
-  return fmt::format(
-      "{} {:.2g}, which is far beyond small strains. Check that the loads and the 'Young modulus' are in "
-      "the same units.",
-      what, strain);
 }
 
 } // namespace fissura

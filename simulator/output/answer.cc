@@ -1,7 +1,7 @@
 #include "simulator/output/answer.h"
 
-#include "simulator/output/column_units.h"
-#include "simulator/output/console.h"
+#include "output/column_units.h"
+#include "output/console.h"
 
 #include <fmt/format.h>
 
@@ -33,11 +33,11 @@ Found largest(const Tables &tables, const std::vector<std::string> &columns,
   return found;
 }
 
-std::string place_of(const Found &found, const Scope &scope, bool has_steps) {
-  const unsigned dim = scope.dim;
+std::string place_of(const Found &found, const Notation &notation, bool has_steps) {
+  const unsigned dim = notation.dim;
   const Table &table = found.table;
   std::string text = table.has("x") ? " at " + to_text(vec(found["x"], found["y"], dim == 3 ? found["z"] : 0), dim) +
-                                          after_number("x", scope)
+                                          after_number("x", notation)
                                     : "";
   if (table.has("crack") && !table.text(table.rows[0], "crack").empty())
     text += " on crack " + table.text(table.rows[0], "crack") +
@@ -49,7 +49,7 @@ std::string place_of(const Found &found, const Scope &scope, bool has_steps) {
 
 std::vector<std::string> find_answer(const Model &model, const Journal &journal, const Tables &tables) {
   const unsigned dim = model.scope.dim;
-  const std::string k_unit = after_number("K", model.scope), length = after_number("x", model.scope);
+  const std::string k_unit = after_number("K", model.notation()), length = after_number("x", model.notation());
   const auto column = [](const std::string &name) {
     return [name](const Table &table, const Row &row) { return table.number(row, name); };
   };
@@ -63,7 +63,8 @@ std::vector<std::string> find_answer(const Model &model, const Journal &journal,
   });
   if (grown.value > -infinity)
     answer.push_back(fmt::format("At advance {}, K is {:.6g}{}{}, which has grown by {:.4g}{}.", grown["advance"],
-                                 grown.value, k_unit, place_of(grown, model.scope, false), grown["extension"], length));
+                                 grown.value, k_unit, place_of(grown, model.notation(), false), grown["extension"],
+                                 length));
   if (const auto stop = journal.notes.find("stop"); stop != journal.notes.end())
     answer.insert(answer.begin() + (answer.empty() ? 0 : 1), "Growth stopped. Reason: " + stop->second + ".");
   if (const Found life = largest(tables, {"critical_size"}, column("first_size")); life.value > -infinity) {
@@ -103,15 +104,16 @@ std::vector<std::string> find_answer(const Model &model, const Journal &journal,
     modes += k_unit;
     modes += k["K_error"] > 0 ? fmt::format(", each within about {:.2g},", k["K_error"]) : "";
     answer.push_back(fmt::format("Largest K{}: {}{}.", suffix.empty() ? "" : ", from the lips' displacements", modes,
-                                 place_of(k, model.scope, has_steps)));
+                                 place_of(k, model.notation(), has_steps)));
     if (const Found j = largest(tables, {"G_irwin"}, column("G")); model.has_plasticity() && j.value > -infinity)
-      answer.push_back(fmt::format("Largest J: {:.6g}{}{}.", j.value, after_number("J", model.scope),
-                                   place_of(j, model.scope, has_steps)));
+      answer.push_back(fmt::format("Largest J: {:.6g}{}{}.", j.value, after_number("J", model.notation()),
+                                   place_of(j, model.notation(), has_steps)));
     break;
   }
   if (const Found contact = largest(tables, {"pressure", "opening"}, column("pressure")); contact.value > 0)
     answer.push_back(fmt::format("Largest contact pressure: {:.6g}{}{}.", contact.value,
-                                 after_number("pressure", model.scope), place_of(contact, model.scope, has_steps)));
+                                 after_number("pressure", model.notation()),
+                                 place_of(contact, model.notation(), has_steps)));
   return answer;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/journal.h"
+#include "base/journal.h"
 #include "simulator/output/checks.h"
 
 namespace fissura {

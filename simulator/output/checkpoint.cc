@@ -102,14 +102,13 @@ bool Checkpoints::exist_in(const fs::path &folder) {
   return fs::exists(folder / latest, ignored) || fs::exists(folder / previous, ignored);
 }
 
-void Checkpoints::write(const std::string &state) {
+void Checkpoints::write(Sections sections) {
   directory.claim({latest, previous});
   model.communicator.on_root([&] {
     Archive body, sum;
     std::uint32_t version = format_version;
     auto values = fingerprint(model);
-    body(version, values);
-    body.bytes += state;
+    body(version, values, sections);
     std::uint32_t crc = checksum(body.bytes);
     sum(crc);
     if (latest_is_sound && fs::exists(directory.path / latest))
@@ -119,17 +118,18 @@ void Checkpoints::write(const std::string &state) {
   });
 }
 
-std::optional<std::string> Checkpoints::read(Journal &journal) {
+std::optional<Sections> Checkpoints::read(Journal &journal) {
   if (!model.communicator.any(exist_in(directory.path)))
     return {};
-  std::string state;
+  Sections sections;
   model.communicator.on_root([&] {
     std::string fault, other_fault;
-    std::optional<std::string> payload = read_payload(directory.path / latest, fault, format_read);
+    std::uint32_t format = 0;
+    std::optional<std::string> payload = read_payload(directory.path / latest, fault, format);
     latest_is_sound = payload.has_value();
     path_read = directory.path / (latest_is_sound ? latest : previous);
     if (!payload)
-      payload = read_payload(directory.path / previous, other_fault, format_read);
+      payload = read_payload(directory.path / previous, other_fault, format);
     if (!payload)
       throw InputError(fmt::format("{} {}, and {} {}. Start again without --resume.",
                                    (directory.path / latest).string(), fault, previous, other_fault));
@@ -139,11 +139,13 @@ std::optional<std::string> Checkpoints::read(Journal &journal) {
     std::map<std::string, std::string> then;
     archive(then);
     require_same_model(model, then);
-    state = archive.unread();
+    if (format < format_version)
+      sections = migrate_checkpoint(model, format, archive.unread());
+    else
+      archive(sections);
   });
-  model.communicator.broadcast(state);
-  format_read = static_cast<std::uint32_t>(model.communicator.max(1. * format_read));
-  return state;
+  broadcast(model.communicator, sections);
+  return sections;
 }
 
 void catch_stop_signals() {

@@ -1,11 +1,22 @@
 #pragma once
 
 #include "base/archive.h"
+#include "base/journal.h"
 #include "output/directory.h"
-#include "output/journal.h"
 #include "simulator/model/model.h"
 
 namespace fissura {
+
+/// The bytes of a checkpoint's "tables", "pictures", "journal" and "analysis".
+using Sections = std::map<std::string, std::string>;
+
+/// Those of the state in a checkpoint of formats 1 to 4.
+Sections migrate_checkpoint(const Model &model, unsigned format, std::string state);
+
+inline void transfer(Archive &archive, Table &table) { archive(table.columns, table.rows); }
+inline void transfer(Archive &archive, AuditCheck &check) {
+  archive(check.name, check.value, check.limit, check.finding);
+}
 
 /// The files from which a run resumes: the latest checkpoint and the one before it. doc/clusters.md gives the format.
 class Checkpoints {
@@ -15,14 +26,13 @@ public:
   Checkpoints(const Model &model, OutputDirectory &directory) : model(model), directory(directory) {}
 
   /// Collective.
-  void write(const std::string &state);
+  void write(Sections sections);
 
   /// The state in the latest sound checkpoint; nothing if there is no checkpoint at all. Throws an InputError if none
   /// is sound, or if the model has changed. Collective.
-  std::optional<std::string> read(Journal &journal);
+  std::optional<Sections> read(Journal &journal);
 
   /// That of the checkpoint that was read.
-  std::uint32_t format_read = 0;
   std::filesystem::path path_read;
 
   static bool exist_in(const std::filesystem::path &folder);

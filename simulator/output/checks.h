@@ -4,8 +4,6 @@
 
 namespace fissura {
 
-using Tables = std::map<std::string, Table>;
-
 /// The tables that a run of the model writes, still without rows.
 Tables empty_tables(const Model &model);
 

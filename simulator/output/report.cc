@@ -1,39 +1,24 @@
 #include "simulator/output/report.h"
 
 #include "base/text.h"
+#include "output/column_units.h"
+#include "output/console.h"
+#include "output/report/charts.h"
+#include "output/report/svg.h"
 #include "simulator/output/answer.h"
-#include "simulator/output/charts.h"
-#include "simulator/output/column_units.h"
-#include "simulator/output/console.h"
-#include "simulator/output/svg.h"
 
 #include <fmt/format.h>
 
 namespace fissura {
 namespace {
 
-const char *const style =
-    R"(body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;max-width:1130px;margin:1.5em auto;padding:0 1em}
-h1{margin-bottom:.3em;overflow-wrap:anywhere}h2{border-bottom:1px solid #ccd3dc;margin:1.4em 0 .5em}p{margin:.4em 0}
-table{border-collapse:collapse;font-variant-numeric:tabular-nums;margin:.6em 0;display:block;overflow-x:auto}
-td,th{padding:.15em .7em;text-align:left;vertical-align:top;border-bottom:1px solid #e8ecf1}
-figure{display:inline-block;width:540px;max-width:100%;margin:.6em 1em .6em 0;vertical-align:top}
-canvas{width:100%;border:1px solid #e3e7ec;box-sizing:border-box;cursor:grab;touch-action:none}
-figcaption,.quiet{color:#55606e;font-size:.92em}svg text{font-size:12px;fill:#333}.grid{stroke:#e3e7ec}.error{fill:none}
-.numbers{white-space:nowrap;font-size:.9em}.good{color:#0d6b3f}.bad{color:#b3202c;font-weight:600}
-.answer{border-left:6px solid #0d6b3f;background:#f2f8f4;padding:.5em 1em}.answer p:first-child{font-size:1.35em;font-weight:600}
-.doubted{border-color:#c98a00;background:#fdf8ea}.failed{border-color:#b3202c;background:#fdf1f1}
-.bar{display:flex;gap:1em;font-size:.85em}.bar>div{flex:1}.ramp{height:10px;margin-top:4px;print-color-adjust:exact}
-.ticks{display:flex;justify-content:space-between}.key{white-space:nowrap;margin-right:.6em}
-.key i{display:inline-block;width:.8em;height:.8em;margin-right:.3em;print-color-adjust:exact}summary{cursor:pointer})";
-
 constexpr std::size_t most_rows = 15;
 
-std::string html_table(const Table &table, const Scope &scope) {
+std::string html_table(const Table &table, const Notation &notation) {
   const std::size_t n_shown = std::min(table.rows.size(), most_rows);
   std::string html = "<table class=\"numbers\"><tr>";
   for (const std::string &column : table.columns)
-    html += "<th>" + escape_html(with_unit(column, scope)) + "</th>";
+    html += "<th>" + escape_html(with_unit(column, notation)) + "</th>";
   for (std::size_t i = 0; i < n_shown; ++i) {
     html += "</tr>\n<tr>";
     for (const Value &value : table.rows[n_shown == 1 ? 0 : i * (table.rows.size() - 1) / (n_shown - 1)])
@@ -56,12 +41,30 @@ std::string paragraph(const std::string &text, const std::string &kind = "") {
   return (kind.empty() ? "<p>" : "<p class=\"" + kind + "\">") + escape_html(text) + "</p>\n";
 }
 
-std::string head(const Model &model) {
-  const std::string title =
-      escape_html(model.top_level().has("Title") ? model.top_level().text("Title") : "Fissura run");
-  return fmt::format("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">{2}<meta name=\"viewport\" "
-                     "content=\"width=device-width\"><title>{0}</title><style>{1}</style></head><body>\n<h1>{0}</h1>\n",
-                     title, style, page_signature);
+std::string page(const Model &model, const std::string &content) {
+  const std::string title = model.top_level().has("Title") ? model.top_level().text("Title") : "Fissura run";
+  return fmt::format(fmt::runtime(page_template), fmt::arg("title", escape_html(title)), fmt::arg("style", page_style),
+                     fmt::arg("signature", page_signature), fmt::arg("content", content));
+}
+
+std::string growth_data(const Model &model) {
+  std::vector<Series> series;
+  for (const auto &data : model.growth_law ? model.growth_law->data() : std::vector<GrowthLawPlugin::Data>()) {
+    series.push_back({data.name, data.points, {}, false});
+    series.emplace_back(Series{"", data.curve}).is_companion = true;
+  }
+  return law_chart(std::move(series), model.notation());
+}
+
+std::string growth_section(const ReportContent &content, const std::vector<DrawnFront> &fronts) {
+  const Model &model = content.model;
+  const Parameters &analysis = *model.blocks_of("Analysis")[0];
+  const auto is_given = [&](const char *entry) { return analysis.block.find(entry) != nullptr && analysis.has(entry); };
+  const auto toughness = is_given("Toughness") && !is_given("Constant K") && content.tables.count("growth") != 0
+                             ? analysis.optional_number("Toughness")
+                             : std::nullopt;
+  return section("Growth", life_charts(content.tables, toughness, model.notation()) +
+                               (model.body ? front_charts(*model.body, content.sketch, fronts, model.notation()) : ""));
 }
 
 std::string answer_section(const ReportContent &content) {
@@ -138,8 +141,8 @@ std::string model_section(const Model &model, Views &views) {
         settings.push_back(setting.name + " = " + setting.value);
     std::string finding;
     for (std::size_t l = 0; l < model.resultants.size(); ++l)
-      if (model.loads[l].parameters == &parameters && model.resultants[l].size > 0)
-        finding = "Resultant: " + model.resultants[l].describe(model.scope);
+      if (model.loads[l].origin == &parameters && model.resultants[l].size > 0)
+        finding = "Resultant: " + describe(model.resultants[l], model.notation());
     if (parameters.block.kind == "Mesh" && model.body)
       finding = fmt::format("{} cells from {} to {}", model.body->n_cells(),
                             to_text(model.body->bounds.lower, model.scope.dim),
@@ -149,7 +152,7 @@ std::string model_section(const Model &model, Views &views) {
   }
   for (const auto &[file, summary] : model.scope.readings)
     add_row("Read from " + file, summary, "");
-  return section("Model", html + "</table>\n" + (model.growth_law ? law_chart(*model.growth_law, model.scope) : ""));
+  return section("Model", html + "</table>\n" + growth_data(model));
 }
 
 std::string run_section(const ReportContent &content) {
@@ -172,36 +175,35 @@ std::string run_section(const ReportContent &content) {
 std::string html_report(const ReportContent &content) {
   const Model &model = content.model;
   const std::vector<DrawnFront> fronts = fronts_in(content.tables, content.sketch);
-  Views views(model.body.get(), model.scope, content.sketch, fronts);
-  std::string html =
-      head(model) + answer_section(content) + warning_section(content.journal) + audit_section(content.journal.audit);
+  Views views(model.body.get(), model.notation(), content.sketch, fronts);
+  std::string html = answer_section(content) + warning_section(content.journal) + audit_section(content.journal.audit);
   html += model_section(model, views);
-  html += section("Growth", life_charts(model, content.tables) + front_charts(model, content.sketch, fronts));
+  html += growth_section(content, fronts);
   html += section("Stress", views.stress());
   for (const auto &[name, given] : content.tables) {
     const Table table = without_round_off(given);
-    html +=
-        section(name, table.rows.empty() ? paragraph("No rows.", "quiet")
-                                         : table_charts(table, content.sketch, model.scope) +
-                                               html_table(table.has("crack") ? last_step(table) : table, model.scope));
+    html += section(name, table.rows.empty()
+                              ? paragraph("No rows.", "quiet")
+                              : table_charts(table, content.sketch, model.notation()) +
+                                    html_table(table.has("crack") ? last_step(table) : table, model.notation()));
   }
   std::string checks;
   for (const CheckResult &check : content.checks)
     checks += content.checks.size() > 3 ? paragraph(check.sentence(), check.passed ? "good" : "bad") : "";
-  return html + section("Checks", checks) + run_section(content) + views.script() + "</body></html>\n";
+  return page(model, html + section("Checks", checks) + run_section(content) + views.script());
 }
 
 std::string html_model(const Model &model, const Journal &journal, const Sketch &sketch, const std::string &errors) {
-  Views views(model.body.get(), model.scope, sketch, fronts_in({}, sketch));
-  std::string html = head(model) + fmt::format("<div class=\"answer{}\">\n", !errors.empty()            ? " failed"
-                                                                             : journal.warnings.empty() ? ""
-                                                                                                        : " doubted");
+  Views views(model.body.get(), model.notation(), sketch, fronts_in({}, sketch));
+  std::string html = fmt::format("<div class=\"answer{}\">\n", !errors.empty()            ? " failed"
+                                                               : journal.warnings.empty() ? ""
+                                                                                          : " doubted");
   html += paragraph(errors.empty() ? "The model is valid. Nothing has been solved." : "The model has errors.");
   for (const std::string_view error : split_lines(errors))
     html += paragraph(std::string(error));
   html += "</div>\n" + warning_section(journal) + audit_section(journal.audit);
   html += model_section(model, views);
-  return html + views.script() + "</body></html>\n";
+  return page(model, html + views.script());
 }
 
 } // namespace fissura

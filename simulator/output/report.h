@@ -1,7 +1,7 @@
 #pragma once
 
+#include "output/report/sketch.h"
 #include "simulator/output/checks.h"
-#include "simulator/output/sketch.h"
 
 namespace fissura {
 

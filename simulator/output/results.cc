@@ -2,10 +2,11 @@
 
 #include "base/sets.h"
 #include "enrichment/sampling.h"
+#include "output/console.h"
+#include "output/drawing.h"
 #include "simulator/model/contracts.h"
 #include "simulator/output/answer.h"
-#include "simulator/output/console.h"
-#include "simulator/output/drawing.h"
+#include "simulator/output/checkpoint.h"
 #include "simulator/output/report.h"
 
 #include <fmt/format.h>
@@ -26,16 +27,6 @@ std::array<double, 2> peak_memory_mb(const Communicator &communicator) {
 
 /// Between reports of an unfinished run: so many seconds, and so many times as long as one takes to draw and to write.
 constexpr double next_report_wait = 10, report_patience = 100;
-
-/// A checkpoint holds the audit as one more table, under a name that no block can have.
-const std::string audit_table = "# audit";
-
-Table as_table(const std::vector<AuditCheck> &audit) {
-  Table table{{"name", "value", "limit", "finding"}};
-  for (const AuditCheck &check : audit)
-    table.rows.push_back({check.name, check.value, check.limit, check.finding});
-  return table;
-}
 
 nlohmann::ordered_json as_json(const Life &life) {
   nlohmann::ordered_json json{{"cycles", life.cycles},
@@ -61,19 +52,20 @@ nlohmann::ordered_json as_json(const AuditCheck &check) {
 
 } // namespace
 
-void transfer(Archive &archive, Table &table) { archive(table.columns, table.rows); }
-
 Results::Results(const Model &model, const std::filesystem::path &folder, bool resume, Journal &journal)
     : tables(empty_tables(model)), model(model), journal(journal), resuming(resume),
-      directory(model.communicator, folder, resume && model.communicator.any(Checkpoints::exist_in(folder))),
-      checkpoints(model, directory) {
+      directory(std::make_unique<OutputDirectory>(model.communicator, folder,
+                                                  resume && model.communicator.any(Checkpoints::exist_in(folder)))),
+      checkpoints(std::make_unique<Checkpoints>(model, *directory)), sketch(std::make_unique<Sketch>()) {
   std::vector<std::string> names;
   for (const auto &entry : tables)
     names.push_back(file_name(entry.first));
   if (model.analysis->needs_mesh() && model.top_level().choice("ParaView output") != "none")
     names.emplace_back("solution.pvd");
-  directory.check_free(names);
+  directory->check_free(names);
 }
+
+Results::~Results() = default;
 
 void Results::record(const Solution &solution, unsigned step, double time, bool is_last) {
   tabulate(solution, step, time, is_last);
@@ -95,7 +87,7 @@ void Results::tabulate(const Solution &solution, unsigned step, double time, boo
     table.rows.insert(table.rows.end(), rows.begin(), rows.end());
     if (tip_field != nullptr && !is_last) // an advance has one line of its own
       continue;
-    for (const std::string &line : console_table(name, {table.columns, rows}, model.scope, is_last))
+    for (const std::string &line : console_table(name, {table.columns, rows}, model.notation(), is_last))
       journal.say(line);
   }
   compare_methods(step);
@@ -123,10 +115,10 @@ void Results::draw(const Solution &solution, unsigned step, double time, bool is
   const bool may_stop = stop_was_requested(communicator) || is_report_due;
   if (pictured_step ? step == *pictured_step || (step < *pictured_step && may_stop) : is_last || may_stop) {
     const double start = journal.elapsed();
-    sketch = make_sketch(solution);
+    *sketch = make_sketch(solution.solved());
     next_report = std::max(next_report, start + report_patience * (journal.elapsed() - start));
-    sketch.step = step;
-    sketch.state = state_name ? state_name(step) : "under the loads";
+    sketch->step = step;
+    sketch->state = state_name ? state_name(step) : "under the loads";
   }
   const std::string wanted = model.top_level().choice("ParaView output");
   if (wanted == "none" || (wanted == "last step" && !is_last))
@@ -141,19 +133,19 @@ void Results::draw(const Solution &solution, unsigned step, double time, bool is
       pieces.push_back(communicator.size == 1 ? stem + ".vtu" : fmt::format("{}.{:04}.vtu", stem, rank));
       paths.push_back("solution/" + pieces.back());
     }
-    directory.claim(paths);
+    directory->claim(paths);
     VtuGrid grid;
     communicator.together([&] {
-      grid = part == 0 ? draw_body(solution) : draw_cracks(solution);
-      write_atomically(directory.path / paths[communicator.rank], grid.vtu());
+      grid = part == 0 ? draw_body(solution.solved()) : draw_cracks(solution.solved());
+      write_atomically(directory->path / paths[communicator.rank], grid.vtu());
     });
     const std::string whole = communicator.size == 1 ? paths[0] : "solution/" + stem + ".pvtu";
     if (communicator.size > 1)
-      directory.write(whole, [&] { return grid.pvtu(pieces); });
+      directory->write(whole, [&] { return grid.pvtu(pieces); });
     frames += fmt::format("<DataSet timestep=\"{:.12g}\" part=\"{}\" name=\"{}\" file=\"{}\"/>\n", time, part,
                           part == 0 ? "body" : "cracks", whole);
   }
-  directory.write("solution.pvd", [&] {
+  directory->write("solution.pvd", [&] {
     return "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n" + frames +
            "</Collection>\n</VTKFile>\n";
   });
@@ -162,7 +154,7 @@ void Results::draw(const Solution &solution, unsigned step, double time, bool is
 void Results::draw_whole(const std::string &name, const std::function<VtuGrid()> &grid) {
   const Journal::Phase phase(journal, "output");
   if (model.top_level().choice("ParaView output") != "none")
-    directory.write(name, [&] { return grid().vtu(); });
+    directory->write(name, [&] { return grid().vtu(); });
 }
 
 void Results::append(const std::string &name, const std::vector<Row> &rows) {
@@ -173,29 +165,31 @@ void Results::append(const std::string &name, const std::vector<Row> &rows) {
 
 void Results::write_tables() {
   const Journal::Phase phase(journal, "output");
-  directory.write(is_input(directory.path / "parameters.prm") ? "parameters.again.prm" : "parameters.prm",
-                  [&] { return model.as_parameter_file(); });
+  directory->write(is_input(directory->path / "parameters.prm") ? "parameters.again.prm" : "parameters.prm",
+                   [&] { return model.as_parameter_file(); });
   for (const auto &entry : tables)
-    directory.write(file_name(entry.first), [&] { return entry.second.csv(); });
+    directory->write(file_name(entry.first), [&] { return entry.second.csv(); });
 }
 
 bool Results::start_or_resume(const Transfer &state) {
   catch_stop_signals();
-  const std::optional<std::string> saved = resuming ? checkpoints.read(journal) : std::nullopt;
+  std::optional<Sections> saved = resuming ? checkpoints->read(journal) : std::nullopt;
   if (!saved) {
     if (resuming)
       journal.warn(
-          fmt::format("There is no checkpoint in {}, so the run starts from the beginning.", directory.path.string()));
+          fmt::format("There is no checkpoint in {}, so the run starts from the beginning.", directory->path.string()));
     return false;
   }
-  Archive archive(*saved);
-  archive.format = checkpoints.format_read;
   Tables stored;
   std::vector<std::string> warnings;
+  std::vector<AuditCheck> audit;
   auto notes = journal.notes;
-  archive(stored, frames, warnings, journal.notes, sketch, journal.n_cells, journal.n_dofs);
+  Archive(saved->at("tables"))(stored);
+  Archive(saved->at("pictures"))(frames, *sketch);
+  Archive(saved->at("journal"))(warnings, journal.notes, audit, journal.n_cells, journal.n_dofs);
   journal.notes.merge(notes);
-  state(archive);
+  Archive analysis(std::move(saved->at("analysis")));
+  state(analysis);
   for (auto &[name, table] : tables) // by column name, since later versions may add columns
     for (const Row &old : stored[name].rows) {
       Row &row = table.rows.emplace_back();
@@ -204,30 +198,29 @@ bool Results::start_or_resume(const Transfer &state) {
     }
   for (const std::string &warning : warnings)
     find_or_append(journal.warnings, warning);
-  const Table &audit = stored[audit_table];
-  for (const Row &row : audit.rows)
-    journal.record(
-        {audit.text(row, "name"), audit.number(row, "value"), audit.number(row, "limit"), audit.text(row, "finding")});
+  for (const AuditCheck &check : audit)
+    journal.record(check);
   write_tables();
   return true;
 }
 
 void Results::announce_resumption(const std::string &last_done) const {
-  journal.say(fmt::format("Resuming after {}, from {}.", last_done, checkpoints.path_read.string()));
+  journal.say(fmt::format("Resuming after {}, from {}.", last_done, checkpoints->path_read.string()));
 }
 
 bool Results::checkpoint(const Transfer &state, bool is_last) {
   const Journal::Phase phase(journal, "checkpoint");
-  Archive archive;
-  tables[audit_table] = as_table(journal.audit);
-  archive(tables, frames, journal.warnings, journal.notes, sketch, journal.n_cells, journal.n_dofs);
-  tables.erase(audit_table);
-  state(archive);
-  checkpoints.write(archive.bytes);
+  Archive analysis;
+  state(analysis);
+  checkpoints->write(
+      {{"tables", bytes_of(tables)},
+       {"pictures", bytes_of(frames, *sketch)},
+       {"journal", bytes_of(journal.warnings, journal.notes, journal.audit, journal.n_cells, journal.n_dofs)},
+       {"analysis", std::move(analysis.bytes)}});
   if (std::exchange(is_report_due, false) && !is_last) {
     const double start = journal.elapsed();
-    directory.write("report.html", [&] {
-      return html_report({model, journal, tables, checks, sketch, "unfinished", ""});
+    directory->write("report.html", [&] {
+      return html_report({model, journal, tables, checks, *sketch, "unfinished", ""});
     });
     next_report =
         std::max(next_report, journal.elapsed() + next_report_wait) + report_patience * (journal.elapsed() - start);
@@ -245,16 +238,16 @@ int Results::finish(const std::string &failure) {
                              : interrupted    ? "interrupted"
                              : passed         ? "done"
                                               : "check failed";
-  if (!failure.empty() && directory.holds_earlier_results())
+  if (!failure.empty() && directory->holds_earlier_results())
     return 1;
   if (failure.empty())
     write_tables();
 
-  directory.write("report.html", [&] {
-    return html_report({model, journal, tables, checks, sketch, status, failure});
+  directory->write("report.html", [&] {
+    return html_report({model, journal, tables, checks, *sketch, status, failure});
   });
   const auto memory = peak_memory_mb(model.communicator);
-  directory.write("summary.json", [&] {
+  directory->write("summary.json", [&] {
     nlohmann::ordered_json summary{{"version", FISSURA_VERSION},
                                    {"status", status},
                                    {"ranks", model.communicator.size},
@@ -277,7 +270,7 @@ int Results::finish(const std::string &failure) {
     summary["resultants"] = nlohmann::json::object();
     for (std::size_t l = 0; l < model.resultants.size(); ++l) {
       const Vec &force = model.resultants[l].force, &moment = model.resultants[l].moment;
-      nlohmann::ordered_json &entry = summary["resultants"][model.loads[l].parameters->block.name];
+      nlohmann::ordered_json &entry = summary["resultants"][model.loads[l].origin->name()];
       entry["force"] = std::vector(&force[0], &force[0] + model.scope.dim);
       entry["moment"] =
           model.scope.dim == 2 ? nlohmann::ordered_json(moment[2]) : nlohmann::ordered_json(components(moment));
@@ -299,7 +292,7 @@ int Results::finish(const std::string &failure) {
   if (interrupted)
     journal.say("Interrupted by a signal before the end, with a checkpoint written. Continue with --resume.");
   if (failure.empty())
-    journal.say(fmt::format("Results are in {} ({:.1f} s).", directory.path.string(), journal.elapsed()));
+    journal.say(fmt::format("Results are in {} ({:.1f} s).", directory->path.string(), journal.elapsed()));
   const std::vector<std::string> answer =
       failure.empty() ? find_answer(model, journal, tables) : std::vector<std::string>();
   for (auto line = answer.rbegin(); line != answer.rend(); ++line)

@@ -1,17 +1,28 @@
 #pragma once
 
-#include "output/vtu.h"
-#include "simulator/mechanics/solution.h"
-#include "simulator/output/checkpoint.h"
-#include "simulator/output/checks.h"
-#include "simulator/output/sketch.h"
+#include "output/table.h"
 
-namespace fissura {
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+namespace [[gnu::visibility("default")]] fissura {
+
+class Archive;
+class Checkpoints;
+class Journal;
+class OutputDirectory;
+class Solution;
+struct CheckResult;
+struct Model;
+struct Sketch;
+struct VtuGrid;
 
 /// Everything that a run writes. All functions are collective.
 class Results {
 public:
   Results(const Model &model, const std::filesystem::path &folder, bool resume, Journal &journal);
+  ~Results();
 
   /// Evaluates the Postprocess blocks, draws the solution, and brings the files up to date.
   void record(const Solution &solution, unsigned step, double time, bool is_last);
@@ -56,15 +67,15 @@ private:
   const Model &model;
   Journal &journal;
   const bool resuming;
-  OutputDirectory directory;
-  Checkpoints checkpoints;
+  const std::unique_ptr<OutputDirectory> directory;
+  const std::unique_ptr<Checkpoints> checkpoints;
   /// The lines of solution.pvd.
   std::string frames;
-  Sketch sketch;
+  const std::unique_ptr<Sketch> sketch;
   bool interrupted = false;
   /// A long run keeps its report up to date, in case it is killed: from this time on, and at the next checkpoint.
   double next_report = 10;
   bool is_report_due = false;
 };
 
-} // namespace fissura
+} // namespace gnu::visibility("default")]]fissura

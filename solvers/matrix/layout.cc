@@ -76,9 +76,7 @@ Vector Layout::spread(const Vector &owned_values) const {
   return local;
 }
 
-double Layout::dot(const Vector &a, const Vector &b) const {
-  return communicator.sum(std::inner_product(a.begin(), a.end(), b.begin(), 0.));
-}
+double Layout::dot(const Vector &a, const Vector &b) const { return communicator.sum(fissura::dot(a, b)); }
 
 std::vector<int> Layout::owners() const {
   if (!maps)

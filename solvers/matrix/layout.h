@@ -4,10 +4,14 @@
 #include "base/tensors.h"
 
 #include <memory>
+#include <numeric>
 
 namespace fissura {
 
 using Vector = std::vector<double>;
+
+/// Of vectors that this rank holds whole.
+inline double dot(const Vector &a, const Vector &b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.); }
 
 /// How blocks of unknowns are spread over the ranks. A *local* vector holds every block that this rank works on;
 /// an *owned* vector holds just those it owns, in the same order.

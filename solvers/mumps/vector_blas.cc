@@ -22,6 +22,7 @@ const int one = 1;
 } // namespace
 
 // The last arguments are Fortran's hidden lengths of strings.
+#pragma GCC visibility push(default)
 extern "C" {
 
 void dgemv_(const char *, const int *, const int *, const double *, const double *, const int *, const double *,
@@ -49,3 +50,4 @@ void dtrsm_(const char *side, const char *triangle, const char *turn, const char
   library(side, triangle, turn, diagonal, m, n, alpha, a, lda, b, ldb, 1, 1, 1, 1);
 }
 }
+#pragma GCC visibility pop

@@ -59,7 +59,7 @@ private:
   ValueAndGradient tip_function(const Front &front, unsigned j, const Vec &x, int side) const {
     TipFunctions::Values values{};
     TipFunctions::Gradients gradients;
-    space.cracks.cracks[front.crack].tip_functions.evaluate(front.polar(x, side), values, gradients);
+    space.cracks.cracks[front.crack].tip_functions->evaluate(front.polar(x, side), values, gradients);
     return {values[j], gradients[j]};
   }
 

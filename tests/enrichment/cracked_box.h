@@ -52,14 +52,14 @@ private:
     const auto first =
         std::make_shared<LevelSetSurface>([=](const Vec &x) { return x[1] - options.height - options.slope * x[0]; },
                                           [=](const Vec &x) { return x[0] - options.length; }, body);
-    std::vector<Crack> all{{"first", "", first, {}, TipFunctions::elastic(), 0.2}};
+    std::vector<Crack> all{{"first", "", first, {}, elastic_tip_functions(), 0.2}};
     if (options.has_second_crack)
       all.push_back({"second",
                      "",
                      std::make_shared<LevelSetSurface>([](const Vec &x) { return x[1] - 0.2; },
                                                        [](const Vec &x) { return 0.57 - x[0]; }, body),
                      {},
-                     TipFunctions{0.2, {0, 1, 3}},
+                     std::make_shared<HarmonicTipFunctions>(0.2, std::vector{0U, 1U, 3U}),
                      0.2});
     return all;
   }
@@ -67,8 +67,8 @@ private:
   static Refinement refinement(const Options &options) {
     if (!options.is_irregular)
       return {};
-    return {0, [](const CellMap &cell, unsigned level) {
+    return {0, {[](const CellMap &cell, unsigned level) {
               return level == 0 && cell.centre()[0] < 0.5 && cell.centre()[1] < 0.5;
-            }};
+            }}};
   }
 };

@@ -1,4 +1,4 @@
-#include "simulator/mechanics/element_matrices.h"
+#include "solvers/matrix/gram.h"
 #include "tests/enrichment/cracked_box.h"
 
 #include <deal.II/lac/lapack_full_matrix.h>
@@ -12,20 +12,20 @@ std::vector<Vec> plain_gradients(const Basis &basis, const TipFunctions &functio
   functions.evaluate(basis.space.cracks.fronts[0].polar(basis.x, basis.sides[0]), f, df);
   std::vector<Vec> gradients = basis.hat_gradients;
   for (unsigned i = 0; i < basis.hats.size(); ++i)
-    for (unsigned j = 0; j < functions.size(); ++j)
+    for (unsigned j = 0; j < functions.size; ++j)
       gradients.push_back(basis.hats[i] * df[j] + f[j] * basis.hat_gradients[i]);
   return gradients;
 }
 
 /// The modes with no energy, but for the rigid ones, of the cell that holds the tip: two for each way in which its
 /// functions depend on each other.
-unsigned spurious_modes(const TipFunctions &functions, bool is_plain) {
+unsigned spurious_modes(const HarmonicTipFunctions &functions, bool is_plain) {
   const CrackedBox box({2, false, 1});
   std::vector<Crack> cracks = box.cracks.cracks;
-  cracks[0].tip_functions = functions;
+  cracks[0].tip_functions = std::make_shared<HarmonicTipFunctions>(functions);
   const CrackSet set(box.body, cracks);
   const Space space(box.mesh, set, false);
-  const unsigned n = 4 * (1 + functions.size());
+  const unsigned n = 4 * (1 + functions.size);
   Gram gram;
   gram.reset(n);
   for_each_piece(space, [&](Basis &basis, const Piece &piece) {
@@ -54,10 +54,8 @@ unsigned spurious_modes(const TipFunctions &functions, bool is_plain) {
 // Table 3.1 of Elguedj (2006).
 TEST_CASE("HRR basis b leaves a cell no more spurious modes than the elastic functions do") {
   const double exponent = 1 / 4.7;
-  const std::vector<std::pair<TipFunctions, unsigned>> ranks{{TipFunctions::elastic(), 4},
-                                                             {{exponent, {0, 1, 2}}, 8},
-                                                             {{exponent, {0, 1, 3}}, 4},
-                                                             {{exponent, {0, 1, 2, 3}}, 12}};
+  const std::vector<std::pair<HarmonicTipFunctions, unsigned>> ranks{
+      {{0.5, {0, 1}}, 4}, {{exponent, {0, 1, 2}}, 8}, {{exponent, {0, 1, 3}}, 4}, {{exponent, {0, 1, 2, 3}}, 12}};
   for (const auto &[functions, rank] : ranks) {
     CHECK(spurious_modes(functions, true) == rank);
     CHECK(spurious_modes(functions, false) <= rank - 4);

@@ -18,8 +18,9 @@ std::vector<double> fingerprint(const Mesh &mesh) {
 TEST_CASE("Simplices that are refined on several ranks conform, and are those of one rank", "[parallel]") {
   const CrackedBox box({GENERATE(2U, 3U), true, 2, GENERATE(false, true)});
   const Vec spot = vec(0.5, 0.5, box.mesh.dim == 3 ? 0.1 : 0);
-  const Refinement refinement{
-      0, [&](const CellMap &cell, unsigned level) { return level < 4 && (cell.centre() - spot).norm() < cell.size(); }};
+  const Refinement refinement{0, {[&](const CellMap &cell, unsigned level) {
+                                return level < 4 && (cell.centre() - spot).norm() < cell.size();
+                              }}};
   const Communicator all(MPI_COMM_WORLD), alone(MPI_COMM_SELF);
   const Mesh shared(box.mesh.body, 2, refinement, all), whole(box.mesh.body, 2, refinement, alone);
   REQUIRE(whole.cells.size() > box.mesh.body.n_cells() + 50);

@@ -1,6 +1,7 @@
+#include "plasticity/flow.h"
+#include "plasticity/material_point.h"
 #include "simulator/interfaces/interface.h"
-#include "simulator/mechanics/flow.h"
-#include "simulator/mechanics/material_point.h"
+#include "simulator/interfaces/material.h"
 #include "tests/helpers.h"
 
 namespace {

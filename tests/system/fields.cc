@@ -38,7 +38,7 @@ with open("job.inp", "w") as deck:
 with open("a.csv", "w") as table:
     table.write("x,y,z,sxx,syy,szz,sxy,sxz,syz\n" + "".join("%g,%g,%g,1,2,3,4,6,5\n" % tuple(x) for x in mesh.points))
 )");
-  shell(folder, "gmsh cube.geo -3 -v 1 -o cube.inp && /usr/bin/python3 write.py && ccx job > ccx.log").ok();
+  shell(folder, "gmsh cube.geo -3 -v 1 -o cube.inp && /usr/bin/python3 write.py").ok();
   const std::string cube =
       block("Mesh", {"Type = box", "Lower corner = -4, -4, -4", "Upper corner = 4, 4, 4", "Subdivisions = 5, 5, 5",
                      "Front refinements = 1"}) +
@@ -51,6 +51,10 @@ with open("a.csv", "w") as table:
                                                                          {"job.frd", "STRESS"},
                                                                          {"a.csv", "sxx, syy, szz, sxy, sxz, syz"}}) {
     INFO(file);
+    if (file == "job.frd" && !has_calculix())
+      continue;
+    if (file == "job.frd")
+      shell(folder, "ccx job > ccx.log").ok();
     const Run read = run_in(folder, folder.write("case.prm", cube + field(file, quantity) + lips)).ok();
     for (const char *mode : {"K1", "K2", "K3"})
       check_same(read.column("sif", mode), given.column("sif", mode), 1e-4);

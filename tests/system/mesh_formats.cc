@@ -45,6 +45,8 @@ with open("a.cdb", "w") as file:
       .ok();
   Strings files{"old.msh", "a.unv",    "a.inp",    "a.bdf",     "a.rmed",
                 "a.cdb",   "zlib.vtu", "lzma.vtu", "plain.vtu", "text.vtu"};
+  if (!has_calculix())
+    return files;
   for (const std::string card : {"NODE FILE", "NODE OUTPUT"}) { // text and binary
     const std::string job = card.substr(5);
     folder.write(job + ".inp",

@@ -38,6 +38,8 @@ std::string grid(const std::string &header, double dx, double dy,
 } // namespace
 
 TEST_CASE("CalculiX's steps are told apart by their kind and their time") {
+  if (!has_calculix())
+    return;
   const Folder folder;
   const auto solve = [&](const std::string &name, const std::string &steps) {
     folder.write(

@@ -132,3 +132,10 @@ void check_same(const std::vector<double> &values, const std::vector<double> &re
   for (std::size_t i = 0; i < values.size(); ++i)
     CHECK(values[i] == Approx(references[i]).margin(relative * size).epsilon(0));
 }
+
+bool has_calculix() {
+  const bool is_installed = shell(Folder(), "command -v ccx").status == 0;
+  if (!is_installed)
+    WARN("CalculiX is not installed, so the comparison with its files is skipped.");
+  return is_installed;
+}

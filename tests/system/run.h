@@ -44,6 +44,8 @@ struct Run {
 
 /// Runs a shell command in the folder, and reads the small files of its `out` folder.
 Run shell(const Folder &folder, const std::string &command);
+/// Says that the comparison with it is skipped, if it is not installed.
+bool has_calculix();
 /// The command that runs Fissura. Settings that start with "--" are flags, the others go to --set.
 std::string command(const fs::path &file, const Strings &settings = {}, unsigned ranks = 1);
 Run run_in(const Folder &folder, const fs::path &file, const Strings &settings = {}, unsigned ranks = 1);

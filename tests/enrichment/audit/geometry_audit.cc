@@ -1,6 +1,6 @@
 #include "enrichment/audit/geometry_audit.h"
 #include "enrichment/cracks/level_set_surface.h"
-#include "simulator/growth/advance_work.h"
+#include "fracture/propagation/advance_work.h"
 #include "simulator/interfaces/mesh.h"
 #include "tests/helpers.h"
 
@@ -20,7 +20,7 @@ struct CutBox {
                        std::make_shared<LevelSetSurface>([](const Vec &x) { return x[1] - 0.53; },
                                                          [](const Vec &x) { return x[0] - 0.65; }, body),
                        {},
-                       TipFunctions::elastic(),
+                       elastic_tip_functions(),
                        0.}}),
         mesh(body, 1, {}, world()), space(mesh, cracks, false) {}
 

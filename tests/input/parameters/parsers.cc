@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "input/parameters/parameter_file.h"
 #include "mesh/readers/inp_reader.h"
 #include "mesh/readers/unv_reader.h"
 #include "tests/helpers.h"

@@ -123,6 +123,6 @@ TEST_CASE("A unit counts wherever the table states it") {
   }));
   CAPTURE(text);
   TableOptions options;
-  options.units = UnitSystem{"mm", "N", "MPa"};
+  options.units = &UnitSystem::all()[0];
   CHECK(parse_load_history(text, "h", options).cycles.at(0).high == Approx(high));
 }

@@ -213,8 +213,7 @@ TEST_CASE("A table in random dress gives the clean result, or a refusal that nam
     CAPTURE(t, table.has_units, table.ignored);
     INFO(table.bytes);
     try {
-      const TableOptions options{
-          {}, table.ignored, table.has_units ? std::optional(UnitSystem::all()[0]) : std::nullopt};
+      const TableOptions options{{}, table.ignored, table.has_units ? &UnitSystem::all()[0] : nullptr};
       const Rows rows = trial.read(decode_text(table.bytes, "t"), options);
       CHECK(are_same(rows, trial.expected));
       ++n_read;

@@ -35,7 +35,7 @@ TEST_CASE("Growth data that may mean something else are refused") {
 }
 
 TEST_CASE("Growth data are converted once") {
-  const TableOptions in_mm{{}, {}, UnitSystem::all()[0]};
+  const TableOptions in_mm{{}, {}, &UnitSystem::all()[0]};
   const Scale k{"K scale", 31.62}, rate{"Rate scale", 1000};
   for (const std::string text :
        {"dK [MPa m^0.5],da/dN [m/cycle]\n1,1\n", "# Units: dadn (m), delta_K (MPa m^0.5)\ndK,da/dN\n1,1\n"})

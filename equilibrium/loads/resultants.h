@@ -1,0 +1,36 @@
+#pragma once
+
+#include "base/tensors.h"
+
+namespace fissura {
+
+struct Problem;
+
+/// What a load at factor 1 adds up to on the body; in axisymmetry, per radian. Its two lips cancel on a crack.
+struct Resultant {
+  /// The moment is about the origin.
+  Vec force, moment;
+  /// The integral of its magnitude, and of that of the components that no support holds.
+  double size = 0, free_size = 0;
+  /// The largest traction over Young's modulus.
+  double strain = 0;
+};
+
+/// One for each load. Collective.
+std::vector<Resultant> find_resultants(const Problem &problem);
+
+/// The size and the centre of a part of the body.
+struct Extent {
+  double measure = 0;
+  Vec first_moment;
+
+  Vec centre() const { return first_moment / measure; }
+};
+
+class Body;
+
+/// Of the cells, and of the faces, with each label.
+std::vector<Extent> cell_extents(const Body &body);
+std::vector<Extent> face_extents(const Body &body);
+
+} // namespace fissura

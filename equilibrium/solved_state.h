@@ -1,0 +1,80 @@
+#pragma once
+
+#include "equilibrium/linear_system.h"
+#include "fracture/intensity/g_theta.h"
+
+namespace fissura {
+
+/// One solved state, as post-processing sees it. With an interface or plasticity, it holds only until its system is
+/// solved again.
+class SolvedState : public Field {
+public:
+  /// `coefficients` is a local vector, and `reactions` an owned one.
+  SolvedState(const LinearSystem &system, Loads loads, Vector coefficients, Vector reactions);
+
+  /// Of elastic states of one system.
+  static SolvedState sum(const std::vector<SolvedState> &parts, const std::vector<double> &weights);
+  /// Of the same: makes `front_result` with the default options cheap for all. Collective.
+  static void integrate_together(const std::vector<SolvedState> &parts);
+
+  const Problem &problem() const { return system.problem; }
+  const Space &space() const override { return system.space; }
+  const CrackSet &cracks() const { return present_cracks != nullptr ? *present_cracks : space().cracks; }
+  /// False for a lip facet on a path that the crack has yet to take.
+  bool is_cracked(const Facet &lip) const {
+    return present_cracks == nullptr || present_cracks->cracks[lip.crack].surface->ahead(mean(lip.polygon)) <= 0;
+  }
+  const Lips *lips() const { return system.lips.get(); }
+  unsigned sub_grid_levels() const { return system.plasticity ? system.plasticity->sub_grid_levels : 0; }
+
+  Vec displacement(const Basis &at) const override { return at.value(coefficients); }
+  PointState state(const Basis &at) const override;
+  PointSources sources(const Basis &at) const override;
+  bool has_free_strain() const override { return loads.has_temperature || loads.has_initial_stress; }
+  PointData data(unsigned cell, const Vec &x) const override;
+  std::function<bool(const CellMap &)> jumps() const override;
+  std::optional<ElasticCell> elastic_cell(unsigned cell) const override;
+  Vec surface_traction(const Basis &at, unsigned label, const Vec &normal, const Mat &stress) const override;
+  Vec lip_traction(const Basis &at, unsigned facet, int side) const override;
+  Vec interface_traction(const Basis &at, unsigned facet) const override;
+  bool is_held(unsigned label) const override;
+  Switches surface_switches() const override { return loads.surface_switches; }
+  Switches volume_switches() const override { return loads.volume_switches; }
+  double superposed_stress(unsigned crack, const Vec &x, const Vec &direction) const override;
+  unsigned material(unsigned cell) const override { return problem().material(space().mesh.cells[cell]).first_alike; }
+  bool has_point_force(unsigned cell) const override {
+    return system.supports.cells_with_point_forces.count(cell) != 0;
+  }
+  bool has_yielded(unsigned cell) const override { return system.plasticity && system.plasticity->has_yielded(cell); }
+  bool is_hyperelastic(unsigned cell) const override {
+    return problem().material(space().mesh.cells[cell]).is_hyperelastic();
+  }
+
+  /// The resultant of the forces that the supports on these boundaries exert on the body. Collective.
+  Vec reaction(const std::vector<std::string> &boundaries) const;
+
+  /// G-theta on one front, computed once for each set of options. Collective.
+  const FrontResult &front_result(unsigned front, const GThetaOptions &options) const;
+  /// The estimated error of K at each of its points; NaN without `comparison`. Collective.
+  std::vector<double> k_errors(unsigned front, GThetaOptions options) const;
+
+  const Loads loads;
+  const Vector coefficients;
+
+  /// Of the free rigid motions, whose inertia takes what the loads leave over; empty if those balance.
+  Vector accelerations;
+
+  /// Set if the space is cut along a path that the cracks have yet to take: the cracks as they are.
+  const CrackSet *present_cracks = nullptr;
+  /// Set if errors are estimated: the same state on a mesh that is much more, or much less, accurate.
+  const SolvedState *comparison = nullptr;
+
+private:
+  const LinearSystem &system;
+  const Vector reactions;
+
+  mutable std::map<std::pair<unsigned, GThetaOptions>, FrontResult> front_results;
+  mutable RingCache rings;
+};
+
+} // namespace fissura

@@ -1,0 +1,98 @@
+#include "plasticity/material_point.h"
+
+#include <deal.II/base/quadrature_lib.h>
+
+namespace fissura {
+namespace {
+
+/// deal.II stores the components in the same order.
+double mandel_weight(std::size_t i) { return i < 3 ? 1 : std::sqrt(2.); }
+
+Tangent without_thickness_stress(const Tangent &tangent) {
+  Symmetric thickness;
+  thickness[2][2] = 1;
+  return tangent - dyad(tangent * thickness, thickness * tangent / tangent[2][2][2][2]);
+}
+
+} // namespace
+
+Mandel to_mandel(const Symmetric &tensor) {
+  Mandel components{};
+  for (std::size_t i = 0; i < 6; ++i)
+    components[i] = mandel_weight(i) * tensor.access_raw_entry(i);
+  return components;
+}
+
+Symmetric from_mandel(const double *components, std::size_t n) {
+  Symmetric tensor;
+  for (std::size_t i = 0; i < n; ++i)
+    tensor.access_raw_entry(i) = components[i] / mandel_weight(i);
+  return tensor;
+}
+
+std::array<double, 36> to_mandel(const Tangent &tangent) {
+  std::array<double, 36> matrix{};
+  for (std::size_t i = 0; i < 6; ++i)
+    for (std::size_t j = 0; j < 6; ++j)
+      matrix[6 * i + j] = mandel_weight(i) * mandel_weight(j) * tangent.access_raw_entry(6 * i + j);
+  return matrix;
+}
+
+bool follows_hooke(const MaterialLaw &law, const Elasticity &elasticity) {
+  if (law.n_state() > 0)
+    return false;
+  // Each component alone, a change of volume, and a strain with no symmetry.
+  std::vector<Mandel> kinds{{1, 1, 1, 0, 0, 0}, {0.9, -0.4, 0.2, 0.7, -0.3, 0.5}};
+  for (std::size_t i = 0; i < 6; ++i)
+    kinds.emplace_back()[i] = 1;
+  for (const Mandel &kind : kinds)
+    for (const double size : {1e-7, 1e-5, 1e-3, 1e-2, 0.1, 1.})
+      for (const double sign : {1, -1}) {
+        const Symmetric strain = sign * size * from_mandel(kind.data(), 6),
+                        hooke = elastic_tangent(elasticity) * strain;
+        if (!((law.respond(elasticity, strain, nullptr).stress - hooke).norm() <= 1e-10 * hooke.norm()))
+          return false;
+      }
+  return true;
+}
+
+double work_to_reach(const MaterialLaw &law, const Elasticity &elasticity, const Symmetric &strain) {
+  static const dealii::QIterated<1> rule(dealii::QGauss<1>(3), 4); // in pieces, since the law may have a knee
+  double work = 0;
+  for (unsigned q = 0; q < rule.size(); ++q) {
+    Symmetric part = rule.point(q)[0] * strain;
+    work += rule.weight(q) * (respond(law, elasticity, part, nullptr).stress * strain);
+  }
+  return work;
+}
+
+Tangent reduced_elastic_tangent(const Elasticity &elasticity) {
+  return elasticity.plane_stress ? without_thickness_stress(elastic_tangent(elasticity)) : elastic_tangent(elasticity);
+}
+
+MaterialResponse respond(const MaterialLaw &law, const Elasticity &elasticity, Symmetric &strain, double *state) {
+  if (!elasticity.plane_stress)
+    return law.respond(elasticity, strain, state);
+
+  static thread_local std::vector<double> before;
+  before.assign(state, state + law.n_state());
+  const double elastic_slope = elasticity.bulk() + 4 * elasticity.mu() / 3;
+  double low = -infinity, high = infinity; // σ33 rises with ε33, so Newton's method can be kept inside a bracket
+  MaterialResponse response;
+  for (unsigned iteration = 0; iteration < 60; ++iteration) {
+    std::copy(before.begin(), before.end(), state);
+    response = law.respond(elasticity, strain, state);
+    const double misfit = response.stress[2][2];
+    if (std::abs(misfit) <= 1e-13 * (response.stress.norm() + elasticity.young * strain.norm()))
+      break;
+    (misfit < 0 ? low : high) = strain[2][2];
+    const double next = strain[2][2] - misfit / (response.tangent ? (*response.tangent)[2][2][2][2] : elastic_slope);
+    strain[2][2] = next > low && next < high ? next : (low + high) / 2;
+  }
+  response.stress[2][2] = 0;
+  if (response.tangent)
+    response.tangent = without_thickness_stress(*response.tangent);
+  return response;
+}
+
+} // namespace fissura

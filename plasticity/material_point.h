@@ -1,0 +1,26 @@
+#pragma once
+
+#include "base/material_law.h"
+
+namespace fissura {
+
+/// Mandel's notation: 11, 22, 33, then √2 times 12, 13 and 23. A 2D model uses the first four.
+using Mandel = std::array<double, 6>;
+Mandel to_mandel(const Symmetric &tensor);
+Symmetric from_mandel(const double *components, std::size_t n);
+std::array<double, 36> to_mandel(const Tangent &tangent);
+
+/// Calls a material's law, which updates `state`. In plane stress it also finds the strain[2][2] at which σ33
+/// vanishes, starting from the given one, and the tangent is that for in-plane strains.
+MaterialResponse respond(const MaterialLaw &law, const Elasticity &elasticity, Symmetric &strain, double *state);
+
+/// Whether a law has no state, and gives Hooke's stress for strains of any size and kind.
+bool follows_hooke(const MaterialLaw &law, const Elasticity &elasticity);
+
+/// The work that a law without state takes to reach a strain.
+double work_to_reach(const MaterialLaw &law, const Elasticity &elasticity, const Symmetric &strain);
+
+/// The elastic tangent, reduced in the same way.
+Tangent reduced_elastic_tangent(const Elasticity &elasticity);
+
+} // namespace fissura
