@@ -1,6 +1,5 @@
 #include "base/journal.h"
 
-#include "base/errors.h"
 #include "base/heartbeat.h"
 #include "base/sets.h"
 

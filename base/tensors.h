@@ -12,6 +12,7 @@ namespace [[gnu::visibility("default")]] fissura {
 /// Points and tensors always have three components. In 2D the third axis is the thickness or the hoop direction.
 using Vec = dealii::Tensor<1, 3>;
 using Mat = dealii::Tensor<2, 3>;
+using Vector = std::vector<double>;
 
 inline constexpr double pi = 3.14159265358979323846;
 inline constexpr double infinity = std::numeric_limits<double>::infinity();

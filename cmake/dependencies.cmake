@@ -49,7 +49,7 @@ target_link_libraries(fissura_private_dependencies INTERFACE ${DEAL_II_TARGET_${
                       pugixml::pugixml ICU::uc Threads::Threads ${HDF5_C_LIBRARIES} ${CMAKE_DL_LIBS})
 
 # Debian prefixes the Trilinos libraries; other installations do not.
-foreach(name nox noxepetra belos belosepetra anasazi anasaziepetra ml epetra dmumps metis muparser gmsh medC lz4)
+foreach(name nox noxepetra belos belosepetra anasazi anasaziepetra ml zoltan epetra dmumps metis muparser gmsh medC lz4)
   find_library(FISSURA_LIBRARY_${name} NAMES trilinos_${name} ${name} HINTS ${DEAL_II_PATH}/lib
                $ENV{TRILINOS_DIR}/lib REQUIRED)
   target_link_libraries(fissura_private_dependencies INTERFACE ${FISSURA_LIBRARY_${name}})
@@ -57,7 +57,7 @@ endforeach()
 
 # A library's package may be there without that of its headers.
 foreach(header NOX_Solver_Factory.H BelosLinearProblem.hpp AnasaziBasicEigenproblem.hpp ml_MultiLevelPreconditioner.h
-               Epetra_CrsMatrix.h dmumps_c.h metis.h muParser.h gmsh.h med.h lz4.h)
+               Epetra_CrsMatrix.h zoltan_cpp.h dmumps_c.h metis.h muParser.h gmsh.h med.h lz4.h)
   find_path(FISSURA_HEADER_${header} ${header} PATH_SUFFIXES trilinos HINTS ${DEAL_II_INCLUDE_DIRS}
             ${DEAL_II_PATH}/include $ENV{TRILINOS_DIR}/include)
   if(NOT FISSURA_HEADER_${header})

@@ -1,7 +1,6 @@
 #include "contact/multiplier_space.h"
 
 #include "base/sets.h"
-#include "enrichment/integration.h"
 
 namespace fissura {
 

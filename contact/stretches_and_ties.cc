@@ -1,7 +1,5 @@
 #include "contact/multiplier_space.h"
 
-#include "enrichment/integration.h"
-
 namespace fissura {
 namespace {
 

@@ -2,8 +2,6 @@
 
 #include "enrichment/cutting/cutting.h"
 
-#include <cstdint>
-
 namespace fissura {
 
 /// One thing that a cell says about how a node's support hangs together.

@@ -1,10 +1,11 @@
 #include "enrichment/enriched_values.h"
 
 #include "base/assertions.h"
-#include "enrichment/lagrange_element.h"
 
 #include <deal.II/base/function.h>
+#include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_enriched.h>
+#include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_fe.h>
 #include <deal.II/grid/grid_generator.h>
@@ -24,6 +25,14 @@ template <int dim>
 using MappingData = dealii::internal::FEValuesImplementation::MappingRelatedData<dim, dim>;
 template <int dim>
 using ElementData = dealii::internal::FEValuesImplementation::FiniteElementRelatedData<dim, dim>;
+
+template <int dim>
+dealii::Point<dim> to_point(const Vec &v) {
+  dealii::Point<dim> p;
+  for (unsigned d = 0; d < dim; ++d)
+    p[d] = v[d];
+  return p;
+}
 
 /// What the scratch cell stands for at present.
 template <int dim>
@@ -71,8 +80,8 @@ private:
 template <int dim>
 class BatchMapping : public dealii::MappingFE<dim> {
 public:
-  BatchMapping(const Lagrange &shape, const Present<dim> &present)
-      : dealii::MappingFE<dim>(LagrangeElement<dim>(shape.linear())), present(present) {}
+  BatchMapping(const dealii::FiniteElement<dim> &linear, const Present<dim> &present)
+      : dealii::MappingFE<dim>(linear), present(present) {}
 
   /// The scratch cell never moves, so FEValues would take each cell for a translation of the last.
   dealii::CellSimilarity::Similarity fill_fe_values(const Cell<dim> & /*cell*/, dealii::CellSimilarity::Similarity,
@@ -87,12 +96,13 @@ private:
   const Present<dim> &present;
 };
 
-/// A Lagrange element whose functions are the batch's factors from `first` on.
-template <int dim>
-class BatchElement : public LagrangeElement<dim> {
+/// A Lagrange element whose functions are the batch's factors from `first` on, in the order of our nodes. The Space
+/// joins the cells, so its `Base` is a discontinuous one.
+template <int dim, typename Base>
+class BatchElement : public Base {
 public:
   BatchElement(const Lagrange &shape, const Present<dim> &present, unsigned first)
-      : LagrangeElement<dim>(shape), shape(shape), present(present), first(first) {}
+      : Base(shape.degree), shape(shape), present(present), first(first) {}
 
   std::unique_ptr<dealii::FiniteElement<dim>> clone() const override {
     return std::make_unique<BatchElement>(shape, present, first);
@@ -125,12 +135,12 @@ private:
   const unsigned first;
 };
 
-template <int dim>
+template <int dim, typename Base>
 class EnrichedValues {
 public:
-  explicit EnrichedValues(const EnrichedElement &wanted) : mapping(*wanted.shape, present) {
+  explicit EnrichedValues(const EnrichedElement &wanted) : mapping(Base(1), present) {
     using Enrichment = std::function<const dealii::Function<dim> *(const Cell<dim> &)>;
-    const BatchElement<dim> shapes(*wanted.shape, present, 0),
+    const BatchElement<dim, Base> shapes(*wanted.shape, present, 0),
         hats(wanted.shape->linear(), present, wanted.hat_factor(0));
     std::vector<const dealii::FiniteElement<dim> *> partitions;
     std::vector<std::vector<Enrichment>> enrichments;
@@ -150,7 +160,7 @@ public:
     present.n_factors = wanted.n_factors();
   }
 
-  static const dealii::FEValues<dim> &on(const EnrichedElement &wanted, const PointBatch &batch) {
+  static const dealii::FEValues<dim> &on_batch(const EnrichedElement &wanted, const PointBatch &batch) {
     static thread_local std::map<std::tuple<const Lagrange *, bool, unsigned>, EnrichedValues> all;
     return all.try_emplace({wanted.shape, wanted.has_indicator, wanted.n_tip_functions}, wanted)
         .first->second.on(batch);
@@ -211,7 +221,9 @@ void add_term(const Read &read, double weight, bool is_first, std::size_t n_grou
 template <int dim>
 void combine(const EnrichedElement &element, const Combinations &combinations, PointBatch &batch) {
   const bool is_plain = !element.has_indicator && element.n_tip_functions == 0;
-  const dealii::FEValues<dim> *values = is_plain ? nullptr : &EnrichedValues<dim>::on(element, batch);
+  const auto on = element.shape->simplex ? EnrichedValues<dim, dealii::FE_SimplexDGP<dim>>::on_batch
+                                         : EnrichedValues<dim, dealii::FE_DGQ<dim>>::on_batch;
+  const dealii::FEValues<dim> *values = is_plain ? nullptr : &on(element, batch);
   vectorised([&, n_factors = element.n_factors(), n_sums = combinations.ends.size(), n_groups = batch.n_groups] {
     for (std::size_t k = 0, t = 0; k < n_sums; ++k) {
       const std::size_t first = t;

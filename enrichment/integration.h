@@ -1,7 +1,6 @@
 #pragma once
 
 #include "enrichment/basis.h"
-#include "enrichment/cutting/switches.h"
 
 namespace fissura {
 

@@ -1,6 +1,5 @@
 #include "enrichment/space.h"
 
-#include "base/errors.h"
 #include "base/sets.h"
 
 #include <fmt/format.h>

@@ -1,7 +1,6 @@
 #include "equilibrium/assembly.h"
 
 #include "base/sets.h"
-#include "equilibrium/element_stiffness.h"
 
 namespace fissura {
 namespace {

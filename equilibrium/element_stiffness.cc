@@ -1,4 +1,4 @@
-#include "equilibrium/element_stiffness.h"
+#include "equilibrium/assembly.h"
 
 namespace fissura {
 namespace {

@@ -1,6 +1,5 @@
 #include "equilibrium/error_indicator.h"
 #include "enrichment/cutting/quadrature.h"
-#include "enrichment/integration.h"
 
 namespace fissura {
 namespace {

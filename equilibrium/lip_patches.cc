@@ -1,4 +1,4 @@
-#include "equilibrium/lip_patches.h"
+#include "equilibrium/lip_samples.h"
 
 #include "enrichment/space.h"
 

@@ -1,7 +1,6 @@
 #include "equilibrium/lip_samples.h"
 
 #include "contact/meshed_lips.h"
-#include "enrichment/sampling.h"
 
 namespace fissura {
 namespace {

@@ -3,7 +3,6 @@
 #include "equilibrium/loads/data_jumps.h"
 
 #include "base/sets.h"
-#include "enrichment/sampling.h"
 
 namespace fissura {
 

@@ -1,6 +1,6 @@
 #include "equilibrium/vibration.h"
 
-#include "solvers/trilinos/eigensolver.h"
+#include "solvers/trilinos/krylov.h"
 
 namespace fissura {
 namespace {

@@ -2,7 +2,6 @@
 
 #include "base/material_law.h"
 #include "enrichment/basis.h"
-#include "enrichment/cutting/switches.h"
 
 namespace fissura {
 

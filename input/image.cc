@@ -1,5 +1,4 @@
 #include "input/image.h"
-#include "base/errors.h"
 #include "base/text.h"
 #include <fmt/format.h>
 #include <fstream>

@@ -47,12 +47,11 @@ std::vector<Leaf> balanced_leaves(const Body &body, const Refinement &refinement
       continue;
     const CellMap map(body.element, leaf.corners.data());
     const double cost = refinement.cost ? refinement.cost(map) : 1;
-    weighted.push_back(
-        {leaf.centre, map.radius(), cost > 1 && is_curved(body, simplex) ? cost_of_curving * cost : cost});
+    weighted.push_back({leaf.centre, cost > 1 && is_curved(body, simplex) ? cost_of_curving * cost : cost});
   }
   if (communicator.size == 1)
     return leaves;
-  const std::vector<unsigned> ranks = partition_together(weighted, communicator);
+  const std::vector<unsigned> ranks = partition(weighted, communicator);
   Communicator::Mail<Leaf> mail;
   for (std::size_t c = 0; c < leaves.size(); ++c)
     mail[ranks[c]].push_back(leaves[c]);

@@ -1,13 +1,10 @@
 #include "mesh/body.h"
 
 #include "base/box_tree.h"
-#include "base/errors.h"
 #include "base/sets.h"
 #include "mesh/polytope.h"
 
 #include <fmt/format.h>
-
-#include <numeric>
 
 namespace fissura {
 namespace {

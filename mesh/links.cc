@@ -1,7 +1,6 @@
-#include "mesh/links.h"
+#include "mesh/mesh_conversion.h"
 
 #include "base/box_tree.h"
-#include "base/errors.h"
 #include "base/sets.h"
 #include "base/text.h"
 

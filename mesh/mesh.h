@@ -5,9 +5,6 @@
 #include "mesh/body.h"
 #include "mesh/polytope.h"
 
-#include <cstdint>
-#include <functional>
-
 namespace fissura {
 
 /// How far to refine the body's cells.

@@ -1,5 +1,4 @@
 // The only file that includes deal.II's triangulations, which are slow to compile.
-#include "base/errors.h"
 #include "base/sets.h"
 #include "mesh/origin.h"
 

@@ -1,16 +1,12 @@
 #include "mesh/mesh_conversion.h"
 
 #include "base/box_tree.h"
-#include "base/errors.h"
 #include "base/sets.h"
 #include "base/text.h"
+#include "mesh/coarse_edits.h"
 #include "mesh/lagrange.h"
-#include "mesh/node_sets.h"
-#include "mesh/weld.h"
 
 #include <fmt/format.h>
-
-#include <set>
 
 namespace fissura {
 namespace {

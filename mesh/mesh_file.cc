@@ -4,17 +4,10 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "mesh/body.h"
-#include "mesh/links.h"
 #include "mesh/mesh_conversion.h"
-#include "mesh/readers/cad_unit.h"
-#include "mesh/readers/cdb_reader.h"
-#include "mesh/readers/frd_reader.h"
 #include "mesh/readers/gmsh_reader.h"
-#include "mesh/readers/inp_reader.h"
 #include "mesh/readers/med_reader.h"
-#include "mesh/readers/nastran_reader.h"
-#include "mesh/readers/unv_reader.h"
-#include "mesh/readers/vtu_reader.h"
+#include "mesh/readers/readers.h"
 
 namespace fissura {
 namespace {

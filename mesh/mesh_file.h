@@ -3,7 +3,6 @@
 #include "mesh/coarse_mesh.h"
 
 #include <filesystem>
-#include <optional>
 
 namespace fissura {
 

@@ -1,4 +1,4 @@
-#include "mesh/node_sets.h"
+#include "mesh/mesh_conversion.h"
 
 #include "base/sets.h"
 

@@ -2,8 +2,6 @@
 
 #include "mesh/lagrange.h"
 
-#include <array>
-
 namespace fissura {
 
 double measure(const Polygon &polygon);

@@ -1,4 +1,4 @@
-#include "mesh/sheets.h"
+#include "mesh/coarse_edits.h"
 
 #include "base/sets.h"
 #include "mesh/lagrange.h"

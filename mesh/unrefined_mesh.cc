@@ -1,5 +1,4 @@
 #include "base/sets.h"
-#include "mesh/mesh.h"
 #include "mesh/partition.h"
 
 namespace fissura {

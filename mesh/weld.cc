@@ -1,4 +1,4 @@
-#include "mesh/weld.h"
+#include "mesh/coarse_edits.h"
 
 #include "base/box_tree.h"
 #include "base/sets.h"

@@ -1,12 +1,8 @@
 #include "output/console.h"
 
-#include "output/column_units.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 
 namespace fissura {
 namespace {

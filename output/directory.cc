@@ -1,6 +1,5 @@
 #include "output/directory.h"
 
-#include "base/errors.h"
 #include "base/text.h"
 
 #include <fmt/format.h>
@@ -9,7 +8,6 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include <cstring>
 #include <fstream>
 
 namespace fissura {

@@ -1,5 +1,6 @@
 #include "output/vtu.h"
 
+#include <deal.II/base/utilities.h>
 #include <fmt/format.h>
 
 namespace fissura {
@@ -8,20 +9,6 @@ namespace {
 const char *const header = R"(<?xml version="1.0"?>
 <VTKFile type="{}" version="1.0" byte_order="LittleEndian" header_type="UInt64">
 )";
-
-void append_base64(const std::string &bytes, std::string &text) {
-  const char *const digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const std::size_t start = text.size(), n = bytes.size();
-  text.resize(start + (n + 2) / 3 * 4);
-  char *out = &text[start];
-  const auto *in = reinterpret_cast<const unsigned char *>(bytes.data());
-  for (std::size_t i = 0; i < n; i += 3) {
-    const unsigned group = 65536U * in[i] + 256U * (i + 1 < n ? in[i + 1] : 0) + (i + 2 < n ? in[i + 2] : 0);
-    for (const unsigned shift : {18U, 12U, 6U, 0U})
-      *out++ = digits[(group >> shift) & 63U];
-  }
-  std::fill(out - (3 - n % 3) % 3, out, '=');
-}
 
 std::string components(unsigned n) {
   const std::vector<std::string> names =
@@ -36,21 +23,16 @@ template <typename T>
 void append_array(const char *type, const std::string &name, unsigned n_components, const std::vector<T> &values,
                   std::string &text) {
   const std::uint64_t size = values.size() * sizeof(T);
-  std::string bytes(reinterpret_cast<const char *>(&size), sizeof(size));
-  bytes.append(reinterpret_cast<const char *>(values.data()), size);
+  std::vector<unsigned char> bytes(sizeof(size) + size);
+  std::memcpy(bytes.data(), &size, sizeof(size));
+  std::copy_n(reinterpret_cast<const unsigned char *>(values.data()), size, bytes.begin() + sizeof(size));
   text += fmt::format(R"(<DataArray type="{}" Name="{}"{} format="binary">)", type, name,
                       n_components > 1 ? components(n_components) : "");
-  append_base64(bytes, text);
+  text += dealii::Utilities::encode_base64(bytes);
   text += "</DataArray>\n";
 }
 
 } // namespace
-
-std::string base64(const std::string &bytes) {
-  std::string text;
-  append_base64(bytes, text);
-  return text;
-}
 
 std::string VtuGrid::vtu() const {
   std::vector<double> coordinates;

@@ -44,6 +44,4 @@ struct VtuGrid {
   std::string pvtu(const std::vector<std::string> &pieces) const;
 };
 
-std::string base64(const std::string &bytes);
-
 } // namespace fissura

@@ -1,4 +1,5 @@
 #include "plasticity/material_point.h"
+#include "base/roots.h"
 
 #include <deal.II/base/quadrature_lib.h>
 
@@ -77,18 +78,16 @@ MaterialResponse respond(const MaterialLaw &law, const Elasticity &elasticity, S
   static thread_local std::vector<double> before;
   before.assign(state, state + law.n_state());
   const double elastic_slope = elasticity.bulk() + 4 * elasticity.mu() / 3;
-  double low = -infinity, high = infinity; // σ33 rises with ε33, so Newton's method can be kept inside a bracket
+  const double bound = 1 + 10 * strain.norm(); // far beyond any root
   MaterialResponse response;
-  for (unsigned iteration = 0; iteration < 60; ++iteration) {
+  find_root(strain[2][2], -bound, bound, [&](double thickness_strain) {
+    strain[2][2] = thickness_strain;
     std::copy(before.begin(), before.end(), state);
     response = law.respond(elasticity, strain, state);
     const double misfit = response.stress[2][2];
-    if (std::abs(misfit) <= 1e-13 * (response.stress.norm() + elasticity.young * strain.norm()))
-      break;
-    (misfit < 0 ? low : high) = strain[2][2];
-    const double next = strain[2][2] - misfit / (response.tangent ? (*response.tangent)[2][2][2][2] : elastic_slope);
-    strain[2][2] = next > low && next < high ? next : (low + high) / 2;
-  }
+    const bool is_met = std::abs(misfit) <= 1e-13 * (response.stress.norm() + elasticity.young * strain.norm());
+    return std::pair(is_met ? 0 : misfit, response.tangent ? (*response.tangent)[2][2][2][2] : elastic_slope);
+  });
   response.stress[2][2] = 0;
   if (response.tangent)
     response.tangent = without_thickness_stress(*response.tangent);

@@ -2,8 +2,6 @@
 
 #include "solvers/matrix/gram.h"
 
-#include <numeric>
-
 namespace fissura {
 namespace {
 

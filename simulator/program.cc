@@ -2,12 +2,11 @@
 
 #include "base/fatal.h"
 #include "base/mpi_session.h"
-#include "simulator/mechanics/uncracked.h"
+#include "simulator/mechanics/discretization.h"
 #include "simulator/model/kinds.h"
 #include "simulator/model/model_reader.h"
 #include "simulator/output/checkpoint.h"
-#include "simulator/output/junit.h"
-#include "simulator/output/results.h"
+#include "simulator/output/checks.h"
 #include "simulator/validation.h"
 
 #include <CLI/CLI.hpp>

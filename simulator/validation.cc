@@ -3,10 +3,8 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "equilibrium/loads/balance.h"
-#include "equilibrium/solved_state.h"
 #include "output/directory.h"
 #include "simulator/mechanics/discretization.h"
-#include "simulator/mechanics/memory.h"
 #include "simulator/model/model_warnings.h"
 #include "simulator/output/report.h"
 

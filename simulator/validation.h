@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/journal.h"
 #include "simulator/model/model.h"
 
 namespace fissura {

@@ -1,6 +1,5 @@
 #include "solvers/linear_solver.h"
 
-#include "base/errors.h"
 #include "solvers/trilinos/krylov.h"
 
 #include <fmt/format.h>

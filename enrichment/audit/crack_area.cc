@@ -1,4 +1,4 @@
-#include "enrichment/audit/crack_area.h"
+#include "enrichment/audit/geometry_audit.h"
 
 namespace fissura {
 namespace {

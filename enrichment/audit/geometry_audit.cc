@@ -1,6 +1,5 @@
 #include "enrichment/audit/geometry_audit.h"
 
-#include "enrichment/audit/crack_area.h"
 #include "enrichment/basis.h"
 #include "mesh/surface_fit.h"
 

@@ -1,6 +1,6 @@
 #include "enrichment/cracks/crack_edges.h"
 
-#include "base/errors.h"
+#include "base/roots.h"
 #include "enrichment/cracks/polyline_surface.h"
 #include "mesh/surface_fit.h"
 
@@ -260,8 +260,7 @@ private:
     bool state = starts_inside;
     for (unsigned i = 0; i < n_samples; ++i)
       if (double before = length * i / n_samples, after = length * (i + 1) / n_samples; inside(after) != state) {
-        for (unsigned halving = 0; halving < 40; ++halving)
-          (inside((before + after) / 2) == state ? before : after) = (before + after) / 2;
+        std::tie(before, after) = halve(before, after, 40, [&](double s) { return inside(s) != state; });
         crossings.push_back(state ? before : after);
         state = !state;
       }

@@ -1,6 +1,5 @@
 #include "enrichment/cracks/level_set_surface.h"
 
-#include "base/errors.h"
 #include "mesh/polytope.h"
 
 namespace fissura {

@@ -1,7 +1,6 @@
 #include "enrichment/cracks/triangle_sheet.h"
 
 #include "base/box_tree.h"
-#include "base/errors.h"
 #include "base/sets.h"
 #include "mesh/polytope.h"
 #include "mesh/surface_fit.h"

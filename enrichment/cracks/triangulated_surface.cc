@@ -2,8 +2,6 @@
 
 #include "base/sets.h"
 
-#include <cstring>
-
 namespace fissura {
 namespace {
 

@@ -1,7 +1,6 @@
 #include "enrichment/cutting/cutting.h"
 
 #include "base/assertions.h"
-#include "base/errors.h"
 #include "base/sets.h"
 #include "enrichment/cutting/flat_parts.h"
 

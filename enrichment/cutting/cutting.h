@@ -1,6 +1,7 @@
 #pragma once
 
 #include "enrichment/cracks/crack_set.h"
+#include "mesh/conditions.h"
 
 namespace fissura {
 
@@ -22,5 +23,9 @@ CutCell cut_cell(const CellMap &map, const CrackSet &cracks, double tolerance);
 
 /// The parts of a piece in each sub-cell of the cell, halved `levels` times.
 std::vector<Polytope> on_sub_grid(const CellMap &map, const Piece &piece, unsigned levels, double tolerance);
+
+/// Splits a region into parts on which the load is smooth. If it lies in a reference cell, `map` takes it into space.
+std::vector<Polygon> split_at(const Switches &switches, const Polygon &polygon, const CellMap *map = nullptr);
+std::vector<Polytope> split_at(const Switches &switches, const Polytope &polytope, const CellMap *map = nullptr);
 
 } // namespace fissura

@@ -1,4 +1,4 @@
-#include "enrichment/cutting/switches.h"
+#include "enrichment/cutting/cutting.h"
 
 #include <algorithm>
 
@@ -48,25 +48,13 @@ struct Fit {
       moments += outer_product(x - centre, x - centre);
       products += (values.back() - values[0]) * (x - centre);
     }
-    slope = solve(moments, products);
+    slope = solve_singular(moments, products, 1e-13); // the moments of a flat region are singular
     for (std::size_t i = 0; i < samples.size(); ++i)
       misfit = std::max(misfit, std::abs(values[i] - middle - slope * (samples[i] - centre)));
     for (const Vec &x : vertices) {
       low = std::min(low, middle + slope * (x - centre));
       high = std::max(high, middle + slope * (x - centre));
     }
-  }
-
-  /// By conjugate gradients, since the moments of a flat region are singular.
-  static Vec solve(const Mat &moments, const Vec &products) {
-    Vec x, residual = products, direction = products;
-    for (unsigned i = 0; i < 4 && residual.norm() > 1e-11 * products.norm(); ++i) {
-      const double before = residual.norm_square(), step = before / (direction * moments * direction);
-      x += step * direction;
-      residual -= step * (moments * direction);
-      direction = residual + residual.norm_square() / before * direction;
-    }
-    return x;
   }
 
   Vec centre, slope;

@@ -1,7 +1,6 @@
 #include "equilibrium/loads/balance.h"
 
 #include "enrichment/integration.h"
-#include "enrichment/sampling.h"
 
 #include <fmt/format.h>
 

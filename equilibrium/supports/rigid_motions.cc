@@ -1,6 +1,5 @@
 #include "equilibrium/supports/rigid_motions.h"
 
-#include "enrichment/sampling.h"
 #include "equilibrium/supports/fragments.h"
 
 #include <deal.II/lac/lapack_full_matrix.h>

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/box_tree.h"
 #include "equilibrium/assembly.h"
 #include "equilibrium/supports/sliding.h"
 #include "equilibrium/supports/supports.h"

@@ -3,8 +3,6 @@
 #include "enrichment/integration.h"
 #include "equilibrium/supports/supports.h"
 
-#include <deal.II/base/symmetric_tensor.h>
-
 namespace fissura {
 namespace {
 

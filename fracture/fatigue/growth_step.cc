@@ -1,7 +1,6 @@
 #include "fracture/fatigue/growth_step.h"
 
 #include "fracture/fatigue/front_place.h"
-#include "fracture/propagation/ripples.h"
 
 #include <numeric>
 
@@ -57,7 +56,7 @@ bool is_kinking_tip(const GrowingFront &front) {
 
 GrowthStep::GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, bool steers_ahead,
                        std::optional<LoadOrder> order)
-    : fronts(fronts), rates(std::move(law)), course(fronts, rates), steers_ahead(steers_ahead),
+    : fronts(fronts), rates(std::move(law)), trajectory(fronts, rates), steers_ahead(steers_ahead),
       order(std::move(order)) {
   Values last_advances, first_rates;
   for (unsigned f = 0; f < fronts.size(); ++f)
@@ -67,18 +66,18 @@ GrowthStep::GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, boo
       last_advances.push_back(station.trend.advance);
       first_rates.push_back(rates(station.cycle, station.cycle.k_max));
     }
-  last_progress = course.progress(last_advances);
+  last_progress = trajectory.progress(last_advances);
   for (unsigned i = 0; i < stations.size(); ++i) {
     const GrowingFront &front = fronts[front_of[i]];
     const Trend &trend = stations[i]->trend;
     double own_rate = 0, own_weight = 0;
     for (unsigned j = 0; j < stations.size(); ++j)
       if (front_of[j] == front_of[i]) {
-        own_rate += course.weights[j] * first_rates[j];
-        own_weight += course.weights[j];
+        own_rate += trajectory.weights[j] * first_rates[j];
+        own_weight += trajectory.weights[j];
       }
-    Course::Point &point = course.points[i];
-    point.size = own_weight > 0 ? front.size * course.progress(first_rates) * own_weight / own_rate : infinity;
+    Trajectory::Point &point = trajectory.points[i];
+    point.size = own_weight > 0 ? front.size * trajectory.progress(first_rates) * own_weight / own_rate : infinity;
     point.power = 1;
     if (has_trend(i)) {
       const double gain = -std::log(trend.squared_before);
@@ -92,7 +91,7 @@ GrowthStep::GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, boo
   turns = expected_turns;
 }
 
-Course::Values GrowthStep::head_start() const {
+Trajectory::Values GrowthStep::head_start() const {
   Values lags;
   for (const Station *station : stations)
     lags.push_back(station->trend.lag);
@@ -104,13 +103,13 @@ GrowthStep::Move GrowthStep::predict(const StepLimits &limits) const {
   const double largest_lag = *std::max_element(start.begin(), start.end());
   for (double &lag : start) // a short advance must still be mostly growth
     lag *= largest_lag > limits.length / 2 ? limits.length / 2 / largest_lag : 1;
-  Move move{order ? course.follow_in_order(*order, start, limits) : course.follow(start, limits)};
+  Move move{order ? trajectory.follow_in_order(*order, start, limits) : trajectory.follow(start, limits)};
   const auto furthest = [&] { return *std::max_element(move.end.advances.begin(), move.end.advances.end()); };
-  if (move.end.cause != Course::End::cycles_reached && furthest() < least_shortened * limits.length)
+  if (move.end.cause != Trajectory::End::cycles_reached && furthest() < least_shortened * limits.length)
     move.end =
-        course.follow(Values(start.size(), 0), {least_shortened * limits.length, order ? infinity : limits.cycles});
+        trajectory.follow(Values(start.size(), 0), {least_shortened * limits.length, order ? infinity : limits.cycles});
   else if (order && furthest() < least_ordered * limits.length) // the cycles have run out within a delay
-    move.end.advances = course.follow(Values(start.size(), 0), {least_ordered * limits.length}).advances;
+    move.end.advances = trajectory.follow(Values(start.size(), 0), {least_ordered * limits.length}).advances;
   move.length = furthest();
 
   for (unsigned f = 0, first = 0; f < fronts.size(); first += fronts[f++].stations.size()) {
@@ -176,14 +175,14 @@ std::vector<GrowthStep::Arrival> GrowthStep::find_arrivals(const Move &move,
 
 // A ray that has left the body, or was overrun, takes the surprise of the nearest one on its front that has arrived.
 void GrowthStep::learn(const Move &move, const std::vector<Arrival> &arrivals) {
-  const Values lengths = all_of(move.advances, &FrontAdvance::lengths), effect = course.shape_effect(lengths);
-  course.span = course.progress(lengths);
+  const Values lengths = all_of(move.advances, &FrontAdvance::lengths), effect = trajectory.shape_effect(lengths);
+  trajectory.span = trajectory.progress(lengths);
   Values expectations;
   for (unsigned i = 0; i < stations.size(); ++i) {
-    Course::Point point = course.points[i];
+    Trajectory::Point point = trajectory.points[i];
     point.slope = expected_slopes[i];
     point.bend = point.rise = 0;
-    expectations.push_back(point.squared_k(course.span, course.span));
+    expectations.push_back(point.squared_k(trajectory.span, trajectory.span));
   }
   const auto expected = [&](unsigned i) { return expectations[i]; };
   const auto found = [&](unsigned i) { return square(arrivals[i].cycle.k_max) / effect[i]; };
@@ -197,29 +196,29 @@ void GrowthStep::learn(const Move &move, const std::vector<Arrival> &arrivals) {
     const double last = arrivals[i].is_found ? found(i)
                         : source != invalid  ? expected(i) * found(source) / expected(source)
                                              : expected(i);
-    Course::Point &point = course.points[i];
+    Trajectory::Point &point = trajectory.points[i];
     const double gain = point.start > 0 ? std::log(std::max(last / point.start, least_square)) : 0;
-    const double growth = std::log1p(course.span / point.size);
+    const double growth = std::log1p(trajectory.span / point.size);
     point.power = has_trend(i) ? point.power : power_for(gain, growth);
-    point.slope = (gain - point.power * growth) / course.span;
-    point.rise = point.start > 0 ? 0 : last / course.span;
+    point.slope = (gain - point.power * growth) / trajectory.span;
+    point.rise = point.start > 0 ? 0 : last / trajectory.span;
     point.bend = 0;
     if (arrivals[i].is_found && arrivals[i].cycle.k_max > 0) {
       point.last = arrivals[i].cycle;
       point.first = point.start > 0 ? point.first : point.last;
     }
-    turns[i] = arrivals[i].is_found ? (arrivals[i].direction - stations[i]->kink) / course.span : expected_turns[i];
+    turns[i] = arrivals[i].is_found ? (arrivals[i].direction - stations[i]->kink) / trajectory.span : expected_turns[i];
   }
 }
 
 // The second divided difference. A first advance has none; its error is estimated as if the slope had built up over the
 // crack's size.
-Course::Values GrowthStep::bends(bool is_estimate) const {
+Trajectory::Values GrowthStep::bends(bool is_estimate) const {
   Values result;
   for (unsigned i = 0; i < stations.size(); ++i) {
-    const Course::Point &point = course.points[i];
+    const Trajectory::Point &point = trajectory.points[i];
     const double bend =
-        (point.slope - expected_slopes[i]) / (course.span + (has_trend(i) ? last_progress : point.size));
+        (point.slope - expected_slopes[i]) / (trajectory.span + (has_trend(i) ? last_progress : point.size));
     result.push_back(has_trend(i) || is_estimate ? bend : 0);
   }
   return result;
@@ -234,37 +233,37 @@ double GrowthStep::size_share(const Values &distances, const std::vector<Arrival
       sum += arrivals[first + i].is_found ? fronts[f].weight(i) * square(distances[first + i]) : 0;
       length += fronts[f].weight(i);
     }
-    largest = std::max(largest, std::sqrt(sum / length) / (fronts[f].size + course.span / 2));
+    largest = std::max(largest, std::sqrt(sum / length) / (fronts[f].size + trajectory.span / 2));
   }
   return largest;
 }
 
-void GrowthStep::correct_order(const Values &start, const StepLimits &limits, Course::End &mean,
+void GrowthStep::correct_order(const Values &start, const StepLimits &limits, Trajectory::End &mean,
                                Correction &result) const {
-  Course::End end = course.follow_in_order(*order, start, limits);
+  Trajectory::End end = trajectory.follow_in_order(*order, start, limits);
   for (unsigned i = 0; i < stations.size(); ++i)
     if (const double unordered = (mean.advances[i] - start[i]) / mean.cycles; unordered > 0 && end.cycles > 0)
       end.memories[i].slowing = std::max(end.advances[i] - start[i], 0.) / end.cycles / unordered;
   result.step_error *= result.cycles > 0 ? end.cycles / result.cycles : 0;
   result.cycles = end.cycles;
-  result.is_arrested = end.cause == Course::End::arrest;
+  result.is_arrested = end.cause == Trajectory::End::arrest;
   mean = std::move(end);
 }
 
-// A point that lags behind its corrected place has more K than the course gives it. The solved fronts prevail, since
-// they decide when the toughness is reached.
+// A point that lags behind its corrected place has more K than the trajectory gives it. The solved fronts prevail,
+// since they decide when the toughness is reached.
 void GrowthStep::find_largest_k(const Move &move, double last_k, double toughness, Correction &result) const {
-  const std::vector<Course::Sample> &samples = result.samples;
-  const auto k_of = [](const Course::Sample &sample) {
+  const std::vector<Trajectory::Sample> &samples = result.samples;
+  const auto k_of = [](const Trajectory::Sample &sample) {
     return *std::max_element(sample.k_max.begin(), sample.k_max.end());
   };
-  const bool has_arrived = samples.back().progress > 0.999 * course.span;
+  const bool has_arrived = samples.back().progress > 0.999 * trajectory.span;
   const double last_excess = has_arrived ? std::max(last_k / k_of(samples.back()), 1.) : 1;
   const double first_excess = move.skipped > 0 ? last_excess : std::max(largest_k(fronts) / k_of(samples[0]), 1.);
   std::vector<double> &k = result.largest_k;
-  for (const Course::Sample &sample : samples)
+  for (const Trajectory::Sample &sample : samples)
     k.push_back(k_of(sample) *
-                (first_excess + std::clamp(sample.progress / course.span, 0., 1.) * (last_excess - first_excess)));
+                (first_excess + std::clamp(sample.progress / trajectory.span, 0., 1.) * (last_excess - first_excess)));
   const std::size_t past = std::find_if(k.begin(), k.end(), [&](double own) { return own >= toughness; }) - k.begin();
   if (past == k.size())
     return;
@@ -279,36 +278,37 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
   const std::vector<Arrival> arrivals = find_arrivals(move, arrived);
   learn(move, arrivals);
   const Values lengths = all_of(move.advances, &FrontAdvance::lengths),
-               angles = all_of(move.advances, &FrontAdvance::angles), effect = course.shape_effect(lengths);
+               angles = all_of(move.advances, &FrontAdvance::angles), effect = trajectory.shape_effect(lengths);
   Values start = head_start();
   for (unsigned i = 0; i < start.size(); ++i)
     start[i] = std::min(start[i], std::max(lengths[i], 0.) / 2 + 0.1 * move.length) + move.skipped * lengths[i];
   const auto follow = [&](const Values &with_bends, StepLimits until) {
     for (unsigned i = 0; i < with_bends.size(); ++i)
-      course.points[i].bend = with_bends[i];
-    until.progress = course.span;
-    return course.follow(start, until);
+      trajectory.points[i].bend = with_bends[i];
+    until.progress = trajectory.span;
+    return trajectory.follow(start, until);
   };
   const Values flat(stations.size(), 0), best = had_event ? flat : bends(false);
-  const Course::End linear = follow(flat, {}), bent = follow(bends(true), {});
-  const Course::End arrested = follow(best, {infinity, infinity, infinity, infinity, true});
-  Course::End end = follow(best, {});
+  const Trajectory::End linear = follow(flat, {}), bent = follow(bends(true), {});
+  const Trajectory::End arrested = follow(best, {infinity, infinity, infinity, infinity, true});
+  Trajectory::End end = follow(best, {});
 
   Correction result{end.cycles, std::abs(bent.cycles - linear.cycles)};
-  result.share_until_arrest = arrested.progress / course.span;
+  result.share_until_arrest = arrested.progress / trajectory.span;
   // If the cycles are given, the fronts lag.
-  const bool has_cycles = move.end.cause == Course::End::cycles_reached;
+  const bool has_cycles = move.end.cause == Trajectory::End::cycles_reached;
   const StepLimits given{3 * move.length, move.end.cycles};
   if (order)
-    correct_order(start, has_cycles ? given : StepLimits{infinity, limits.cycles, infinity, course.span}, end, result);
+    correct_order(start, has_cycles ? given : StepLimits{infinity, limits.cycles, infinity, trajectory.span}, end,
+                  result);
   else if (has_cycles) {
-    end = course.follow(start, given);
+    end = trajectory.follow(start, given);
     result.cycles = move.end.cycles;
   }
   result.samples = std::move(end.samples);
   if (result.share_until_arrest < 1 - 1e-6 && largest_k(arrived) < largest_k(fronts))
-    for (const Course::Sample &sample : result.samples)
-      if (!result.cycles_until_stall || sample.progress / course.span <= result.share_until_arrest)
+    for (const Trajectory::Sample &sample : result.samples)
+      if (!result.cycles_until_stall || sample.progress / trajectory.span <= result.share_until_arrest)
         result.cycles_until_stall = sample.cycles;
   find_largest_k(move, had_event ? 0 : largest_k(arrived), limits.toughness, result);
 
@@ -317,28 +317,30 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
   double steepness = 0;
   for (unsigned i = 0; i < stations.size(); ++i) {
     const Station &station = *stations[i];
-    const double turn = turns[i] * course.span, k = station.cycle.k_max;
+    const double turn = turns[i] * trajectory.span, k = station.cycle.k_max;
     const double carried = steers_ahead && station.kink != 0 ? station.trend.aside : 0;
     lags.push_back(end.advances[i] - lengths[i]);
     // A point that has gone too far waits, and what it still owes is no fault of this advance.
     new_lags.push_back(end.advances[i] - move.end.advances[i]);
     asides.push_back(lengths[i] * (station.kink + turn / 2 - angles[i]) + carried);
-    const double surprise = (turn - expected_turns[i] * course.span) * course.span / (course.span + last_progress);
+    const double surprise =
+        (turn - expected_turns[i] * trajectory.span) * trajectory.span / (trajectory.span + last_progress);
     errors.push_back(
         std::hypot(bent.advances[i] - linear.advances[i], lengths[i] * (steers_ahead ? surprise / 6 : turn / 2)));
     const double now = square(arrivals[i].cycle.k_max) / effect[i];
     trends.push_back({lengths[i],
-                      now > 0 ? std::clamp(course.points[i].start / now, least_square, 1 / least_square) : 1, turn,
+                      now > 0 ? std::clamp(trajectory.points[i].start / now, least_square, 1 / least_square) : 1, turn,
                       lags.back(), asides.back()});
     if (const double rate = rates(station.cycle, k); rate > 0) {
       const double exponent = std::min(std::log(rates(station.cycle, 1.01 * k) / rate) / std::log(1.01), 20.);
-      steepness += course.weights[i] * exponent;
-      result.k_error += course.weights[i] * exponent * station.k_doubt * result.cycles;
-      result.step_error += course.weights[i] * blending_error(rate, rates(course.points[i].last, k)) * result.cycles;
+      steepness += trajectory.weights[i] * exponent;
+      result.k_error += trajectory.weights[i] * exponent * station.k_uncertainty * result.cycles;
+      result.step_error +=
+          trajectory.weights[i] * blending_error(rate, rates(trajectory.points[i].last, k)) * result.cycles;
       // If K leaps at a kink, the mean of ln K is off by a quarter of the change in ln K² that growth leaves over.
       if (kinks_sharply(station))
-        result.kink_error +=
-            course.weights[i] * exponent * std::abs(course.points[i].slope) * course.span / 4 * result.cycles;
+        result.kink_error += trajectory.weights[i] * exponent * std::abs(trajectory.points[i].slope) * trajectory.span /
+                             4 * result.cycles;
     }
   }
   result.lag = size_share(new_lags, arrivals);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/fatigue/course.h"
+#include "fracture/fatigue/trajectory.h"
 #include "fracture/propagation/growing_crack.h"
 
 namespace fissura {
@@ -21,7 +21,7 @@ public:
              std::optional<LoadOrder> order = {});
 
   struct Move {
-    Course::End end;
+    Trajectory::End end;
     /// By front.
     std::vector<FrontAdvance> advances;
     /// Of the point that goes furthest.
@@ -50,8 +50,8 @@ public:
     double whole_lag = 0;
     /// Whether the order of the cycles has stopped all growth for good.
     bool is_arrested = false;
-    /// Along the corrected course.
-    std::vector<Course::Sample> samples;
+    /// Along the corrected trajectory.
+    std::vector<Trajectory::Sample> samples;
     /// The largest K at each of them, raised to meet that of the solved fronts at both ends.
     std::vector<double> largest_k;
   };
@@ -59,10 +59,10 @@ public:
   /// break-through, they tell nothing about the trend.
   Correction correct(const Move &move, const StepLimits &limits, bool had_event, std::vector<GrowingFront> &arrived);
   /// After `correct`: the progress of the whole move.
-  double span() const { return course.span; }
+  double span() const { return trajectory.span; }
 
 private:
-  using Values = Course::Values;
+  using Values = Trajectory::Values;
   /// A station's ray, and the fronts where it ends.
   struct Arrival {
     bool is_found = false;
@@ -73,8 +73,8 @@ private:
   std::vector<Arrival> find_arrivals(const Move &move, const std::vector<GrowingFront> &arrived) const;
   void learn(const Move &move, const std::vector<Arrival> &arrivals);
   Values bends(bool is_estimate) const;
-  /// Puts the cycles in order into `mean`, the end of the course with cycles in any order.
-  void correct_order(const Values &start, const StepLimits &limits, Course::End &mean, Correction &result) const;
+  /// Puts the cycles in order into `mean`, the end of the trajectory with cycles in any order.
+  void correct_order(const Values &start, const StepLimits &limits, Trajectory::End &mean, Correction &result) const;
   void find_largest_k(const Move &move, double last_k, double toughness, Correction &result) const;
   void hand_on(const Move &move, const std::vector<Trend> &trends, const std::vector<PointMemory> &memories,
                const std::vector<Arrival> &arrivals, std::vector<GrowingFront> &arrived) const;
@@ -87,7 +87,7 @@ private:
   std::vector<const Station *> stations;
   std::vector<unsigned> front_of;
   RateTable rates;
-  Course course;
+  Trajectory trajectory;
   const bool steers_ahead;
   const std::optional<LoadOrder> order;
   /// The progress of the last advance, and the slopes of ln K² and of the direction that it leads to expect.

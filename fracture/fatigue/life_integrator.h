@@ -2,8 +2,6 @@
 
 #include "fracture/fatigue/growth_step.h"
 
-#include <variant>
-
 namespace fissura {
 
 /// Why growth has stopped.

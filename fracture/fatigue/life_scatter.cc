@@ -1,4 +1,4 @@
-#include "fracture/fatigue/life_scatter.h"
+#include "fracture/fatigue/replay.h"
 
 namespace fissura {
 namespace {

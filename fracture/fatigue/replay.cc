@@ -3,6 +3,7 @@
 #include "fracture/fatigue/front_place.h"
 #include "fracture/fatigue/lip_contact.h"
 
+#include <boost/math/tools/toms748_solve.hpp>
 #include <fmt/format.h>
 
 namespace fissura {
@@ -252,7 +253,7 @@ Replay::Life Replay::integrate(double first_size, double factor) const {
     life.shape_change = std::max(life.shape_change, has_leapt(a) ? 0 : correction.whole_lag);
     life.last = state.end.kind == Stop::arrest ? life.last : a;
     for (std::size_t s = 0; s < correction.samples.size(); ++s) {
-      const Course::Sample &sample = correction.samples[s];
+      const Trajectory::Sample &sample = correction.samples[s];
       const Life::Point last = life.curve.back();
       const Life::Point next{
           start + sample.cycles,
@@ -288,20 +289,21 @@ double Replay::strength(std::size_t advance) const {
                                                 response.cases[0].fronts[f].points[i].elasticity.poisson));
     return largest;
   };
-  const double toughness = rules.toughness;
-  // The largest K is convex in the factor, and linear unless steady loads turn its modes or move its place.
-  double low = 0, k_low = k_at(0), high = 1, k_high = largest_k(fronts[advance]);
-  if (k_low >= toughness)
-    return 0;
-  for (unsigned iteration = 0; iteration < 50 && toughness < infinity; ++iteration) {
-    if (std::abs(k_high / toughness - 1) < 1e-9)
-      return high;
-    const double next = k_high > k_low ? high + (toughness - k_high) * (high - low) / (k_high - k_low) : 2 * high;
-    if (k_high < toughness)
-      std::tie(low, k_low) = std::pair(high, k_high);
-    k_high = k_at(high = next);
-  }
-  return std::nan("");
+  const auto excess = [&](double factor) {
+    const double share = k_at(factor) / rules.toughness - 1;
+    return std::abs(share) < 1e-9 ? 0 : share;
+  };
+  const double at_zero = excess(0);
+  if (at_zero >= 0 || std::isinf(rules.toughness))
+    return at_zero >= 0 ? 0 : std::nan("");
+  // The largest K is convex in the factor, so its chord from 0 reaches the toughness at or beyond the root.
+  double high = 1, at_high = largest_k(fronts[advance]) / rules.toughness - 1;
+  std::uintmax_t most = 50;
+  for (unsigned n = 0; n < most && at_high < 0; ++n)
+    at_high = excess(high *= at_high > at_zero ? at_zero / (at_zero - at_high) : 2);
+  using namespace boost::math::tools;
+  return at_high >= 0 ? toms748_solve(excess, 0., high, at_zero, at_high, eps_tolerance<double>(32), most).first
+                      : std::nan("");
 }
 
 } // namespace fissura

@@ -1,7 +1,6 @@
-#include "fracture/intensity/cohesive_zone.h"
+#include "fracture/intensity/ring.h"
 
 #include "enrichment/integration.h"
-#include "enrichment/sampling.h"
 
 namespace fissura {
 namespace {

@@ -1,7 +1,6 @@
 #include "fracture/intensity/domain_integral.h"
 
 #include "enrichment/integration.h"
-#include "enrichment/sampling.h"
 #include "fracture/intensity/g_theta.h"
 #include "fracture/intensity/local_fields.h"
 

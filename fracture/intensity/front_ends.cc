@@ -1,4 +1,4 @@
-#include "fracture/intensity/front_ends.h"
+#include "fracture/intensity/g_theta.h"
 
 #include "enrichment/cutting/quadrature.h"
 #include "mesh/surface_fit.h"

@@ -1,12 +1,8 @@
 #include "fracture/intensity/g_theta.h"
 
-#include "base/errors.h"
 #include "enrichment/cracks/crack_edges.h"
 #include "enrichment/integration.h"
-#include "enrichment/sampling.h"
-#include "fracture/intensity/cohesive_zone.h"
 #include "fracture/intensity/domain_integral.h"
-#include "fracture/intensity/front_ends.h"
 
 #include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/lac/vector.h>

@@ -1,4 +1,4 @@
-#include "fracture/intensity/k_audit.h"
+#include "fracture/intensity/g_theta.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,5 @@
 #include "fracture/intensity/ring.h"
 
-#include "base/errors.h"
 #include "base/sets.h"
 
 #include <fmt/format.h>

@@ -55,4 +55,11 @@ private:
 /// Throws an InputError if the front touches two. Collective.
 unsigned material_at_front(const Field &field, unsigned front);
 
+/// Whether a facet is on this front's crack, and no other front of that crack is nearer to it.
+bool belongs_to(const CrackSet &set, const Front &front, const Facet &facet);
+
+/// How far ahead of a front its cohesive zone is counted. The prolongation may also open further on, as at a notch. So
+/// the zone ends at the distance beyond the ring at which the lips are least open. Collective.
+double cohesive_reach(const Field &field, const Front &front, const Ring &ring);
+
 } // namespace fissura

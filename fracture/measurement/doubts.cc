@@ -1,6 +1,4 @@
-#include "fracture/measurement/doubts.h"
-
-#include "base/errors.h"
+#include "fracture/measurement/measured_field.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,4 @@
 #include "fracture/measurement/measured_field.h"
-#include "base/box_tree.h"
-#include "base/errors.h"
 #include "fracture/intensity/tip_field.h"
 #include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/lac/vector.h>

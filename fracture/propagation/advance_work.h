@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/journal.h"
 #include "fracture/intensity/g_theta.h"
 #include "fracture/propagation/growing_crack.h"
 #include "fracture/propagation/growing_front.h"

@@ -1,4 +1,4 @@
-#include "fracture/propagation/events.h"
+#include "fracture/propagation/growing_crack.h"
 
 #include "base/text.h"
 

@@ -1,4 +1,3 @@
-#include "base/errors.h"
 #include "enrichment/cracks/polyline_surface.h"
 #include "fracture/propagation/growing_crack.h"
 

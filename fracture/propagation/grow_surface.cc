@@ -1,8 +1,6 @@
 #include "base/sets.h"
 #include "fracture/propagation/ligament.h"
 
-#include <numeric>
-
 namespace fissura {
 namespace {
 
@@ -131,7 +129,7 @@ void add_bands_behind_caps(const DenseOutline &outline, const Sweep &sweep, Grow
     const std::size_t i = k % n, before = outline.closed || i > 0 ? (i + n - 1) % n : i,
                       after = outline.closed || i + 1 < n ? (i + 1) % n : i;
     const auto is_on_cap = [&](std::size_t j) {
-      return points[j].marker == nullptr && sweep.territory.contains(points[j].point);
+      return points[j].marker == nullptr && sweep.region.contains(points[j].point);
     };
     if (k < n + (outline.closed ? 1 : 0) && (is_on_cap(before) || is_on_cap(i) || is_on_cap(after))) {
       const Vec forward = unit(cross(points[i].normal, points[after].point - points[before].point));
@@ -167,13 +165,12 @@ void absorb(unsigned kept, unsigned lost, bool flips, std::vector<Sweep> &sweeps
 
 /// Whether a marker has run into another wall than the one that its end of the front was on, as beyond an edge.
 bool meets_new_wall(const Sweep &sweep, const Marker &marker, const Marker &end) {
-  const Territory &territory = sweep.territory;
-  const auto exit =
-      territory.distance_until(false, marker.from, marker.ray, marker.length() + sweep.rounding, sweep.step);
+  const GrowthRegion &region = sweep.region;
+  const auto exit = region.distance_until(false, marker.from, marker.ray, marker.length() + sweep.rounding, sweep.step);
   if (!exit || *exit < sweep.step / 10)
     return false;
-  const Vec wall = territory.outward(marker.from + *exit * marker.ray, marker.normal);
-  return wall * marker.ray > 0.7 && wall * territory.outward(end.from, end.normal) < 0.5;
+  const Vec wall = region.outward(marker.from + *exit * marker.ray, marker.normal);
+  return wall * marker.ray > 0.7 && wall * region.outward(end.from, end.normal) < 0.5;
 }
 
 /// Notes a front that is parted by a wall, wholly gone there or newly ends on it, and how much area breaks ahead of its

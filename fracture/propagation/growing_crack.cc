@@ -1,5 +1,6 @@
 #include "fracture/propagation/growing_crack.h"
 
+#include "base/roots.h"
 #include "enrichment/cracks/polyline_surface.h"
 #include "enrichment/cracks/triangulated_surface.h"
 
@@ -65,9 +66,7 @@ std::pair<double, unsigned> first_crossing(const CrackSet &set, unsigned own, co
     const int side = set.side(c, from);
     if (c == own || side == set.side(c, to))
       continue;
-    double before = 0, after = 1;
-    for (unsigned halving = 0; halving < 50; ++halving)
-      (set.side(c, from + (before + after) / 2 * (to - from)) == side ? before : after) = (before + after) / 2;
+    const double after = halve(0, 1, 50, [&](double t) { return set.side(c, from + t * (to - from)) != side; }).second;
     const Vec x = from + after * (to - from);
     if (set.cracks[c].surface->distance(x) < 1e-6 * (to - from).norm() && set.exists(c, x))
       first = std::min(first, {after, c});

@@ -73,4 +73,8 @@ GrowingCrack polyline_of(const CrackSet &set, unsigned crack);
 /// Without `is_absorbed`.
 void transfer(Archive &archive, GrowingCrack &crack);
 
+/// The merges, link-ups and break-throughs of an advance, as clauses. `grown` is the geometry of the cracks `after`.
+std::vector<std::string> describe_events(const GrowthEvents &events, const CrackSet &before,
+                                         const std::vector<GrowingCrack> &grown, const CrackSet &after);
+
 } // namespace fissura

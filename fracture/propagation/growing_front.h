@@ -38,7 +38,7 @@ struct Station {
   /// The kink that K asks for; 0 if K is not accurate enough to tell it from none.
   double kink = 0;
   /// How far K may be off, as a share of it.
-  double k_doubt = 0;
+  double k_uncertainty = 0;
   /// How far it can go before it meets a surface; infinite near an end of the front. A jump of the data, ahead or
   /// behind, counts as a surface at twice its distance.
   double ligament = infinity;
@@ -89,5 +89,8 @@ inline double largest_k(const std::vector<GrowingFront> &fronts) {
       k = std::max(k, station.cycle.k_max);
   return k;
 }
+
+/// Removes the waves shorter than about 2π `width` spacings from equally spaced values, and hardly touches long ones.
+void even_out(std::vector<double> &values, double width, bool closed);
 
 } // namespace fissura

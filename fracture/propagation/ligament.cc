@@ -3,8 +3,6 @@
 
 #include "fracture/propagation/ligament.h"
 
-#include "base/errors.h"
-
 namespace fissura {
 namespace {
 
@@ -50,8 +48,8 @@ std::optional<Vec> in_disc(const Marker &own, const Marker &other, double radius
   return std::abs((x - own.to) * own.normal) < height ? std::optional(x) : std::nullopt;
 }
 
-bool is_in_sight(const Territory &territory, const Vec &from, const Vec &to) {
-  return territory.contains(to) && territory.contains(0.5 * (from + to));
+bool is_in_sight(const GrowthRegion &region, const Vec &from, const Vec &to) {
+  return region.contains(to) && region.contains(0.5 * (from + to));
 }
 
 bool lies_over(const CrackSurface &surface, const Vec &x, double height) {
@@ -121,7 +119,7 @@ void add_cap(const Marker &from, const Marker &to, double step, std::vector<Outl
   }
 }
 
-/// Continues a line to well outside the territory; square to the wall, if a ligament has broken there.
+/// Continues a line to well outside the region; square to the wall, if a ligament has broken there.
 void lead_out(const Run &run, int sense, double rounding, std::vector<OutlinePoint> &points) {
   const Sweep &sweep = *run.sweep;
   const Marker &end = run.end(sense);
@@ -134,10 +132,10 @@ void lead_out(const Run &run, int sense, double rounding, std::vector<OutlinePoi
   const double step = std::min(sweep.step, radius * turn_between_knots / 2);
   for (double inside = 0, outside = 0; outside < 0.6 * sweep.spacing;) {
     if (outside == 0 && (run.beyond(sense) != Marker::outside || inside > 2 * sweep.step))
-      heading.steer(sweep.territory.outward(heading.point, end.normal), radius, step);
+      heading.steer(sweep.region.outward(heading.point, end.normal), radius, step);
     heading.advance(step);
-    const bool is_inside = sweep.territory.contains(heading.point);
-    if (outside > 0 && (is_inside || sweep.territory.contains(heading.point + step * heading.tangent)))
+    const bool is_inside = sweep.region.contains(heading.point);
+    if (outside > 0 && (is_inside || sweep.region.contains(heading.point + step * heading.tangent)))
       return;
     (is_inside ? inside : outside) += step;
     points.push_back({heading.point, end.normal});
@@ -195,16 +193,16 @@ void keep_behind_ends(const std::vector<DenseOutline> &outlines, double reach, V
 
 /// How far a ray may go: some way past the wall, but not to the far side of a hole.
 double reach_past_wall(const Sweep &sweep, const Marker &marker, double rounding) {
-  const Territory &territory = sweep.territory;
+  const GrowthRegion &region = sweep.region;
   const double start = marker.is_ghost ? marker.length() : 0, longest = marker.length() + 3 * rounding;
   const auto exit =
-      territory.distance_until(false, marker.from + start * marker.ray, marker.ray, longest - start, sweep.step);
+      region.distance_until(false, marker.from + start * marker.ray, marker.ray, longest - start, sweep.step);
   if (!exit)
     return marker.fate == Marker::outside ? marker.length() : longest;
   const double wall = start + *exit,
                beyond = std::max(marker.length() - wall, std::max(2 * sweep.step, 0.7 * rounding));
   const auto far_side =
-      territory.distance_until(true, marker.from + wall * marker.ray, marker.ray, beyond + sweep.step, sweep.step / 2);
+      region.distance_until(true, marker.from + wall * marker.ray, marker.ray, beyond + sweep.step, sweep.step / 2);
   return wall + (far_side ? *far_side / 2 : beyond);
 }
 
@@ -212,7 +210,7 @@ double reach_past_wall(const Sweep &sweep, const Marker &marker, double rounding
 
 void meet_walls(Sweep &sweep) {
   std::vector<Marker> &markers = sweep.markers;
-  const Territory &territory = sweep.territory;
+  const GrowthRegion &region = sweep.region;
   for (unsigned i = 0; i < markers.size(); ++i) {
     Marker &marker = markers[i];
     const auto beside = [&](int offset) {
@@ -221,22 +219,22 @@ void meet_walls(Sweep &sweep) {
     marker.forward = unit(cross(marker.normal, beside(1) - beside(-1)));
     const bool is_folded = !marker.is_ghost && ((beside(1) - marker.to) * marker.tangent < 0 ||
                                                 (marker.to - beside(-1)) * marker.tangent < 0);
-    marker.fate = !territory.contains(marker.to) ? Marker::outside : is_folded ? Marker::overrun : Marker::lives;
+    marker.fate = !region.contains(marker.to) ? Marker::outside : is_folded ? Marker::overrun : Marker::lives;
   }
   // Markers that have crossed a void count only beside others that have gone round it.
   for (const auto &run : runs_of(sweep, [](const Marker &marker) { return marker.fate != Marker::outside; }))
     if (std::all_of(run.begin(), run.end(), [&](unsigned i) {
           return markers[i].is_ghost ||
-                 territory.distance_until(false, markers[i].from, markers[i].ray, markers[i].length(), sweep.step);
+                 region.distance_until(false, markers[i].from, markers[i].ray, markers[i].length(), sweep.step);
         }))
       for (const unsigned i : run)
         markers[i].fate = Marker::outside;
 
   for (Marker &marker : markers)
     if (lives(marker))
-      if (const auto exit = territory.distance_until(false, marker.to, marker.forward,
-                                                     std::min(sweep.rounding, marker.length()), sweep.step);
-          exit && territory.outward(marker.to + *exit * marker.forward, marker.normal) * marker.forward > wedge_cosine)
+      if (const auto exit = region.distance_until(false, marker.to, marker.forward,
+                                                  std::min(sweep.rounding, marker.length()), sweep.step);
+          exit && region.outward(marker.to + *exit * marker.forward, marker.normal) * marker.forward > wedge_cosine)
         marker.fate = Marker::at_wall;
   for (const auto &run : runs_of(sweep, [](const Marker &marker) { return !lives(marker); })) {
     const unsigned before = sweep.neighbour(run.front(), -1), after = sweep.neighbour(run.back(), 1);
@@ -252,13 +250,12 @@ std::optional<std::pair<Vec, bool>> find_meeting(const CrackSet &set, const Swee
   const double rounding = std::max(a.rounding, b.rounding);
   std::optional<std::pair<Vec, bool>> meeting;
   for (const Marker &own : a.markers) {
-    if (!own.is_ghost && lies_over(*set.cracks[b.crack].surface, own.from, 2 * rounding) &&
-        a.territory.contains(own.from))
+    if (!own.is_ghost && lies_over(*set.cracks[b.crack].surface, own.from, 2 * rounding) && a.region.contains(own.from))
       return {}; // they have passed each other
     for (unsigned j = 0; !meeting && own.fate != Marker::outside && j < b.markers.size(); ++j)
       if (const Marker &other = b.markers[j]; std::abs(own.normal * other.normal) > 0.8)
         if (const auto x = in_disc(own, other, rounding, merging_height * rounding);
-            x && is_in_sight(a.territory, own.to, *x))
+            x && is_in_sight(a.region, own.to, *x))
           meeting = {0.5 * (own.to + *x), own.normal * other.normal < 0};
   }
   return meeting;
@@ -275,7 +272,7 @@ void meet_each_other(const CrackSet &set, const Sweeps &sweeps, double rounding)
           marker.fate = Marker::overrun;
         for (unsigned j = 0; lives(marker) && j < others->markers.size(); ++j)
           if (const auto x = in_disc(marker, others->markers[j], rounding, 1.5 * rounding);
-              x && is_in_sight(sweep->territory, marker.to, *x))
+              x && is_in_sight(sweep->region, marker.to, *x))
             marker.fate = Marker::overrun;
       }
     end_crowded_rays(*sweep, rounding);
@@ -357,7 +354,7 @@ void fill_broken_ligaments(const Sweeps &sweeps, const std::vector<DenseOutline>
           moves[next] = moves[i];
     for (unsigned i = 0; i < markers.size(); ++i) {
       markers[i].to += moves[i];
-      if (!lives(markers[i]) && !sweep->territory.contains(markers[i].to))
+      if (!lives(markers[i]) && !sweep->region.contains(markers[i].to))
         keep_behind_ends(outlines, 4 * rounding, markers[i].to);
     }
   }

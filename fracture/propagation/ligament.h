@@ -28,7 +28,7 @@ struct DenseOutline {
   double spacing = infinity;
 };
 
-/// Joins the living markers into curves that are closed, or end outside the territory. Throws a ComputationError if one
+/// Joins the living markers into curves that are closed, or end outside the region. Throws a ComputationError if one
 /// can be led nowhere.
 std::vector<DenseOutline> trace_outlines(const Sweeps &sweeps, double rounding);
 

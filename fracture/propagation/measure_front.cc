@@ -52,12 +52,12 @@ double size_of(const CrackSet &set, const Front &front) {
 }
 
 void find_ligaments(const CrackSet &set, const Front &line, GrowingFront &front) {
-  const Territory territory(set, front.crack);
+  const GrowthRegion region(set, front.crack);
   for (Station &station : front.stations)
     if (front.closed || front.length == 0 || std::abs(station.s / front.length - 0.5) < 0.5 - end_share) {
       const Vec ahead = station.kinked(station.kink);
       const std::optional<double> near =
-          territory.distance_until(false, station.point, ahead, front.size, front.size / 20);
+          region.distance_until(false, station.point, ahead, front.size, front.size / 20);
       station.ligament =
           near ? *near
                : distance_to_exit(set.body, station.point, ahead, set.body.bounds.diagonal()).value_or(infinity);
@@ -84,7 +84,7 @@ GrowingFront measure_front(const Space &space, unsigned f, const FrontCount::Alo
         Station{point.frame.s, point.frame.point, point.frame.e1, point.frame.e2, cycles[i],
                 is_open ? growth_angle(point.k) : 0, is_open ? doubt_of(point, space.mesh.dim) : 0});
     kinks += square(station.cycle.k_max * station.kink);
-    doubts += square(station.cycle.k_max * station.k_doubt);
+    doubts += square(station.cycle.k_max * station.k_uncertainty);
     mean_k += station.cycle.k_max / static_cast<double>(cycles.size());
   }
   for (Station &station : result.stations) {
@@ -92,7 +92,7 @@ GrowingFront measure_front(const Space &space, unsigned f, const FrontCount::Alo
       station.kink = 0;
     if (options.keeps_fronts_straight)
       station.cycle.k_max = mean_k;
-    station.k_doubt = std::max(station.k_doubt, unseen_error(space, f, station, result.size));
+    station.k_uncertainty = std::max(station.k_uncertainty, unseen_error(space, f, station, result.size));
   }
   find_ligaments(space.cracks, front, result);
   return result;

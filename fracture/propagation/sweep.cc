@@ -1,6 +1,6 @@
 #include "fracture/propagation/sweep.h"
 
-#include "base/errors.h"
+#include "base/roots.h"
 #include "base/sets.h"
 
 #include <fmt/format.h>
@@ -44,24 +44,22 @@ void subdivide(const Front &front, double from, double to, unsigned depth, std::
 
 } // namespace
 
-bool Territory::contains(const Vec &x) const {
+bool GrowthRegion::contains(const Vec &x) const {
   return set->body.locate(x) && std::all_of(junctions.begin(), junctions.end(), [&](const Crack::Junction &junction) {
            return set->side(junction.crack, x) == junction.side;
          });
 }
 
-std::optional<double> Territory::distance_until(bool inside, const Vec &x, const Vec &direction, double reach,
-                                                double step) const {
+std::optional<double> GrowthRegion::distance_until(bool inside, const Vec &x, const Vec &direction, double reach,
+                                                   double step) const {
+  const auto has_passed = [&](double distance) { return contains(x + distance * direction) == inside; };
   for (double before = 0; before < reach; before += step)
-    if (double after = std::min(before + step, reach); contains(x + after * direction) == inside) {
-      for (unsigned halving = 0; halving < 8; ++halving)
-        (contains(x + (before + after) / 2 * direction) == inside ? after : before) = (before + after) / 2;
-      return after;
-    }
+    if (const double after = std::min(before + step, reach); has_passed(after))
+      return halve(before, after, 8, has_passed).second;
   return {};
 }
 
-Vec Territory::outward(const Vec &x, const Vec &normal) const {
+Vec GrowthRegion::outward(const Vec &x, const Vec &normal) const {
   Plane wall = set->body.nearest_surface(x);
   for (const Crack::Junction &junction : junctions)
     if (const Plane other = set->cracks[junction.crack].surface->level(x);
@@ -106,7 +104,7 @@ void LineEnd::steer(const Vec &direction, double radius, double distance) {
 
 Sweep::Sweep(const CrackSet &set, const Front &front, const FrontAdvance &advance, GrowingCrack &geometry,
              GrowthEvents &events)
-    : crack(front.crack), territory(set, crack), period(front.closed ? front.length() : 0) {
+    : crack(front.crack), region(set, crack), period(front.closed ? front.length() : 0) {
   const double length = front.length(), longest = *std::max_element(advance.lengths.begin(), advance.lengths.end());
   spacing = std::clamp(advance.cell_size, length / 400, length / (front.closed ? closed_knots : open_knots));
   const double wanted = std::clamp(rounding_share * longest / 2, spacing / 8, spacing / 3);
@@ -145,8 +143,7 @@ void Sweep::keep_off_other_cracks(const CrackSet &set, const Front &front, Growi
     const double reach = marker.length() / held_share;
     longest = std::max(longest, marker.length());
     const auto [share, other] = first_crossing(set, crack, marker.from, marker.from + reach * marker.ray);
-    if (other == invalid || !territory.contains(marker.from) ||
-        !set.body.locate(marker.from + share * reach * marker.ray))
+    if (other == invalid || !region.contains(marker.from) || !set.body.locate(marker.from + share * reach * marker.ray))
       continue;
     const Plane plane = set.cracks[other].surface->level(marker.from);
     if (std::abs(plane.distance(marker.from)) < 0.1 * rounding && std::abs(plane.normal * marker.normal) > 0.9)
@@ -155,7 +152,7 @@ void Sweep::keep_off_other_cracks(const CrackSet &set, const Front &front, Growi
     if (may_end_on.count(other) == 0)
       may_end_on[other] =
           std::none_of(geometry.points.begin(), geometry.points.end(), [&, other = other](const Vec &x) {
-            return side * set.cracks[other].surface->level(x).distance(x) < -step && territory.contains(x);
+            return side * set.cracks[other].surface->level(x).distance(x) < -step && region.contains(x);
           });
     if (!may_end_on[other]) {
       limits[i] = held_share * share * reach;
@@ -170,7 +167,7 @@ void Sweep::keep_off_other_cracks(const CrackSet &set, const Front &front, Growi
     }
   }
   for (const auto &[other, side] : geometry.junctions)
-    territory.junctions.push_back({static_cast<unsigned>(other), side});
+    region.junctions.push_back({static_cast<unsigned>(other), side});
   double kept = 0;
   for (Marker &marker : markers) {
     double way = marker.length();
@@ -204,13 +201,13 @@ void Sweep::add_ghosts(int sense) {
   for (unsigned n = 1; outside < margin && n * step < 8 * (way + margin) + 4 * spacing; ++n) {
     const Vec from = ghost.from + step * outward;
     is_stopped =
-        is_stopped || (has_left && territory.contains(from + step * outward)) || (has_left && n * step > way + margin);
-    has_left = has_left || !territory.contains(from);
+        is_stopped || (has_left && region.contains(from + step * outward)) || (has_left && n * step > way + margin);
+    has_left = has_left || !region.contains(from);
     if (outside == 0 && n * step > way + margin)
       heading.steer(heading.tangent * end.ray > -0.7 ? -end.ray : -outward, std::max(way, rounding), step);
     heading.advance(step);
-    const bool is_inside = territory.contains(heading.point);
-    if (outside > 0 && (is_inside || territory.contains(heading.point + step * heading.tangent)))
+    const bool is_inside = region.contains(heading.point);
+    if (outside > 0 && (is_inside || region.contains(heading.point + step * heading.tangent)))
       break; // the far side of a hole
     outside += is_inside ? 0 : step;
     ghost.s += sense * step;

@@ -5,9 +5,9 @@
 namespace fissura {
 
 /// Where one crack may lie: in the body, and on its side of the cracks that it ends on.
-class Territory {
+class GrowthRegion {
 public:
-  Territory(const CrackSet &set, unsigned crack) : junctions(set.cracks[crack].junctions), set(&set) {}
+  GrowthRegion(const CrackSet &set, unsigned crack) : junctions(set.cracks[crack].junctions), set(&set) {}
 
   bool contains(const Vec &x) const;
   /// How far from `x` along a unit vector `contains` first becomes `inside`, looking every `step`.
@@ -60,7 +60,7 @@ struct Sweep {
   unsigned neighbour(unsigned i, int offset) const;
 
   unsigned crack;
-  Territory territory;
+  GrowthRegion region;
   /// The old front's length if it is closed, else 0.
   double period;
   /// The distances between markers, and between the knots of a new front where it is not sharply bent.

@@ -1,13 +1,11 @@
 #include "input/parameters/parameters.h"
 
-#include "base/errors.h"
 #include "base/text.h"
 
 #include <fmt/format.h>
 #include <muParser.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace fissura {
 namespace {

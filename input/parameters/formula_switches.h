@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/cutting/switches.h"
+#include "enrichment/cutting/cutting.h"
 #include "input/parameters/parameters.h"
 
 namespace fissura {

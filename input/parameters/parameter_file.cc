@@ -1,12 +1,10 @@
 #include "input/parameters/parameter_file.h"
 
-#include "base/errors.h"
 #include "base/sets.h"
 #include "base/text.h"
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cctype>
 #include <utility>
 

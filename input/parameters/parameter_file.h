@@ -2,8 +2,6 @@
 
 #include "input/parameters/parameters.h"
 
-#include <filesystem>
-
 namespace fissura {
 
 /// The blocks of a file in deal.II's .prm syntax, before their entries are understood.

@@ -1,8 +1,6 @@
-#include "input/tables/afgrow.h"
+#include "input/tables/load_history.h"
 
-#include "base/errors.h"
 #include "base/text.h"
-#include "input/tables/dialect.h"
 
 #include <fmt/format.h>
 

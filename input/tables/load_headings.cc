@@ -1,7 +1,7 @@
 #include "input/tables/load_headings.h"
 
 #include "base/text.h"
-#include "input/tables/row_order.h"
+#include "input/tables/claims.h"
 
 #include <algorithm>
 

@@ -2,9 +2,7 @@
 
 #include "base/sets.h"
 #include "base/text.h"
-#include "input/tables/afgrow.h"
 #include "input/tables/load_headings.h"
-#include "input/tables/row_order.h"
 
 #include <fmt/format.h>
 

@@ -2,7 +2,6 @@
 
 #include "base/sets.h"
 #include "base/text.h"
-#include "input/tables/row_order.h"
 
 #include <fmt/format.h>
 

@@ -3,12 +3,9 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "input/tables/axis_headings.h"
-#include "input/tables/row_order.h"
 #include "mesh/readers/instants.h"
 
 #include <fmt/format.h>
-
-#include <set>
 
 namespace fissura {
 namespace {

@@ -1,4 +1,4 @@
-#include "input/tables/row_order.h"
+#include "input/tables/claims.h"
 
 #include "base/sets.h"
 #include "base/text.h"

@@ -1,9 +1,7 @@
-#include "input/tables/stated_units.h"
+#include "input/tables/text_table.h"
 
 #include "base/sets.h"
 #include "base/text.h"
-
-#include <set>
 
 namespace fissura {
 namespace {

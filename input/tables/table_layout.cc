@@ -1,12 +1,10 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "input/tables/text_table.h"
-#include "input/tables/totals.h"
 
 #include <fmt/format.h>
 
 #include <map>
-#include <set>
 #include <utility>
 
 namespace fissura {

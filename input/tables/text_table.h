@@ -100,4 +100,26 @@ private:
   std::vector<std::size_t> row_lines;
 };
 
+/// A unit that a table states outside its headings.
+struct StatedUnit {
+  /// What it is said of, such as "da/dN (m)"; it has the unit.
+  Heading heading;
+  std::size_t line;
+  /// A title such as "Limit load (kN): 35" may speak only of its own number.
+  bool is_sure;
+};
+
+/// From titles, comments and footnotes such as "Units: ksi, in" and "All stresses in MPa", and from a column headed
+/// "Unit".
+std::vector<StatedUnit> stated_units(const TextTable &table);
+
+/// What a row under a table may say of the others.
+enum class Statistic { sum, mean, maximum, minimum, count, deviation };
+
+/// From a label such as "Total:" or "max".
+std::optional<Statistic> statistic_named(std::string_view label);
+
+/// Whether `value` is that statistic of `values`, as far as it is written in `field`.
+bool is_statistic(Statistic statistic, const std::vector<double> &values, double value, std::string_view field);
+
 } // namespace fissura

@@ -1,7 +1,6 @@
-#include "input/tables/totals.h"
+#include "input/tables/text_table.h"
 
 #include "base/text.h"
-#include "input/tables/heading.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,11 +1,9 @@
-#include "mesh/fields/calculix_job.h"
+#include "mesh/fields/field_file.h"
 
-#include "base/errors.h"
 #include "base/text.h"
 
 #include <fmt/format.h>
 
-#include <array>
 #include <fstream>
 
 namespace fissura {

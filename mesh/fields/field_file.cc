@@ -3,14 +3,11 @@
 #include "base/isolation.h"
 #include "base/sets.h"
 #include "base/text.h"
-#include "mesh/fields/calculix_job.h"
-#include "mesh/readers/frd_reader.h"
 #include "mesh/readers/gmsh_reader.h"
 #include "mesh/readers/instants.h"
 #include "mesh/readers/med_reader.h"
-#include "mesh/readers/unv_reader.h"
+#include "mesh/readers/readers.h"
 #include "mesh/readers/vtk_arrays.h"
-#include "mesh/readers/vtu_reader.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "mesh/readers/cdb_reader.h"
+#include "mesh/readers/readers.h"
 
 #include "base/sets.h"
 #include "base/tensors.h"
@@ -7,8 +7,6 @@
 
 #include <fmt/format.h>
 
-#include <optional>
-#include <set>
 #include <utility>
 
 namespace fissura {

@@ -1,4 +1,4 @@
-#include "mesh/readers/frd_reader.h"
+#include "mesh/readers/readers.h"
 
 #include "base/sets.h"
 #include "base/text.h"
@@ -7,7 +7,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <cstring>
 
 namespace fissura {

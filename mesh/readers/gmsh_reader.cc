@@ -10,9 +10,7 @@
 #include <gmsh.h>
 
 #include <algorithm>
-#include <cmath>
 #include <fstream>
-#include <functional>
 #include <unordered_map>
 
 namespace fissura {

@@ -3,8 +3,6 @@
 #include "mesh/readers/raw_mesh.h"
 
 #include <filesystem>
-#include <map>
-#include <optional>
 
 namespace fissura {
 

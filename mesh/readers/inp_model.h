@@ -49,4 +49,14 @@ void read_inp_set(InpModel &model, InpModel::Namespace &space, const InpCard &ca
 /// Reads the cards among these that constrain nodes to each other, as links of the mesh.
 void read_inp_links(InpModel &model, const InpModel::Namespace &space, const std::vector<const InpCard *> &cards);
 
+struct InpType {
+  RawMesh::Shape shape;
+  unsigned n_nodes;
+  /// A shell, a beam or a rigid element. It may serve as a 2D cell, or name a face or an edge.
+  bool is_structural = false;
+};
+
+/// From the name of an element type of Abaqus or CalculiX, in lower case; nothing for a spring, a fluid and the like.
+std::optional<InpType> inp_type(const std::string &name);
+
 } // namespace fissura

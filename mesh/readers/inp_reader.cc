@@ -1,10 +1,9 @@
-#include "mesh/readers/inp_reader.h"
+#include "mesh/readers/readers.h"
 
 #include "base/sets.h"
 #include "base/text.h"
 #include "mesh/readers/inp_frames.h"
 #include "mesh/readers/inp_model.h"
-#include "mesh/readers/inp_types.h"
 
 #include <fmt/format.h>
 

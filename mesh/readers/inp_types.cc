@@ -1,4 +1,4 @@
-#include "mesh/readers/inp_types.h"
+#include "mesh/readers/inp_model.h"
 
 #include "base/text.h"
 

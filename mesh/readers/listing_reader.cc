@@ -1,4 +1,4 @@
-#include "mesh/readers/listing_reader.h"
+#include "mesh/readers/readers.h"
 
 #include "base/errors.h"
 #include "base/sets.h"
@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include <cctype>
-#include <set>
 
 namespace fissura {
 namespace {

@@ -1,4 +1,4 @@
-#include "mesh/readers/nastran_reader.h"
+#include "mesh/readers/readers.h"
 
 #include "base/sets.h"
 #include "base/text.h"

@@ -1,15 +1,12 @@
-#include "mesh/readers/unv_reader.h"
+#include "mesh/readers/readers.h"
 
 #include "base/errors.h"
 #include "base/sets.h"
 #include "base/text.h"
 #include "mesh/readers/instants.h"
-#include "mesh/readers/listing_reader.h"
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
 #include <unordered_map>
 
 namespace fissura {

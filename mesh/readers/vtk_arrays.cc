@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <deal.II/base/utilities.h>
 #include <map>
 #include <utility>
 
@@ -33,35 +34,25 @@ public:
     if (is_raw)
       return std::string(std::exchange(data, data.substr(n)).substr(0, n));
     std::string bytes = std::move(spare);
-    bytes.reserve(n + 2);
     while (bytes.size() < n)
-      decode_group(bytes);
+      decode(n - bytes.size(), bytes);
     spare = bytes.substr(n);
     bytes.resize(n);
     return bytes;
   }
 
 private:
-  void decode_group(std::string &bytes) {
-    static const std::array<unsigned char, 256> digit = [] {
-      std::array<unsigned char, 256> values{};
-      const std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-      for (unsigned i = 0; i < 64; ++i)
-        values[static_cast<unsigned char>(digits[i])] = i;
-      return values;
-    }();
-    unsigned group = 0, n_padding = 0;
-    for (unsigned n = 0; n < 4; data.remove_prefix(1)) {
-      if (data.empty())
-        throw CutShort();
-      if (const auto c = static_cast<unsigned char>(data[0]); c > ' ') {
-        group = 64 * group + digit[c];
-        n_padding += c == '=' ? 1 : 0;
-        ++n;
-      }
-    }
-    for (unsigned i = 0; i + n_padding < 3; ++i)
-      bytes += static_cast<char>(group >> (16 - 8 * i));
+  /// Appends at least `n` bytes, or those up to the next padding.
+  void decode(std::size_t n, std::string &bytes) try {
+    std::string digits;
+    for (; digits.size() % 4 != 0 || digits.empty() || (digits.size() / 4 * 3 < n && digits.back() != '=');
+         data.remove_prefix(1))
+      if (static_cast<unsigned char>(data.at(0)) > ' ')
+        digits += data[0];
+    const std::vector<unsigned char> decoded = dealii::Utilities::decode_base64(digits);
+    bytes.append(decoded.begin(), decoded.end());
+  } catch (const std::exception &) { // the data end, or hold a character that is no digit
+    throw CutShort();
   }
 
   std::string_view data;

@@ -1,4 +1,4 @@
-#include "mesh/readers/vtu_reader.h"
+#include "mesh/readers/readers.h"
 
 #include "base/sets.h"
 #include "base/text.h"
@@ -8,8 +8,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-#include <optional>
 #include <sstream>
 #include <utility>
 

@@ -1,10 +1,7 @@
 #include "output/report/charts.h"
 
 #include "base/text.h"
-#include "output/column_units.h"
 #include "output/console.h"
-#include "output/report/model_view.h"
-#include "output/report/svg.h"
 
 #include <fmt/format.h>
 

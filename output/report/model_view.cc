@@ -1,4 +1,4 @@
-#include "output/report/model_view.h"
+#include "output/report/views.h"
 
 #include "base/sets.h"
 

@@ -1,10 +1,9 @@
 #include "output/report/picture.h"
 
-#include "base/box_tree.h"
 #include "base/text.h"
 #include "output/report/svg.h"
-#include "output/vtu.h"
 
+#include <deal.II/base/utilities.h>
 #include <fmt/format.h>
 
 namespace fissura {
@@ -17,7 +16,8 @@ const std::array<Vec, 6> palette{vec(49, 54, 149),  vec(58, 130, 196), vec(84, 1
 template <typename Stored, typename Values>
 std::string packed(const Values &values) {
   const std::vector<Stored> stored(values.begin(), values.end());
-  return base64({reinterpret_cast<const char *>(stored.data()), stored.size() * sizeof(Stored)});
+  const auto *bytes = reinterpret_cast<const unsigned char *>(stored.data());
+  return dealii::Utilities::encode_base64({bytes, bytes + stored.size() * sizeof(Stored)});
 }
 
 std::string colour_bar(const Picture &picture) {

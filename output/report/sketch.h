@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/archive.h"
 #include "equilibrium/solved_state.h"
 
 namespace fissura {

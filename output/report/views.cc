@@ -1,10 +1,5 @@
 #include "output/report/views.h"
 
-#include "output/column_units.h"
-#include "output/report/model_view.h"
-
-#include <deal.II/base/symmetric_tensor.h>
-
 #include <fmt/format.h>
 
 namespace fissura {

@@ -1,10 +1,8 @@
 #include "base/sets.h"
 #include "base/text.h"
-#include "fracture/fatigue/life_scatter.h"
 #include "input/parameters/distribution.h"
 #include "simulator/growth/life_warnings.h"
 #include "simulator/growth/load_case_table.h"
-#include "simulator/output/results.h"
 
 #include <fmt/format.h>
 

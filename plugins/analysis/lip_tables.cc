@@ -1,10 +1,8 @@
-#include "base/box_tree.h"
 #include "base/text.h"
 #include "input/tables/displacement_table.h"
 #include "input/tables/table_entries.h"
 #include "simulator/model/model.h"
 #include "simulator/output/front_tables.h"
-#include "simulator/output/results.h"
 #include <fmt/format.h>
 
 namespace fissura {

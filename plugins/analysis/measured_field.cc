@@ -1,15 +1,11 @@
-#include "base/journal.h"
 #include "base/sets.h"
 #include "base/text.h"
-#include "fracture/measurement/doubts.h"
 #include "input/image.h"
 #include "input/tables/displacement_table.h"
 #include "input/tables/table_entries.h"
 #include "output/console.h"
-#include "simulator/interfaces/analysis.h"
 #include "simulator/model/model.h"
 #include "simulator/output/front_tables.h"
-#include "simulator/output/results.h"
 #include <fmt/format.h>
 
 namespace fissura {

@@ -1,7 +1,6 @@
 #include "equilibrium/equilibrium.h"
 #include "equilibrium/vibration.h"
 #include "simulator/mechanics/discretization.h"
-#include "simulator/output/results.h"
 #include <fmt/format.h>
 
 namespace fissura {

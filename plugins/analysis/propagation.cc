@@ -1,5 +1,4 @@
 #include "simulator/growth/growth_analysis.h"
-#include "simulator/model/model.h"
 
 namespace fissura {
 namespace {

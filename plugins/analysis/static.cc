@@ -1,9 +1,5 @@
 #include "base/sets.h"
-#include "equilibrium/equilibrium.h"
-#include "fracture/intensity/g_theta.h"
 #include "simulator/adaptivity/adaptivity.h"
-#include "simulator/mechanics/discretization.h"
-#include "simulator/output/results.h"
 #include <fmt/format.h>
 
 namespace fissura {

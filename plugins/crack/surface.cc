@@ -1,7 +1,7 @@
 #include "base/text.h"
 #include "enrichment/cracks/triangle_sheet.h"
 #include "enrichment/cracks/triangulated_surface.h"
-#include "mesh/readers/stl_reader.h"
+#include "mesh/readers/readers.h"
 #include "simulator/interfaces/crack.h"
 
 namespace fissura {

@@ -2,10 +2,9 @@
 #include "base/text.h"
 #include "input/tables/point_table.h"
 #include "input/tables/table_entries.h"
-#include "mesh/fields/calculix_job.h"
 #include "mesh/fields/field_file.h"
 #include "mesh/fields/point_field.h"
-#include "mesh/readers/listing_reader.h"
+#include "mesh/readers/readers.h"
 #include "simulator/interfaces/field.h"
 
 #include <fmt/format.h>

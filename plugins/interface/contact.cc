@@ -1,4 +1,3 @@
-#include "contact/lip_law.h"
 #include "simulator/interfaces/interface.h"
 
 namespace fissura {

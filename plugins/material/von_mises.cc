@@ -1,3 +1,4 @@
+#include "base/roots.h"
 #include "base/text.h"
 #include "input/tables/hardening_table.h"
 #include "input/tables/table_entries.h"
@@ -165,14 +166,14 @@ public:
       return response;
 
     const double p_before = std::pow(start, n);
-    double low = start, high = std::pow(p_before + (excess + 2 * root * back.norm()) / (3 * mu), 1 / n);
+    double high = std::pow(p_before + (excess + 2 * root * back.norm()) / (3 * mu), 1 / n);
     if (hardening.final_slope > 0)
       high = std::min(high, std::max(start, hardening.power_start()) +
                                 (excess + 2 * root * back.norm()) / hardening.final_slope);
     double y = high, dp = 0, fade = 1, slope = 0, rate = 1;
     Symmetric relative;
-    for (unsigned iteration = 0; iteration < 100; ++iteration) {
-      const double p = std::pow(y, n);
+    find_root(high, start, high, [&](double guess) {
+      const double p = std::pow(y = guess, n);
       dp = std::max(p - p_before, 0.);
       rate = n * p / y; // dp/dy
       fade = 1 / (1 + recall * dp);
@@ -181,12 +182,8 @@ public:
       const double misfit = root * relative.norm() - (3 * mu + modulus * fade) * dp - flow_stress;
       slope =
           flow_slope + rate * (3 * mu + square(fade) * (modulus - root * recall * (relative * back) / relative.norm()));
-      if (std::abs(misfit) <= 2e-15 * (relative.norm() + 3 * mu * n * p))
-        break;
-      (misfit > 0 ? low : high) = y;
-      const double next = y + misfit / slope;
-      y = next > low && next < high ? next : (low + high) / 2;
-    }
+      return std::pair(std::abs(misfit) <= 2e-15 * (relative.norm() + 3 * mu * n * p) ? 0 : -misfit, slope);
+    });
 
     const Symmetric normal = relative / relative.norm(), flow = root * dp * normal;
     const Symmetric new_back = fade * (back + 2. / 3 * modulus * flow),

@@ -1,7 +1,5 @@
-#include "enrichment/sampling.h"
 #include "equilibrium/solved_state.h"
 #include "fracture/intensity/ring.h"
-#include "simulator/interfaces/postprocess.h"
 #include "simulator/model/model.h"
 #include "simulator/output/front_tables.h"
 #include <fmt/format.h>

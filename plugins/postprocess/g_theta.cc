@@ -1,6 +1,4 @@
 #include "equilibrium/solved_state.h"
-#include "fracture/intensity/k_audit.h"
-#include "simulator/interfaces/postprocess.h"
 #include "simulator/model/model.h"
 #include "simulator/output/front_tables.h"
 #include <fmt/format.h>

@@ -1,7 +1,5 @@
 #include "base/sets.h"
-#include "enrichment/sampling.h"
 #include "equilibrium/solved_state.h"
-#include "simulator/interfaces/postprocess.h"
 #include "simulator/model/model.h"
 
 namespace fissura {

@@ -1,6 +1,5 @@
 #include "enrichment/basis.h"
 #include "simulator/interfaces/postprocess.h"
-#include "simulator/mechanics/solution.h"
 
 namespace fissura {
 namespace {

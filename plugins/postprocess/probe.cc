@@ -1,6 +1,4 @@
-#include "enrichment/sampling.h"
 #include "simulator/interfaces/postprocess.h"
-#include "simulator/mechanics/solution.h"
 
 namespace fissura {
 namespace {

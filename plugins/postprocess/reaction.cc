@@ -1,5 +1,4 @@
 #include "simulator/interfaces/postprocess.h"
-#include "simulator/mechanics/solution.h"
 
 namespace fissura {
 namespace {

@@ -1,7 +1,5 @@
 #include "simulator/adaptivity/k_accuracy.h"
 
-#include "base/journal.h"
-
 namespace fissura {
 namespace {
 

@@ -1,4 +1,4 @@
-#include "simulator/closure/closure_warnings.h"
+#include "simulator/closure/computed_closure.h"
 
 #include "plasticity/flow.h"
 

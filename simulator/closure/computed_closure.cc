@@ -1,8 +1,5 @@
 #include "simulator/closure/computed_closure.h"
 
-#include "simulator/closure/closure_warnings.h"
-#include "simulator/closure/path_planning.h"
-
 namespace fissura {
 namespace {
 
@@ -138,7 +135,7 @@ std::map<std::string, std::vector<Row>> ComputedClosure::compute(const Advance *
       station.cycle.opening = is_shut ? 1 : openings[f];
       station.own_opening = k_share(station.cycle, *load++);
       station.opening_error = errors[f];
-      station.k_doubt += is_shut ? 0 : errors[f] / (1 - openings[f]);
+      station.k_uncertainty += is_shut ? 0 : errors[f] / (1 - openings[f]);
     }
     if (peak.fronts[f].stations[0].cycle.k_max > 0)
       warn_of_opening(openings[f], errors[f], is_shut, journal);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "simulator/growth/advance.h"
-#include "simulator/growth/growth_rules.h"
 
 namespace fissura {
 
@@ -36,5 +35,19 @@ private:
   /// By front, as shares of K_max.
   std::vector<double> errors;
 };
+
+/// What the opening load of this model rests on, where its estimated error cannot show it.
+void warn_of_closure_model(const Model &model, Journal &journal);
+
+/// All as shares of K_max. A front that `is_shut` is taken as arrested.
+void warn_of_opening(double opening, double error, bool is_shut, Journal &journal);
+
+/// Says how long the opening load will take to settle, if that is long.
+void announce_cost(const Model &model, std::size_t n_unknowns, double advances_in_zone, Journal &journal);
+
+/// Finds where the cracks of a solved state go in the next `length`, and adds that to `path`. In small-scale yielding
+/// the elastic K sets the direction, so elastic solves are enough. Collective.
+void plan_path(const Model &model, const Space &present, GrowthState future, const AdvanceOptions &options,
+               double length, PlannedPath &path);
 
 } // namespace fissura

@@ -1,4 +1,4 @@
-#include "simulator/closure/path_planning.h"
+#include "simulator/closure/computed_closure.h"
 
 #include "equilibrium/supports/fragments.h"
 

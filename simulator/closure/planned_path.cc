@@ -1,5 +1,4 @@
 #include "simulator/closure/planned_path.h"
-#include "base/archive.h"
 #include "plasticity/flow.h"
 #include <fmt/format.h>
 

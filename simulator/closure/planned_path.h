@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/journal.h"
 #include "fracture/propagation/growing_crack.h"
 #include "simulator/model/model.h"
 

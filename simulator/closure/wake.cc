@@ -1,7 +1,5 @@
 #include "simulator/closure/wake.h"
 
-#include "base/archive.h"
-#include "enrichment/sampling.h"
 #include "simulator/closure/opening_search.h"
 
 #include <fmt/format.h>

@@ -2,7 +2,6 @@
 
 #include "equilibrium/equilibrium.h"
 #include "fracture/propagation/growing_front.h"
-#include "output/table.h"
 #include "simulator/closure/enriched_wake.h"
 
 namespace fissura {

@@ -2,7 +2,6 @@
 
 #include "base/sets.h"
 #include "equilibrium/supports/fragments.h"
-#include "fracture/propagation/events.h"
 
 #include <fmt/format.h>
 

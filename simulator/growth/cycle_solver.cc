@@ -1,7 +1,7 @@
 #include "simulator/growth/cycle_solver.h"
 
 #include "base/sets.h"
-#include "equilibrium/lip_patches.h"
+#include "equilibrium/lip_samples.h"
 #include "fracture/fatigue/lip_contact.h"
 #include "simulator/growth/peak.h"
 

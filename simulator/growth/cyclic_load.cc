@@ -7,7 +7,6 @@
 #include "input/tables/table_entries.h"
 
 #include <fmt/format.h>
-#include <numeric>
 
 namespace fissura {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fracture/fatigue/course.h"
+#include "fracture/fatigue/trajectory.h"
 #include "fracture/loading/duty.h"
 #include "fracture/loading/rainflow.h"
 #include "simulator/model/model.h"

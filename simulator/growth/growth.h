@@ -2,7 +2,6 @@
 
 #include "fracture/propagation/gauge.h"
 #include "simulator/closure/computed_closure.h"
-#include "simulator/output/results.h"
 
 namespace fissura {
 

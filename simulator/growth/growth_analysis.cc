@@ -1,6 +1,5 @@
 #include "simulator/growth/growth_analysis.h"
 
-#include "simulator/closure/computed_closure.h"
 #include "simulator/growth/growth.h"
 #include "simulator/growth/growth_tables.h"
 #include "simulator/growth/load_case_table.h"

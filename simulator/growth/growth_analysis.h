@@ -1,7 +1,6 @@
 #pragma once
 
 #include "simulator/growth/growth_rules.h"
-#include "simulator/interfaces/analysis.h"
 
 namespace fissura {
 

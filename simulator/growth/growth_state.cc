@@ -64,8 +64,8 @@ void transfer(Archive &archive, Station &station) {
   auto &[k_max, ratio, opening, spectrum, size, temperature] = station.cycle;
   auto &[advance, squared_before, turn, lag, aside] = station.trend;
   auto &[state, growth, k_open, shut_valley, slowing] = station.memory;
-  archive(station.s, station.point, station.e1, station.e2, station.kink, station.k_doubt, station.ligament, k_max,
-          ratio, opening, size, temperature, advance, squared_before, turn, lag, aside, state, growth, k_open,
+  archive(station.s, station.point, station.e1, station.e2, station.kink, station.k_uncertainty, station.ligament,
+          k_max, ratio, opening, size, temperature, advance, squared_before, turn, lag, aside, state, growth, k_open,
           shut_valley, slowing);
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/archive.h"
 #include "fracture/fatigue/life_integrator.h"
 #include "fracture/propagation/advance_work.h"
 

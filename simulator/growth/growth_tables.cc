@@ -1,7 +1,6 @@
 #include "simulator/growth/growth_tables.h"
 
 #include "base/text.h"
-#include "output/column_units.h"
 #include "simulator/growth/load_case_table.h"
 
 #include <fmt/format.h>
@@ -27,14 +26,14 @@ std::vector<std::string> retardation_columns() {
 }
 
 std::vector<Row> retardation_rows(const Model &model, const GrowthState &start,
-                                  const std::vector<Course::Sample> &samples) {
+                                  const std::vector<Trajectory::Sample> &samples) {
   std::vector<Row> rows;
   for (std::size_t f = 0, first = 0; f < start.fronts.size(); first += start.fronts[f++].stations.size()) {
     const GrowingFront &front = start.fronts[f];
     const double *last = &samples.back().advances[first];
     const std::size_t i = first + (std::max_element(last, last + front.stations.size()) - last);
     for (std::size_t s = 1; s < samples.size(); ++s) {
-      const Course::Sample &now = samples[s], &before = samples[s - 1];
+      const Trajectory::Sample &now = samples[s], &before = samples[s - 1];
       rows.push_back({static_cast<double>(start.advance), start.cycles + now.cycles, model.cracks[front.crack].name,
                       static_cast<double>(front.number), front.extension + now.advances[i], now.k_max[i],
                       now.k_open[i] > -infinity ? now.k_open[i] : std::nan(""),

@@ -2,7 +2,6 @@
 
 #include "output/vtu.h"
 #include "simulator/growth/growth_rules.h"
-#include "simulator/output/results.h"
 
 namespace fissura {
 
@@ -28,7 +27,7 @@ struct GrowthRows {
 /// retardation.csv: the leading point of each front, within the advance that began at `start`.
 std::vector<std::string> retardation_columns();
 std::vector<Row> retardation_rows(const Model &model, const GrowthState &start,
-                                  const std::vector<Course::Sample> &samples);
+                                  const std::vector<Trajectory::Sample> &samples);
 
 /// False if a Postprocess block has taken the table's name.
 bool may_write(const Model &model, const std::string &table);

@@ -83,7 +83,7 @@ void add_station(const std::vector<double> &row, unsigned crack, bool starts_fro
     recorded.fronts.push_back({crack, static_cast<unsigned>(row[front]), false, row[length], row[size]});
   GrowingFront &own = recorded.fronts.back();
   Station &station = own.stations.emplace_back(Station{row[s], vec(row[x], row[y], row[z])});
-  station.k_doubt = row[doubt];
+  station.k_uncertainty = row[doubt];
   station.trend.advance = row[last_advance];
   own.closed = row[s] < (1 - 1e-6) * row[length];
   recorded.has_leapt = row[leap] != 0;
@@ -133,7 +133,7 @@ std::vector<Row> load_case_rows(const Model &model, const std::vector<LoadCase> 
         rows.push_back({static_cast<double>(number), load.name, model.cracks[own.crack].name,
                         static_cast<double>(own.number), station.s, place[0], place[1], place[2], k[0], k[1], k[2],
                         cycling_names[static_cast<unsigned>(load.cycling)], load.temperatures[f][i] / level, own.length,
-                        own.size, station.trend.advance, number > 0 && !own.has_trend ? 1. : 0., station.k_doubt,
+                        own.size, station.trend.advance, number > 0 && !own.has_trend ? 1. : 0., station.k_uncertainty,
                         load.fronts[f].scale / std::abs(level)});
         const bool is_first = f == 0 && i == 0, has_lips = is_first && !load.openings.empty();
         rows.back().insert(rows.back().end(), {is_first && is_solved ? load.level : std::nan(""),

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "fracture/fatigue/replay.h"
-#include "output/table.h"
 #include "simulator/model/model.h"
 
 namespace fissura {

@@ -1,7 +1,6 @@
 #include "simulator/growth/peak.h"
 
 #include "equilibrium/loads/data_jumps.h"
-#include "fracture/intensity/k_audit.h"
 #include "simulator/growth/cycle_solver.h"
 
 namespace fissura {
@@ -54,7 +53,7 @@ SolvedStates solve_cycle(const Model &model, const PeakOptions &options, double 
   for (unsigned f = 0; f < count.fronts.size(); ++f) {
     GrowingFront &front = peak.fronts.emplace_back(measure_front(space, f, count.fronts[f], options.steering));
     for (Station &station : front.stations) {
-      station.k_doubt += solver.doubt + peak.equilibrium->error_of_cut_faces();
+      station.k_uncertainty += solver.doubt + peak.equilibrium->error_of_cut_faces();
       // K changes as the root of the distance from a jump, which only short advances follow.
       station.ligament = std::min(station.ligament,
                                   2 * distance_to_jump(*model.body, jumps, station.point, station.kinked(station.kink),

@@ -1,11 +1,12 @@
 #include "simulator/interfaces/growth_law.h"
+#include "base/roots.h"
 
 namespace fissura {
 namespace {
 
 /// A threshold is looked for within this factor of the cycle's own peak, and found to a relative 1e-10.
 constexpr double search_factor = 1e9;
-constexpr unsigned n_halvings = 40;
+constexpr int n_halvings = 40;
 
 } // namespace
 
@@ -17,12 +18,9 @@ double GrowthLawPlugin::threshold_peak(const Cycle &cycle) const {
   double low = cycle.k_max / search_factor, high = cycle.k_max;
   while (!grows(high) && high < search_factor * cycle.k_max)
     high *= 2;
-  if (grows(low))
-    low = 0;
-  for (unsigned halving = 0; low > 0 && halving < n_halvings; ++halving) {
-    const double middle = std::sqrt(low * high);
-    (grows(middle) ? high : low) = middle;
-  }
+  low = grows(low) ? 0 : std::exp(halve(std::log(low), std::log(high), n_halvings, [&](double k) {
+                                    return grows(std::exp(k));
+                                  }).first);
   searched_surroundings = surroundings;
   return found_threshold.emplace(low);
 }

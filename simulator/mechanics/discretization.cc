@@ -4,8 +4,6 @@
 #include "enrichment/integration.h"
 
 #include "equilibrium/loads/data_jumps.h"
-#include "simulator/mechanics/memory.h"
-#include "simulator/mechanics/stiff_cells.h"
 
 namespace fissura {
 namespace {

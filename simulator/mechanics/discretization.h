@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/journal.h"
 #include "enrichment/space.h"
 #include "simulator/model/model.h"
 
@@ -25,5 +24,22 @@ public:
   /// Gives the warnings, the audit and the sizes to a journal.
   void report(Journal &journal) const;
 };
+
+/// The peak memory of a solve with so many unknowns, over all ranks, to about a factor of two.
+double estimate_megabytes(const Model &model, double n_unknowns);
+
+/// The system kills a run that outgrows the machine, and leaves it no time for a message. Collective.
+void warn_of_memory(const Model &model, double n_unknowns, Journal &journal);
+
+/// Raises the degree if a material is so nearly incompressible that the cells lock. Throws an InputError if that is no
+/// cure.
+void avoid_locking(Model &model);
+
+/// The model's degree; but 2 if its automatic cells of degree 1 would be too stiff around the cracks, which no check on
+/// one solution shows. With `Front refinements` set, the mesh is the user's, who is only warned.
+unsigned sufficient_degree(const Model &model, const CrackSet &cracks, Journal &journal);
+
+/// Warns if a residual stress is far from balanced, from one solve of the uncracked body. Collective.
+void check_residual_stress(const Model &model, Journal &journal);
 
 } // namespace fissura

@@ -1,4 +1,4 @@
-#include "simulator/mechanics/memory.h"
+#include "simulator/mechanics/discretization.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "simulator/mechanics/stiff_cells.h"
+#include "simulator/mechanics/discretization.h"
 
 #include "base/sets.h"
 

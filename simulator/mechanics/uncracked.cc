@@ -1,7 +1,6 @@
-#include "simulator/mechanics/uncracked.h"
+#include "simulator/mechanics/discretization.h"
 
 #include "equilibrium/equilibrium.h"
-#include "simulator/mechanics/discretization.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "simulator/model/boundary_blocks.h"
+#include "simulator/model/model_reader.h"
 
 #include "base/sets.h"
 #include "base/text.h"

@@ -1,5 +1,4 @@
-#include "simulator/model/converted_law.h"
-#include "input/units.h"
+#include "simulator/model/model_reader.h"
 
 namespace fissura {
 namespace {

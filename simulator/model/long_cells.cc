@@ -1,6 +1,6 @@
-#include "simulator/model/long_cells.h"
+#include "simulator/model/model_reader.h"
 
-#include "mesh/sheets.h"
+#include "mesh/coarse_edits.h"
 
 namespace fissura {
 namespace {

@@ -1,7 +1,7 @@
-#include "simulator/model/material_blocks.h"
 #include "base/sets.h"
 #include "base/text.h"
 #include "plasticity/material_point.h"
+#include "simulator/model/model_reader.h"
 
 #include <fmt/format.h>
 

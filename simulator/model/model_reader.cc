@@ -1,12 +1,10 @@
 #include "simulator/model/model_reader.h"
 
-#include "base/archive.h"
 #include "base/sets.h"
 #include "base/text.h"
-#include "contact/lip_law.h"
 #include "input/parameters/formula_switches.h"
 #include "input/parameters/parameter_file.h"
-#include "mesh/weld.h"
+#include "mesh/coarse_edits.h"
 #include "simulator/interfaces/crack.h"
 #include "simulator/interfaces/enrichment.h"
 #include "simulator/interfaces/field.h"
@@ -15,20 +13,15 @@
 #include "simulator/interfaces/material.h"
 #include "simulator/interfaces/mesh.h"
 #include "simulator/interfaces/support.h"
-#include "simulator/mechanics/stiff_cells.h"
-#include "simulator/model/boundary_blocks.h"
+#include "simulator/mechanics/discretization.h"
 #include "simulator/model/contracts.h"
-#include "simulator/model/converted_law.h"
 #include "simulator/model/kinds.h"
-#include "simulator/model/long_cells.h"
-#include "simulator/model/material_blocks.h"
 #include "simulator/model/model_warnings.h"
 #include "simulator/output/checks.h"
 
 #include <fmt/format.h>
 
 #include <dlfcn.h>
-#include <set>
 
 namespace fissura {
 namespace {

@@ -9,4 +9,28 @@ namespace fissura {
 void read_model(const std::filesystem::path &path, const std::vector<std::string> &overrides, bool validating,
                 Model &model);
 
+/// The condition of a Boundary block, in x, y, z, nx, ny and nz. Throws an InputError.
+Expression boundary_condition(const Parameters &block);
+
+/// The faces of the body's `surface` that a Boundary block picks. Throws an InputError if there are none.
+std::vector<unsigned> picked_faces(const Parameters &block, const Body &body);
+
+/// Each throws an InputError.
+Material read_material(const Parameters &block, std::shared_ptr<const MaterialLaw> law, const Model &model);
+
+/// Once all are read, with the loads: finds the material of each region of the body, and those that respond alike.
+void assign_materials(Model &model);
+
+/// A law whose block has `Units` of its own, as the model sees it. Any other law is returned as it is.
+std::shared_ptr<const GrowthLawPlugin> in_model_units(std::shared_ptr<const GrowthLawPlugin> law,
+                                                      const Parameters &parameters);
+
+/// Whether the body has hexahedra that are far longer than they are wide.
+bool has_long_hexahedra(const Body &body);
+
+/// Refinement halves a hexahedron in all directions at once, so long ones at a front would multiply a model's size by
+/// the square of their length. This shortens them in `mesh`, which is that of the cracks' body, and says whether it
+/// has.
+bool shorten_cells_at_fronts(CoarseMesh &mesh, const CrackSet &cracks, unsigned degree);
+
 } // namespace fissura

@@ -1,7 +1,5 @@
 #include "simulator/model/model_warnings.h"
 
-#include "simulator/model/seams.h"
-
 namespace fissura {
 namespace {
 

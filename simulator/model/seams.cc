@@ -1,4 +1,4 @@
-#include "simulator/model/seams.h"
+#include "simulator/model/model_warnings.h"
 
 #include "base/sets.h"
 

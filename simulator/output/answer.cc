@@ -1,6 +1,5 @@
-#include "simulator/output/answer.h"
+#include "simulator/output/report.h"
 
-#include "output/column_units.h"
 #include "output/console.h"
 
 #include <fmt/format.h>

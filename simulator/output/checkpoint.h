@@ -1,7 +1,5 @@
 #pragma once
 
-#include "base/archive.h"
-#include "base/journal.h"
 #include "output/directory.h"
 #include "simulator/model/model.h"
 

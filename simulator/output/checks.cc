@@ -4,7 +4,6 @@
 #include "base/text.h"
 
 #include <fmt/format.h>
-#include <set>
 
 namespace fissura {
 namespace {

@@ -26,4 +26,12 @@ struct CheckResult {
 
 CheckResult evaluate_check(const Parameters &check, const Tables &tables);
 
+/// A JUnit report with a test for the run, which has an error unless `failure` is empty, and one for each check. The
+/// checks that are `skipped` are given by name.
+std::string junit_report(const std::string &suite, const std::vector<CheckResult> &checks,
+                         const std::vector<std::string> &skipped, const std::string &failure, double seconds);
+
+/// Whether a report may be written there: no file is lost by it but an earlier report.
+bool may_hold_junit_report(const std::filesystem::path &path);
+
 } // namespace fissura

@@ -1,4 +1,4 @@
-#include "simulator/output/junit.h"
+#include "simulator/output/checks.h"
 
 #include "base/text.h"
 

@@ -2,9 +2,7 @@
 
 #include "base/text.h"
 #include "output/report/sketch.h"
-#include "simulator/closure/planned_path.h"
 #include "simulator/growth/growth_analysis.h"
-#include "simulator/growth/growth_state.h"
 #include "simulator/output/checkpoint.h"
 
 namespace fissura {
@@ -68,9 +66,9 @@ std::vector<GrowingFront> read_fronts(Archive &old, const Duty &duty, bool keeps
       Station &at = front.stations.emplace_back();
       bool is_reversed = false;
       double other_share = 0;
-      old(at.s, at.point, at.e1, at.e2, at.kink, at.k_doubt, at.ligament, at.cycle.k_max, is_reversed, at.cycle.ratio,
-          other_share, at.cycle.opening, at.trend.advance, at.trend.squared_before, at.trend.turn, at.trend.lag,
-          at.trend.aside);
+      old(at.s, at.point, at.e1, at.e2, at.kink, at.k_uncertainty, at.ligament, at.cycle.k_max, is_reversed,
+          at.cycle.ratio, other_share, at.cycle.opening, at.trend.advance, at.trend.squared_before, at.trend.turn,
+          at.trend.lag, at.trend.aside);
       at.cycle.spectrum = spectrum_between_extremes(duty, keeps_order, at.cycle.ratio, is_reversed);
     }
   }

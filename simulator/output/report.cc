@@ -1,11 +1,8 @@
 #include "simulator/output/report.h"
 
 #include "base/text.h"
-#include "output/column_units.h"
 #include "output/console.h"
 #include "output/report/charts.h"
-#include "output/report/svg.h"
-#include "simulator/output/answer.h"
 
 #include <fmt/format.h>
 

@@ -1,11 +1,9 @@
 #include "simulator/output/results.h"
 
 #include "base/sets.h"
-#include "enrichment/sampling.h"
 #include "output/console.h"
 #include "output/drawing.h"
 #include "simulator/model/contracts.h"
-#include "simulator/output/answer.h"
 #include "simulator/output/checkpoint.h"
 #include "simulator/output/report.h"
 

@@ -1,6 +1,5 @@
-#include "solvers/cholesky/elimination_order.h"
+#include "solvers/cholesky/elimination_tree.h"
 
-#include "base/tensors.h"
 #include "solvers/matrix/graph.h"
 
 namespace fissura {

@@ -1,7 +1,6 @@
 #include "solvers/cholesky/elimination_tree.h"
 
 #include "base/sets.h"
-#include "solvers/cholesky/elimination_order.h"
 
 namespace fissura {
 namespace {

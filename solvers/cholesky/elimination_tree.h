@@ -1,7 +1,6 @@
 #pragma once
 
 #include "base/archive.h"
-#include "base/tensors.h"
 #include "solvers/matrix/block_rows.h"
 
 namespace fissura {
@@ -31,5 +30,9 @@ struct EliminationTree {
 
 void transfer(Archive &archive, Supernode &supernode);
 void transfer(Archive &archive, EliminationTree &tree);
+
+/// The nodes of a symmetric graph, whose rows are sorted and hold their own node, in an order of elimination that keeps
+/// the factors sparse. Those that are `left_out` do not appear.
+std::vector<unsigned> elimination_order(const Pattern &graph, const std::vector<bool> &left_out);
 
 } // namespace fissura

@@ -4,8 +4,6 @@
 #include "solvers/cholesky/elimination_tree.h"
 #include "solvers/cholesky/panel.h"
 
-#include <variant>
-
 namespace fissura {
 
 /// What the elimination leaves for the substitutions.

@@ -1,7 +1,5 @@
 #include "solvers/matrix/graph.h"
 
-#include "base/errors.h"
-
 #include <fmt/format.h>
 #include <metis.h>
 

@@ -5,8 +5,6 @@
 #include <Epetra_MpiComm.h>
 #include <Epetra_Vector.h>
 
-#include <numeric>
-
 namespace fissura {
 namespace {
 

@@ -1,14 +1,11 @@
 #pragma once
 
 #include "base/communicator.h"
-#include "base/tensors.h"
 
 #include <memory>
 #include <numeric>
 
 namespace fissura {
-
-using Vector = std::vector<double>;
 
 /// Of vectors that this rank holds whole.
 inline double dot(const Vector &a, const Vector &b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.); }

@@ -2,8 +2,6 @@
 
 #include "base/tensors.h"
 
-#include <vector>
-
 namespace fissura {
 
 /// Groups of neighbouring nodes of one rank, each of which becomes one node of the next coarser level.

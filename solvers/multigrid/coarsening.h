@@ -4,8 +4,6 @@
 #include "solvers/matrix/layout.h"
 #include "solvers/multigrid/aggregation.h"
 
-#include <algorithm>
-#include <numeric>
 #include <unordered_map>
 
 namespace fissura {

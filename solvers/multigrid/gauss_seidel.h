@@ -2,7 +2,6 @@
 
 #include "solvers/matrix/block_rows.h"
 #include "solvers/matrix/layout.h"
-#include <cmath>
 
 namespace fissura {
 

@@ -1,6 +1,5 @@
 #include "solvers/multigrid/multigrid.h"
 
-#include "base/lanes.h"
 #include "solvers/cholesky/cholesky.h"
 #include "solvers/multigrid/galerkin_product.h"
 #include "solvers/multigrid/gauss_seidel.h"

@@ -1,10 +1,6 @@
 #pragma once
 
-#include "base/tensors.h"
 #include "solvers/matrix/sparse_matrix.h"
-
-#include <memory>
-#include <optional>
 
 namespace fissura {
 

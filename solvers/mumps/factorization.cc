@@ -1,13 +1,9 @@
 #include "solvers/mumps/factorization.h"
 
-#include "base/errors.h"
 #include "base/sets.h"
-#include "solvers/mumps/ordering.h"
 
 #include <dmumps_c.h>
 #include <fmt/format.h>
-
-#include <numeric>
 
 namespace fissura {
 

@@ -1,8 +1,6 @@
-#include "solvers/mumps/ordering.h"
+#include "solvers/mumps/factorization.h"
 
 #include "solvers/matrix/graph.h"
-
-#include <numeric>
 
 namespace fissura {
 namespace {

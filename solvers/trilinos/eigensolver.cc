@@ -1,6 +1,5 @@
-#include "solvers/trilinos/eigensolver.h"
+#include "solvers/trilinos/krylov.h"
 
-#include "base/errors.h"
 #include "solvers/trilinos/epetra_adaptor.h"
 
 #include <AnasaziBasicEigenproblem.hpp>

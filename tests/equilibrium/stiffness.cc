@@ -11,10 +11,9 @@
 
 // clang-format off
 #include "enrichment/integration.h"
-#include "enrichment/lagrange_element.h"
 #include "enrichment/cracks/polyline_surface.h"
 #include "simulator/interfaces/mesh.h"
-#include "equilibrium/element_stiffness.h"
+#include "equilibrium/assembly.h"
 #include "tests/helpers.h"
 // clang-format on
 
@@ -40,17 +39,25 @@ struct TipFunction : dealii::Function<2> {
 
 template <int dim>
 void check_same_functions(bool simplex, unsigned degree) {
-  const LagrangeElement<dim> ours(Lagrange::get(dim, simplex, degree));
+  const Lagrange &ours = Lagrange::get(dim, simplex, degree);
   const auto theirs = simplex ? dealii::FE_SimplexP<dim>(degree).clone() : dealii::FE_Q<dim>(degree).clone();
-  REQUIRE(ours.n_dofs_per_cell() == theirs->n_dofs_per_cell());
+  REQUIRE(ours.n_nodes() == theirs->n_dofs_per_cell());
   const auto &nodes = theirs->get_unit_support_points();
-  const dealii::Point<dim> xi = to_point<dim>(vec(0.21, 0.33, 0.17));
+  const auto to_point = [](const fissura::Vec &v) {
+    dealii::Point<dim> point;
+    std::copy_n(&v[0], dim, &point[0]);
+    return point;
+  };
+  const fissura::Vec xi = vec(0.21, 0.33, dim == 3 ? 0.17 : 0);
+  std::array<double, Lagrange::max_nodes> values{};
+  std::array<fissura::Vec, Lagrange::max_nodes> gradients;
+  ours.evaluate(xi, values.data(), gradients.data());
   for (unsigned i = 0; i < nodes.size(); ++i) {
-    const auto is_same = [&](const auto &node) { return node.distance(ours.get_unit_support_points()[i]) < 1e-9; };
+    const auto is_same = [&](const auto &node) { return node.distance(to_point(ours.nodes[i])) < 1e-9; };
     const unsigned j = std::find_if(nodes.begin(), nodes.end(), is_same) - nodes.begin();
     REQUIRE(j < nodes.size());
-    CHECK(ours.shape_value(i, xi) == Approx(theirs->shape_value(j, xi)).margin(1e-13));
-    CHECK((ours.shape_grad(i, xi) - theirs->shape_grad(j, xi)).norm() < 1e-13);
+    CHECK(values[i] == Approx(theirs->shape_value(j, to_point(xi))).margin(1e-13));
+    CHECK((to_point(gradients[i]) - theirs->shape_grad(j, to_point(xi))).norm() < 1e-13);
   }
 }
 

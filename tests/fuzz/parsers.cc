@@ -9,15 +9,8 @@
 #include "input/tables/mission_table.h"
 #include "input/tables/point_table.h"
 #include "input/tables/rate_table.h"
-#include "mesh/links.h"
-#include "mesh/readers/cdb_reader.h"
-#include "mesh/readers/frd_reader.h"
-#include "mesh/readers/inp_reader.h"
-#include "mesh/readers/listing_reader.h"
-#include "mesh/readers/nastran_reader.h"
-#include "mesh/readers/stl_reader.h"
-#include "mesh/readers/unv_reader.h"
-#include "mesh/readers/vtu_reader.h"
+#include "mesh/mesh_conversion.h"
+#include "mesh/readers/readers.h"
 #include "simulator/growth/load_case_table.h"
 
 #include <cstdlib>

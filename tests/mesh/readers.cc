@@ -1,11 +1,8 @@
+#include "mesh/readers/readers.h"
 #include "base/text.h"
 #include "mesh/body.h"
-#include "mesh/links.h"
 #include "mesh/mesh_conversion.h"
 #include "mesh/mesh_file.h"
-#include "mesh/readers/cdb_reader.h"
-#include "mesh/readers/inp_reader.h"
-#include "mesh/readers/nastran_reader.h"
 #include "tests/helpers.h"
 
 using Catch::Contains;

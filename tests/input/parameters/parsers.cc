@@ -1,7 +1,6 @@
 #include "base/text.h"
 #include "input/parameters/parameter_file.h"
-#include "mesh/readers/inp_reader.h"
-#include "mesh/readers/unv_reader.h"
+#include "mesh/readers/readers.h"
 #include "tests/helpers.h"
 #include <fmt/format.h>
 

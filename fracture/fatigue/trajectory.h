@@ -21,7 +21,7 @@ private:
   std::map<decltype(PointCycle().shape()), std::map<int, double>> nodes;
 };
 
-/// Where a course of growth ends: at the first of these that it reaches.
+/// Where a trajectory of growth ends: at the first of these that it reaches.
 struct StepLimits {
   /// Of the point that goes furthest.
   double length = infinity;
@@ -44,12 +44,12 @@ struct LoadOrder {
 /// Each station moves along its own ray. K² there is a function of the progress, a weighted mean of all advances, times
 /// the effect of the front's change of shape by Rice's first-order formula (1985), with its ends as mirrors. That
 /// effect damps ripples at the rate at which they truly decay, so no advance is too long to be stable.
-class Course {
+class Trajectory {
 public:
   /// Values are by station, front after front.
   using Values = std::vector<double>;
 
-  Course(const std::vector<GrowingFront> &fronts, RateTable &rates);
+  Trajectory(const std::vector<GrowingFront> &fronts, RateTable &rates);
 
   /// At the progress x, K² without the effect of shape is `start (1 + x / size)^power exp(slope x + bend x (x -
   /// span))`: a small crack's K² grows as it does, and a parabola stands for the rest. From a start of 0 it is `rise

@@ -1,4 +1,4 @@
-#include "fracture/intensity/hrr.h"
+#include "tests/fracture/intensity/hrr_field.h"
 
 #include "base/errors.h"
 

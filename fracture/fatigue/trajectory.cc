@@ -1,4 +1,4 @@
-#include "fracture/fatigue/course.h"
+#include "fracture/fatigue/trajectory.h"
 
 #include <numeric>
 
@@ -30,7 +30,7 @@ std::vector<double> ripple_kernel(const GrowingFront &front) {
   return kernel;
 }
 
-Course::Values moved(Course::Values advances, double cycles, const Course::Values &rates) {
+Trajectory::Values moved(Trajectory::Values advances, double cycles, const Trajectory::Values &rates) {
   for (std::size_t i = 0; i < advances.size(); ++i)
     advances[i] += cycles * rates[i];
   return advances;
@@ -57,7 +57,7 @@ double RateTable::operator()(PointCycle cycle, double k_max) {
   return law(cycle);
 }
 
-Course::Course(const std::vector<GrowingFront> &fronts, RateTable &rates) : fronts(fronts), rates(rates) {
+Trajectory::Trajectory(const std::vector<GrowingFront> &fronts, RateTable &rates) : fronts(fronts), rates(rates) {
   for (const GrowingFront &front : fronts) {
     kernels.push_back(front.stations.size() > 1 ? ripple_kernel(front) : Values());
     if (front.stations.size() > 1)
@@ -74,16 +74,16 @@ Course::Course(const std::vector<GrowingFront> &fronts, RateTable &rates) : fron
     weight /= sum;
 }
 
-double Course::Point::squared_k(double x, double span) const {
+double Trajectory::Point::squared_k(double x, double span) const {
   const double bent = bend == 0 ? 0 : bend * x * (x - span);
   return start * std::exp(power * std::log1p(std::max(x / size, -0.5)) + slope * x + bent) + rise * std::max(x, 0.);
 }
 
-double Course::progress(const Values &advances) const {
+double Trajectory::progress(const Values &advances) const {
   return std::inner_product(weights.begin(), weights.end(), advances.begin(), 0.);
 }
 
-Course::Values Course::shape_effect(const Values &advances) const {
+Trajectory::Values Trajectory::shape_effect(const Values &advances) const {
   Values effect;
   for (unsigned f = 0; f < fronts.size(); ++f) {
     const double *own = &advances[effect.size()];
@@ -99,7 +99,7 @@ Course::Values Course::shape_effect(const Values &advances) const {
 }
 
 // Geometric where both ends grow. Toward an end that does not, the rate falls as a root, which takes twice the cycles.
-double Course::blended_rate(const Point &point, double k, double progress) const {
+double Trajectory::blended_rate(const Point &point, double k, double progress) const {
   const double first = rates(point.first, k);
   if (point.first.shape() == point.last.shape())
     return first;
@@ -108,7 +108,7 @@ double Course::blended_rate(const Point &point, double k, double progress) const
                                : first * std::sqrt(1 - share) + last * std::sqrt(share);
 }
 
-Course::Speeds Course::speeds(const Values &advances) const {
+Trajectory::Speeds Trajectory::speeds(const Values &advances) const {
   const double x = progress(advances);
   const Values effect = shape_effect(advances);
   Speeds result;
@@ -123,12 +123,12 @@ Course::Speeds Course::speeds(const Values &advances) const {
   return result;
 }
 
-double Course::longest_substep(const StepLimits &limits) const {
+double Trajectory::longest_substep(const StepLimits &limits) const {
   const double scale = std::min(limits.length, limits.progress);
   return std::max(std::min(longest_share * scale, stable_substep * closest_stations), shortest_share * scale);
 }
 
-Course::End Course::start(const Values &head_start, Speeds &now) const {
+Trajectory::End Trajectory::start(const Values &head_start, Speeds &now) const {
   End end{head_start};
   now = speeds(end.advances);
   if (!(now.fastest > 0 && now.fastest < infinity))
@@ -139,7 +139,7 @@ Course::End Course::start(const Values &head_start, Speeds &now) const {
 }
 
 // The midpoint rule, in sub-steps that are halved and doubled to follow the fastest rate.
-Course::End Course::follow(const Values &head_start, const StepLimits &limits) const {
+Trajectory::End Trajectory::follow(const Values &head_start, const StepLimits &limits) const {
   const auto furthest = [](const Values &advances) { return *std::max_element(advances.begin(), advances.end()); };
   const double shortest = shortest_share * std::min(limits.length, limits.progress), longest = longest_substep(limits);
   Speeds now;

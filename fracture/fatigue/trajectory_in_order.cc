@@ -1,4 +1,4 @@
-#include "fracture/fatigue/course.h"
+#include "fracture/fatigue/trajectory.h"
 
 #include <algorithm>
 
@@ -12,11 +12,11 @@ constexpr double largest_change = 0.05;
 /// Growth is arrested if it has stood still for so many repeats of the order.
 constexpr double idle_periods = 3;
 
-double furthest(const Course::Values &values) { return *std::max_element(values.begin(), values.end()); }
+double furthest(const Trajectory::Values &values) { return *std::max_element(values.begin(), values.end()); }
 
 } // namespace
 
-PointCycle Course::cycle_at(unsigned station, double k_max, double progress) const {
+PointCycle Trajectory::cycle_at(unsigned station, double k_max, double progress) const {
   const Point &point = points[station];
   const double share = std::clamp(progress / span, 0., 1.);
   const auto blend = [&](double PointCycle::*member) {
@@ -31,7 +31,8 @@ PointCycle Course::cycle_at(unsigned station, double k_max, double progress) con
 
 // All points go through the same cycles, in runs that grow the leading one by about a sub-step. A run that goes too
 // far is made again from copies of the memories.
-Course::End Course::follow_in_order(const LoadOrder &order, const Values &head_start, const StepLimits &limits) const {
+Trajectory::End Trajectory::follow_in_order(const LoadOrder &order, const Values &head_start,
+                                            const StepLimits &limits) const {
   const double substep = longest_substep(limits);
   Speeds now;
   End end = start(head_start, now);
