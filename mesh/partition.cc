@@ -8,11 +8,15 @@ std::vector<unsigned> partition(const std::vector<WeightedCell> &cells, const Co
   struct Own {
     const std::vector<WeightedCell> &cells;
     std::size_t first;
-  } own{cells, communicator.offset(cells.size())};
+    double mean_cost;
+  } own{cells, communicator.offset(cells.size()), 0};
+  for (const WeightedCell &cell : cells)
+    own.mean_cost += cell.cost;
+  own.mean_cost = communicator.sum(own.mean_cost) / communicator.sum(static_cast<double>(cells.size()));
   Zoltan zoltan(communicator.handle);
   for (const auto &[name, value] : {std::pair("DEBUG_LEVEL", "0"),
                                     {"LB_METHOD", "RCB"},
-                                    {"OBJ_WEIGHT_DIM", "2"},
+                                    {"OBJ_WEIGHT_DIM", "1"},
                                     {"RETURN_LISTS", "PARTS"},
                                     {"REMAP", "0"},
                                     {"IMBALANCE_TOL", "1e9"}})
@@ -23,8 +27,7 @@ std::vector<unsigned> partition(const std::vector<WeightedCell> &cells, const Co
   const auto list = [](void *data, int, int, ZOLTAN_ID_PTR global, ZOLTAN_ID_PTR local, int, float *weights, int *) {
     const Own &all = *static_cast<Own *>(data);
     for (std::size_t c = 0; c < all.cells.size(); ++c)
-      std::tie(global[c], local[c], weights[2 * c], weights[2 * c + 1]) =
-          std::tuple(all.first + c, c, all.cells[c].cost, 1);
+      std::tie(global[c], local[c], weights[c]) = std::tuple(all.first + c, c, 1 + all.cells[c].cost / all.mean_cost);
   };
   const auto place = [](void *data, int, int, ZOLTAN_ID_PTR, ZOLTAN_ID_PTR local, double *x, int *) {
     std::copy_n(&static_cast<Own *>(data)->cells[*local].centre[0], 3, x);
