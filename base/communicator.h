@@ -52,7 +52,7 @@ public:
   template <typename Record>
   using Mail = std::map<unsigned, std::vector<Record>>;
 
-  /// Sends each list to its rank, and returns those that arrive and are not empty.
+  /// Sends each list to its rank, and returns the non-empty lists that this rank receives.
   template <typename Record = double>
   Mail<Record> exchange(Mail<Record> outgoing) const {
     std::map<unsigned, Bytes> encoded;
@@ -79,7 +79,7 @@ private:
   std::vector<Bytes> gather_bytes(Bytes own) const;
   std::map<unsigned, Bytes> exchange_bytes(const std::map<unsigned, Bytes> &outgoing) const;
 
-  /// deal.II's tensors are not trivially copyable in name, so the test is that the record owns no memory.
+  /// A record that owns no memory is sent as raw bytes. deal.II's tensors would fail `is_trivially_copyable`.
   template <typename Record>
   static constexpr bool is_plain = std::is_trivially_destructible_v<Record> && !std::is_polymorphic_v<Record>;
 

@@ -15,7 +15,7 @@ public:
 class Declaration {
 public:
   virtual ~Declaration() = default;
-  /// As in "pull", and "Load pull".
+  /// `name` is as in "pull", and `title` as in "Load pull".
   virtual std::string name() const = 0;
   virtual std::string title() const = 0;
   /// An error to throw. `problem` gives the cause and the remedy, in sentences.
@@ -29,8 +29,7 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-/// A library has run out of memory (exit status 1). It is no ComputationError, since no retry with a shorter step
-/// helps.
+/// A library has run out of memory (exit status 1). Not a ComputationError, since a shorter step would not help.
 class OutOfMemory : public std::bad_alloc {
 public:
   /// `when` is a phrase such as "in the direct solver".

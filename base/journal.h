@@ -15,19 +15,19 @@ struct AuditCheck {
   std::string name;
   /// The value is NaN if the check could not be made.
   double value = 0, limit = 0;
-  /// What is wrong and where, for the user, if it has failed; or why it was not made.
+  /// For the user: what is wrong and where if the check has failed, or why it was not made.
   std::string finding;
 
   static constexpr double not_made = std::numeric_limits<double>::quiet_NaN();
-  /// The value for a measured misfit. If that is not a number, the check has been made and has failed.
+  /// The `value` for a measured misfit. A NaN misfit counts as a failed check, not as one that was not made.
   static double measured(double misfit) {
     return std::isnan(misfit) ? std::numeric_limits<double>::infinity() : misfit;
   }
 
   bool is_made() const { return !std::isnan(value); }
-  /// True unless it has been made and has failed.
+  /// A check that was not made counts as passed.
   bool passed() const { return !(value > limit); }
-  /// One that is not made is worse than one that has passed, and better than one that has failed.
+  /// From best to worst: passed, not made, failed. Two checks that were made compare by `value / limit`.
   bool is_worse_than(const AuditCheck &other) const {
     return is_made() && other.is_made() ? value / limit > other.value / other.limit
            : is_made()                  ? !passed()
@@ -50,26 +50,26 @@ struct Life {
 class Journal {
 public:
   explicit Journal(const Communicator &communicator);
-  /// One that prints nothing, for trial solves whose warnings do not concern the results.
+  /// A journal that prints nothing, for trial solves whose warnings do not concern the results.
   Journal() = default;
 
   void say(const std::string &line);
-  /// Printed and kept once, however often it is given.
+  /// Prints and keeps a warning once, however often it is given.
   void warn(const std::string &warning);
 
-  /// Keeps the worst of each name for the audit, and warns if this one has failed.
+  /// Keeps the worst check of each name for the audit, and warns if `check` has failed.
   void record(const AuditCheck &check);
   /// As `record`, but a failure ends the run with a ComputationError.
   void require(const std::vector<AuditCheck> &checks);
 
   /// Starts item `done + 1` of `total`, such as "Step 3 of 10", with an estimate of the time left unless `total` is 0.
   void begin(const std::string &item, unsigned done, unsigned total);
-  /// As in ", about 20 s left", when `done` items of `total` are; empty the first time, or if `total` is 0.
+  /// Such as ", about 20 s left", after `done` of `total` items; empty on the first call, or if `total` is 0.
   std::string time_left(unsigned done, unsigned total);
-  /// Shows progress within the item: on a terminal as a line that is overwritten, and in a log when it has been silent.
+  /// Shows progress within the item: on a terminal as a line that is overwritten, and in a log only after a silence.
   void update(const std::string &detail);
 
-  /// Charges the time until it is destroyed to a phase, and not to the phase that it interrupts.
+  /// While it lives, time is charged to the named phase instead of the phase that it interrupts.
   class Phase {
   public:
     Phase(Journal &journal, const std::string &name) : journal(journal), interrupted(journal.enter(name)) {}
@@ -97,7 +97,7 @@ private:
   std::string enter(const std::string &name);
   void keep(const AuditCheck &check);
 
-  /// Null if it prints nothing.
+  /// Null if the journal prints nothing.
   std::shared_ptr<Heartbeat> console;
   const std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
   std::string phase = "other";

@@ -14,7 +14,7 @@ struct Elasticity {
   bool plane_stress = false;
 
   double mu() const { return young / (2 * (1 + poisson)); }
-  /// The Lamé constant that acts on the strains of the model, so in plane stress on the in-plane ones.
+  /// The Lamé constant λ; in plane stress, the reduced one that acts on the in-plane strains.
   double lambda() const { return 2 * mu() * poisson / (plane_stress ? 1 - poisson : 1 - 2 * poisson); }
   double bulk() const { return young / (3 * (1 - 2 * poisson)); }
   double kolosov() const { return plane_stress ? (3 - poisson) / (1 + poisson) : 3 - 4 * poisson; }
@@ -92,8 +92,8 @@ class MaterialLaw {
 public:
   virtual ~MaterialLaw() = default;
 
-  /// How many numbers it keeps at each integration point. They start at 0 and are saved in checkpoints.
-  /// A material with none is elastic, though it need not be linear.
+  /// How many state variables the law keeps at each integration point. They start at 0 and are saved in checkpoints. A
+  /// material with none is elastic, though it need not be linear.
   virtual unsigned n_state() const { return 0; }
 
   /// The response to `strain`, the total less the thermal strain. On entry `state` is that of the last converged step.
@@ -104,15 +104,15 @@ public:
   /// A symmetric tangent halves the cost of a solve.
   virtual bool has_symmetric_tangent() const { return n_state() == 0; }
 
-  /// These size the plastic zone and set the HRR enrichment.
+  /// The yield stress and the hardening exponent size the plastic zone and set the HRR enrichment.
   virtual double yield_stress() const { return infinity; }
   virtual std::optional<double> hardening_exponent() const { return {}; }
 
   /// True only if a point in this state reaches the stress elastically. `respond` is then not called, which saves time.
   virtual bool stays_elastic(const Symmetric & /*stress*/, const double * /*state*/) const { return false; }
 
-  /// Computed closure calls this before each increment. Its few cycles stand for many, and their number depends on the
-  /// cells, so hardening that adds up over cycles is to be set back to that of the largest net plastic strain so far.
+  /// Resets hardening that adds up over cycles to that of the largest net plastic strain so far. Computed closure calls
+  /// this before each increment: its few cycles stand for many, and their number depends on the cells.
   virtual void forget_cycles(double * /*state*/) const {}
 };
 

@@ -67,7 +67,7 @@ inline Vec mean(const std::vector<Vec> &points) {
   return sum / static_cast<double>(points.size());
 }
 
-/// The solution of least norm for a symmetric matrix, whose eigenvalues under this share of the largest count as 0.
+/// The least-norm solution for a symmetric matrix. Eigenvalues under `least_share` of the largest count as 0.
 Vec solve_singular(const Mat &matrix, const Vec &b, double least_share);
 
 /// "(x, y)" or "(x, y, z)", for messages.

@@ -15,7 +15,7 @@ struct LipTrial {
   /// The jump and the law's own history variable at the last converged step.
   Vec previous_jump;
   double history = 0;
-  /// A stiffness per unit area. It must not change the traction at which the law is met.
+  /// A stiffness per unit area. The traction that satisfies the law must not depend on it.
   double augmentation = 1;
   /// The share of the point's area that was not cracked to begin with.
   double intact = 0;
@@ -39,9 +39,9 @@ public:
   /// What a law may do, from least to most. The less it does, the fewer states of a cycle need to be solved.
   enum class Action {
     none,
-    /// It only keeps the lips from passing through each other.
+    /// The law only keeps the lips from passing through each other.
     contact,
-    /// It resists sliding too, but only where the lips press on each other.
+    /// The law also resists sliding, but only where the lips press on each other.
     friction,
     any
   };

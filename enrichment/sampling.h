@@ -5,7 +5,7 @@
 
 namespace [[gnu::visibility("default")]] fissura {
 
-/// The cut and enriched cells of one rank; and their functions at one point, at which a Solution gives its values.
+/// A Space is one rank's cut and enriched cells. A Basis is their functions at a point, where a Solution is evaluated.
 class Space;
 class Basis;
 
@@ -21,14 +21,14 @@ struct CellPoint {
 /// A facet of the lips, with a basis on each side of it.
 struct Lip {
   const Facet &facet;
-  /// Its place among the lips of its cell.
+  /// The facet's position among the lips of its cell.
   unsigned index;
   Basis &plus, &minus;
 
   Basis &on(int side) const { return side > 0 ? plus : minus; }
   /// Moves both bases to each point in turn, and calls `visit` with it.
   void for_each(const std::vector<CellPoint> &points, const std::function<void(const CellPoint &)> &visit) const;
-  /// The same for the facet's own quadrature.
+  /// As above, at the facet's own quadrature points.
   void for_each(const std::function<void(const Vec &x, double weight)> &visit) const;
 };
 

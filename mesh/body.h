@@ -11,14 +11,13 @@ class BoxTree;
 class CellMap;
 struct PolytopeFace;
 
-/// The uncracked body: its coarse cells, with labels on cells and faces, and geometric queries. Every rank has all of
-/// it.
+/// The uncracked body: its coarse cells, labels on cells and faces, and geometric queries. Every rank has all of it.
 class Body {
 public:
   /// Orients the cells and straightens the edges that fold one. Throws an InputError that names a degenerate cell.
   explicit Body(CoarseMesh mesh);
 
-  /// Faces with the same label are alike in being on the surface or not, and in the boundaries they belong to.
+  /// Faces with the same label are all exterior or all interior, and belong to the same boundaries.
   struct FaceLabel {
     bool exterior = false;
     std::vector<std::string> names;
@@ -50,7 +49,7 @@ public:
   std::vector<Face> surface;
   std::vector<Vec> surface_normals;
   Box bounds;
-  /// The cells that hang together by faces have one number here, from 0.
+  /// By cell: the number, from 0, of its group of cells that are connected by faces.
   std::vector<unsigned> piece;
 
   unsigned n_cells() const { return cell_label.size(); }
@@ -81,7 +80,7 @@ public:
 private:
   void straighten_folding_edges();
   void add_name(unsigned face, const std::string &name);
-  /// Says which cells it has turned.
+  /// Returns, by cell, whether it was reoriented.
   std::vector<bool> orient_cells(const std::vector<long> &cell_numbers);
   void label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turned);
 

@@ -17,7 +17,7 @@ public:
 
   double operator()(const Vec &x) const { return checked(x); }
   bool is_constant() const { return constant; }
-  /// The same, but a formula may give a value that is not finite.
+  /// As `operator()`, but a formula may give a value that is not finite.
   Values unchecked;
 
 private:
@@ -33,13 +33,13 @@ struct Switch {
     /// The load, or its slope, jumps where the level is 0.
     step,
     kink,
-    /// It changes as exp(level) or tanh(level) does.
+    /// The load changes as exp(level) or tanh(level) does.
     steep
   };
   Kind kind;
   std::function<double(const Vec &x)> level;
 };
-/// One that depends on another comes after it.
+/// A switch that depends on another comes after it.
 using Switches = std::vector<Switch>;
 
 /// A load at factor 1. A plugin sets the members that it has a use for.
@@ -50,24 +50,24 @@ struct Loading {
 
   /// Whether the traction is a pressure. A fluid does not by itself enter a crack on whose lips one acts already.
   bool is_pressure = false;
-  /// Set if it is that of a fluid, which enters the cracks that open on the boundaries: where it is positive, or
-  /// always.
+  /// Set if the traction is the pressure of a fluid. The fluid enters the cracks that open on the boundaries: where its
+  /// pressure is positive, or everywhere with `always_enters`.
   std::function<double(const Vec &x)> fluid_pressure;
   bool always_enters = false;
 
   /// Force per volume, and per mass.
   VectorFunction body_force, acceleration;
 
-  /// The rise above the stress-free state.
+  /// The rise in temperature above the stress-free state.
   std::function<double(const Vec &x)> temperature;
 
   /// The stress before any strain. Such a load is always steady.
   std::function<Mat(const Vec &x)> initial_stress;
 
-  /// Whether it stands for other loads by superposition, which plasticity rules out.
+  /// Whether the load stands for other loads by superposition, which plasticity rules out.
   bool is_superposed = false;
 
-  /// Where it is not smooth. Those of the block's formulas are added to these.
+  /// Where the load is not smooth. The switches of the block's formulas are added to these.
   Switches switches;
 };
 
@@ -82,7 +82,7 @@ struct SupportCondition {
   /// One for each component, or none for 0.
   std::vector<Function> values;
 
-  /// Instead of components, the one value is the displacement along the outward normal of the boundaries.
+  /// If set, `components` is unused, and the one value is the displacement along the boundaries' outward normal.
   bool is_normal = false;
   /// Whether the values stand for the rest of a larger model, which the crack must not disturb.
   bool is_cut_face = false;
@@ -92,7 +92,7 @@ struct SupportCondition {
                        [](const Function &value) { return !value.is_constant() || value(Vec()) != 0; });
   }
 
-  /// Instead, remove the rigid motions that the other supports leave free.
+  /// If set, the support imposes no values, but removes the rigid motions that the other supports leave free.
   bool rigid_modes = false;
 };
 

@@ -25,14 +25,13 @@ public:
   /// The tangent level set: the distance past the outline, negative on the crack and nowhere else on the surface.
   virtual double ahead(const Vec &x) const = 0;
 
-  /// The edges that may be fronts. The CrackSet decides where they are, and where they are mouths, junctions or
-  /// outside.
+  /// The edges that may be fronts. The CrackSet decides which parts are fronts, mouths, junctions or outside the body.
   virtual std::vector<Front> outline(const Body &body) const = 0;
 
   /// Planes that bisect the surface's kinks within `reach` of `x`, so that cells are cut exactly there.
   virtual std::vector<Plane> creases(const Vec & /*x*/, double /*reach*/) const { return {}; }
 
-  /// Whether it is made of flat patches, and those that may come within `reach` of `x`.
+  /// Whether the surface is made of flat patches; and the patches that may come within `reach` of `x`.
   virtual bool is_faceted() const { return false; }
   virtual std::vector<Patch> patches(const Vec & /*x*/, double /*reach*/) const { return {}; }
 
@@ -61,7 +60,7 @@ struct Crack {
   };
   std::vector<Junction> junctions;
 
-  /// Null if its fronts have none.
+  /// Null if the crack's fronts have no tip functions.
   std::shared_ptr<const TipFunctions> tip_functions;
   unsigned n_tip_functions() const { return tip_functions ? tip_functions->size : 0; }
   /// Chosen from the cell size if left out.
@@ -79,7 +78,7 @@ struct Crack {
   double least_room = 0;
   /// The automatic ring spans this many times its usual number of cells, if there is room.
   double ring_widening = 1;
-  /// Facets at a 3D front keep this many times closer to a curved crack than usual, relative to their cell.
+  /// Facets at a 3D front follow a curved crack this many times more closely than usual, relative to their cell.
   double facet_refinement = 1;
   /// Its fronts get this many halvings beyond those that the model asks for.
   unsigned extra_refinements = 0;
@@ -88,21 +87,20 @@ struct Crack {
   bool has_interface = false;
   /// Its surface comes from growth, and not from the user.
   bool has_grown = false;
-  /// It has merged into another, and cuts nothing.
+  /// The crack has merged into another, and cuts nothing.
   bool is_absorbed = false;
-  /// It is the path that a 2D crack will take, with a front at each place where the tip has been or will be. If one
-  /// crack of a set has that, all do.
+  /// The surface is the path that a 2D crack will take, with a front at each past or future place of the tip. This
+  /// holds for all cracks of a set or for none.
   bool has_planned_tips = false;
 };
 
-/// A flat patch of a crack's prolonged surface inside a cell. One that lies on a face belongs to the cell on the
-/// positive side.
+/// A flat patch of a crack's prolonged surface in a cell. On a face, it belongs to the cell on the positive side.
 struct Facet {
   unsigned crack;
   Polygon polygon;
   Vec normal; ///< toward the positive side
   Sides plus, minus;
-  /// Whether it lies past the front. Of the lips, only those of a cohesive crack do.
+  /// Whether the facet lies past the front. A lip does so only on a cohesive crack.
   bool ahead = false;
   /// The face of the cell that it lies on, if any.
   unsigned cell_face = invalid;

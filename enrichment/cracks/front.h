@@ -61,13 +61,13 @@ public:
 
   /// Sets the first `size` values and gradients.
   virtual void evaluate(const Polar &at, Values &values, Gradients &gradients) const = 0;
-  /// The same at four points at once. By default it calls `evaluate` for each.
+  /// As `evaluate`, at four points at once. By default it calls `evaluate` for each.
   virtual void evaluate_lanes(const LanePolar &at, LaneFunction *functions) const;
 
   const unsigned size;
-  /// The lowest power of r among them, to which the quadrature is graded.
+  /// The lowest power of r in the functions. The quadrature is graded to it.
   const double exponent;
-  /// Whether they describe a tip that yields. The elastic solves of growth then use the elastic functions.
+  /// Whether the functions describe a tip that yields. The elastic solves of growth then use the elastic functions.
   const bool is_plastic;
 };
 
@@ -94,7 +94,7 @@ public:
 
   /// The following are set by the CrackSet. `number` counts a crack's fronts from 1, unless the surface has set it.
   unsigned crack = 0, number = 0;
-  /// Which of the surface's outlines it is part of, and the arc length there at which it starts.
+  /// Which of the surface's outlines the front is part of, and the arc length on that outline at which it starts.
   unsigned outline = 0;
   double offset = 0;
   /// The distance to the nearest surface, other crack, other front or centre of curvature.
@@ -106,12 +106,12 @@ public:
   double abscissa(unsigned knot) const { return abscissae[knot]; }
   FrontFrame at(double s) const;
   FrontFrame closest(const Vec &x) const;
-  /// The same, and quicker if the arc length `hint` is near.
+  /// Quicker than `closest(x)` if the arc length `hint` is near the answer.
   FrontFrame closest(const Vec &x, double hint) const;
   /// The distance from `x`, whose closest frame is given, to the front between its ends.
   double distance(const Vec &x, const FrontFrame &closest) const;
   double distance(const Vec &x) const { return distance(x, closest(x)); }
-  /// A quick test, which may miss that the distance is over `reach`, but is right if it says so.
+  /// A quick test that `x` is further than `reach` from the front. True is certain; false proves nothing.
   bool is_surely_beyond(const Vec &x, double reach) const;
 
   /// θ continues past ±π where needed, so that it jumps on the crack itself even if that is kinked or curved.
@@ -124,7 +124,7 @@ public:
 
 private:
   friend class FrontVicinity;
-  /// A point of it is `knot + length t (tangent + t (quadratic + t cubic))`, for t from 0 to 1.
+  /// The points of a segment are `knot + length t (tangent + t (quadratic + t cubic))`, for t from 0 to 1.
   struct Segment {
     Vec quadratic, cubic;
     double inverse_length;
@@ -136,8 +136,7 @@ private:
 
   std::vector<double> abscissae;
   std::vector<Segment> segments;
-  /// By segment, once it has been asked for: within this distance along a normal, no other point of the front is
-  /// nearer.
+  /// By segment, found on demand: within this distance along a normal, no other point of the front is nearer.
   mutable std::vector<double> reaches;
 };
 

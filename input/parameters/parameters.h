@@ -45,7 +45,7 @@ struct Entry {
   Entry &by_default(std::string value);
   /// The entry may be left out, or set to `word`, which says what happens then.
   Entry &optional(std::string word);
-  /// Its text is made of names, in which a '#' may stand.
+  /// Marks the value as made of names, which may contain a '#'.
   Entry &of_names();
   Entry &above(double bound);
   Entry &at_least(double bound);
@@ -161,12 +161,12 @@ public:
   /// One formula for each dimension.
   VectorFunction vector_function(const std::string &entry) const;
   Expression of_temperature(const std::string &entry) const;
-  /// All of them if the entry is left out.
+  /// The chosen directions, with x as 0; all directions if the entry is left out.
   std::vector<unsigned> components(const std::string &entry) const;
   /// Names of boundaries, regions or cracks, as those are spelt; all the cracks if the entry is left out.
   std::vector<std::string> names(const std::string &entry) const;
 
-  /// Those of the block's values: its own `Units`, or else the model's.
+  /// The units of the block's values: its own `Units`, or else the model's.
   const UnitSystem *units() const;
 
   /// "file:line: Kind name: Entry = value", to begin a message with.

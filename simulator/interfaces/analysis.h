@@ -15,7 +15,7 @@ class StaticSolver {
 public:
   StaticSolver(const Model &model, Journal &journal);
   ~StaticSolver();
-  /// `factor` is on the loads and supports that have no curve of their own; the others follow theirs at `time`.
+  /// `factor` scales the loads and supports that have no curve of their own; the others follow their curves at `time`.
   Solution solve(double factor, double time = 1);
 
 private:
@@ -29,24 +29,24 @@ public:
 
   virtual bool needs_mesh() const { return true; }
 
-  /// For an analysis without a mesh: the region in which Crack blocks are to be shaped, if it has a use for them.
+  /// For an analysis without a mesh that uses Crack blocks: the region in which to shape the cracks.
   virtual std::optional<CoarseMesh> window() const { return {}; }
 
   /// The type of the Interface that all cracks get if the file has no such block; empty for none.
   virtual std::string default_interface() const { return ""; }
 
-  /// The columns of the tables that it writes itself, by name, so that Check blocks can be verified beforehand.
+  /// The columns of the analysis's own tables, by table name, so that Check blocks can be verified beforehand.
   virtual std::map<std::string, std::vector<std::string>> tables(const Model & /*model*/) const { return {}; }
 
   /// Throws an InputError that names any part of the model that the analysis cannot handle.
   virtual void check(const Model & /*model*/) const {}
 
-  /// The same for the cracks as they lie in the body. --validate calls it, and `run` should too.
+  /// As `check`, for the cracks as they lie in the body. --validate calls it, and `run` should too.
   virtual void check_cracks(const Model & /*model*/, const CrackSet & /*cracks*/) const {}
 
-  /// The largest size of its factor on the loads; 0 if it needs neither loads nor supports.
+  /// The largest magnitude of the analysis's factor on the loads; 0 if it needs neither loads nor supports.
   virtual double load_level() const { return 1; }
-  /// The highest factor that it puts on each load, in the order of the blocks; empty if all are 1.
+  /// The highest factor that the analysis puts on each load, in the order of the blocks; empty if all are 1.
   virtual std::vector<double> highest_factors(const Model & /*model*/) const { return {}; }
 
   /// Whether it needs K on every front, whatever the Postprocess blocks ask for.

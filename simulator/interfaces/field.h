@@ -9,7 +9,7 @@ class FieldPlugin : public Plugin {
 public:
   static constexpr const char *kind = "Field";
 
-  /// One for each component; blank where the source does not name them.
+  /// The name of each component; blank where the source does not name them.
   std::vector<std::string> components;
   static constexpr std::size_t most_components = 16;
   /// The source's unit, if it has one; and the factor by which the values have been converted from it.
@@ -19,8 +19,7 @@ public:
   /// Writes all components. Throws an InputError if `x` is far from where the field is known.
   virtual void evaluate(const Vec &x, double *values) const = 0;
 
-  /// The values that it is made from, point by point, which tell the layout of a tensor without names. It may give
-  /// none.
+  /// The source's values, point by point, which reveal the layout of a tensor with unnamed components. May be empty.
   virtual const std::vector<double> &known_values() const;
 };
 

@@ -11,8 +11,8 @@ struct Cycle {
   /// Shear counts even where it is reversed, so this may exceed K_max - max(K_min, 0): in pure reversed shear, K_max is
   /// K, K_min is -K and the range is 2 K.
   double range;
-  /// The depth of the crack or half its width, and the highest rise in temperature at the point. A law gets them only
-  /// if it says that it depends on them.
+  /// `size` is the crack's depth or half its width, and `temperature` the highest rise at the point. They are set only
+  /// for a law that `depends_on_size` or `depends_on_temperature`.
   double size = infinity, temperature = 0;
 
   /// The load ratio R.
@@ -52,13 +52,13 @@ public:
   /// da/dN. It is asked only where `k_max` and `range` are positive.
   virtual double rate(const Cycle &cycle) const = 0;
 
-  /// The K_max up to which cycles do not grow; 0 if all do. A Retardation may ask. By default it is that at R = 0, at
-  /// this cycle's size and temperature, and is found from `rate`.
+  /// The K_max up to which cycles cause no growth; 0 if all cause some. A Retardation may ask for it. By default it is
+  /// found from `rate` at R = 0, at this cycle's size and temperature.
   virtual double threshold_peak(const Cycle &cycle) const;
 
   /// Whether the law itself accounts for the load ratio, so that it must not be combined with a closure model.
   virtual bool includes_closure() const { return false; }
-  /// For a law with a closure model of its own: the K at which that opens the crack.
+  /// For a law with a closure model of its own: the K at which the crack opens in that model.
   virtual std::optional<double> opening(const Cycle & /*cycle*/) const { return {}; }
 
   virtual bool depends_on_size() const { return false; }
@@ -75,7 +75,7 @@ public:
   virtual std::vector<Data> data() const { return {}; }
 
 private:
-  /// The last search of `threshold_peak`, with its size and temperature.
+  /// The last result of `threshold_peak`, and the size and temperature that it was found for.
   mutable std::optional<double> found_threshold;
   mutable std::array<double, 2> searched_surroundings{};
 };

@@ -11,8 +11,7 @@ class MeshPlugin : public Plugin {
 public:
   static constexpr const char *kind = "Mesh";
 
-  /// Called on one rank; the others get a copy. With --validate, nothing is returned if making the mesh would run
-  /// the user's script.
+  /// Called on one rank; the others get a copy. With --validate, returns nothing rather than run the user's script.
   virtual std::optional<CoarseMesh> generate() const = 0;
 };
 

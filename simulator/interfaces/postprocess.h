@@ -14,7 +14,7 @@ public:
   /// The columns of its table that follow `step` and `time`.
   virtual std::vector<std::string> columns() const = 0;
 
-  /// With computed closure, such a table is made from the elastic solution, and the others from the plastic one.
+  /// With computed closure, the table is made from the elastic solution if this is true, and else from the plastic one.
   virtual bool uses_tip_field() const { return false; }
 
   /// The rows for one step, the same on every rank. Collective.

@@ -10,7 +10,7 @@ class RetardationPlugin : public Plugin {
 public:
   static constexpr const char *kind = "Retardation";
 
-  /// It is empty where the material has seen no load. Its size must not grow with the number of cycles.
+  /// Empty where the material has seen no load. A state's size must not grow with the number of cycles.
   using State = std::vector<double>;
 
   /// A cycle as the growth law is to see it.
@@ -27,13 +27,13 @@ public:
   /// rainflow counting pairs with that peak.
   virtual Effect load(State &state, const Cycle &cycle, double valley_before) const = 0;
 
-  /// The point has then grown by this length.
+  /// Updates the state after the point has grown by `growth`.
   virtual void advance(State &state, double growth) const = 0;
 
-  /// Whether it gives `k_open`. It must then not be combined with any other account of closure.
+  /// Whether `load` sets `k_open`. If so, the plugin must not be combined with any other closure model.
   virtual bool is_closure() const { return false; }
 
-  /// Why it may not hold for this cycle, as warnings.
+  /// Why the retardation model may not hold for this cycle, as warnings.
   virtual std::vector<std::string> doubts(const Cycle & /*cycle*/) const { return {}; }
 
 protected:
@@ -42,7 +42,7 @@ protected:
         .optional("automatic")
         .at_least(1);
   }
-  /// Where it is not known, the constraint is that which retards least.
+  /// The `Constraint factor`; if it is left out, the value that retards least.
   static double constraint_of(const Parameters &parameters) {
     return parameters.optional_number("Constraint factor").value_or(parameters.scope.plane_stress ? 1 : 3);
   }

@@ -29,14 +29,14 @@ class Solution {
 public:
   Solution(const Model &model, const SolvedState &solved) : of_model(model), of_state(solved) {}
 
-  /// For `sample` and `for_each_lip`, which give the bases that the next two take.
+  /// For `sample` and `for_each_lip`, which give the bases that `displacement` and `state` take.
   const Space &space() const;
   Vec displacement(const Basis &at) const;
   PointState state(const Basis &at) const;
   /// σ·n of contact or cohesion, at the point that the lip's bases are set to.
   Vec traction(const Lip &lip) const;
 
-  /// Adds up what each rank has found on its own cells.
+  /// For adding up what each rank has found on its own cells.
   const Communicator &communicator() const { return communicator_of(space()); }
 
   /// The integral over the body of a function of a SolutionPoint, per radian in axisymmetry. It may give a number, a
@@ -55,10 +55,10 @@ public:
 
   /// The resultant of the forces that the supports on these boundaries exert on the body. Collective.
   Vec reaction(const std::vector<std::string> &boundaries) const;
-  /// Along all fronts, as a `g theta` table has them by default. Collective.
+  /// K and G along all fronts, as in a `g theta` table with default options. Collective.
   std::vector<FrontValue> stress_intensities() const;
 
-  /// For Fissura's own plugins. Their headers are not installed.
+  /// For Fissura's own plugins only: the headers of Model and SolvedState are not installed.
   const Model &model() const { return of_model; }
   const SolvedState &solved() const { return of_state; }
 

@@ -26,14 +26,13 @@ public:
 
   /// Evaluates the Postprocess blocks, draws the solution, and brings the files up to date.
   void record(const Solution &solution, unsigned step, double time, bool is_last);
-  /// The two halves of `record`. The last state that is drawn as `is_last` goes into the report, unless there is a
-  /// `pictured_step`.
-  /// `tip_field`, if given, is for the blocks that use one.
+  /// The two halves of `record`. The report pictures `pictured_step`, or else the last state drawn with `is_last`.
+  /// `tip_field`, if given, replaces `solution` for the plugins whose `uses_tip_field` is true.
   void tabulate(const Solution &solution, unsigned step, double time, bool is_last,
                 const Solution *tip_field = nullptr);
   void draw(const Solution &solution, unsigned step, double time, bool is_last);
 
-  /// Writes a ParaView file that stands for all steps, from rank 0, unless none are wanted.
+  /// Writes, from rank 0, one ParaView file that covers all steps, unless ParaView output is off.
   void draw_whole(const std::string &name, const std::function<VtuGrid()> &grid);
 
   /// Adds to one of the analysis's own tables.
@@ -41,10 +40,9 @@ public:
 
   /// Saves or restores an analysis's state through an Archive. It is called on every rank.
   using Transfer = std::function<void(Archive &)>;
-  /// For an analysis with several steps, before the first. With --resume, restores the tables and the analysis's
-  /// state, and returns true.
+  /// Call before the first of several steps. With --resume, restores the tables and `state`, and returns true.
   bool start_or_resume(const Transfer &state);
-  /// Returns false if a signal has asked the run to stop, unless it has come to its end anyway.
+  /// Writes a checkpoint. Returns false if a signal has asked the run to stop before its last step.
   bool checkpoint(const Transfer &state, bool is_last);
 
   /// Tells the user what has been restored, as in "advance 3".
@@ -57,7 +55,7 @@ public:
   /// For the report's pictures: the step, and a name for any step's state, as in "at the peak of advance 3".
   std::optional<unsigned> pictured_step;
   std::function<std::string(unsigned step)> state_name;
-  /// After `finish`. There are none unless the analysis has come to its end.
+  /// The results of the Check blocks, set by `finish`; empty unless the analysis has come to its end.
   std::vector<CheckResult> checks;
 
 private:
@@ -73,7 +71,7 @@ private:
   std::string frames;
   const std::unique_ptr<Sketch> sketch;
   bool interrupted = false;
-  /// A long run keeps its report up to date, in case it is killed: from this time on, and at the next checkpoint.
+  /// A long run refreshes its report in case it is killed: at the first checkpoint after `next_report` seconds.
   double next_report = 10;
   bool is_report_due = false;
 };
