@@ -3,16 +3,15 @@
 #include <stdexcept>
 #include <string>
 
-/// An invariant of ours that is cheap enough to check in every run.
+/// Checks an internal invariant that is cheap enough to check in every run.
 #define FISSURA_ASSERT(condition) ((condition) ? void() : ::fissura::fail_assertion(#condition, __FILE__, __LINE__))
 
-/// One that costs time. It is checked only if FISSURA_ALL_ASSERTIONS is set in the environment, as it is for the tests.
+/// Checks a costly invariant, only if FISSURA_ALL_ASSERTIONS is set in the environment, as it is for the tests.
 #define FISSURA_ASSERT_COSTLY(condition) FISSURA_ASSERT(!::fissura::checks_all_assertions || (condition))
 
 namespace fissura {
 
-/// A fault in Fissura or in a plugin (exit status 1). It is no std::runtime_error, so that nothing retries or passes
-/// over it.
+/// A fault in Fissura or a plugin (exit status 1). Not a std::runtime_error, so that nothing retries or ignores it.
 class Bug : public std::exception {
 public:
   explicit Bug(const std::string &text) : message(text) {}

@@ -8,14 +8,14 @@ namespace [[gnu::visibility("default")]] fissura {
 /// unwinding would run collective destructors, for which the others do not wait. Result files are whole at all times.
 [[noreturn]] void end_all_ranks(const char *message);
 
-/// For an allocation that has failed. In a child of `run_isolated`, it throws std::bad_alloc instead.
+/// Ends the run after a failed allocation. In a child of `run_isolated`, throws std::bad_alloc instead.
 [[noreturn]] void end_for_lack_of_memory(std::size_t bytes);
 
-/// OpenBLAS takes its work space at its first call, and tries for ever if it gets none. This makes that call now, or
-/// ends the run for lack of memory. After `catch_crashes`.
+/// OpenBLAS allocates its work space at its first call, and retries for ever if that fails. This makes that call now,
+/// or ends the run for lack of memory. Call it after `catch_crashes`.
 void reserve_blas_memory();
 
-/// From now on a crash, as of a C library that gets no memory, ends in a message and status 1. After MPI has started.
+/// Turns later crashes, as of a C library without memory, into a message and status 1. Call it after MPI has started.
 void catch_crashes();
 
 } // namespace gnu::visibility("default")]]fissura

@@ -8,7 +8,7 @@
 
 namespace fissura {
 
-/// Prints the console's lines, and one of its own whenever there has been none for some seconds.
+/// Prints the console's lines, and a line of progress after some seconds of silence.
 class Heartbeat {
 public:
   /// On a terminal, a line of progress is overwritten by the next line.
@@ -18,7 +18,7 @@ public:
   ~Heartbeat();
 
   void print(const std::string &line);
-  /// What its own lines say. On a terminal, a detail shows at once.
+  /// Set the text of the lines of progress. On a terminal, a detail shows at once.
   void set_phase(const std::string &name);
   void set_detail(const std::string &text);
 

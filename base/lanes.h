@@ -12,7 +12,7 @@ public:
   static constexpr unsigned size = 4;
 
   Lanes(double value = 0) : values{value, value, value, value} {}
-  /// Not the default one: a trivial type would be passed in registers by some functions and in memory by others.
+  /// Not defaulted: a trivial type would be passed in registers by some functions and in memory by others.
   Lanes(const Lanes &other) : values(other.values) {} // NOLINT(modernize-use-equals-default)
   Lanes &operator=(const Lanes &) = default;
   ~Lanes() = default;
@@ -132,8 +132,8 @@ template <typename Work>
 }
 #endif
 
-/// Calls `work`, which is compiled twice with all that it inlines: for AVX2, and for any processor. So one binary runs
-/// on every node. The two differ by round-off, so what all ranks must find alike stays outside.
+/// Calls `work`, which is compiled twice with all that it inlines, for AVX2 and for any processor, so that one binary
+/// runs on every node. The two differ by round-off: keep anything on which all ranks must agree outside `work`.
 template <typename Work>
 void vectorised(const Work &work) {
 #if defined(__x86_64__)

@@ -19,7 +19,7 @@ public:
 private:
   struct Libraries;
   std::unique_ptr<Libraries> libraries;
-  /// Apart from the run's communicator, on which other ranks may be waiting.
+  /// A communicator apart from the run's, on which other ranks may still be waiting.
   MPI_Comm failures = MPI_COMM_NULL;
 };
 

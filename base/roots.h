@@ -6,7 +6,7 @@
 
 namespace fissura {
 
-/// Halves an interval so many times, toward where `has_passed` turns true. It is not asked at the two ends.
+/// Halves an interval `n` times, toward where `has_passed` turns true. `has_passed` is not called at the two ends.
 template <typename Predicate>
 std::pair<double, double> halve(double before, double after, int n, const Predicate &has_passed) {
   const auto sign = [&](double x) { return x == after || (x != before && has_passed(x)) ? 1. : -1.; };

@@ -24,13 +24,12 @@ inline constexpr double cells = 2e8;
 /// Throws an InputError unless `path` is a readable regular file of at most `max_bytes`.
 void check_file(const std::filesystem::path &path, std::uintmax_t max_bytes);
 std::string read_bytes(const std::filesystem::path &path, std::uintmax_t max_bytes);
-/// All that have passed `check_file`, by their canonical paths. A run must leave them as they are.
+/// The canonical paths of all files that have passed `check_file`. A run must not change them.
 const std::set<std::filesystem::path> &input_files();
 
-/// From UTF-8, in which other bytes are those of Windows-1252; or from what a byte-order mark says.
+/// Decodes by the byte-order mark, or else as UTF-8 with any invalid bytes read as Windows-1252.
 std::string to_utf8(std::string_view bytes);
-/// That, with "\n" line ends, plain spaces and a plain minus sign.
-/// `place` begins the message if the bytes are not text.
+/// As `to_utf8`, with "\n" line ends and plain spaces and minus signs. `place` begins the error for binary data.
 std::string decode_text(std::string_view bytes, const std::string &place);
 std::string read_text(const std::filesystem::path &path, std::uintmax_t max_bytes);
 

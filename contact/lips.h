@@ -5,8 +5,7 @@
 
 namespace fissura {
 
-/// The state of every interface point, and the augmented-Lagrangian equations that it must meet.
-/// Every rank holds all of it.
+/// The state of every interface point, and its augmented-Lagrangian equation. Every rank holds all of them.
 class Lips {
 public:
   /// `laws` has one entry for each crack, null where the lips are free. Collective.
@@ -16,7 +15,7 @@ public:
     Vec traction, jump;
     double history = 0;
     LipStatus status = LipStatus::open;
-    /// On a path that the crack has yet to take, the lips are tied together whatever the law. A stretch is then idle.
+    /// Ahead of the crack on its path, the lips are tied whatever the law, and a stretch's multiplier is idle.
     bool tied = false;
   };
 
@@ -49,7 +48,7 @@ public:
   /// σ·n at a point of a lip facet; zero on free lips.
   Vec traction(const Basis &at, const Facet &facet) const;
   LipStatus status(const Basis &at, const Facet &facet) const;
-  /// The same on a meshed crack, whose `normal` points into the upper lip's material.
+  /// As `traction` and `status`, on a meshed crack. `normal` points into the upper lip's material.
   Vec meshed_traction(unsigned crack, const Vec &x, const Vec &normal) const;
   LipStatus meshed_status(unsigned crack, const Vec &x) const;
 

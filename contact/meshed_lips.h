@@ -20,7 +20,7 @@ public:
     /// How far apart the lips are meshed there.
     double gap = 0;
   };
-  /// Every rank has all.
+  /// Every rank has all the points.
   std::vector<Point> points;
 
   /// The points that lie on one piece of a cell of this rank. On the upper lip they are those of one face.

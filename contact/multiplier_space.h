@@ -14,7 +14,7 @@ namespace fissura {
 ///
 /// A multiplier's traction turns with the lips, so a uniform pressure on a curved crack is among the sums.
 ///
-/// On a meshed crack they are the hats of the upper lip, but for those of the front.
+/// On a meshed crack the multipliers are the hats of the upper lip, except those on the front.
 ///
 /// A crack that `has_planned_tips` opens by tip functions within each cell. There, contact is judged on short stretches
 /// of the lips, and other multipliers tie the two parts of each node together until the crack has passed it.
@@ -33,7 +33,7 @@ public:
     /// Young's modulus over the cell size.
     double stiffness = 0;
     unsigned owner = invalid;
-    /// Whether it is constant on one stretch of the lips; and for a tie, the ends of the facets around its node.
+    /// Whether the multiplier is constant on one stretch of the lips; for a tie, the ends of the facets at its node.
     bool is_stretch = false;
     std::vector<Vec> span;
 
@@ -44,15 +44,15 @@ public:
   };
   std::vector<Multiplier> multipliers;
 
-  /// For the multipliers on this rank's cells: the integral, over those cells, of each with each function's jump.
+  /// By multiplier and function: the integral over this rank's cells of the multiplier times the function's jump.
   std::map<unsigned, std::map<unsigned, double>> coupling;
-  /// What the turning adds to that, as a matrix on the function's unknowns. Plane lips have none.
+  /// What the turning of the traction adds to `coupling`, as a matrix on the function's unknowns; none on plane lips.
   std::map<unsigned, std::map<unsigned, Mat>> turning;
 
   using Weights = std::vector<std::pair<unsigned, double>>;
   /// The multipliers that are non-zero at a point of a lip facet, with their values.
   Weights evaluate(const Basis &at, const Facet &facet) const;
-  /// The same at a point of either lip of a meshed crack.
+  /// As `evaluate`, at a point of either lip of a meshed crack.
   const Weights &evaluate_meshed(unsigned crack, const Vec &x) const {
     return at_meshed_points[meshed.nearest(crack, x)];
   }
@@ -62,7 +62,7 @@ private:
   using Key = std::array<int, 3>;
   std::optional<Key> key(unsigned cell, unsigned i, const Facet &facet) const;
   Key meshed_key(unsigned crack, const Basis &at, unsigned i) const;
-  /// What one facet says about a vertex of its cell. Those of a facet follow each other.
+  /// A vertex of a cell, as seen from one facet. The records of one facet are consecutive.
   struct LipVertex {
     Key key;
     /// The integral of its hat over the facet.
@@ -74,7 +74,7 @@ private:
     unsigned n_of_facet;
     std::bitset<Lagrange::max_nodes> across_cut_edges;
   };
-  /// The integrals of a multiplier over one rank's lips: with 1, and with the quantities whose means it keeps.
+  /// The integrals over one rank's lips of a multiplier (`area`), and of it times each quantity whose mean it keeps.
   struct Integrals {
     double area = 0;
     Vec position, normal;

@@ -51,7 +51,7 @@ public:
       visit(group_at(first, rule));
   }
 
-  /// The same in two steps: the points in the reference cell, and then any of them by its number, best in order.
+  /// `for_each` in two steps: set the points in the reference cell, then select any by its number, best in order.
   void set_points(const std::vector<CellPoint> &points);
   void set_points(const std::vector<Vec> &reference_points);
   void select(unsigned point);
@@ -69,7 +69,7 @@ public:
   unsigned n_polynomial = 0;
   /// For each function, the position of its node in the cell's list.
   std::vector<unsigned> node_of;
-  /// The fronts whose tip functions are among them.
+  /// The fronts whose tip functions are among `functions`.
   std::vector<unsigned> fronts;
 
   /// At the present point.
@@ -82,9 +82,9 @@ public:
 
   /// The field with these coefficients, `dim` to a function, at the last point.
   Vec value(const std::vector<double> &coefficients) const;
-  /// Its gradient; in axisymmetry, with the hoop term u_x / x.
+  /// The gradient of that field; in axisymmetry, with the hoop term u_x / x.
   Mat gradient(const std::vector<double> &coefficients) const;
-  /// The same for the present group, but with no hoop term. Use them inside `vectorised`.
+  /// The value and the gradient at the present group, with no hoop term. Use them inside `vectorised`.
   LaneVec value(const std::vector<double> &coefficients, const PointGroup &group) const {
     LaneVec sum;
     for (std::size_t k = 0; k < functions.size(); ++k)
@@ -101,8 +101,7 @@ public:
     return sum;
   }
 
-  /// The polar coordinates of the present group about any front, from this piece's side of its crack. They hold until
-  /// the next call.
+  /// The present group's polar coordinates about any front, from this piece's side. Valid until the next call.
   const LanePolar &polar(const Front &front, const PointGroup &group);
 
 private:
@@ -139,7 +138,7 @@ private:
   Combinations combinations;
   PointBatch batch;
   unsigned first_in_batch = invalid;
-  /// Those of the batch's groups: about each tip set's front, and then about `other_front`.
+  /// The polar coordinates of the batch's groups: about each tip set's front, and then about `other_front`.
   std::vector<LanePolar> polars;
   const Front *other_front = nullptr;
   /// The first `n_vicinities` are this cell's.

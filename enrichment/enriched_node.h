@@ -15,7 +15,7 @@ struct SupportFact {
   };
   Kind kind;
   unsigned subject;
-  /// The rank and its number for the cell.
+  /// The cell's rank, and its number on that rank.
   std::array<unsigned, 2> cell;
   /// One bit for each of the node's cracks, set on its positive side.
   std::uint64_t plus, minus;
@@ -34,7 +34,7 @@ struct EnrichedNode {
 
   /// The cracks with lips in the support.
   std::vector<unsigned> cracks;
-  /// The fronts whose functions it should carry, and those of them that touch its support.
+  /// The fronts whose tip functions the node should carry, and those of them that touch its support.
   std::vector<unsigned> fronts, touching_fronts;
 
   /// The sides of `cracks` that occur in the support, and the part that each belongs to. Sides that occur in several
@@ -64,7 +64,7 @@ struct EnrichedNode {
   void classify(const std::vector<SupportFact> &facts, const CrackSet &set, unsigned rank);
 
 private:
-  /// By cell and bits, where the part is not the first with those sides.
+  /// By cell and `bits`: the part, wherever it is not the first part with those sides.
   std::map<std::pair<unsigned, std::uint64_t>, unsigned> other_parts;
 };
 

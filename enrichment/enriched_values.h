@@ -23,7 +23,7 @@ struct EnrichedElement {
     return (has_indicator ? 2 : 1) * shape->n_nodes() + j * shape->n_vertices + v;
   }
 
-  /// What it is made of, in the order N_i, φ_v, F_j. At degree 1 the hats are the N_i.
+  /// The numbers of the element's factors, in the order N_i, φ_v, F_j. At degree 1 the hats are the N_i.
   unsigned hat_factor(unsigned v) const { return (shape->degree - 1) * shape->n_nodes() + v; }
   unsigned tip_factor(unsigned j) const { return hat_factor(shape->n_vertices) + j; }
   unsigned n_factors() const { return tip_factor(n_tip_functions); }
@@ -32,7 +32,7 @@ struct EnrichedElement {
 /// Functions that are weighted sums of others: shifted by a nodal value, or constrained at a hanging node.
 struct Combinations {
   struct Term {
-    /// A function of the element, or one of its factors.
+    /// Whether `function` numbers one of the element's factors, rather than one of its functions.
     bool is_factor;
     unsigned function;
     double weight;
@@ -46,7 +46,7 @@ struct Combinations {
 
 /// Some points of one piece of a cell, in groups of four.
 struct PointBatch {
-  /// More would fall out of the cache.
+  /// A larger batch would not fit in the cache.
   static constexpr unsigned most_groups = 8, most_points = most_groups * Lanes::size;
 
   unsigned n_groups = 0;

@@ -11,7 +11,7 @@ public:
   /// whose functions the basis has, and at `other_front`.
   explicit Integration(const Basis &basis, unsigned extra_order = 0, unsigned other_front = invalid);
 
-  /// The same rules, on each part between these switches, which must outlive the result.
+  /// A copy that applies its rules on each region between these switches, which must outlive the copy.
   Integration between(const Switches &given) const;
 
   std::vector<CellPoint> volume(const Piece &piece) const;

@@ -18,9 +18,9 @@ public:
   void carry(double share);
   void end_release();
 
-  /// Sets `imbalance`. The following refer to its last call.
+  /// Sets `imbalance`. The next four functions refer to the last call of `evaluate`.
   void evaluate(const Vector &x, bool is_frozen = false);
-  /// Scaled so that its Euclidean norm is a fair measure.
+  /// The residual, scaled so that its Euclidean norm is a fair measure.
   Vector scaled_residual() const;
   /// Both are relative to the largest forces so far.
   double relative_residual() const;
@@ -34,11 +34,11 @@ public:
   const Terms terms;
   TangentSolver solver;
   Loads loads;
-  /// The loads' forces; and the internal forces less those.
+  /// The forces of the loads; and the internal forces less `forces`.
   Vector forces, imbalance;
-  /// Where that was evaluated; empty if the terms were frozen, or the loads have changed since.
+  /// The unknowns at which `imbalance` was evaluated; empty if the terms were frozen, or the loads have changed since.
   Vector iterate;
-  /// As a SolvedState has them.
+  /// As `SolvedState::accelerations`.
   Vector accelerations;
 
 private:
@@ -46,11 +46,11 @@ private:
 
   Journal &journal;
   const Layout &layout;
-  /// The supports' unknowns, with the pins that remove free rigid motions; and those with the held ones too.
+  /// `supported` marks the supports' unknowns and the pins against free rigid motions; `fixed` adds the held unknowns.
   std::vector<bool> supported, fixed;
-  /// The scaling of residuals: zero where fixed, and for all rows.
+  /// The scaling of residuals: `scale` is zero on fixed rows, and `full_scale` covers all rows.
   Vector scale, full_scale;
-  /// The forces that held unknowns which have been let go, and the share of them that still acts.
+  /// The reactions of unknowns that are no longer held, and the share of these forces that still acts.
   Vector carried_forces;
   double carried_share = 0;
   /// This rank's share of the resultant that `rigid modes` adds to the loads.

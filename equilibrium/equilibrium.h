@@ -22,7 +22,7 @@ public:
   /// from the unloaded state.
   SolvedState solve_with_free_lips(const std::vector<double> &factors);
 
-  /// By about what share K is too low, because a submodel's cut faces do not yield to the cracks.
+  /// Roughly the share by which K is too low because a submodel's cut faces do not yield to the cracks.
   double error_of_cut_faces() const;
 
   /// As `solve`, in at least `n_increments`; what the lips carry is released on the way. If `acceptable` turns down a
@@ -32,12 +32,12 @@ public:
   /// An owned vector.
   const Vector &unknowns() const { return stepper.x; }
 
-  /// In an elastic body with free lips: the strain energy, and that less the work of the loads. A temperature adds a
-  /// constant to each.
+  /// For an elastic body with free lips. The potential energy is the strain energy less the work of the loads. A
+  /// temperature adds a constant to each.
   double strain_energy() const;
   double potential_energy() const;
 
-  /// Keeps these owned unknowns at 0, and no others. One that is let go starts in equilibrium: it carries the force
+  /// Holds exactly these owned unknowns at 0. An unknown that is let go starts in equilibrium: it carries the force
   /// that held it, which the next `move` releases.
   void hold(const std::vector<bool> &held) { equations.hold(held); }
 

@@ -6,10 +6,10 @@ namespace fissura {
 
 /// Where the error of K comes from, on quadratic cells.
 ///
-/// That error is the product, in energy, of the errors of the solution and of a dual problem. The first is taken from
-/// the imbalance inside each cell, which dominates at even degrees (Babuška and Yu, 1987), and from the jumps of stress
-/// at its vertices. The dual problem is not solved: its stress is taken to fall off like Bueckner's weight function
-/// outside the ring, and like a crack tip's inside it.
+/// The error of K is the product, in energy, of the errors of the solution and of a dual problem. The solution's error
+/// is taken from the imbalance inside each cell, which dominates at even degrees (Babuška and Yu, 1987), and from the
+/// jumps of stress at its vertices. The dual problem is not solved: its stress is taken to fall off like Bueckner's
+/// weight function outside the ring, and like a crack tip's inside it.
 class ErrorIndicator {
 public:
   /// Collective.

@@ -13,10 +13,10 @@ namespace fissura {
 /// is exact.
 inline constexpr double faint = 1e-10;
 
-/// Cracks that were `presumed_open` are not. It is thrown on every rank; solve again with their contact.
+/// Thrown on every rank if the lips of cracks that were `presumed_open` overlap. Solve again with their contact.
 struct LipsOverlap : std::exception {};
 
-/// Whether a law acts between the lips of any of these.
+/// Whether a law acts between the lips of any of these cracks.
 inline bool has_lip_laws(const std::vector<Crack> &cracks) {
   return std::any_of(cracks.begin(), cracks.end(), std::mem_fn(&Crack::has_interface));
 }
@@ -36,7 +36,7 @@ public:
 
   const Problem &problem;
   const Space &space;
-  /// Null if no crack has an interface law, and if no material yields.
+  /// `lips` is null if no crack has an interface law, and `plasticity` if no material yields.
   const std::unique_ptr<Lips> lips;
   const std::unique_ptr<Plasticity> plasticity;
   const WetLips wet_lips;
@@ -82,7 +82,7 @@ public:
   /// Throws an InputError if a piece is free to move, unless a support removes rigid motions.
   void require_supports() const;
 
-  /// Whether the Jacobian is symmetric; and whether it is but for the multipliers' rows.
+  /// Whether the Jacobian is symmetric; and whether it is so apart from the multipliers' rows.
   bool is_symmetric() const { return !lips && has_symmetric_materials(); }
   bool has_symmetric_materials() const;
 

@@ -37,7 +37,7 @@ LipSamples sample_lips(const Problem &problem, const Space &space, const std::ve
 /// The jumps of one displacement field as means over a few patches of the lips behind each front, on the scale of K.
 struct PatchJumps {
   std::vector<double> openings;
-  /// That of the patch that slips most.
+  /// The slip of the patch that slips most.
   double slip = 0;
 };
 

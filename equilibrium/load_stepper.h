@@ -12,9 +12,8 @@ public:
   /// Starts unloaded.
   LoadStepper(Equations &equations, Journal &journal);
 
-  /// In at least `n_increments`; carried forces are released on the way. If `acceptable` turns down a converged
-  /// increment, the state stays at the one before, and the result is false. Throws a ComputationError if none
-  /// converges.
+  /// Moves in at least `n_increments`, releasing carried forces. If `acceptable` turns down a converged increment,
+  /// stays at the one before and returns false. Throws a ComputationError if no increment converges.
   bool move(const std::vector<double> &factors, unsigned n_increments, const std::function<bool()> &acceptable);
 
   /// The next increment is not to be extrapolated from the last, since the laws have changed.

@@ -18,7 +18,7 @@ struct Problem {
 
   struct Load : Loading {
     const Declaration *origin;
-    /// No points if it follows the analysis's.
+    /// Has no points if the load follows the analysis's curve.
     LoadCurve curve;
     bool is_steady = false;
   };
@@ -29,10 +29,10 @@ struct Problem {
   };
 
   const Communicator communicator;
-  /// For errors that concern the whole.
+  /// For errors that concern the whole problem.
   const Declaration *origin = nullptr;
   bool plane_stress = false, axisymmetric = false;
-  /// Null in an analysis with neither a mesh nor a window, and when --validate may not make it.
+  /// Null in an analysis with neither a mesh nor a window, and when --validate may not make the mesh.
   std::unique_ptr<const Body> body;
 
   std::vector<Material> materials;
@@ -47,10 +47,10 @@ struct Problem {
   std::vector<Support> supports;
   SolverOptions solver;
 
-  /// Of each load, and of the body; in axisymmetry per radian. They are known if there is a mesh.
+  /// The resultant of each load, and the body's volume; in axisymmetry per radian. Known only if there is a mesh.
   std::vector<Resultant> resultants;
   double volume = 0;
-  /// The largest size of the analysis's factor; and the highest that it puts on each load, or none if all are 1.
+  /// The largest magnitude of the analysis's factor; and its highest factor on each load, or none if all are 1.
   double load_level = 1;
   std::vector<double> highest_factors;
 

@@ -5,16 +5,15 @@
 
 namespace fissura {
 
-/// One solved state, as post-processing sees it. With an interface or plasticity, it holds only until its system is
-/// solved again.
+/// One solved state, as post-processing sees it. With an interface or plasticity, it is valid until the next solve.
 class SolvedState : public Field {
 public:
   /// `coefficients` is a local vector, and `reactions` an owned one.
   SolvedState(const LinearSystem &system, Loads loads, Vector coefficients, Vector reactions);
 
-  /// Of elastic states of one system.
+  /// The weighted sum of elastic states of one system.
   static SolvedState sum(const std::vector<SolvedState> &parts, const std::vector<double> &weights);
-  /// Of the same: makes `front_result` with the default options cheap for all. Collective.
+  /// Integrates the rings of such states in one pass, so that `front_result` with default options is cheap. Collective.
   static void integrate_together(const std::vector<SolvedState> &parts);
 
   const Problem &problem() const { return system.problem; }
@@ -55,13 +54,13 @@ public:
 
   /// G-theta on one front, computed once for each set of options. Collective.
   const FrontResult &front_result(unsigned front, const GThetaOptions &options) const;
-  /// The estimated error of K at each of its points; NaN without `comparison`. Collective.
+  /// The estimated error of K at each point of the front; NaN without `comparison`. Collective.
   std::vector<double> k_errors(unsigned front, GThetaOptions options) const;
 
   const Loads loads;
   const Vector coefficients;
 
-  /// Of the free rigid motions, whose inertia takes what the loads leave over; empty if those balance.
+  /// The accelerations of the free rigid motions, whose inertia takes up unbalanced loads; empty if the loads balance.
   Vector accelerations;
 
   /// Set if the space is cut along a path that the cracks have yet to take: the cracks as they are.

@@ -10,22 +10,22 @@ class Term {
 public:
   virtual ~Term() = default;
 
-  /// Whether it has a stiffness that changes; and whether it has multipliers.
+  /// Whether the term has a stiffness that changes; and whether it has multipliers.
   virtual bool softens() const { return false; }
   virtual bool has_multipliers() const { return false; }
 
-  /// Goes from its converged state to `x`, and adds what its forces differ by from the elastic ones. While it
-  /// `is_frozen`, it responds elastically.
+  /// Goes from the converged state to `x`, and adds the term's forces less the elastic ones. With `is_frozen`, the term
+  /// responds elastically.
   virtual void add_forces(const Vector & /*x*/, const Loads & /*loads*/, bool /*is_frozen*/, Vector & /*forces*/) {}
   /// Sets its rows of the residual. `product` is the linear matrix times `x`.
   virtual void set_residual(const Vector & /*x*/, const Vector & /*product*/, Vector & /*residual*/) {}
-  /// The derivatives of those two. The matrix is left uncompressed.
+  /// The derivatives of `add_forces` and of `set_residual`. The matrix is left uncompressed.
   virtual void add_stiffness(SparseMatrix & /*matrix*/) const {}
   virtual void append_rows(std::vector<MultiplierRow> & /*rows*/) const {}
-  /// That of the point which is furthest from meeting its law, relative to about this stress.
+  /// The misfit of the point that is furthest from meeting its law, relative to about `typical_stress`.
   virtual double worst_misfit(double /*typical_stress*/) const { return 0; }
 
-  /// Sets the share that still acts of the forces that it is releasing; and forgets them.
+  /// `carry` sets the share that still acts of the forces being released; `end_release` forgets those forces.
   virtual void carry(double /*share*/) {}
   virtual void end_release() {}
 

@@ -49,7 +49,7 @@ public:
   /// Tells the cells in which those data jump, so that `sources` misses their change. Empty if there are no such data.
   virtual std::function<bool(const CellMap &)> jumps() const { return {}; }
 
-  /// Spares `state` and `sources` at every point of such a cell.
+  /// Set if the cell is an ElasticCell, which spares calls of `state` and `sources` at every point.
   virtual std::optional<ElasticCell> elastic_cell(unsigned /*cell*/) const { return {}; }
 
   /// The traction on an outer face with this label, where the computed stress is `stress`.
@@ -57,7 +57,7 @@ public:
   /// The traction on the lip on `side` of one of the cell's lip facets.
   virtual Vec lip_traction(const Basis &at, unsigned facet, int side) const = 0;
 
-  /// The part of that on the negative lip which comes from contact or cohesion.
+  /// The part of the negative lip's traction that comes from contact or cohesion.
   virtual Vec interface_traction(const Basis &at, unsigned facet) const = 0;
 
   /// Whether a support acts on the faces with this label.
@@ -65,17 +65,17 @@ public:
 
   /// Where the tractions are not smooth.
   virtual Switches surface_switches() const { return {}; }
-  /// Where the body forces and the data are not, as far as that is known.
+  /// Where the body forces and the data are not smooth, as far as is known.
   virtual Switches volume_switches() const { return {}; }
 
   /// The normal stress in a direction that the loaded part has at a crack's front, but this field leaves out.
   virtual double superposed_stress(unsigned /*crack*/, const Vec & /*x*/, const Vec & /*direction*/) const { return 0; }
 
-  /// The same number for materials that respond alike.
+  /// A number for the cell's material, shared by materials that respond alike.
   virtual unsigned material(unsigned cell) const = 0;
   virtual bool has_point_force(unsigned cell) const = 0;
   virtual bool has_yielded(unsigned cell) const = 0;
-  /// Such a material has a J, but no K.
+  /// A hyperelastic material has a J, but no K.
   virtual bool is_hyperelastic(unsigned /*cell*/) const { return false; }
 };
 

@@ -20,7 +20,7 @@ bool follows_hooke(const MaterialLaw &law, const Elasticity &elasticity);
 /// The work that a law without state takes to reach a strain.
 double work_to_reach(const MaterialLaw &law, const Elasticity &elasticity, const Symmetric &strain);
 
-/// The elastic tangent, reduced in the same way.
+/// The elastic tangent; in plane stress, for in-plane strains as in `respond`.
 Tangent reduced_elastic_tangent(const Elasticity &elasticity);
 
 } // namespace fissura

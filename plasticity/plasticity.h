@@ -56,7 +56,7 @@ public:
   struct SavedPoint {
     Vec position;
     unsigned material = 0;
-    /// Empty while it is virgin.
+    /// Empty while the point is in its virgin state.
     Vector slots;
   };
 
@@ -74,7 +74,7 @@ private:
     /// By point, the values of the orthonormal functions on which the change of volume is projected.
     unsigned n_modes = 0;
     Vector modes;
-    /// The same functions' coefficients in 1, ξ1, ξ2, ξ3.
+    /// The coefficients of those orthonormal functions in 1, ξ1, ξ2, ξ3.
     std::vector<std::array<double, 4>> polynomials;
     /// By point: the fields of `Slot`, then the law's state. At the end, the modes' amplitudes.
     Vector converged, current;
@@ -91,7 +91,7 @@ private:
   void choose_modes(Element &element) const;
   /// The strain operator of all points, in Mandel's notation, with the change of volume projected.
   void strain_operator(const Element &element, Basis &basis, bool projected, Vector &rows) const;
-  /// The projected one, from the element's store or made in `scratch`.
+  /// The projected strain operator, from the element's store or made in `scratch`.
   const Vector &rows_of(const Element &element, Basis &basis, Vector &scratch) const;
   void update(Element &element, Basis &basis, const Vector &displacements, const Prestrain &prestrain, bool frozen,
               Vector &forces) const;

@@ -13,7 +13,7 @@ void settle_edges(CrackSet &set);
 
 /// How far a crack reaches behind a point of its outline, within the body, and where it ends.
 struct Behind {
-  /// As a share of the depth.
+  /// The precision of `depth`, as a share of it.
   static constexpr double precision = 1e-3;
   double depth;
   Vec end;

@@ -21,7 +21,7 @@ struct FrontSpan {
     return offset * velocity / if_less(stiffness, 0.2, 0.2, stiffness);
   }
 
-  /// Sets all of a frame from its `s`.
+  /// Fills in a frame from its arc length `s`.
   template <typename Frame>
   void complete(Frame &frame) const {
     using std::sqrt;
@@ -48,8 +48,8 @@ inline FrontSpan<double> Front::span_at(double s) const {
   return {abscissae[i], inverse_length, a.point, a.tangent, quadratic, cubic, a.normal, b.normal - a.normal};
 }
 
-/// The search for the closest point takes at most so many steps, and ends with one under this share of its segment,
-/// which leaves the square of that.
+/// The search for the closest point takes at most `most_steps_along_front` Newton steps. It ends with a step under
+/// `least_step_along_front` of the segment, which leaves an error of the square of that share.
 constexpr unsigned most_steps_along_front = 6;
 constexpr double least_step_along_front = 1e-4;
 

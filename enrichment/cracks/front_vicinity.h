@@ -22,7 +22,7 @@ struct LanePolar {
 /// The stretches of a front that can be nearest to the points of one cell. They are found once, and serve all points.
 class FrontVicinity {
 public:
-  /// For points in this ball. It grows if others come.
+  /// Prepares for points in this ball. The ball grows if points outside it are asked for.
   void reset(const Front &new_front, const Vec &new_centre, double new_radius);
 
   /// As `Front::polar`, for groups of four points. Several groups keep the processor busy where one would make it wait.

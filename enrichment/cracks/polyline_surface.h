@@ -7,7 +7,7 @@ namespace fissura {
 /// A 2D crack along straight segments, prolonged past both ends. Its positive side is on the left of its points.
 class PolylineSurface : public CrackSurface {
 public:
-  /// `is_front` says which of the two ends may be fronts. They keep the `numbers` that are not 0.
+  /// `is_front` says which of the two ends may be fronts. A front keeps its entry of `numbers`, unless that is 0.
   explicit PolylineSurface(std::vector<Vec> points, std::array<bool, 2> is_front = {true, true},
                            std::array<unsigned, 2> numbers = {});
 

@@ -11,8 +11,8 @@ struct TriangleSheet {
   std::vector<std::array<unsigned, 3>> triangles;
 };
 
-/// Sews loose triangles together, and turns them as most of their area is turned. A sheet that is plane but for the
-/// rounding of its coordinates is made exactly so. Throws an InputError if they branch, or cannot be given two sides.
+/// Sews loose triangles together, and orients them all as most of their area is. A sheet that is plane but for the
+/// rounding of its coordinates is made exactly so. Throws an InputError if they branch, or cannot be oriented.
 TriangleSheet sew(const std::vector<std::array<Vec, 3>> &triangles);
 
 /// The sheet's free edges as smooth curves, which break at corners that are not inside the body. Throws an InputError

@@ -35,7 +35,7 @@ void add_singular_polygon_rule(const Polygon &polygon, const SingularLine &line,
 /// that keep its error under a fixed share of the integral over `cell_volume`. `least_n` is for the polynomial part.
 void add_sized_rule(const Polytope &polytope, const SingularLine &line, double cell_volume, unsigned least_n,
                     Rule &rule);
-/// The `n` that such a rule takes for a simplex or a polygon that holds this share of its cell.
+/// The `n` that `add_sized_rule` takes for a simplex or a polygon that holds this share of its cell.
 unsigned sized_order(const std::vector<Vec> &vertices, const SingularLine &line, double share);
 
 /// A polygon of the lips behind a curved line. `lead` gives the distance from a point of its plane to the line, along

@@ -18,20 +18,20 @@ public:
 
 private:
   struct Datum {
-    /// A number is the first entry.
+    /// A scalar is stored in the matrix's first entry.
     std::function<Mat(const Vec &)> value;
-    /// How much it varies over the body.
+    /// How much the value varies over the body.
     double range = 0;
   };
   std::vector<Datum> data;
-  /// Those that formulas declare, which find a layer however thin.
+  /// The steps that formulas declare. They reveal a layer however thin it is.
   Switches steps;
 };
 
-/// The steps that the formulas of some loads have.
+/// The steps in the formulas of the loads that `counts` selects.
 Switches declared_steps(const Problem &problem, const std::function<bool(const Loading &)> &counts);
 
-/// A little less than how far it is from a point to the nearest jump along a direction or against it, from `least` to
+/// Slightly under the distance from `point` to the nearest jump along `direction` or against it, sought from `least` to
 /// `most`. Infinite if there is none.
 double distance_to_jump(const Body &body, const DataJumps &jumps, const Vec &point, const Vec &direction, double least,
                         double most);

@@ -6,11 +6,11 @@ namespace fissura {
 
 struct Problem;
 
-/// What a load at factor 1 adds up to on the body; in axisymmetry, per radian. Its two lips cancel on a crack.
+/// What a load at factor 1 adds up to on the body; in axisymmetry, per radian. Loads on a crack's two lips cancel.
 struct Resultant {
   /// The moment is about the origin.
   Vec force, moment;
-  /// The integral of its magnitude, and of that of the components that no support holds.
+  /// The integrals of the load's magnitude: of all its components, and of those that no support holds.
   double size = 0, free_size = 0;
   /// The largest traction over Young's modulus.
   double strain = 0;

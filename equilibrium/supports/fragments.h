@@ -11,10 +11,10 @@ struct Fragments {
   unsigned count;
 };
 
-/// Joined by whatever `sparsity` couples, whose first blocks are the space's functions. Collective.
+/// Fragments are joined by whatever `sparsity` couples. Its first blocks are the space's functions. Collective.
 Fragments label_fragments(const Space &space, const Sparsity &sparsity);
 
-/// Joined by material alone. Collective.
+/// Here only material joins fragments. Collective.
 unsigned count_fragments(const Space &space);
 
 } // namespace fissura

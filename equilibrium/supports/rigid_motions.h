@@ -21,7 +21,7 @@ public:
   /// Fixes as few further unknowns as make the stiffness regular. Collective.
   void pin(const Vector &diagonal, std::vector<bool> &fixed) const;
   /// Takes the resultants off the owned `forces`, as a uniform inertia would, and returns their share of the forces.
-  /// `accelerations` gets that of each motion, at unit density.
+  /// `accelerations` gets the acceleration of each motion, at unit density.
   double balance(Vector &forces, Vector &accelerations) const;
   /// The body force of that inertia, at a point where this local function acts.
   Vec inertial_force(const Vector &accelerations, unsigned function, const Vec &x) const;
@@ -43,7 +43,7 @@ private:
   Vec displacement(const Motion &motion, unsigned function) const;
   Vec inertia(const Motion &motion, unsigned function) const;
   using Part = Vec (RigidMotions::*)(const Motion &, unsigned) const;
-  /// Subtracts `subtracted` of each motion, times the product of `v` with `measured` of it. Returns those products.
+  /// Subtracts from `v` each motion's `subtracted` vector, times v · its `measured` vector. Returns these products.
   template <Part measured, Part subtracted>
   Vector project_out(Vector &v) const;
 

@@ -14,11 +14,11 @@ public:
 
   /// The displacement along `normal` is `value` times the support's factor.
   struct Constraint {
-    /// An owned one.
+    /// `function` is one that this rank owns.
     unsigned function, support;
     Vec normal;
     double value;
-    /// The unit vector along what is new in `normal`, beside the function's fixed unknowns and earlier constraints.
+    /// The part of `normal` that the function's fixed unknowns and earlier constraints leave free, normalised.
     Vec direction;
     bool is_tip_function, is_on_curve;
 
@@ -27,11 +27,11 @@ public:
     }
   };
   std::vector<Constraint> constraints;
-  /// The same on every rank.
+  /// Whether the model has such a support; the same on every rank.
   bool is_present = false;
   std::vector<bool> on_label;
 
-  /// Each on an owned vector.
+  /// `x` and `v` are owned vectors.
   void impose(const std::vector<double> &factors, Vector &x) const;
   void project(Vector &v) const;
   /// This rank's share of the force that the chosen supports exert.

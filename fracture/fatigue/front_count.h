@@ -21,7 +21,7 @@ struct FrontCount {
     /// torsion, the whole front follows one of them.
     FrontResult peak;
     std::vector<PointCycle> cycles;
-    /// The one with its largest K.
+    /// The state in which this front has its largest K.
     std::size_t state = 0;
     bool is_out_of_phase = false;
   };
@@ -33,7 +33,7 @@ struct FrontCount {
 };
 
 struct CountOptions {
-  /// Points may differ in their counts. Unless it is given, it is the count of the point with the largest K.
+  /// Points may differ in their counts of cycles. By default, the count of the point with the largest K is used.
   std::optional<double> cycles_per_block;
   bool keeps_order = false, needs_temperature = false;
 };

@@ -20,7 +20,7 @@ struct PointCycle {
   double size = infinity, temperature = 0;
 
   std::optional<double> computed_opening() const { return opening > -infinity ? std::optional(opening) : std::nullopt; }
-  /// All but `k_max`.
+  /// The members that decide the rate, apart from `k_max`.
   auto shape() const { return std::tuple(opening, spectrum, size, temperature); }
 };
 

@@ -5,7 +5,7 @@
 
 namespace fissura {
 
-/// Whether it is a tip in 2D whose next advance turns so sharply that K leaps at its start.
+/// Whether the front is a 2D tip whose next advance turns so sharply that K leaps at its start.
 bool is_kinking_tip(const GrowingFront &front);
 
 /// One advance of all fronts, by a predictor and a corrector of second order in shape and cycles.
@@ -24,21 +24,21 @@ public:
     Trajectory::End end;
     /// By front.
     std::vector<FrontAdvance> advances;
-    /// Of the point that goes furthest.
+    /// The advance of the point that goes furthest.
     double length = 0;
-    /// The share of it that was there before the first cycle.
+    /// The share of the move that was already made before the first cycle.
     double skipped = 0;
   };
-  /// After `correct`, this uses what was learnt there.
+  /// The predictor. If called again after `correct`, it uses what the corrector has learnt.
   Move predict(const StepLimits &limits) const;
 
   struct Correction {
     double cycles = 0;
     /// The estimated errors of the cycles: from the size of the step, and from K.
     double step_error = 0, k_error = 0;
-    /// What they would be off by, if all the change of K had come at once where the crack kinks sharply.
+    /// The error of the cycles if all the change of K had come at once where the crack kinks sharply.
     double kink_error = 0;
-    /// Set if K has passed the limits' toughness: by so many cycles.
+    /// Set if K has passed the limits' toughness: the cycles that were counted beyond it.
     std::optional<double> cycles_too_many;
     /// The share of the move after which growth stopped; and the cycles up to there, if K falls and it does stop.
     double share_until_arrest = 1;
@@ -46,13 +46,13 @@ public:
     /// As shares of the crack's size: the estimated error of its shape, and how far the move is from the corrected
     /// one, along its rays and across them.
     double shape_error = 0, lag = 0, aside = 0;
-    /// The lag, with what earlier advances have left of theirs.
+    /// `lag`, plus the lag that is left from earlier advances.
     double whole_lag = 0;
     /// Whether the order of the cycles has stopped all growth for good.
     bool is_arrested = false;
     /// Along the corrected trajectory.
     std::vector<Trajectory::Sample> samples;
-    /// The largest K at each of them, raised to meet that of the solved fronts at both ends.
+    /// The largest K at each sample, raised to meet that of the solved fronts at both ends.
     std::vector<double> largest_k;
   };
   /// `arrived` are the fronts after the move; it sets their trends and extensions. After an event, such as a
@@ -90,7 +90,7 @@ private:
   Trajectory trajectory;
   const bool steers_ahead;
   const std::optional<LoadOrder> order;
-  /// The progress of the last advance, and the slopes of ln K² and of the direction that it leads to expect.
+  /// The progress of the last advance, and the slopes of ln K² and of the direction that are expected from it.
   double last_progress = 0;
   Values expected_slopes, expected_turns;
   /// The turn of the direction for each unit of progress, as far as it is known.

@@ -35,7 +35,7 @@ public:
 
   struct Arrival {
     std::vector<GrowingFront> fronts;
-    /// A source that makes its advances meet the toughness or an arrest clears what this says of those.
+    /// A source whose advances themselves meet the toughness or an arrest clears the correction's entries for those.
     GrowthStep::Correction correction;
     /// Whether a ligament broke, so that the fronts went further than the law took them.
     bool has_leapt = false;
@@ -54,7 +54,7 @@ struct LifeIntegrator {
 
   /// Starts from these fronts, which may be at their end already.
   void arrive(std::vector<GrowingFront> fronts, LifeState &life) const;
-  /// Makes one advance of a life that has not ended. Gives nothing if the source had none.
+  /// Makes one advance of a life that has not ended. Returns nothing if the source has no further advance.
   std::optional<GrowthStep::Correction> advance(FrontSource &source, LifeState &life) const;
 };
 

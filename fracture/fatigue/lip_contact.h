@@ -12,8 +12,8 @@ namespace fissura {
 /// tells how far off another state may be.
 class LipContact {
 public:
-  /// `weights` has those of the other cases, which come first, and gets those of the contact cases. Both must outlive
-  /// it.
+  /// `weights` holds the weights of the cases without contact, which come first, and receives those of the contact
+  /// cases. Both arguments must outlive this object.
   LipContact(const std::vector<LoadCase> &cases, CaseWeights &weights);
 
   /// Whether free lips would pass through each other in this state, or in any; and whether they slide then.
@@ -24,13 +24,13 @@ public:
   /// By how much the overlap that is left may change a K that drives growth, as a share of the largest.
   double doubt(std::size_t state) const;
 
-  /// Follows a new contact case, in these states.
+  /// Updates these states after a contact case has been added.
   void update(const std::vector<std::size_t> &states);
 
   /// The doubt that each state of `finer` may keep; `given` has the states that the user gave.
   static std::vector<double> tolerances(const LoadSequence &given, const LoadSequence &finer);
 
-  /// Adds cases to copies of the two, which give these states the K that their overlap would at worst.
+  /// Appends, to copies of the cases and weights, cases with the worst K that these states' overlap can add.
   void add_worst_case(const std::vector<std::size_t> &states, std::vector<LoadCase> &all,
                       CaseWeights &all_weights) const;
 

@@ -17,7 +17,7 @@ struct LoadCase {
 
   std::string name;
   Cycling cycling = Cycling::solved;
-  /// Of a solved state, it is the factor on its one cyclic load; or NaN if K is no function of such a factor.
+  /// For a solved state: the factor on its one cyclic load, or NaN if K is no function of such a factor.
   double level = 1;
   std::vector<FrontResult> fronts;
   /// By front and point: the rise in temperature.

@@ -29,7 +29,7 @@ struct RateCurve {
   double ratio = 0;
   /// No growth at or below this ΔK.
   double threshold = 0;
-  /// The first and the last lie beyond the data, and say how the curve goes on.
+  /// The first and the last knot lie beyond the data, and say how the curve goes on.
   std::vector<Knot> knots;
   bool is_fitted = false;
 };

@@ -8,7 +8,7 @@ namespace fissura {
 
 /// One advance of an earlier run.
 struct RecordedAdvance {
-  /// Their stations have no cycles or directions. Their trends say how far each point has come.
+  /// The stations have no cycles or directions. Their trends say how far each point has come.
   std::vector<GrowingFront> fronts;
   /// At the factor 1, unless they are solved states.
   std::vector<LoadCase> cases;
@@ -21,18 +21,18 @@ struct RecordedAdvance {
 /// The size in an advance is the largest that the gauge has read so far, on any front.
 class Replay {
 public:
-  /// What is made of lips that overlap in states that the earlier run did not solve.
+  /// How to treat lips that overlap in states that the earlier run did not solve.
   enum class Overlaps { neglected, at_worst };
   struct Rules {
     std::shared_ptr<const Duty> duty;
     RateLaw law;
-    /// For so many cycles in a block and this factor on all rates; nothing if cycles add up in any order.
+    /// The order for `period` cycles in a block and `factor` on all rates; nothing if cycles add up in any order.
     std::function<std::optional<LoadOrder>(double period, double factor)> order;
     /// Whether the law depends on the crack's size, and on the temperature.
     bool needs_size = false, needs_temperature = false;
     /// A factor on the cyclic loads.
     double level = 1, toughness = infinity;
-    /// The position of one of the GaugeSizes.
+    /// Which of the GaugeSizes is the crack's size.
     std::size_t measure = 0;
     Overlaps overlaps = Overlaps::neglected;
   };
@@ -50,11 +50,11 @@ public:
     };
     std::vector<Point> curve;
     Stop end;
-    /// In cycles.
+    /// The estimated error of the life, in cycles.
     double error = 0;
     /// How far the new rates would have moved a front from its recorded place, as a share of the crack's size.
     double shape_change = 0;
-    /// The fronts that it passed.
+    /// The range of recorded advances that the life has passed through.
     std::size_t first = 0, last = 0;
 
     double cycles() const { return curve.back().cycles; }

@@ -8,7 +8,7 @@
 
 namespace fissura {
 
-/// Some like cycles in their place in a sequence.
+/// A run of cycles of one kind, and its place in a sequence.
 struct CycleRun {
   unsigned kind;
   /// The number of cycles from the start of the sequence to the last of these.
@@ -26,7 +26,7 @@ struct Spectrum {
   };
   /// The largest comes first.
   std::vector<Level> levels;
-  /// With those that never open the crack, which have no level.
+  /// The count of all cycles, including those that never open the crack and so have no level.
   double n_cycles = 0;
 
   /// If the order matters: each different cycle, with the valley that comes just before its peak; and their order.
@@ -75,7 +75,7 @@ private:
 
   const std::vector<LoadSequence::Block> &blocks;
   const bool follows_load, keeps_order;
-  /// Those of the load and of its opposite, which serve every point whose K only rises or falls with it.
+  /// The countings of the load and of its opposite, which serve every point whose K only rises or falls with the load.
   std::array<std::optional<Counting>, 2> of_load;
 };
 

@@ -7,13 +7,12 @@ namespace fissura {
 /// Sizes advances so that the life and the fronts' shapes meet a tolerance.
 class StepControl {
 public:
-  /// For the advance that starts from `state`, in which some point grows. `proposed` is the `fitting_length` of the
-  /// last one, or 0.
+  /// For the advance from `state`, in which some point grows. `proposed` is the last advance's `fitting_length`, or 0.
   StepControl(const LifeState &state, double proposed, const RateLaw &law, double tolerance, unsigned dim);
 
-  /// What was proposed, as far as the cracks' sizes and ligaments allow.
+  /// The proposed length, as far as the cracks' sizes and ligaments allow.
   double length() const;
-  /// Errors of K, which no shorter advance removes, must not stall growth: errors never shorten one below this.
+  /// Errors never shorten an advance below this: shortening does not remove errors of K, and must not stall growth.
   double shortest() const;
 
   /// Whether an advance is too far off to be kept.

@@ -10,7 +10,7 @@ namespace fissura {
 /// da/dN at a point.
 using RateLaw = std::function<double(const PointCycle &)>;
 
-/// A law tabulated in K, as it is asked for: with a long load history each of its values is dear.
+/// A rate law, tabulated in K on demand, since each value is costly with a long load history.
 class RateTable {
 public:
   explicit RateTable(RateLaw law) : law(std::move(law)) {}
@@ -23,10 +23,10 @@ private:
 
 /// Where a trajectory of growth ends: at the first of these that it reaches.
 struct StepLimits {
-  /// Of the point that goes furthest.
+  /// The advance of the point that goes furthest.
   double length = infinity;
   double cycles = infinity, toughness = infinity, progress = infinity;
-  /// Whether it ends where all growth stops; else it goes on at the last rates.
+  /// Whether the trajectory ends where all growth stops; else it goes on at the last rates.
   bool ends_at_arrest = false;
 };
 
@@ -35,7 +35,7 @@ struct LoadOrder {
   /// Takes a point through the cycles between two counts from the start of the life, and returns its growth. Its K
   /// changes by the share `slope` for each length that it grows.
   std::function<double(const PointCycle &, double slope, double from, double to, PointMemory &)> apply;
-  /// After so many cycles the order repeats, and so many have passed.
+  /// The order repeats after `period` cycles, and `start` cycles have passed.
   double period = 1, start = 0;
 };
 
@@ -51,12 +51,11 @@ public:
 
   Trajectory(const std::vector<GrowingFront> &fronts, RateTable &rates);
 
-  /// At the progress x, K² without the effect of shape is `start (1 + x / size)^power exp(slope x + bend x (x -
-  /// span))`: a small crack's K² grows as it does, and a parabola stands for the rest. From a start of 0 it is `rise
-  /// x`.
+  /// At progress x, K² without the effect of shape is `start (1 + x / size)^power exp(slope x + bend x (x - span))`: a
+  /// small crack's K² grows with its size, and a parabola stands for the rest. If `start` is 0, K² is `rise x`.
   struct Point {
     double start = 0, size = infinity, power = 0, slope = 0, bend = 0, rise = 0;
-    /// At the start, and at `span`: the rates of the two are blended.
+    /// The cycles at the start and at `span`. Their rates are blended.
     PointCycle first, last;
 
     double squared_k(double x, double span) const;
@@ -81,7 +80,7 @@ public:
   };
   /// Starts from these advances.
   End follow(const Values &head_start, const StepLimits &limits) const;
-  /// The same, cycle by cycle, from the stations' memories.
+  /// As `follow`, but cycle by cycle, from the stations' memories.
   End follow_in_order(const LoadOrder &order, const Values &head_start, const StepLimits &limits) const;
 
   double progress(const Values &advances) const;
@@ -97,7 +96,7 @@ private:
   };
   /// Growth that has slowed by this factor counts as arrested.
   static constexpr double arrest_slowing = 1e-4;
-  /// Where it starts: the head start alone must not end it.
+  /// The trajectory's first state. The head start alone must not end the trajectory.
   End start(const Values &head_start, Speeds &speeds) const;
   double longest_substep(const StepLimits &limits) const;
   PointCycle cycle_at(unsigned station, double k_max, double progress) const;

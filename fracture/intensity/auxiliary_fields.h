@@ -33,7 +33,7 @@ std::array<MatOf<Number>, 4> auxiliary_fields(const Number &r, const Number &s, 
     return gradient;
   };
   const auto [f, df] = angular_functions(s, c, material);
-  // The last is Michell's solution for a force at the apex of a wedge of angle 2π.
+  // The fourth field is Michell's solution for a force at the apex of a wedge of angle 2π.
   const double kappa = material.kolosov();
   const Number scale = square(weight) * (1 / (8 * pi * material.mu()));
   return {from_polar(0.5 * weight * f[0], weight * df[0]), from_polar(0.5 * weight * f[1], weight * df[1]),

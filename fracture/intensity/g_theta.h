@@ -8,7 +8,7 @@ namespace fissura {
 
 struct GThetaOptions {
   std::optional<double> inner_radius, outer_radius;
-  /// One for each cell along the front if left out.
+  /// By default, one point for each cell along the front.
   std::optional<unsigned> n_points;
   Smoothing smoothing = Smoothing::spline;
   unsigned legendre_degree = 5;
@@ -76,7 +76,7 @@ std::vector<AuditCheck> audit_k(const CrackSet &cracks, const Front &front, cons
 
 struct EndLayer {
   double depth = 0;
-  /// How much of K there is not extrapolated.
+  /// The share of K in the layer that is not extrapolated.
   double own_share = 0;
 };
 

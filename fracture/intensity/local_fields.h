@@ -112,8 +112,7 @@ public:
       divergence[mode_1 + m] -= force * auxiliary_gradient[m];
   }
 
-  /// For G: the gradients of the thermal strain and of the logarithm of the modulus, and the initial stress's
-  /// divergence.
+  /// For G: adds the gradients of the thermal strain and of ln(modulus), and the divergence of the initial stress.
   void add_gradients(const LaneVec &heating, const LaneVec &stiffening, const LaneVec &initial_force) {
     divergence[energy_release] +=
         rotation * (trace(change_of_stress()) * heating - energy * stiffening) - (rotation * initial_force) * gradient;
@@ -203,7 +202,7 @@ private:
   Elasticity unit_material;
   std::array<LaneMat, n_auxiliary> auxiliary_gradient, auxiliary_stress;
   std::array<Lanes, n_auxiliary> mutual_energy;
-  /// Their derivatives along e3, if the front is curved.
+  /// If the front is curved: the derivatives along e3 of the auxiliary gradients and stresses.
   bool is_curved = false;
   std::array<LaneMat, n_auxiliary> gradient_along, stress_along;
 };

@@ -17,7 +17,7 @@ public:
     Vec theta;
     /// The advance of a second, smaller ring, as a share of this one's.
     double second = 0;
-    /// Likewise that of G's ring, which also keeps clear of jumps in the data.
+    /// The advance of G's ring, which also keeps clear of jumps in the data, as a share of this one's.
     double of_g = 1;
   };
   /// By node; a node that is absent does not move.
@@ -52,7 +52,7 @@ private:
   const Front &front;
 };
 
-/// Throws an InputError if the front touches two. Collective.
+/// Throws an InputError if the front touches two materials. Collective.
 unsigned material_at_front(const Field &field, unsigned front);
 
 /// Whether a facet is on this front's crack, and no other front of that crack is nearer to it.

@@ -7,7 +7,7 @@ namespace fissura {
 /// Displacement gradients, in the frame of the front, of the fields that the interaction integral uses: modes I, II
 /// and III with K = 1, then a unit line force along e1 at the front, which picks out the T-stress.
 std::array<Mat, 4> auxiliary_gradients(double r, double theta, const Elasticity &material);
-/// The same from the sine and the cosine of θ / 2.
+/// As above, from the sine and the cosine of θ / 2.
 std::array<Mat, 4> auxiliary_gradients(double r, const std::array<double, 2> &half_angle, const Elasticity &material);
 
 /// The kink of maximum hoop stress from e1 toward e2, in radians (Erdogan and Sih, 1963). A negative K1 counts as 0.

@@ -21,7 +21,7 @@ struct Duty {
     std::vector<double> factors;
     static Group of(const std::vector<Driver> &drivers, const std::function<bool(std::size_t)> &is_member);
   };
-  /// One for each load of the sequence; and those that stay at 1, whose name is empty if there are none.
+  /// `cyclic` has a group for each load of the sequence. `steady` stays at 1, and has no name if it has no drivers.
   std::vector<Group> cyclic;
   Group steady;
   LoadSequence sequence;
@@ -35,7 +35,7 @@ struct Duty {
   /// Every driver stays at 1.
   static Duty without_cycles(const std::vector<Driver> &drivers);
 
-  /// On the drivers, where the cyclic groups have these factors times `scale`.
+  /// The factors on the drivers when the cyclic groups have the factors `on_groups` times `scale`.
   std::vector<double> factors(const std::vector<double> &on_groups, double scale = 1) const;
   /// The sequence with states between its own, for lips that close.
   LoadSequence finer_sequence() const;

@@ -30,8 +30,8 @@ public:
   /// The number of the state with these factors; `n_states()` if there is none.
   std::size_t find(const std::vector<double> &own) const;
 
-  /// The same loads, with a state wherever the one that changes most passes a multiple of its range over `n_levels`.
-  /// With no level, only where it passes 0. Closing lips can make K turn back between two states.
+  /// A copy with an extra state wherever the load that changes most passes a multiple of its range over `n_levels`;
+  /// with `n_levels` 0, only where it passes 0. Closing lips can make K turn back between two states.
   LoadSequence subdivided(unsigned n_levels) const;
 
 private:

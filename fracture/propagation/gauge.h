@@ -18,7 +18,7 @@ public:
 
 private:
   struct Flaw {
-    /// One for each of its first fronts.
+    /// One for each of the flaw's initial fronts.
     std::vector<Vec> origins;
     bool is_closed = false;
   };

@@ -26,7 +26,7 @@ struct GrowingCrack {
   std::vector<Outline> outlines;
   /// In 3D, the cracks that it has run into, each with the side that it stays on.
   std::vector<std::array<int, 2>> junctions;
-  /// It has merged into another, and has no surface of its own any more.
+  /// The crack has merged into another, and has no surface of its own any more.
   bool is_absorbed = false;
 
   /// Gives `crack` this geometry, unless it has not grown yet.
@@ -58,7 +58,7 @@ GrowingCrack take_lips(const Space &space, unsigned crack);
 /// lips. Throws a ComputationError if the new fronts cannot be built.
 GrowthEvents grow(const CrackSet &set, const std::vector<FrontAdvance> &advances, std::vector<GrowingCrack> &cracks);
 
-/// The two cases of `grow`.
+/// The 2D and the 3D case of `grow`.
 GrowthEvents grow_polyline(const CrackSet &set, unsigned crack, const std::vector<FrontAdvance> &advances,
                            GrowingCrack &geometry);
 GrowthEvents grow_surfaces(const CrackSet &set, const std::vector<FrontAdvance> &advances,
@@ -70,7 +70,7 @@ std::pair<double, unsigned> first_crossing(const CrackSet &set, unsigned own, co
 /// A 2D crack as growth starts from it. Throws an InputError if it is not one line.
 GrowingCrack polyline_of(const CrackSet &set, unsigned crack);
 
-/// Without `is_absorbed`.
+/// Leaves out `is_absorbed`.
 void transfer(Archive &archive, GrowingCrack &crack);
 
 /// The merges, link-ups and break-throughs of an advance, as clauses. `grown` is the geometry of the cracks `after`.

@@ -13,19 +13,19 @@ struct Trend {
   double squared_before = 1;
   /// By how much the direction of growth has turned.
   double turn = 0;
-  /// How far the corrector would have put it further on, and to the side.
+  /// How much further on, and how far to the side, the corrector would have put the point.
   double lag = 0, aside = 0;
 };
 
 /// What earlier cycles have left at a point of a front, where their order matters.
 struct PointMemory {
-  /// A Retardation's.
+  /// The Retardation plugin's state.
   std::vector<double> state;
   /// Of the cycle that started last: its whole growth, and the K at which it opened, if that is modelled.
   double growth = 0, k_open = -infinity;
   /// The lowest K of the cycles since then that have not opened the crack.
   double shut_valley = infinity;
-  /// Its growth in the last advance, over that with cycles that add up in any order.
+  /// The point's growth in the last advance, over its growth if cycles added up in any order.
   double slowing = 1;
 };
 
@@ -39,8 +39,8 @@ struct Station {
   double kink = 0;
   /// How far K may be off, as a share of it.
   double k_uncertainty = 0;
-  /// How far it can go before it meets a surface; infinite near an end of the front. A jump of the data, ahead or
-  /// behind, counts as a surface at twice its distance.
+  /// How far the point can go before it meets a surface; infinite near an end of the front. A jump of the data, ahead
+  /// or behind, counts as a surface at twice its distance.
   double ligament = infinity;
   Trend trend;
   PointMemory memory;
@@ -55,7 +55,7 @@ struct Station {
 struct GaugeSizes {
   static constexpr std::array<const char *, 4> names{"size", "depth", "end_1", "end_2"};
   static constexpr double none = std::numeric_limits<double>::quiet_NaN();
-  /// In the order of the names. The first is the greatest of the others.
+  /// In the order of `names`. The size is the greatest of the other three.
   std::array<double, 4> values{none, none, none, none};
 };
 
@@ -64,14 +64,14 @@ struct GrowingFront {
   unsigned crack = 0, number = 0;
   bool closed = false;
   double length = 0;
-  /// The depth of the crack behind it, or half its width; and the size of its smallest cells.
+  /// The depth of the crack behind the front, or half its width; and the size of the front's smallest cells.
   double size = 0, cell_size = 0;
   /// The sum of the advances of its leading points.
   double extension = 0;
   bool has_trend = false;
   std::vector<Station> stations;
-  /// These two are for the tables and warnings of one advance, and are not kept in checkpoints. The ligament is the
-  /// least ahead of it, up to a surface or a crack.
+  /// `gauge` and `ligament` serve the tables and warnings of one advance, and are not kept in checkpoints. The ligament
+  /// is the least distance ahead of the front to a surface or a crack.
   GaugeSizes gauge;
   double ligament = infinity;
 

@@ -29,7 +29,7 @@ struct Marker {
   Vec from, to;
   /// The direction of its way, the old front's tangent, and the crack's new normal.
   Vec ray, tangent, normal;
-  /// It starts beyond an end of the front, to keep that end on the wall however the wall runs.
+  /// A ghost starts beyond an end of the front, to keep that end on the wall however the wall runs.
   bool is_ghost = false;
 
   /// Only a marker that lives is part of a new front.

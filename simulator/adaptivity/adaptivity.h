@@ -7,7 +7,7 @@
 
 namespace fissura {
 
-/// Refines level by level until K meets a tolerance. Two levels tell each other's error.
+/// Refines level by level until K meets a tolerance. The error is estimated by comparing two successive levels.
 class AdaptedMesh {
 public:
   /// Each of `cases` is a set of load factors; with contact there must be just one. No level after the first has more
@@ -17,7 +17,7 @@ public:
 
   /// Prepares for a history of loads that starts from none. Collective, as are the next two.
   void unload();
-  /// With its `comparison`, if there is one. It holds until the next call.
+  /// The solution, with its `comparison` if there is one. It is valid until the next call.
   const SolvedState &solve(const std::vector<double> &factors);
   /// As for Equilibrium.
   void transfer(Archive &archive);
@@ -44,8 +44,8 @@ private:
   Journal &journal;
   std::vector<Crack> cracks;
   MarkedCells marks;
-  /// The last level but one, compared with the last; or the other way round, if that is enough or the limit was
-  /// reached. `comparison` is empty if there was room for only one level.
+  /// The last two levels. The coarser is reported if it meets the tolerance, and else the finer. `comparison` is null
+  /// if there was room for only one level.
   std::unique_ptr<Level> reported, comparison;
   bool is_accurate = false;
 };

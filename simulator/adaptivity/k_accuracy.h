@@ -10,7 +10,7 @@ struct KAccuracy {
   /// Takes in a solution that has a `comparison`. Collective.
   void include(const Model &model, const SolvedState &solution, const Supports &supports);
 
-  /// Of the points that count, and of those beside a free surface.
+  /// The worst error at the points that count toward the tolerance, and at those beside a free surface.
   double counted = 0, excluded = 0;
 };
 

@@ -7,7 +7,7 @@ namespace fissura {
 /// Throws an InputError if a front is curved.
 void require_straight_fronts(const Parameters &analysis, const CrackSet &cracks);
 
-/// The opening load at each advance, from a wake; and its error, from another on cells and advances twice as large.
+/// Finds each advance's opening load from a wake, and its error from a wake with cells and advances twice as large.
 class ComputedClosure {
 public:
   ComputedClosure(const Model &model, const GrowthRules &rules, Journal &journal);
@@ -32,14 +32,14 @@ private:
   const GrowthRules &rules;
   Journal &journal;
   Wake fine, coarse;
-  /// By front, as shares of K_max.
+  /// By front: the estimated error of the opening, as a share of K_max.
   std::vector<double> errors;
 };
 
-/// What the opening load of this model rests on, where its estimated error cannot show it.
+/// Warns of what this model's opening load depends on, where its estimated error cannot show that.
 void warn_of_closure_model(const Model &model, Journal &journal);
 
-/// All as shares of K_max. A front that `is_shut` is taken as arrested.
+/// `opening` and `error` are shares of K_max. A front that `is_shut` is taken as arrested.
 void warn_of_opening(double opening, double error, bool is_shut, Journal &journal);
 
 /// Says how long the opening load will take to settle, if that is long.

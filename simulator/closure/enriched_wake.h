@@ -18,7 +18,7 @@ public:
 
   /// Moves each front's tip to the nearest place of the plan, and notes that in `path`.
   void reach(const CrackSet &present, PlannedPath &path);
-  /// Of `n_owned` unknowns, those of the places that no tip has reached.
+  /// Marks which of the `n_owned` unknowns belong to places that no tip has reached.
   std::vector<bool> held(const PlannedPath &path, std::size_t n_owned) const;
   /// Whether a point of the path is still ahead of the tips.
   bool is_ahead(const CrackSet &present, unsigned crack, const Vec &x) const;

@@ -25,7 +25,7 @@ public:
   std::vector<double> openings;
 
 private:
-  /// The contact K at each station, but for a constant factor.
+  /// The contact K at each station, up to a constant factor.
   std::vector<double> contact() const;
   double finest_step() const;
 

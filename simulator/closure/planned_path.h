@@ -14,7 +14,7 @@ struct PlannedPath {
 
   /// The cracks at the end of the plan.
   std::vector<GrowingCrack> cracks;
-  /// Those of earlier plans stay, so that no cell is ever coarsened.
+  /// The strokes of earlier plans stay, so that no cell is ever coarsened.
   std::vector<Stroke> strokes;
   /// How far the fronts may yet advance before the plan ends.
   double left = 0;

@@ -9,7 +9,7 @@ namespace fissura {
 struct WakeOptions {
   /// One cycle or one block of them, as shares of the highest peak: valleys and peaks in turn, and that peak last.
   std::vector<double> turns;
-  /// Simulated at each length; and the increments from a peak to a valley.
+  /// The cycles that are simulated at each crack length, and the increments from a peak to a valley.
   unsigned n_cycles, n_steps;
   /// By advance, the factor on the peak of one extra cycle.
   std::map<unsigned, double> overloads;
@@ -25,7 +25,7 @@ struct WakeOptions {
 /// fronts. An advance only unties them: cells, integration points and plastic state stay as they are.
 class Wake {
 public:
-  /// One that `is_coarse` has cells twice as large as the path asks for.
+  /// With `is_coarse`, the cells are twice as large as the path asks for.
   Wake(const Model &model, WakeOptions options, bool is_coarse, Journal &journal)
       : options(std::move(options)), model(model), is_coarse(is_coarse), journal(journal) {}
 
@@ -75,7 +75,7 @@ private:
   /// Null without HRR functions.
   std::unique_ptr<EnrichedWake> enriched;
   std::unique_ptr<Equilibrium> equilibrium;
-  /// The equilibrium's state while there is none.
+  /// The saved state of `equilibrium`, while that is null.
   std::string stored;
   /// The present factor on the loads, and the largest relative residual just after an advance.
   double load = 0, worst_misfit = 0;

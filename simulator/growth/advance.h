@@ -8,9 +8,9 @@ namespace fissura {
 struct AdvanceOptions {
   PeakOptions peak;
   RateLaw law;
-  /// A limit on the length is that of an advance that is not sized by its errors.
+  /// `limits.length` applies only to an advance that is not sized by its errors.
   StepLimits limits;
-  /// No front goes further than this in all, and this advance no further than that.
+  /// The limits on the total extension of any front, and on the length of this advance.
   double extension = infinity, longest = infinity;
   double tolerance = 0.02;
   bool is_sized_by_error = false;
@@ -19,7 +19,7 @@ struct AdvanceOptions {
   bool stops_at_break_through = false;
 };
 
-/// Those of the advance from this state. They refer to `rules`.
+/// The options for the advance from `state`. They keep references to `rules`.
 AdvanceOptions advance_options(const GrowthRules &rules, const GrowthState &state);
 
 /// Why there can be no growth in this space, if there can be none.
@@ -28,15 +28,14 @@ Stop end_of_growth(const Space &space, bool has_more_fragments);
 /// One advance from a solved state: it moves the fronts and solves, again if it must, until the result can be kept.
 class Advance {
 public:
-  /// `solved` may give the state's cracks as they were solved, which are else shaped again.
+  /// `solved` may give the state's cracks as they were solved; otherwise they are shaped again.
   Advance(const Model &model, const AdvanceOptions &options, GrowthState &state, GrowthStep &step, Journal &journal,
           std::optional<CrackSet> solved = {});
 
   /// Gives nothing if growth ends instead, and then sets `end`. Collective.
   std::unique_ptr<Peak> make();
 
-  /// Brings the state's geometry up to that solve, whose fronts may have got their openings since, and counts the
-  /// cycles.
+  /// Updates the state's geometry to `make`'s solve, and counts the cycles. `peak` may have got its openings since.
   FrontSource::Arrival keep(Peak &peak);
   Stop end;
 
@@ -59,7 +58,7 @@ private:
   GrowthStep &step;
   StepLimits limits;
 
-  /// Of the last attempt.
+  /// The results of the last attempt.
   GrowthStep::Move move;
   std::optional<GrowthStep::Correction> corrected;
   GrownCracks geometry;

@@ -55,7 +55,7 @@ private:
   std::function<std::vector<double>(std::size_t)> state_of;
   std::optional<LoadSequence> sequence;
 
-  /// With free lips: each cyclic group at its level beside the steady one, and then that alone.
+  /// With free lips: each cyclic group at its level together with the steady group, and then the steady group alone.
   std::vector<SolvedState> solutions;
   /// By load case, at each multiplier: the opening; and by contact case, the force.
   std::vector<Vector> gaps, pressures;

@@ -20,7 +20,7 @@ struct Drive {
 /// The cycles that an Analysis block describes, and what they do to a point of a front.
 class CyclicLoad {
 public:
-  /// Those that it reads, but for `Closure`.
+  /// The entries that this class reads, except `Closure`.
   static std::vector<Entry> entries();
   /// Throws an InputError.
   explicit CyclicLoad(const Parameters &analysis);
@@ -31,9 +31,9 @@ public:
   /// Set by `use`.
   std::shared_ptr<const Duty> duty;
 
-  /// The rate is the mean over all cycles, and the rest is that of the largest.
+  /// `rate` is the mean over all cycles; the other members describe the largest cycle.
   Drive drive(const PointCycle &point) const;
-  /// The same, for a crack that is open from this share of K_max on.
+  /// As `drive`, for a crack that is open above the share `opening` of K_max.
   Drive drive_open_from(const PointCycle &point, double opening) const;
   /// The warnings of the Growth law and the Retardation.
   std::vector<std::string> doubts(const PointCycle &point) const;
@@ -45,8 +45,8 @@ public:
   /// is listed with a count comes once.
   std::vector<double> turns() const;
 
-  /// The factor on the loads at the peak, which is the highest, or the lowest if none is positive. And the lowest share
-  /// of it in any cycle.
+  /// `peak` is the highest factor on the loads, or the lowest if none is positive. `valley` is the lowest share of
+  /// `peak` in any cycle.
   double peak = 1, valley = 1;
 
 private:
@@ -66,7 +66,7 @@ private:
   const GrowthLawPlugin *law = nullptr;
   const RetardationPlugin *retardation = nullptr;
 
-  /// As they were read, until `use`.
+  /// The history and the listed cycles as they were read, kept until `use`.
   std::vector<double> series, listed_counts;
   std::vector<LoadCycle> listed_cycles;
 };

@@ -30,7 +30,7 @@ private:
   /// The state's cracks, unless it comes from a checkpoint.
   std::optional<CrackSet> solved_cracks;
   std::optional<Gauge> gauge;
-  /// Of the advance that is being made.
+  /// The results of the advance that is being made.
   struct {
     std::unique_ptr<Peak> peak;
     std::map<std::string, std::vector<Row>> rows;

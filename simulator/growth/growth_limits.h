@@ -6,7 +6,7 @@ namespace fissura {
 
 /// Where growth stops.
 struct GrowthLimits {
-  /// The advances of an analysis that is told no end, and the most that any makes.
+  /// The number of advances if no end is given, and the most that any analysis makes.
   static constexpr unsigned default_advances = 20, most_advances = 100000;
 
   std::optional<unsigned> advances;

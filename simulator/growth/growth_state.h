@@ -31,9 +31,9 @@ struct PendingAdvance {
 
 /// All that the next advance needs.
 struct GrowthState : LifeState {
-  /// The next one to be solved.
+  /// The number of the next advance to be solved.
   unsigned advance = 0;
-  /// The last that was solved: its cracks, and the lips of those in 3D that have not grown yet.
+  /// From the last solved advance: its cracks, and the lips of the 3D cracks that have not grown yet.
   GrownCracks geometry;
   std::vector<GrowingCrack> lips;
   EnergyState energy;

@@ -13,14 +13,14 @@ struct GrowthRows {
 
   struct Heading {
     unsigned advance;
-    /// NaN `blocks` say that cycles are not counted.
+    /// `blocks` is NaN if cycles are not counted.
     double cycles, blocks, load;
   };
   GrowthRows(const Model &model, const Heading &heading, const std::vector<GrowingFront> &fronts,
              const std::function<Drive(const PointCycle &)> &drive);
 
   std::vector<Row> growth, points, sizes;
-  /// For the console: the K of the leading point that has most, and its place.
+  /// For the console: the largest K among the leading points, and its place.
   std::string lead_text;
 };
 

@@ -21,12 +21,12 @@ struct Peak {
   const Discretization discretization;
   std::optional<Equilibrium> equilibrium;
   std::optional<SolvedState> solution;
-  /// On the loads.
+  /// The factor on the loads.
   double factor = 1;
   std::vector<GrowingFront> fronts;
   /// By front: whether its K is largest in another state than the one that is drawn.
   std::vector<bool> is_reversed;
-  /// Its potential is NaN unless one load drives the fronts, with no law between the lips.
+  /// The potential is NaN unless one load drives the fronts, with no law between the lips.
   EnergyState energy;
   std::vector<LoadCase> cases;
   double cycles_per_block = 1;
@@ -45,9 +45,9 @@ struct PeakOptions {
   Steering steering;
   /// If no K is larger, it is all round-off, and is not audited.
   double negligible_k = 0;
-  /// With several loads, it is the count of the point with the largest K at the first advance.
+  /// With several loads: the count of cycles at the point with the largest K in the first advance.
   std::optional<double> cycles_per_block;
-  /// Lips that have just touched are not first tried open.
+  /// Set if the lips have just touched, so that no solve with open lips is tried first.
   bool expects_contact = false;
 };
 

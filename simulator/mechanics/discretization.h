@@ -28,11 +28,10 @@ public:
 /// The peak memory of a solve with so many unknowns, over all ranks, to about a factor of two.
 double estimate_megabytes(const Model &model, double n_unknowns);
 
-/// The system kills a run that outgrows the machine, and leaves it no time for a message. Collective.
+/// Warns beforehand, since the system kills a run that outgrows the machine before it can say so. Collective.
 void warn_of_memory(const Model &model, double n_unknowns, Journal &journal);
 
-/// Raises the degree if a material is so nearly incompressible that the cells lock. Throws an InputError if that is no
-/// cure.
+/// Raises the degree if a nearly incompressible material would lock the cells. Throws an InputError if that is no cure.
 void avoid_locking(Model &model);
 
 /// The model's degree; but 2 if its automatic cells of degree 1 would be too stiff around the cracks, which no check on

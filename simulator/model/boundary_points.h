@@ -14,7 +14,7 @@ struct SurfacePoint {
 /// area.
 std::vector<SurfacePoint> boundary_points(const Parameters &parameters);
 
-/// One number in 2D, which is about z; else a vector.
+/// Reads an entry that is a vector in 3D, and in 2D one number: the component about z.
 Vec axial_vector(const Parameters &parameters, const std::string &entry);
 
 } // namespace fissura

@@ -18,7 +18,7 @@ std::vector<unsigned> picked_faces(const Parameters &block, const Body &body);
 /// Each throws an InputError.
 Material read_material(const Parameters &block, std::shared_ptr<const MaterialLaw> law, const Model &model);
 
-/// Once all are read, with the loads: finds the material of each region of the body, and those that respond alike.
+/// Finds the material of each region, and the materials that respond alike. Call it once materials and loads are read.
 void assign_materials(Model &model);
 
 /// A law whose block has `Units` of its own, as the model sees it. Any other law is returned as it is.
@@ -28,9 +28,8 @@ std::shared_ptr<const GrowthLawPlugin> in_model_units(std::shared_ptr<const Grow
 /// Whether the body has hexahedra that are far longer than they are wide.
 bool has_long_hexahedra(const Body &body);
 
-/// Refinement halves a hexahedron in all directions at once, so long ones at a front would multiply a model's size by
-/// the square of their length. This shortens them in `mesh`, which is that of the cracks' body, and says whether it
-/// has.
+/// Shortens long hexahedra at the fronts in `mesh` (of the cracks' body), and returns whether it did. Refinement halves
+/// them in all directions at once, so they would multiply the model's size by the square of their length.
 bool shorten_cells_at_fronts(CoarseMesh &mesh, const CrackSet &cracks, unsigned degree);
 
 } // namespace fissura

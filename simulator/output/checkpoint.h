@@ -8,7 +8,7 @@ namespace fissura {
 /// The bytes of a checkpoint's "tables", "pictures", "journal" and "analysis".
 using Sections = std::map<std::string, std::string>;
 
-/// Those of the state in a checkpoint of formats 1 to 4.
+/// Converts the state in a checkpoint of formats 1 to 4 to sections.
 Sections migrate_checkpoint(const Model &model, unsigned format, std::string state);
 
 inline void transfer(Archive &archive, Table &table) { archive(table.columns, table.rows); }
@@ -30,7 +30,7 @@ public:
   /// is sound, or if the model has changed. Collective.
   std::optional<Sections> read(Journal &journal);
 
-  /// That of the checkpoint that was read.
+  /// The path of the checkpoint that was read.
   std::filesystem::path path_read;
 
   static bool exist_in(const std::filesystem::path &folder);
@@ -44,11 +44,11 @@ private:
 
 /// From now on, SIGTERM and SIGUSR1 only ask the run to stop.
 void catch_stop_signals();
-/// So does the first Ctrl-C. The second ends it at once.
+/// From now on, the first Ctrl-C only asks the run to stop. The second ends it at once.
 void catch_keyboard_interrupt();
-/// If there has been one, ends the process as Ctrl-C does, so that a shell's loop stops too.
+/// If Ctrl-C was pressed, ends the process as Ctrl-C does, so that a shell's loop stops too.
 void pass_on_keyboard_interrupt();
-/// Whether any rank has had such a signal. Collective.
+/// Whether a signal has asked any rank to stop. Collective.
 bool stop_was_requested(const Communicator &communicator);
 
 } // namespace fissura

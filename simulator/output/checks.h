@@ -31,7 +31,7 @@ CheckResult evaluate_check(const Parameters &check, const Tables &tables);
 std::string junit_report(const std::string &suite, const std::vector<CheckResult> &checks,
                          const std::vector<std::string> &skipped, const std::string &failure, double seconds);
 
-/// Whether a report may be written there: no file is lost by it but an earlier report.
+/// Whether a report may be written to `path`: it must overwrite nothing but an earlier report.
 bool may_hold_junit_report(const std::filesystem::path &path);
 
 } // namespace fissura

@@ -14,13 +14,13 @@ struct ReportContent {
   std::string status, failure;
 };
 
-/// One page that needs no other file.
+/// The report, as one page that needs no other file.
 std::string html_report(const ReportContent &content);
 
-/// The part of it that shows the model, with the errors that --validate has found.
+/// The part of the report that shows the model, with the errors that --validate has found.
 std::string html_model(const Model &model, const Journal &journal, const Sketch &sketch, const std::string &errors);
 
-/// It stands in the head of both.
+/// Stands in the head of the pages from `html_report` and `html_model`.
 inline constexpr std::string_view page_signature = R"(<meta name="generator" content="Fissura">)";
 
 /// What a run was asked for, in sentences, the main one first: the life and why it ended, the largest K and where it
