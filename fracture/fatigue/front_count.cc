@@ -10,7 +10,7 @@ constexpr double noise_share = 1e-3;
 /// Shear under this share of K1 changes a range by under 2e-4, so points that differ only by it share their cycles.
 constexpr double negligible_shear = 5e-3;
 /// Between solved states of contact, the K1 of a shut tip is off by up to this share of what contact cancels. Such a
-/// tip counts as shut if it is so under less compression, or it would seem to open and shut from state to state.
+/// tip counts as shut if it is shut under less compression; else it would seem to open and shut from state to state.
 constexpr double interpolation_error = 0.02;
 /// Values that agree to this share are tied, so that round-off does not choose between them.
 constexpr double tie = 1e-5;

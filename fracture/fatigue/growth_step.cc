@@ -13,13 +13,13 @@ constexpr double arrival_reach = 0.15;
 constexpr double largest_steering = 0.15;
 /// A shortened advance is at least this share of its limit, so that the toughness is passed and not just neared.
 constexpr double least_shortened = 0.02;
-/// And one that a delay has all but stopped is at least this share, so that there is something to solve.
+/// An advance that a delay has all but stopped is at least this share of its limit, to leave something to solve.
 constexpr double least_ordered = 1e-3;
 /// A front that rises and falls levels itself within about its wavelength (Movchan, Gao and Willis, 1998), so an
 /// advance overshoots shorter waves. Kinks are evened out over this many advances, and their trends over twice that.
 constexpr double kink_smoothing = 0.8;
-/// No smoothing of that kind touches the twist of a whole front, whose trend is the echo of the last advance's
-/// overshoot. It is extrapolated less, and not at all once that width is this share of the front.
+/// Smoothing kinks leaves the twist of a whole front, whose trend echoes the last advance's overshoot. So the twist is
+/// extrapolated less, and not at all once the smoothing width is this share of the front's length.
 constexpr double unsteered_twist = 0.15;
 /// A point that moves by less than this share of a cell turns only in proportion: the cells could not follow it.
 constexpr double resolved_advance = 0.2;
@@ -29,7 +29,7 @@ constexpr double sharp_kink = 0.7;
 
 bool kinks_sharply(const Station &station) { return std::abs(station.kink) > sharp_kink; }
 
-/// The most by which ln K² is expected to change again, and the least share of K² that is left where a front shuts.
+/// The largest change of ln K² that is extrapolated, and the least share of K² that is left where a front shuts.
 constexpr double largest_gain = 1, least_square = 0.01;
 
 /// How much of the gain in ln K² the crack's growth in size explains.

@@ -3,8 +3,7 @@
 namespace fissura {
 namespace {
 
-/// The integrations are at most these factors apart: in the first size, and in the rate. With cycles in order, each is
-/// dear.
+/// The largest ratios between integrations, in the first size and in the rate. With cycles in order, each is costly.
 constexpr double size_ratio = 1.05, size_ratio_in_order = 1.25, factor_ratio = 1.5;
 
 /// Nodes at equal steps of the logarithm, over all the values.

@@ -17,15 +17,15 @@ constexpr double negligible_slip = 0.03;
 constexpr double share_of_bound = 0.7;
 /// A state is open all over if its least opening is this share of its largest.
 constexpr double least_open_share = 0.02;
-/// Its shape is the better guide to the bound, unless that gives so many times what a uniform opening does.
+/// The open state's shape sets the bound on K1, unless it gives over this many times what a uniform opening does.
 constexpr double shape_is_trusted = 1.5;
 /// Where all is shut, errors are judged by this share of the compression.
 constexpr double least_k_share = 0.05;
 /// Lips that close may turn this share of the slip that does not reach the front into K2, as at a wing crack.
 constexpr double slip_that_wedges = 0.5;
 
-/// The doubt that is left in a state, if the loads have few states or many; and in one on the way between two, which
-/// matters only where K turns back. The doubt is a bound of first order, and the error is of second order.
+/// The doubt allowed in a given state, if the loads have few states or many; and in a state between two given ones,
+/// which matters only where K turns back. The doubt is a bound of first order, and the error is of second order.
 constexpr double tolerance_of_few = 2e-3, tolerance_of_many = 8e-3, tolerance_between = 3e-2;
 constexpr std::size_t few_states = 16;
 

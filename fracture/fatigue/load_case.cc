@@ -7,9 +7,9 @@ namespace {
 
 /// K1 of a shut tip is what is left of two terms that cancel, and is off by under these shares of them.
 constexpr double shut_error_2d = 0.003, shut_error_3d = 0.01;
-/// Beside a large K in the cycle, up to so many times that error costs nothing, and is surer to be covered.
+/// Where the cycle has a large K, the allowed error is widened by up to this factor, which costs nothing and is safer.
 constexpr double widest_margin = 3;
-/// So does this share at a tip that has no more in any state: it would all but stand still if it were open.
+/// A tip whose largest K is under this share of the cancelled K1 counts as shut: open, it would hardly grow anyway.
 constexpr double never_open = 0.02;
 
 } // namespace

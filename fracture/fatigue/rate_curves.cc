@@ -7,15 +7,15 @@ namespace {
 
 using Points = std::vector<std::array<double, 2>>;
 
-/// A fit has a knot for every so many points, up to a limit. At each, a straight line is fitted with Gaussian weights,
-/// whose width is this share of the knots' spacing at least, and which reach so many points.
+/// A fit has a knot per `points_per_knot` points, up to `most_knots`. At each, a line is fitted with Gaussian weights
+/// that are at least `kernel_width` knot spacings wide, and reach `least_neighbours` points.
 constexpr std::size_t points_per_knot = 4, most_knots = 12, least_neighbours = 4;
 constexpr double kernel_width = 0.6;
 /// Where a fit falls, it is made to rise with this exponent.
 constexpr double least_slope = 0.05;
 
-/// Points scatter if they break the order of a curve so often, and at such a share of them. A table has a dip or two;
-/// random noise makes one at every third point.
+/// Points count as scattered if at least this number and this share of them break the order of a curve. A table has a
+/// dip or two; random noise makes one at every third point.
 constexpr std::size_t least_irregularities = 3;
 constexpr double least_irregular_share = 0.1;
 /// By how much a level rises along a unit of a plateau or a dip. Levels closer than `same_level` are one.

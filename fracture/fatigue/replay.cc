@@ -9,7 +9,7 @@
 namespace fissura {
 namespace {
 
-/// Fronts that are added below the first are so many times smaller each.
+/// Each front that is added below the first recorded one is smaller than the one before by this factor.
 constexpr double shrinking = 1.4;
 
 struct Nearest {

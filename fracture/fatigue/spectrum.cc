@@ -10,11 +10,11 @@
 namespace fissura {
 namespace {
 
-/// Beyond so many different cycles, those whose range and peak agree to this share are replaced by their mean. That
-/// changes the rate by 0.04 % at an exponent of 3, and by 0.15 % at 5.
+/// Beyond `most_exact_cycles` different cycles, those whose range and peak agree to the share `level_width` are
+/// replaced by their mean. That changes the rate by 0.04 % at an exponent of 3, and by 0.15 % at 5.
 constexpr std::size_t most_exact_cycles = 1000;
 constexpr double level_width = 0.04;
-/// A state matters for the direction from this share of the peak's K on, if its kink differs by this angle.
+/// A state is out of phase if its K is over `large_share` of the peak's, and its kink differs by `other_direction`.
 constexpr double large_share = 0.4, other_direction = 15 * pi / 180;
 /// States whose K agrees to this share are tied, so that round-off does not choose the peak.
 constexpr double tie = 1e-5;

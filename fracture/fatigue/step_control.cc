@@ -3,8 +3,8 @@
 namespace fissura {
 namespace {
 
-/// At this tolerance, the first, the longest and the shortest advance are these shares of the crack's size. A solve is
-/// cheap in 2D, and its K has less noise.
+/// At `usual_tolerance`, the first, the longest and the shortest advance are the `Shares` below of the crack's size. A
+/// solve is cheap in 2D, and its K has less noise.
 constexpr double usual_tolerance = 0.02;
 struct Shares {
   double first, longest, shortest;
@@ -16,7 +16,7 @@ constexpr double ligament_share = 0.5;
 /// What an advance aims at, as shares of the tolerance: the error of its cycles, of its shape, and its distance from
 /// the corrected shape. Late in a life, an advance may be as far off as one of `least_life_share` of the cycles so far.
 constexpr double life_aim = 1. / 4, shape_aim = 1. / 8, lag_aim = 1. / 2, least_life_share = 0.05;
-/// It is made again if it misses an aim by this factor.
+/// An advance is made again if it misses an aim by this factor.
 constexpr double rejected_excess = 4;
 
 /// A front that twists levels itself within about a third of its length, so a longer advance overshoots, and the error

@@ -8,13 +8,13 @@
 namespace fissura {
 namespace {
 
-/// At the tip a bar is at most this share of the reversed zone. Further away it may be wider by this share of its
+/// A bar at the tip is at most `tip_share` of the reversed zone; further away it may be wider by `grading` times its
 /// distance. Much finer bars raise the opening level by up to 0.02 of the peak.
 constexpr double tip_share = 0.06, grading = 0.3;
 /// A range under this share of the peak makes the bars no finer: such a cycle is open all the time.
 constexpr double least_range = 0.15;
-/// So many times all bars that break a condition change their state at once. Then one at a time does, which must end
-/// (Murty, 1974).
+/// In the first `block_pivots` pivots, all bars that break a condition change their state at once. After that one bar
+/// changes at a time, which is sure to end (Murty, 1974).
 constexpr unsigned block_pivots = 12, most_pivots = 400;
 constexpr double slack = 1e-9;
 

@@ -10,7 +10,7 @@ namespace {
 constexpr double negligible_hardening = 0.01;
 /// An error of this share of the open range is a third of a cubic law's rate.
 constexpr double large_error = 0.1;
-/// Measured in 3D on one core: an advance takes so many seconds with so many unknowns, and goes as this power of them.
+/// Measured in 3D on one core: the seconds of an advance, its unknowns, and the power of the unknowns in the cost.
 constexpr double measured_seconds = 6, measured_unknowns = 7e3, cost_power = 1.7;
 
 } // namespace

@@ -3,11 +3,11 @@
 namespace fissura {
 namespace {
 
-/// Each plan makes a new mesh, so it lasts for this many advances, beyond the plastic zone and a margin for its growth.
+/// Each plan makes a new mesh, so it covers this many advances plus this many plastic zones (over 1, as zones grow).
 constexpr double planned_advances = 16, planned_reaches = 1.2;
 
-/// The error of K_open is taken as this share of the change from the coarse wake, which is too coarse to be on the
-/// way to the limit, and at least as the second share of K_max. Both cover the studies in doc/convergence.md.
+/// The error of K_open is `error_in_change` times its change from the coarse wake, which is too coarse to be
+/// converging, and at least `least_error` times K_max. Both cover the studies in doc/convergence.md.
 constexpr double error_in_change = 0.6, least_error = 0.025;
 /// The two wakes may agree by chance, so an estimate falls by at most this factor from one comparison to the next.
 constexpr double error_fading = 0.8;

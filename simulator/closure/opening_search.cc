@@ -3,11 +3,11 @@
 namespace fissura {
 namespace {
 
-/// The shortest increment, as a share of the range that is left. In 3D each station needs its own, and each is dear.
+/// The shortest increment, as a share of the range that is left. In 3D each station needs its own, and each is costly.
 constexpr double tolerance_2d = 0.02, tolerance_3d = 0.08;
-/// And as a share of the longest, for a crack that stays nearly shut.
+/// The shortest increment is also at least this share of the longest, for a crack that stays nearly shut.
 constexpr double least_step_share = 0.004;
-/// An increment goes this share of the way to the expected opening, or all the way if that is a few shortest ones.
+/// An increment goes `caution` of the way to the expected opening; all the way if that is under `few` shortest ones.
 constexpr double caution = 0.8, few = 2.5;
 
 } // namespace

@@ -5,8 +5,8 @@
 namespace fissura {
 namespace {
 
-/// K_open is too low with fewer cells across the plastic zone, and across the part of it that yields back in the open
-/// part of the cycle. Degree 2 allows no larger ones. HRR functions do, by the last factor.
+/// K_open is too low with fewer cells than these across the plastic zone, and across the part that yields back while
+/// the crack is open. Degree 2 allows no larger cells; HRR functions allow `enriched_coarsening` times the size.
 constexpr double cells_in_zone = 12, cells_in_reversed_zone = 1, enriched_coarsening = 4;
 
 /// A fit to Newman's (1984) K_open / K_max in plane stress. Lips that a negative R flattens need cells as fine as at 0.

@@ -7,7 +7,7 @@
 namespace fissura {
 namespace {
 
-/// A residual does not add up over the increments, so only the one that ends a simulation has the full tolerance.
+/// Factors on Newton's tolerance. Residuals do not add up over increments, so only a simulation's last one is strict.
 constexpr double slack_between_peaks = 1000, slack_at_last_peak = 0.3;
 
 } // namespace

@@ -8,11 +8,11 @@
 namespace fissura {
 namespace {
 
-/// How often an advance is made again: because it was too far off; because it would end the life with many cycles
-/// uncounted; and, at these shares of its length, because its geometry or its K failed the audit.
+/// An advance is redone if it is too far off (`most_repeats` times), if it would end the life with many cycles
+/// uncounted (`most_halvings`), or if its geometry or K fails the audit (at these multiples of its length).
 constexpr unsigned most_repeats = 3, most_halvings = 6;
 constexpr std::array<double, 2> lengths_after_failure{0.7, 1.3};
-/// The last advance aims this far past the toughness, and may end that far past it. K has more noise in 3D.
+/// As factors on the toughness: the K that the last advance aims at, and the most it may reach. K is noisier in 3D.
 struct Overshoot {
   double aim, limit;
 };
@@ -21,7 +21,7 @@ constexpr Overshoot overshoot_2d{1.001, 1.004}, overshoot_3d{1.005, 1.03};
 constexpr double doubt_of_last_cycles = 0.25;
 /// A front whose K is under this share of the largest before is a stub beside a section that has parted.
 constexpr double unloaded_share = 1e-3;
-/// Under this share it may be one too, and may make the life a thousand times as long.
+/// A front under this share of the previous K may also be a stub, and may make the life a thousand times as long.
 constexpr double slack_share = 0.1;
 
 } // namespace

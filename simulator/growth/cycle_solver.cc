@@ -13,7 +13,7 @@ namespace {
 using Action = LipLaw::Action;
 using Cycling = LoadCase::Cycling;
 
-/// Each is a solve at every advance. A doubt that is left after so many goes into the life's error.
+/// Each contact case costs a solve at every advance. The doubt that is left at this limit goes into the life's error.
 constexpr std::size_t most_contact_cases = 40;
 
 Vector gaps_of(const Lips *lips) {

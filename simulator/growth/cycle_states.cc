@@ -9,12 +9,12 @@
 namespace fissura {
 namespace {
 
-/// A modulus that changes by a fifth in the cycle leaves K within 0.3 % of straight lines between the first so many
-/// levels. A history with more states than the second has them interpolated.
+/// With `levels_beside_states` levels, interpolated K is within 0.3 % if the modulus changes by a fifth in the cycle. A
+/// history with over `levels_instead_of_states` states is solved at that many levels only, and interpolated.
 constexpr unsigned levels_beside_states = 4, levels_instead_of_states = 12;
-/// Each is solved at every advance, and at least once.
+/// The limit on states that are solved one by one: each costs at least one solve at every advance.
 constexpr std::size_t most_solved_states = 400;
-/// A loop of up to so many states that is repeated has shaken down when it has been run twice.
+/// A repeated loop of up to this many states is taken to have shaken down after two runs.
 constexpr std::size_t longest_repeated_loop = 16;
 /// Friction has shaken down when K returns to within this share of its largest value after a block.
 constexpr double shakedown_tolerance = 2e-3;

@@ -11,7 +11,7 @@
 namespace fissura {
 namespace {
 
-/// Cycles are not warned of if, with the others of which the same is said, they make under this share of the growth.
+/// A warning is dropped if all the cycles that it concerns make under this share of the growth.
 constexpr double negligible_growth = 0.02;
 
 /// A K that does not change has one level, of no cycles.
