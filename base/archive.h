@@ -113,4 +113,4 @@ std::string bytes_of(Values &...values) {
   return std::move(archive.bytes);
 }
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

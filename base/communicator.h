@@ -123,4 +123,4 @@ void broadcast(const Communicator &communicator, T &value) {
     Archive(std::move(written.bytes))(value);
 }
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

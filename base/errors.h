@@ -42,4 +42,4 @@ private:
   std::runtime_error message;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

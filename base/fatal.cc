@@ -35,20 +35,28 @@ double megabytes_held() {
   return is_read ? static_cast<double>(std::strtol(text.data(), nullptr, 10) * getpagesize()) / megabyte : 0;
 }
 
+/// In a child of `run_isolated` it throws instead.
+[[noreturn]] void end_for_lack_of_memory() {
+  if (getpid() != own_process)
+    throw std::bad_alloc();
+  std::array<char, 400> text{};
+  std::snprintf(text.data(), text.size(), "the memory ran out on rank %d, which holds %.0f MB. %s", own_rank,
+                megabytes_held(), remedy);
+  end_all_ranks(text.data());
+}
+
 void on_crash(int signal) {
   const bool was_refused = errno == ENOMEM;
   std::signal(signal, SIG_DFL);
   rlimit limit{};
   getrlimit(RLIMIT_AS, &limit);
+  if (was_refused || megabytes_held() * megabyte > 0.9 * static_cast<double>(limit.rlim_cur))
+    end_for_lack_of_memory();
   std::array<char, 400> text{};
-  if (const double held = megabytes_held(); was_refused || held * megabyte > 0.9 * static_cast<double>(limit.rlim_cur))
-    std::snprintf(text.data(), text.size(), "the memory ran out on rank %d, which holds %.0f MB. %s", own_rank, held,
-                  remedy);
-  else
-    std::snprintf(text.data(), text.size(),
-                  "rank %d has failed with '%s'. That is a fault of Fissura's: please report it, "
-                  "with the input. What was written before is kept.",
-                  own_rank, strsignal(signal));
+  std::snprintf(text.data(), text.size(),
+                "rank %d has failed with '%s'. That is a fault of Fissura's: please report it, "
+                "with the input. What was written before is kept.",
+                own_rank, strsignal(signal));
   end_all_ranks(text.data());
 }
 
@@ -61,21 +69,11 @@ void end_all_ranks(const char *message) {
   _exit(1);
 }
 
-void end_for_lack_of_memory(std::size_t bytes) {
-  if (getpid() != own_process)
-    throw std::bad_alloc();
-  std::array<char, 400> text{};
-  std::snprintf(text.data(), text.size(),
-                "the memory ran out on rank %d, which holds %.0f MB and needs %.3g MB more. %s", own_rank,
-                megabytes_held(), static_cast<double>(bytes) / megabyte, remedy);
-  end_all_ranks(text.data());
-}
-
 void reserve_blas_memory() {
   constexpr std::size_t work_space = 130UL << 20U; // OpenBLAS's 128 MiB, with its margins
   void *trial = mmap(nullptr, work_space, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (trial == MAP_FAILED)
-    end_for_lack_of_memory(work_space);
+    end_for_lack_of_memory();
   munmap(trial, work_space);
   const int size = 1;
   double matrix = 1;
@@ -87,6 +85,7 @@ void catch_crashes() {
   MPI_Comm_rank(MPI_COMM_WORLD, &own_rank);
   MPI_Comm_size(MPI_COMM_WORLD, &n_ranks);
   own_process = getpid();
+  std::set_new_handler(end_for_lack_of_memory);
   static std::array<char, 1U << 18U> spare_stack;
   const stack_t stack{spare_stack.data(), 0, spare_stack.size()};
   sigaltstack(&stack, nullptr);

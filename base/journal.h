@@ -105,4 +105,4 @@ private:
   unsigned first_item = 0;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

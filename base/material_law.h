@@ -131,4 +131,4 @@ struct PointState {
   Mat initial_stress;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

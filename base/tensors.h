@@ -107,4 +107,4 @@ struct Box {
   }
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

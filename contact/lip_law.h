@@ -54,4 +54,4 @@ public:
 /// Unilateral contact with Coulomb's friction, by the projections of Alart and Curnier (1991).
 LipResponse coulomb_contact(const LipTrial &trial, double friction);
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

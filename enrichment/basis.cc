@@ -1,5 +1,6 @@
 #include "enrichment/basis.h"
 
+#include "base/assertions.h"
 #include "base/sets.h"
 #include "mesh/shape_functions.h"
 
@@ -50,6 +51,7 @@ void Basis::reinit(unsigned new_cell, const Sides &new_sides) {
     n_vicinities = 0;
   }
   sides = new_sides;
+  FISSURA_ASSERT(sides.size() == space.cracks.cracks.size());
   functions.clear();
   node_of.clear();
   fronts.clear();

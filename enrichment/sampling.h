@@ -61,4 +61,4 @@ auto sample(const Space &space, const std::vector<Probe> &probes, const Measure 
 inline std::vector<double> components(const Vec &v) { return {v[0], v[1], v[2]}; }
 inline Vec vec(const double *components) { return vec(components[0], components[1], components[2]); }
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -1,4 +1,5 @@
 #include "equilibrium/linear_system.h"
+#include "base/assertions.h"
 #include "base/sets.h"
 
 namespace fissura {
@@ -220,6 +221,7 @@ Vec LinearSystem::traction_between_lips(unsigned label, const Vec &x, const Vec 
 void LinearSystem::set_multiplier_rows(const std::vector<MultiplierRow> &rows, SparseMatrix &copy) const {
   const std::size_t dim = layout.block_size;
   auto equation = rows.begin();
+  FISSURA_ASSERT(rows.size() == layout.owned.size() - space.n_owned_functions());
   for_each_owned_multiplier([&](std::size_t, std::size_t row) {
     const auto &[by_jump, by_traction] = *equation++;
     for (std::size_t k = sparsity->row_start[row]; k < sparsity->row_start[row + 1]; ++k) {

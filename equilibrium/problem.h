@@ -2,13 +2,25 @@
 
 #include "contact/lip_law.h"
 #include "enrichment/cracks/crack_set.h"
-#include "equilibrium/loads/load_curve.h"
 #include "equilibrium/loads/resultants.h"
 #include "mesh/conditions.h"
 #include "plasticity/material.h"
 #include "solvers/linear_solver.h"
 
 namespace fissura {
+
+/// A factor that is linear in time between points, and constant outside them.
+struct LoadCurve {
+  std::vector<std::array<double, 2>> points;
+
+  double operator()(double time) const {
+    const auto after = std::find_if(points.begin(), points.end(), [&](const auto &point) { return point[0] > time; });
+    if (after == points.begin() || after == points.end())
+      return (after == points.begin() ? points.front() : points.back())[1];
+    const auto &[start, from] = *(after - 1);
+    return from + (time - start) / ((*after)[0] - start) * ((*after)[1] - from);
+  }
+};
 
 /// A cracked body with its materials, loads and supports: all that a solve needs. It is the same on every rank.
 struct Problem {

@@ -90,4 +90,4 @@ private:
 /// A box that holds the cell.
 Box bounding_box(const CellMap &map);
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -41,4 +41,4 @@ inline void transfer(Archive &archive, CoarseMesh &mesh) {
           mesh.boundaries, mesh.node_groups, mesh.mid_node_groups, mesh.remarks);
 }
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -96,4 +96,4 @@ struct SupportCondition {
   bool rigid_modes = false;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

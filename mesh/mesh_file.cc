@@ -5,8 +5,6 @@
 #include "base/text.h"
 #include "mesh/body.h"
 #include "mesh/mesh_conversion.h"
-#include "mesh/readers/gmsh_reader.h"
-#include "mesh/readers/med_reader.h"
 #include "mesh/readers/readers.h"
 
 namespace fissura {

@@ -33,4 +33,4 @@ inline std::vector<std::string> with_step(std::vector<std::string> columns) {
   return columns;
 }
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

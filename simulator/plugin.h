@@ -30,4 +30,4 @@ struct Registration {
   }
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -13,6 +13,7 @@
 #include <fmt/format.h>
 
 #include <iostream>
+#include <malloc.h>
 
 namespace fissura {
 namespace {
@@ -185,6 +186,11 @@ int run_with_mpi(int argc, char **argv) {
 } // namespace
 
 int run_program(int argc, char **argv) {
+  // Each advance frees and takes the same memory, which would fault its pages in anew if it went back to the system.
+  const int megabyte = 1 << 20;
+  mallopt(M_MMAP_THRESHOLD, 31 * megabyte);
+  mallopt(M_TRIM_THRESHOLD, 256 * megabyte);
+  mallopt(M_TOP_PAD, 16 * megabyte);
   const int status = run_with_mpi(argc, argv);
   pass_on_keyboard_interrupt();
   return status;

@@ -5,7 +5,7 @@
 #include "equilibrium/loads/balance.h"
 #include "output/directory.h"
 #include "simulator/mechanics/discretization.h"
-#include "simulator/model/model_warnings.h"
+#include "simulator/model/model_reader.h"
 #include "simulator/output/report.h"
 
 #include <fmt/format.h>

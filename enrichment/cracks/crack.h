@@ -106,4 +106,4 @@ struct Facet {
   unsigned cell_face = invalid;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -140,4 +140,4 @@ private:
   mutable std::vector<double> reaches;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

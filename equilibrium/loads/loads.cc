@@ -1,5 +1,6 @@
 #include "equilibrium/loads/loads.h"
 
+#include "base/assertions.h"
 #include "equilibrium/loads/wet_lips.h"
 
 namespace fissura {
@@ -8,6 +9,7 @@ Loads::Loads(const Problem &problem, std::vector<double> given, const WetLips *w
     : factors(std::move(given)), loaded_labels(problem.body->face_labels.size(), false),
       loaded_cracks(problem.cracks.size(), false), problem(&problem), on_label(loaded_labels.size()),
       on_crack(loaded_cracks.size()), wet_lips(wet_lips), wet_crack(loaded_labels.size(), invalid) {
+  FISSURA_ASSERT(factors.size() == problem.loads.size() + problem.supports.size());
   for (unsigned l = 0; l < problem.loads.size(); ++l) {
     const Problem::Load &load = problem.loads[l];
     if (factors[l] == 0)

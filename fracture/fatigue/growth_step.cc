@@ -1,7 +1,5 @@
 #include "fracture/fatigue/growth_step.h"
 
-#include "fracture/fatigue/front_place.h"
-
 #include <numeric>
 
 namespace fissura {

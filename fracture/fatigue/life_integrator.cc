@@ -29,6 +29,7 @@ std::optional<GrowthStep::Correction> LifeIntegrator::advance(FrontSource &sourc
     return {};
   }
   auto &[fronts, correction, has_leapt] = std::get<FrontSource::Arrival>(next);
+  FISSURA_ASSERT(!(correction.cycles < 0));
   life.step_error += correction.step_error + correction.kink_error;
   life.k_error += correction.k_error;
   life.shape_error = std::max(life.shape_error, has_leapt ? 0 : correction.shape_error);

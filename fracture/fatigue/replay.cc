@@ -1,6 +1,5 @@
 #include "fracture/fatigue/replay.h"
 
-#include "fracture/fatigue/front_place.h"
 #include "fracture/fatigue/lip_contact.h"
 
 #include <boost/math/tools/toms748_solve.hpp>

@@ -192,4 +192,4 @@ private:
   void read(const Entry &entry) const;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -32,4 +32,16 @@ bool is_afgrow_spectrum(const std::string &text);
 /// Appends the levels of a .sub file: rows of maximum, minimum and cycles. Throws an InputError.
 void add_afgrow_levels(const std::string &text, const std::string &place, LoadHistory &history);
 
+/// The states of a mission, in the order of time.
+struct MissionTable {
+  /// For each column, its place among the names of the loads and supports.
+  std::vector<unsigned> drivers;
+  NumberTable factors;
+  std::string summary;
+};
+
+/// Throws an InputError.
+MissionTable parse_mission(const std::string &text, const std::string &place, const std::vector<std::string> &names,
+                           const TableOptions &options);
+
 } // namespace fissura

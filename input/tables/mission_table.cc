@@ -1,4 +1,4 @@
-#include "input/tables/mission_table.h"
+#include "input/tables/load_history.h"
 
 #include "base/sets.h"
 #include "base/text.h"

@@ -3,9 +3,7 @@
 #include "base/isolation.h"
 #include "base/sets.h"
 #include "base/text.h"
-#include "mesh/readers/gmsh_reader.h"
 #include "mesh/readers/instants.h"
-#include "mesh/readers/med_reader.h"
 #include "mesh/readers/readers.h"
 #include "mesh/readers/vtk_arrays.h"
 

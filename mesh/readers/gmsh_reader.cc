@@ -1,4 +1,4 @@
-#include "mesh/readers/gmsh_reader.h"
+#include "mesh/readers/readers.h"
 
 #include "base/errors.h"
 #include "base/isolation.h"

@@ -2,7 +2,7 @@
 #include "mesh/fields/cell_values.h"
 #include "mesh/readers/instants.h"
 #include "mesh/readers/med_file.h"
-#include "mesh/readers/med_reader.h"
+#include "mesh/readers/readers.h"
 
 #include <fmt/format.h>
 

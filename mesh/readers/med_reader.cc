@@ -1,4 +1,4 @@
-#include "mesh/readers/med_reader.h"
+#include "mesh/readers/readers.h"
 
 #include "base/text.h"
 #include "mesh/readers/med_file.h"

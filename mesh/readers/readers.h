@@ -49,4 +49,24 @@ std::vector<StlTriangle> parse_stl(std::string_view bytes, const std::string &pl
 /// The units of length that a STEP or IGES file states, by their names in lower case. BREP has none.
 std::vector<std::string> cad_units(const std::filesystem::path &path);
 
+/// Reads a .msh file of any version, text or binary, through the Gmsh library.
+RawMesh read_msh(const std::filesystem::path &path);
+
+/// Runs a .geo script, in which the constants are defined, and meshes it in `dim` dimensions unless it does so itself.
+RawMesh run_geo(const std::filesystem::path &path, unsigned dim, const std::map<std::string, double> &constants);
+
+/// Meshes a STEP, IGES or BREP file with simplices of order 2. All sizes are divided by `fineness`. `millimetre` is
+/// that length in the model's unit, if the file has a unit.
+RawMesh mesh_cad(const std::filesystem::path &path, unsigned dim, std::optional<double> cell_size, double fineness,
+                 double millimetre);
+
+/// Reads a view of a .pos file, as Code_Aster writes it. Each cell has points of its own.
+RawMesh read_view(const std::filesystem::path &path, const FieldRequest &request);
+
+/// Reads an unstructured mesh with its groups, through the MED library. With no name, the first one of dimension `dim`.
+RawMesh read_med(const std::filesystem::path &path, const std::string &mesh_name = "", unsigned dim = 3);
+
+/// Reads a field, with the mesh that it lies on.
+RawMesh read_med_field(const std::filesystem::path &path, const FieldRequest &request);
+
 } // namespace fissura

@@ -2,10 +2,18 @@
 
 #include "equilibrium/equilibrium.h"
 #include "mesh/marked_cells.h"
-#include "simulator/adaptivity/k_accuracy.h"
 #include "simulator/mechanics/discretization.h"
 
 namespace fissura {
+
+/// The worst estimated errors of K, relative, in all tables that have a column K_error.
+struct KAccuracy {
+  /// Takes in a solution that has a `comparison`. Collective.
+  void include(const Model &model, const SolvedState &solution, const Supports &supports);
+
+  /// The worst error at the points that count toward the tolerance, and at those beside a free surface.
+  double counted = 0, excluded = 0;
+};
 
 /// Refines level by level until K meets a tolerance. The error is estimated by comparing two successive levels.
 class AdaptedMesh {

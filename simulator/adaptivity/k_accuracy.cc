@@ -1,4 +1,4 @@
-#include "simulator/adaptivity/k_accuracy.h"
+#include "simulator/adaptivity/adaptivity.h"
 
 namespace fissura {
 namespace {

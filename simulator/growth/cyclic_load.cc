@@ -3,7 +3,6 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "input/tables/load_history.h"
-#include "input/tables/mission_table.h"
 #include "input/tables/table_entries.h"
 
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-#include "simulator/growth/growth_limits.h"
+#include "simulator/growth/growth_rules.h"
 
 #include <fmt/format.h>
 

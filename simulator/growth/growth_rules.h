@@ -2,10 +2,24 @@
 
 #include "simulator/closure/wake.h"
 #include "simulator/growth/cyclic_load.h"
-#include "simulator/growth/growth_limits.h"
+#include "simulator/growth/growth_state.h"
 #include "simulator/growth/peak.h"
 
 namespace fissura {
+
+/// Where growth stops.
+struct GrowthLimits {
+  /// The number of advances if no end is given, and the most that any analysis makes.
+  static constexpr unsigned default_advances = 20, most_advances = 100000;
+
+  std::optional<unsigned> advances;
+  double toughness = infinity, extension = infinity, cycles = infinity;
+  bool stops_at_break_through = false;
+
+  unsigned last_advance() const;
+  /// Which limit cuts the growth short at this state, if any.
+  Stop reached(const GrowthState &state) const;
+};
 
 /// All that an analysis decides about how its cracks grow.
 struct GrowthRules {

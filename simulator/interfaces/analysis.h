@@ -58,4 +58,4 @@ public:
   virtual void run(const Model &model, Results &results, Journal &journal) const = 0;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

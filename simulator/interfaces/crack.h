@@ -13,4 +13,4 @@ public:
   virtual void shape(const Body &body, Crack &crack) const = 0;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

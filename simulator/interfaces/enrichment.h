@@ -20,4 +20,4 @@ public:
   virtual std::shared_ptr<const TipFunctions> functions(const std::vector<Medium> &materials) const = 0;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

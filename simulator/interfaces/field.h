@@ -35,4 +35,4 @@ std::vector<Function> field_components(const Parameters &parameters, const std::
 /// A `Value` is xx, yy, zz, xy, yz, xz; in 2D, the first four.
 std::function<Mat(const Vec &)> stress_value(const Parameters &parameters);
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -80,4 +80,4 @@ private:
   mutable std::array<double, 2> searched_surroundings{};
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

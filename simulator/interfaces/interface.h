@@ -11,4 +11,4 @@ public:
   static constexpr const char *kind = "Interface";
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

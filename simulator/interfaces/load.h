@@ -11,4 +11,4 @@ public:
   Loading loading;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -15,4 +15,4 @@ public:
   virtual std::optional<CoarseMesh> generate() const = 0;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -21,4 +21,4 @@ public:
   virtual std::vector<Row> evaluate(const Solution &solution, Journal &journal) const = 0;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

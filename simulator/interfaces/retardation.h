@@ -48,4 +48,4 @@ protected:
   }
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

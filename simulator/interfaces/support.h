@@ -18,4 +18,4 @@ public:
   Restraint restraint;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -79,4 +79,4 @@ private:
   const SolvedState &of_state;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

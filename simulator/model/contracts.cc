@@ -62,6 +62,18 @@ void check_contract(const Parameters &block, const Crack &crack) {
   require(crack.surface != nullptr, block, "`shape` must give the crack a surface");
 }
 
+void check_contract(const Parameters &block, const Loading &load) {
+  require(load.traction || (load.boundaries.empty() && load.cracks.empty()), block,
+          "its faces and lips need a `traction`");
+}
+
+void check_contract(const Parameters &block, const SupportCondition &support) {
+  require(all_below(support.components, block.scope.dim), block, "its `components` must be under the dimension");
+  require(support.is_normal ? support.values.size() == 1
+                            : support.values.empty() || support.values.size() == support.components.size(),
+          block, "it must have one of `values` for each direction that it holds");
+}
+
 void check_contract(const Parameters &block, const std::vector<Row> &rows, std::size_t n_columns) {
   for (const Row &row : rows)
     require(row.size() == n_columns, block, "each row must have one value for each of its `columns`");

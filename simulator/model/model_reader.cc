@@ -16,7 +16,6 @@
 #include "simulator/mechanics/discretization.h"
 #include "simulator/model/contracts.h"
 #include "simulator/model/kinds.h"
-#include "simulator/model/model_warnings.h"
 #include "simulator/output/checks.h"
 
 #include <fmt/format.h>
@@ -74,6 +73,7 @@ public:
     read_blocks("Load", [&](const Parameters &p) { read_load(p); });
     read_blocks("Support", [&](const Parameters &p) {
       model.supports.push_back({create<SupportPlugin>(p)->restraint, &p, {p.pairs("Load curve")}, is_steady(p, false)});
+      check_contract(p, model.supports.back());
     });
     read_blocks("Growth law",
                 [&](const Parameters &p) { model.growth_law = in_model_units(create<GrowthLawPlugin>(p), p); });
@@ -388,6 +388,7 @@ private:
   void read_load(const Parameters &p) {
     Model::Load &load =
         model.loads.emplace_back(Model::Load{create<LoadPlugin>(p)->loading, &p, {p.pairs("Load curve")}});
+    check_contract(p, load);
     load.is_steady = is_steady(p, load.initial_stress != nullptr);
     if (load.is_superposed && model.has_plasticity())
       throw p.error("it rests on superposition, which cannot be combined with plasticity. Use a submodel, or a "

@@ -1,4 +1,4 @@
-#include "simulator/model/model_warnings.h"
+#include "simulator/model/model_reader.h"
 
 namespace fissura {
 namespace {

@@ -1,5 +1,6 @@
 #include "simulator/output/results.h"
 
+#include "base/assertions.h"
 #include "base/sets.h"
 #include "output/console.h"
 #include "output/drawing.h"
@@ -156,6 +157,8 @@ void Results::draw_whole(const std::string &name, const std::function<VtuGrid()>
 }
 
 void Results::append(const std::string &name, const std::vector<Row> &rows) {
+  const auto known = tables.find(name);
+  check_contract(*model.blocks_of("Analysis")[0], rows, known != tables.end() ? known->second.columns.size() : 0);
   Table &table = tables.at(name);
   table.rows.insert(table.rows.end(), rows.begin(), rows.end());
   write_tables();
@@ -188,6 +191,7 @@ bool Results::start_or_resume(const Transfer &state) {
   journal.notes.merge(notes);
   Archive analysis(std::move(saved->at("analysis")));
   state(analysis);
+  FISSURA_ASSERT(analysis.unread().empty());
   for (auto &[name, table] : tables) // by column name, since later versions may add columns
     for (const Row &old : stored[name].rows) {
       Row &row = table.rows.emplace_back();

@@ -76,4 +76,4 @@ private:
   bool is_report_due = false;
 };
 
-} // namespace gnu::visibility("default")]]fissura
+} // namespace fissura

@@ -1,7 +1,6 @@
-#include "solvers/condensation/dissection.h"
+#include "solvers/condensation/condensation.h"
 
 #include "base/sets.h"
-#include "base/tensors.h"
 
 #include <metis.h>
 

@@ -6,7 +6,6 @@
 #include "input/tables/displacement_table.h"
 #include "input/tables/hardening_table.h"
 #include "input/tables/load_history.h"
-#include "input/tables/mission_table.h"
 #include "input/tables/point_table.h"
 #include "input/tables/rate_table.h"
 #include "mesh/mesh_conversion.h"
