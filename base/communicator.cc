@@ -1,7 +1,7 @@
 #include "base/communicator.h"
 
 #include "base/assertions.h"
-#include "base/fatal.h"
+#include "base/mpi_session.h"
 
 #include <deal.II/base/mpi.h>
 

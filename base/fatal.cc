@@ -1,18 +1,14 @@
-#include "base/fatal.h"
-
-#include <mpi.h>
+#include "base/mpi_session.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
-#include <cstring>
 #include <new>
 
 extern "C" void dpotrf_(const char *, const int *, double *, const int *, int *, std::size_t);

@@ -92,6 +92,7 @@ public:
   /// Further facts for the summary, such as why growth stopped.
   std::map<std::string, std::string> notes;
   std::optional<Life> life;
+  bool has_resumed = false;
 
 private:
   std::string enter(const std::string &name);

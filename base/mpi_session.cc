@@ -50,6 +50,13 @@ MpiSession::MpiSession() {
 MpiSession::~MpiSession() { MPI_Comm_free(&failures); }
 
 int MpiSession::fail(const std::string &message, int status) const {
+  end_unless_all_fail(message, status);
+  if (Communicator(failures).rank == 0)
+    std::cerr << "Error: " << message << std::endl;
+  return status;
+}
+
+void MpiSession::end_unless_all_fail(const std::string &message, int status) {
   const Communicator communicator(failures);
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(failures, &request);
@@ -59,11 +66,10 @@ int MpiSession::fail(const std::string &message, int status) const {
     if (all_here == 0)
       std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
-  if (all_here == 0 || communicator.rank == 0)
-    std::cerr << "Error: " << message << std::endl;
-  if (all_here == 0)
-    MPI_Abort(MPI_COMM_WORLD, status);
-  return status;
+  if (all_here != 0)
+    return;
+  std::cerr << "Error: " << message << std::endl;
+  MPI_Abort(MPI_COMM_WORLD, status);
 }
 
 } // namespace fissura

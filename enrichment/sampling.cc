@@ -1,4 +1,5 @@
 #include "enrichment/sampling.h"
+#include "base/assertions.h"
 #include "enrichment/integration.h"
 
 namespace fissura {
@@ -22,6 +23,8 @@ void for_each_probe(const Space &space, const std::vector<Probe> &probes,
                     const std::function<void(const Basis &, unsigned)> &visit) {
   std::vector<Vec> points;
   for (const Probe &probe : probes) {
+    if (probe.crack != invalid && probe.crack >= space.cracks.cracks.size())
+      throw Bug("a plugin has a bug: its Probe names a crack that the model does not have. Cracks count from 0.");
     points.push_back(probe.point);
     if (probe.crack != invalid) // step just off the crack: the lips of a meshed crack are in different cells
       points.back() += 1e-6 * probe.side * space.mesh.body.cell_size(probe.point) *

@@ -57,6 +57,8 @@ void Equations::set_loads(const std::vector<double> &factors) {
     system.assemble(loads);
   }
   forces = system.forces(loads);
+  if (!std::isfinite(layout.dot(forces, forces)))
+    throw ComputationError("a Load, or its Field, gives a value that is no number.");
   relief = -resultant(forces, false);
   if (system.rigid_motions->balance(forces, accelerations) <= negligible_imbalance)
     accelerations.clear();
@@ -103,7 +105,7 @@ Vector Equations::scaled_residual() const {
 double Equations::relative_residual() const {
   const double level = std::max(force_level, current_force_level);
   const Vector scaled = scaled_residual();
-  return level == 0 ? 0 : std::sqrt(layout.dot(scaled, scaled)) / level;
+  return std::sqrt(layout.dot(scaled, scaled)) / (level == 0 ? infinity : level);
 }
 
 double Equations::worst_misfit() const {

@@ -174,6 +174,9 @@ std::vector<double> SolvedState::k_errors(unsigned front, GThetaOptions options)
 
 Vec SolvedState::reaction(const std::vector<std::string> &boundaries) const {
   const Mesh &mesh = space().mesh;
+  for (const std::string &name : boundaries)
+    if (!mesh.body.has_group(name))
+      throw problem().origin->error("a plugin asks for the reaction on '" + name + "', which the mesh does not have.");
   const std::vector<bool> labels = mesh.body.labels_of(boundaries);
   Vector marks(system.layout.local_size(), 0);
   Basis basis(space());

@@ -351,4 +351,8 @@ unsigned Body::label(const Face &face) const { return face_label[face.cell * ele
 
 std::vector<unsigned> Body::surface_around(const Vec &x, double reach) const { return surface_tree->around(x, reach); }
 
+bool Body::has_group(const std::string &name) const {
+  return node_groups.count(name) != 0 || contains(boundary_names(), name);
+}
+
 } // namespace fissura

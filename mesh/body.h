@@ -62,6 +62,8 @@ public:
 
   std::vector<std::string> boundary_names() const;
   std::vector<std::string> region_names() const;
+  /// Whether a boundary or a group of nodes has this name.
+  bool has_group(const std::string &name) const;
   /// For each face label, whether it belongs to one of these boundaries.
   std::vector<bool> labels_of(const std::vector<std::string> &boundaries) const;
   /// Makes these faces of `surface` a boundary too.

@@ -1,4 +1,4 @@
-#include "plasticity/flow.h"
+#include "plasticity/material_point.h"
 
 namespace fissura {
 namespace {

@@ -14,6 +14,12 @@ bool has_relief(const double *slots) {
   return std::any_of(slots + relief, slots + thickness_strain, [](double value) { return value != 0; });
 }
 
+/// A law need not report a plastic strain. Its stress then shows it, by differing from Hooke's by more than round-off.
+bool is_inelastic(const double *slots) {
+  return slots[plastic_strain] > 0 ||
+         from_mandel(slots + relief, 6).norm() > 1e-6 * from_mandel(slots + stress, 6).norm();
+}
+
 } // namespace
 
 Plasticity::Plasticity(const Space &space, const std::vector<Material> &materials,
@@ -244,6 +250,8 @@ void Plasticity::respond_at(Element &element, unsigned q, const Mandel &strain) 
   Symmetric tensor = from_mandel(strain.data(), n_strains);
   tensor[2][2] = slots[thickness_strain];
   const MaterialResponse response = respond(*material.law, material.constants, tensor, slots + n_slots);
+  if (!std::isfinite(response.stress.norm()))
+    throw ComputationError("the law of " + material.origin->title() + " gives a stress that is no number.");
   const Mandel sigma = to_mandel(response.stress);
   for (std::size_t a = 0; a < n_strains; ++a) {
     slots[stress + a] = sigma[a];
@@ -298,7 +306,7 @@ void Plasticity::accept() {
     element.converged = element.current;
     for (std::size_t q = 0; element.has_responded && q < element.points.size(); ++q) {
       const double *slots = &element.converged[q * stride_of(*element.material)];
-      element.yielded = element.yielded || slots[plastic_strain] > 0;
+      element.yielded = element.yielded || is_inelastic(slots);
       element.is_relieved = element.is_relieved || has_relief(slots);
     }
   }
@@ -320,7 +328,7 @@ std::optional<Plasticity::Response> Plasticity::response(const Basis &at, const 
           return (a.xi - at.xi).norm_square() < (b.xi - at.xi).norm_square();
         });
     const double *slots = &element->converged[(nearest - element->points.begin()) * stride];
-    if (slots[plastic_strain] > 0)
+    if (is_inelastic(slots))
       return Response{Mat(from_mandel(slots + stress, 6)), slots[plastic_strain], slots[plastic_work]};
   }
   double change = element->n_modes > 0 ? -trace(strain) : 0;

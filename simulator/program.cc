@@ -1,6 +1,5 @@
 #include "simulator/program.h"
 
-#include "base/fatal.h"
 #include "base/mpi_session.h"
 #include "simulator/mechanics/discretization.h"
 #include "simulator/model/kinds.h"

@@ -17,7 +17,7 @@ file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS base/*.cc mesh/*.cc solvers/*.c
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE catch_runner ${folders} ${RAPIDCHECK})
 target_precompile_headers(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.h <catch2/catch.hpp>)
-add_test(NAME unit COMMAND unit_tests)
+add_test(NAME unit COMMAND unit_tests --rng-seed 0)
 set_tests_properties(unit PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
 add_test(NAME unit_on_3_ranks COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe -np 3 $<TARGET_FILE:unit_tests> [parallel])
 set_tests_properties(unit_on_3_ranks PROPERTIES ENVIRONMENT "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1")

@@ -2,7 +2,6 @@
 
 #include "base/assertions.h"
 #include "base/sets.h"
-#include "enrichment/cutting/flat_parts.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "enrichment/cutting/flat_parts.h"
+#include "enrichment/cutting/cutting.h"
 
 namespace fissura {
 namespace {

@@ -21,7 +21,14 @@ public:
   void run(const Model &model, Results &results, Journal &journal) const override {
     StaticSolver solver(model, journal);
     double k_before = 0;
-    for (unsigned step = 0; step <= most_steps; ++step) {
+    unsigned step = 0;
+    const Results::Transfer state = [&](Archive &archive) {
+      archive(step, k_before);
+      solver.transfer(archive);
+    };
+    if (results.start_or_resume(state))
+      ++step;
+    for (; step <= most_steps; ++step) {
       const double factor = step * increment;
       const Solution solution = solver.solve(factor);
       double k = 0;
@@ -31,6 +38,8 @@ public:
       if (k >= toughness)
         return results.append("critical", {{std::max(factor - increment * (k - toughness) / (k - k_before), 0.)}});
       k_before = k;
+      if (!results.checkpoint(state, false))
+        return;
     }
     throw ComputationError("K has not reached the 'Toughness'. Raise the 'Step'.");
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "enrichment/cracks/crack_set.h"
+#include "fracture/fatigue/front_count.h"
 #include "fracture/propagation/growing_front.h"
 
 namespace fissura {
@@ -30,5 +30,13 @@ private:
 
 /// The least distance from a front to another front or a crack that lies ahead of it, if that is under `reach`.
 double ligament_to_cracks(const CrackSet &cracks, const Front &own, const Station &station, double reach);
+
+/// Whether fronts may kink, and whether each moves as a whole, by its mean K.
+struct Steering {
+  bool kinks = true, keeps_fronts_straight = false;
+};
+
+/// What the cycles do to each point of a front: its K, its kink, the doubt of both, and its ligament.
+GrowingFront measure_front(const Space &space, unsigned front, const FrontCount::Along &count, const Steering &options);
 
 } // namespace fissura

@@ -1,7 +1,6 @@
-#include "fracture/propagation/measure_front.h"
+#include "fracture/propagation/gauge.h"
 
 #include "enrichment/cracks/crack_edges.h"
-#include "fracture/propagation/gauge.h"
 #include "fracture/propagation/sweep.h"
 #include "mesh/surface_fit.h"
 

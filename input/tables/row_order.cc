@@ -159,7 +159,7 @@ std::vector<unsigned> order_in_time(Claims &claims) {
     throw table.error(fmt::format("{} holds neither numbers nor dates such as 2024-12-31 23:59. {}",
                                   table.describe(columns[0]), remedy));
   for (const Times &times : readings)
-    if (std::is_sorted(times.begin(), times.end()) || restarts_in_blocks(table, times))
+    if (std::is_sorted(times.begin(), times.end()) || (has_ties(times) && restarts_in_blocks(table, times)))
       return indices(table.n_rows());
   const Times &times = readings[0];
   if (const auto order = by_flights(claims, times)) {
@@ -168,7 +168,9 @@ std::vector<unsigned> order_in_time(Claims &claims) {
   }
   const std::vector<unsigned> order = sorted_by(times);
   constexpr double day = 86400; // a clock without a date may have passed midnight
-  if (has_ties(times) || sorted_by(readings.back()) != order || (of_numbers.empty() && times[order.back()] < day))
+  // Blocks whose times interleave may share one clock, or follow one another.
+  if (has_ties(times) || restarts_in_blocks(table, times) || sorted_by(readings.back()) != order ||
+      (of_numbers.empty() && times[order.back()] < day))
     throw table.error(
         table.line_of(std::is_sorted_until(times.begin(), times.end()) - times.begin()),
         fmt::format("{} falls here, and does not put the rows into one order. Sort them, with a time that "

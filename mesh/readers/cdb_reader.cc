@@ -3,7 +3,6 @@
 #include "base/sets.h"
 #include "base/tensors.h"
 #include "base/text.h"
-#include "mesh/readers/labelled_mesh.h"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,6 @@
 #include "base/sets.h"
 #include "base/text.h"
 #include "mesh/readers/instants.h"
-#include "mesh/readers/labelled_mesh.h"
 
 #include <fmt/format.h>
 

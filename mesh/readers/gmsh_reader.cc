@@ -1,6 +1,5 @@
 #include "mesh/readers/readers.h"
 
-#include "base/errors.h"
 #include "base/isolation.h"
 #include "base/tensors.h"
 #include "base/text.h"
@@ -11,7 +10,6 @@
 
 #include <algorithm>
 #include <fstream>
-#include <unordered_map>
 
 namespace fissura {
 namespace {

@@ -1,6 +1,5 @@
 #include "mesh/readers/readers.h"
 
-#include "base/errors.h"
 #include "base/sets.h"
 #include "base/text.h"
 #include "mesh/readers/instants.h"

@@ -1,4 +1,4 @@
-#include "mesh/readers/nastran_cards.h"
+#include "mesh/readers/readers.h"
 
 #include "base/text.h"
 

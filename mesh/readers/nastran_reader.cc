@@ -2,7 +2,6 @@
 
 #include "base/sets.h"
 #include "base/text.h"
-#include "mesh/readers/nastran_cards.h"
 
 #include <fmt/format.h>
 

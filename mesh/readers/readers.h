@@ -1,9 +1,9 @@
 #pragma once
 
-#include "mesh/readers/raw_mesh.h"
+#include "mesh/readers/labelled_mesh.h"
 
 #include <filesystem>
-#include <string_view>
+#include <functional>
 
 namespace fissura {
 
@@ -68,5 +68,13 @@ RawMesh read_med(const std::filesystem::path &path, const std::string &mesh_name
 
 /// Reads a field, with the mesh that it lies on.
 RawMesh read_med_field(const std::filesystem::path &path, const FieldRequest &request);
+
+/// A card's name in upper case, then its data fields, trimmed, with those of its continuation lines.
+using NastranCard = std::vector<std::string>;
+
+/// Visits the bulk data's cards, in small, large or free fields, and follows INCLUDE. Meanwhile `mesh.place` is at the
+/// card's first line.
+void for_each_nastran_card(const std::string &text, const std::filesystem::path &path, LabelledMesh &mesh,
+                           const std::function<void(const NastranCard &)> &visit);
 
 } // namespace fissura

@@ -1,6 +1,5 @@
 #include "mesh/readers/readers.h"
 
-#include "base/errors.h"
 #include "base/text.h"
 
 #include <fmt/format.h>

@@ -1,13 +1,10 @@
 #include "mesh/readers/readers.h"
 
-#include "base/errors.h"
 #include "base/sets.h"
 #include "base/text.h"
 #include "mesh/readers/instants.h"
 
 #include <fmt/format.h>
-
-#include <unordered_map>
 
 namespace fissura {
 namespace {

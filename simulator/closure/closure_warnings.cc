@@ -1,7 +1,5 @@
 #include "simulator/closure/computed_closure.h"
 
-#include "plasticity/flow.h"
-
 #include <fmt/format.h>
 
 namespace fissura {

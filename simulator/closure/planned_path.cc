@@ -1,5 +1,5 @@
 #include "simulator/closure/planned_path.h"
-#include "plasticity/flow.h"
+#include "plasticity/material_point.h"
 #include <fmt/format.h>
 
 namespace fissura {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "fracture/propagation/gauge.h"
 #include "simulator/closure/computed_closure.h"
 
 namespace fissura {

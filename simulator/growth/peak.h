@@ -3,7 +3,7 @@
 #include "equilibrium/equilibrium.h"
 #include "fracture/loading/duty.h"
 #include "fracture/propagation/advance_work.h"
-#include "fracture/propagation/measure_front.h"
+#include "fracture/propagation/gauge.h"
 #include "simulator/mechanics/discretization.h"
 
 namespace fissura {

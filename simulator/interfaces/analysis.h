@@ -17,6 +17,8 @@ public:
   ~StaticSolver();
   /// `factor` scales the loads and supports that have no curve of their own; the others follow their curves at `time`.
   Solution solve(double factor, double time = 1);
+  /// Saves or restores the history of plasticity and friction. An analysis that resumes must call it in its Transfer.
+  void transfer(Archive &archive);
 
 private:
   struct State;

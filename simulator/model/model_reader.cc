@@ -66,8 +66,11 @@ public:
     });
     read_blocks("Crack", [&](const Parameters &p) { read_crack(p); });
     read_blocks("Interface", [&](const Parameters &p) { read_interface(p); });
-    read_blocks("Field",
-                [&](const Parameters &p) { model.scope.fields.emplace(p.block.name, create<FieldPlugin>(p)); });
+    read_blocks("Field", [&](const Parameters &p) {
+      const auto field = create<FieldPlugin>(p);
+      model.scope.fields.emplace(p.block.name, field);
+      require_of_plugin(!field->components.empty(), p, "it must have `components`");
+    });
     if (model.scope.fields.size() < model.blocks_of("Field").size())
       stop_at_errors(); // every block that names it would be reported too
     read_blocks("Load", [&](const Parameters &p) { read_load(p); });
@@ -205,7 +208,8 @@ private:
         throw top.error("Plugin libraries",
                         fmt::format("the {} type '{}' is registered twice. Rename yours.", type.kind, type.type));
     for (const PluginType *type : registered_types(EnrichmentPlugin::kind))
-      check_entries(*type, kind_named("Crack").entries_of(nullptr));
+      for (const PluginType *shape : registered_types("Crack"))
+        check_entries(*type, kind_named("Crack").entries_of(shape));
   }
 
   void read_mesh(const Parameters &parameters) {
@@ -216,6 +220,7 @@ private:
     std::optional<CoarseMesh> mesh;
     model.communicator.on_root([&] {
       mesh = plugin->generate();
+      require_of_plugin(mesh || model.scope.validating, parameters, "`generate` must give a mesh");
       if (mesh)
         check_contract(parameters, *mesh);
     });
@@ -273,7 +278,7 @@ private:
     if (!model.body)
       return;
     plugin->shape(*model.body, crack);
-    check_contract(p, crack);
+    require_of_plugin(crack.surface != nullptr, p, "`shape` must give the crack a surface");
   }
 
   /// What depends on the other cracks, the materials and the interface laws.
@@ -402,7 +407,10 @@ private:
           throw p.error(fmt::format("it needs the '{}' of {}. Set it there.", entry, material->title()));
     for (const std::string &name : model.body ? load.boundaries : std::vector<std::string>()) {
       if (!contains(model.body->boundary_names(), name))
-        throw p.error("'" + name + "' is a group of points or edges, which has no area. Name a group of faces.");
+        throw p.error("'" + name +
+                      (model.body->has_group(name) ? "' is a group of points or edges, which has no area."
+                                                   : "' is not in the mesh.") +
+                      " Name a group of faces.");
       for (const Body::FaceLabel &label : model.body->face_labels)
         if (!label.exterior && contains(label.names, name))
           throw p.error("'" + name + "' lies inside the body. Load its surface, or a crack's lips.");

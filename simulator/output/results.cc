@@ -1,6 +1,7 @@
 #include "simulator/output/results.h"
 
 #include "base/assertions.h"
+#include "base/mpi_session.h"
 #include "base/sets.h"
 #include "output/console.h"
 #include "output/drawing.h"
@@ -76,9 +77,15 @@ void Results::tabulate(const Solution &solution, unsigned step, double time, boo
     const Journal::Phase phase(journal, "postprocess");
     if (const auto steps = postprocessor.parameters->integers("Steps"); !steps.empty() && !contains(steps, step))
       continue;
-    std::vector<Row> rows = postprocessor.plugin->evaluate(
-        tip_field != nullptr && postprocessor.plugin->uses_tip_field() ? *tip_field : solution, journal);
-    check_contract(*postprocessor.parameters, rows, postprocessor.plugin->columns().size());
+    const PostprocessPlugin &plugin = *postprocessor.plugin;
+    std::vector<Row> rows;
+    try {
+      rows = plugin.evaluate(tip_field != nullptr && plugin.uses_tip_field() ? *tip_field : solution, journal);
+      check_contract(*postprocessor.parameters, rows, plugin.columns().size());
+    } catch (const std::exception &error) { // unwinding one rank alone would hang in the solver's destructors
+      MpiSession::end_unless_all_fail(error.what(), 1);
+      throw;
+    }
     for (Row &row : rows)
       row.insert(row.begin(), {static_cast<double>(step), time});
     const std::string &name = postprocessor.parameters->block.name;
@@ -157,9 +164,10 @@ void Results::draw_whole(const std::string &name, const std::function<VtuGrid()>
 }
 
 void Results::append(const std::string &name, const std::vector<Row> &rows) {
-  const auto known = tables.find(name);
-  check_contract(*model.blocks_of("Analysis")[0], rows, known != tables.end() ? known->second.columns.size() : 0);
+  const Parameters &analysis = *model.blocks_of("Analysis")[0];
+  require_of_plugin(tables.count(name) != 0, analysis, "its `tables` must declare '" + name + "'");
   Table &table = tables.at(name);
+  check_contract(analysis, rows, table.columns.size());
   table.rows.insert(table.rows.end(), rows.begin(), rows.end());
   write_tables();
 }
@@ -203,7 +211,7 @@ bool Results::start_or_resume(const Transfer &state) {
   for (const AuditCheck &check : audit)
     journal.record(check);
   write_tables();
-  return true;
+  return journal.has_resumed = true;
 }
 
 void Results::announce_resumption(const std::string &last_done) const {

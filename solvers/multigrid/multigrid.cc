@@ -4,7 +4,6 @@
 #include "solvers/multigrid/galerkin_product.h"
 #include "solvers/multigrid/gauss_seidel.h"
 #include "solvers/mumps/factorization.h"
-#include "solvers/trilinos/ml.h"
 
 #include <random>
 

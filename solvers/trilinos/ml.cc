@@ -1,4 +1,4 @@
-#include "solvers/trilinos/ml.h"
+#include "solvers/multigrid/multigrid.h"
 
 #include "solvers/trilinos/epetra_adaptor.h"
 

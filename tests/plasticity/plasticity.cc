@@ -1,5 +1,5 @@
 #include "plasticity/plasticity.h"
-#include "plasticity/flow.h"
+#include "plasticity/material_point.h"
 #include "tests/unit_square.h"
 
 TEST_CASE("In plane stress a law leaves no stress across the thickness, and its tangent is the derivative") {

@@ -1,4 +1,3 @@
-#include "plasticity/flow.h"
 #include "plasticity/material_point.h"
 #include "simulator/interfaces/interface.h"
 #include "simulator/interfaces/material.h"

@@ -33,8 +33,8 @@ const std::string paris = block("Growth law", {"Type = paris", "Coefficient = 1e
 } // namespace
 
 TEST_CASE("The installed program runs an example, and loads the example plugins") {
-  shell(installation(), "usr/bin/fissura usr/share/fissura/parameter_files/fatigue.prm --set 'Plugin "
-                        "libraries=examples/libmy_plugins.so'")
+  shell(installation(), "usr/bin/fissura usr/share/fissura/parameter_files/fatigue.prm "
+                        "--set \"Plugin libraries=$PWD/examples/libmy_plugins.so\"")
       .ok();
 }
 
@@ -81,6 +81,21 @@ TEST_CASE("The example crack and analysis find the plate's K") {
                                    {}, GENERATE(1, 2));
   CHECK(critical.value("critical", "factor") == Approx(20e6 / plate_k1).epsilon(2e-3));
   CHECK(critical.column("sif", "K1").size() == 3);
+}
+
+TEST_CASE("The example analysis resumes with the plastic strain that it had") {
+  const Folder folder;
+  // It writes no checkpoint in its last step, so a resumption makes that one again.
+  const fs::path file = folder.write(
+      "case.prm",
+      "set Plugin libraries = " + (installation().path / "examples/libmy_plugins.so").string() + "\n" + plate +
+          probe("5.05, 15.05") +
+          block("Material steel", {"Type = linear hardening", "Yield stress = 1e7", "Plastic modulus = 2e10"}) +
+          block("Analysis", {"Type = critical load", "Toughness = 12e6", "Step = 0.3"}));
+  const Run whole = run_in(folder, file).ok(), resumed = run_in(folder, file, {"--resume"}, 2).ok();
+  CHECK_THAT(resumed.out, !Contains("no checkpoint"));
+  REQUIRE(whole.column("p", "plastic_strain").back() > 0);
+  check_same(resumed.column("p", "plastic_strain"), whole.column("p", "plastic_strain"), 1e-6);
 }
 
 TEST_CASE("The example enrichment spans the elastic one, in 2D, in 3D and in growth") {
@@ -145,11 +160,17 @@ TEST_CASE("The law of a material without state is called, and a plugin that brea
   const std::vector<double> moved =
       run_with(library, bar + probe("5, 0; 5, 30") + doubled, {}, ranks).ok().column("p", "uy");
   CHECK(moved.at(1) - moved.at(0) == Approx(30 * 1e6 / (2 * 205e9)).scale(0));
+  CHECK(run_with(library, bar + probe("5, 5") + doubled, {"Material steel/Type=doubled with state"}, ranks)
+            .ok()
+            .value("p", "syy") == Approx(1e6));
   const Run cracked = run_with(library, plate + doubled, {}, ranks).ok();
   CHECK(cracked.value("sif", "G") == Approx(0.91 * plate_k1 * plate_k1 / (2 * 205e9)).epsilon(0.01));
   CHECK(std::isnan(cracked.value("sif", "K1")));
   for (const auto &[text, message] : std::map<std::string, std::string>{
            {block("Postprocess r", {"Type = ragged"}), "the Postprocess plugin 'ragged' has a bug"},
+           {block("Postprocess r", {"Type = lopsided"}), "the last rank alone fails"},
+           {block("Material steel", {"Type = undefined"}),
+            "the law of Material steel gives a stress that is no number"},
            {block("Crack edge", {"Tip enrichment = slipshod"}),
             "the Enrichment plugin 'slipshod' has a bug: its gradients"}}) {
     const Run broken = run_with(library, plate + text, {}, ranks);

@@ -92,7 +92,7 @@ std::string command(const fs::path &file, const Strings &settings, unsigned rank
   std::string line = ranks == 1
                          ? ""
                          : fmt::format("env OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_pml=ob1 "
-                                       "OMPI_MCA_btl=self,vader OMPI_MCA_rmaps_base_oversubscribe=1 {} -np {} ",
+                                       "OMPI_MCA_btl=self,vader {} --oversubscribe -np {} ",
                                        FISSURA_MPIEXEC, ranks);
   line += quoted(FISSURA_BUILD_DIR "/fissura") + " " + quoted(file) + " --output out";
   for (const std::string &setting : settings)

@@ -79,6 +79,7 @@ TEST_CASE("A history that can be read in two ways is refused") {
       {"max,min\n70%,10%\n60,10%\n", "percent sign"},
       {"max [kN],min [N]\n2,1\n", "'Units'"},
       {"t,P\n0,0\n1,5\n0,1\n1,4\n", "Ignored columns = t"},
+      {"Part 1\nt,P\n0,0\n1,5\n4,1\n\nPart 2\nt,P\n3,1\n5,4\n", "Ignored columns = t"},
       {"Scale factor: 100\nmax,min\n2,1\n", "h:1"},
       {"Taxi\nmax,min\n2,1\nCruise, 40 times\nmax,min\n3,1\n", "h:4"},
       {"max,min\n2,1\nmin,max\n1,3\n", "h:3"},

@@ -16,6 +16,21 @@ public:
   }
 };
 
+/// The same with a state that it does not use, and no plastic strain.
+struct DoubledWithState : Doubled {
+  using Doubled::Doubled;
+  unsigned n_state() const override { return 1; }
+};
+
+struct Undefined : DoubledWithState {
+  using DoubledWithState::DoubledWithState;
+  MaterialResponse respond(const Elasticity &, const Symmetric &strain, double *) const override {
+    return {std::nan("") * strain};
+  }
+};
+
 const Registration<Doubled> registration("doubled", "Twice as stiff.");
+const Registration<DoubledWithState> with_state("doubled with state", "The same.");
+const Registration<Undefined> undefined("undefined", "Its stress is no number.");
 
 } // namespace
