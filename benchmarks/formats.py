@@ -14,8 +14,8 @@ from typing import Callable, Iterator
 import meshio
 import numpy as np
 import vtk
+from code_aster import run_commands, succeed
 from runner import Findings, Run, judge_studies, run, solved
-from speed.code_aster import run_commands, succeed
 
 GEOMETRY = """SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 10, 40, 8};
 Physical Volume("part", 1) = {1}; Physical Surface("foot", 2) = {3};

@@ -306,7 +306,7 @@ void Plasticity::accept() {
     element.converged = element.current;
     for (std::size_t q = 0; element.has_responded && q < element.points.size(); ++q) {
       const double *slots = &element.converged[q * stride_of(*element.material)];
-      element.yielded = element.yielded || is_inelastic(slots);
+      element.yielded = element.yielded || (!element.material->is_hyperelastic() && is_inelastic(slots));
       element.is_relieved = element.is_relieved || has_relief(slots);
     }
   }

@@ -23,13 +23,14 @@ bool has_true_gradients(const TipFunctions &functions, const Vec &x) {
   TipFunctions::Values after{}, before{};
   TipFunctions::Gradients given, unused;
   functions.evaluate(tip.polar(x, 1), after, given);
+  const Vec largest =
+      *std::max_element(given.begin(), given.end(), [](auto &a, auto &b) { return a.norm() < b.norm(); });
   for (unsigned d = 0; d < 2; ++d) {
     const Vec step = difference_step * x.norm() * axis(d);
     functions.evaluate(tip.polar(x + step, 1), after, unused);
     functions.evaluate(tip.polar(x - step, 1), before, unused);
     for (unsigned j = 0; j < functions.size; ++j)
-      if (!(std::abs((after[j] - before[j]) / (2 * step[d]) - given[j][d]) <=
-            gradient_tolerance * (given[j].norm() + std::abs(after[j]) / x.norm())))
+      if (!(std::abs((after[j] - before[j]) / (2 * step[d]) - given[j][d]) <= gradient_tolerance * largest.norm()))
         return false;
   }
   return true;

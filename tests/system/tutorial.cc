@@ -29,7 +29,8 @@ TEST_CASE("The Debian package runs the tutorial and every other example, outside
   };
   std::string all, out;
   for (const std::string &command : tutorial_commands()) {
-    out += in_examples(command);
+    if (command.rfind("cd lug", 0) != 0 || has_calculix())
+      out += in_examples(command);
     all += command + "\n";
   }
   CHECK_THAT(out, Contains("A view of the model") && Contains("Reason: toughness") && Contains("The critical size"));
