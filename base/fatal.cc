@@ -18,7 +18,7 @@ namespace fissura {
 namespace {
 
 int own_rank = 0, n_ranks = 1;
-pid_t own_process = 0;
+const pid_t own_process = getpid();
 constexpr double megabyte = 1 << 20;
 const char *const remedy =
     "Use more nodes, a coarser mesh, or 'Type = iterative' in the Solver; --validate estimates the need.";
@@ -65,12 +65,16 @@ void end_all_ranks(const char *message) {
   _exit(1);
 }
 
-void reserve_blas_memory() {
+void require_spare_memory() {
   constexpr std::size_t work_space = 130UL << 20U; // OpenBLAS's 128 MiB, with its margins
   void *trial = mmap(nullptr, work_space, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (trial == MAP_FAILED)
     end_for_lack_of_memory();
   munmap(trial, work_space);
+}
+
+void reserve_blas_memory() {
+  require_spare_memory();
   const int size = 1;
   double matrix = 1;
   int status = 0;
@@ -80,7 +84,6 @@ void reserve_blas_memory() {
 void catch_crashes() {
   MPI_Comm_rank(MPI_COMM_WORLD, &own_rank);
   MPI_Comm_size(MPI_COMM_WORLD, &n_ranks);
-  own_process = getpid();
   std::set_new_handler(end_for_lack_of_memory);
   static std::array<char, 1U << 18U> spare_stack;
   const stack_t stack{spare_stack.data(), 0, spare_stack.size()};

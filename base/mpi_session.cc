@@ -43,6 +43,7 @@ MpiSession::MpiSession() {
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   }
   std::signal(SIGXFSZ, SIG_IGN); // a file-size limit is then an ordinary write error
+  require_spare_memory();        // MPI crashes if its own start lacks memory
   libraries = std::make_unique<Libraries>();
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);
 }

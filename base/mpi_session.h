@@ -29,6 +29,9 @@ private:
 /// unwinding would run collective destructors, for which the others do not wait. Result files are whole at all times.
 [[noreturn]] void end_all_ranks(const char *message);
 
+/// Ends the run if even the smallest model would lack memory.
+void require_spare_memory();
+
 /// OpenBLAS allocates its work space at its first call, and retries for ever if that fails. This makes that call now,
 /// or ends the run for lack of memory. Call it after `catch_crashes`.
 void reserve_blas_memory();

@@ -70,7 +70,7 @@ void check_contract(const Parameters &block, const Loading &load) {
 
 void check_contract(const Parameters &block, const SupportCondition &support) {
   for (const std::string &name : support.boundaries)
-    require_of_plugin(block.scope.body == nullptr || block.scope.body->has_group(name), block,
+    require_of_plugin(support.everywhere || block.scope.body == nullptr || block.scope.body->has_group(name), block,
                       "there is no boundary '" + name + "'");
   require_of_plugin(all_below(support.components, block.scope.dim), block,
                     "its `components` must be under the dimension");
