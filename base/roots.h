@@ -18,8 +18,11 @@ std::pair<double, double> halve(double before, double after, int n, const Predic
 template <typename Function>
 void find_root(double guess, double low, double high, const Function &function) try {
   std::uintmax_t most_iterations = 100;
-  boost::math::tools::newton_raphson_iterate(function, guess, low, high, std::numeric_limits<double>::digits,
-                                             most_iterations);
+  if (low < high)
+    boost::math::tools::newton_raphson_iterate(function, guess, low, high, std::numeric_limits<double>::digits,
+                                               most_iterations);
+  else // round-off has closed the bounds
+    function(guess);
 } catch (const boost::math::evaluation_error &) {
   throw ComputationError("a material's stress does not rise with its strain.");
 }

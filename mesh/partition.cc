@@ -21,17 +21,27 @@ std::vector<unsigned> partition(const std::vector<WeightedCell> &cells, const Co
                                     {"REMAP", "0"},
                                     {"IMBALANCE_TOL", "1e9"}})
     zoltan.Set_Param(name, value);
-  zoltan.Set_Num_Obj_Fn([](void *data, int *) { return static_cast<int>(static_cast<Own *>(data)->cells.size()); },
-                        &own);
-  zoltan.Set_Num_Geom_Fn([](void *, int *) { return 3; });
-  const auto list = [](void *data, int, int, ZOLTAN_ID_PTR global, ZOLTAN_ID_PTR local, int, float *weights, int *) {
+  const auto count = [](void *data, int *status) {
+    *status = ZOLTAN_OK;
+    return static_cast<int>(static_cast<Own *>(data)->cells.size());
+  };
+  const auto dimension = [](void *, int *status) {
+    *status = ZOLTAN_OK;
+    return 3;
+  };
+  const auto list = [](void *data, int, int, ZOLTAN_ID_PTR global, ZOLTAN_ID_PTR local, int, float *weights,
+                       int *status) {
+    *status = ZOLTAN_OK;
     const Own &all = *static_cast<Own *>(data);
     for (std::size_t c = 0; c < all.cells.size(); ++c)
       std::tie(global[c], local[c], weights[c]) = std::tuple(all.first + c, c, 1 + all.cells[c].cost / all.mean_cost);
   };
-  const auto place = [](void *data, int, int, ZOLTAN_ID_PTR, ZOLTAN_ID_PTR local, double *x, int *) {
+  const auto place = [](void *data, int, int, ZOLTAN_ID_PTR, ZOLTAN_ID_PTR local, double *x, int *status) {
+    *status = ZOLTAN_OK;
     std::copy_n(&static_cast<Own *>(data)->cells[*local].centre[0], 3, x);
   };
+  zoltan.Set_Num_Obj_Fn(count, &own);
+  zoltan.Set_Num_Geom_Fn(dimension);
   zoltan.Set_Obj_List_Fn(list, &own);
   zoltan.Set_Geom_Fn(place, &own);
 
