@@ -17,7 +17,7 @@ std::vector<unsigned> partition(const std::vector<WeightedCell> &cells, const Co
   for (const auto &[name, value] : {std::pair("DEBUG_LEVEL", "0"),
                                     {"LB_METHOD", "RCB"},
                                     {"OBJ_WEIGHT_DIM", "1"},
-                                    {"RETURN_LISTS", "PARTS"},
+                                    {"RETURN_LISTS", "EXPORT"}, // PARTS may fail on a rank with no cells
                                     {"REMAP", "0"},
                                     {"IMBALANCE_TOL", "1e9"}})
     zoltan.Set_Param(name, value);

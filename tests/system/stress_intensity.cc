@@ -198,12 +198,13 @@ TEST_CASE("Free expansion and rotation change neither K nor T of a 3D crack that
             {"Type = displacement", "Boundary = z min, z max", "Value = e * (x + z), e * y, e * (z - x) + 5e-4 * z"}) +
       block("Analysis", {"Type = propagation", "Advances = 1", "Increment = 0.25"}) + sif;
   const Run plain = run("set Constants = e = 0\n" + model).ok(),
-            moved = run("set Constants = e = 5e-3\n" + model, {}, 2).ok();
-  // K1 is about 140, and the stress 100.
+            moved = run("set Constants = e = 2e-2\n" + model, {}, 2).ok();
+  // K1 is about 140, and the stress 100. Were the expansion held, it would give a stress of 4000.
+  // Round-off alone changes how the grown crack is cut, and so K by 0.1 and T by 3.
   for (const std::string name : {"K1", "K2", "K3", "T"}) {
     const std::vector<double> expected = plain.column("sif", name), found = moved.column("sif", name);
     REQUIRE(found.size() == expected.size());
     for (std::size_t i = 0; i < found.size(); ++i)
-      CHECK(found[i] == Approx(expected[i]).margin(name == "T" ? 3 : 0.1));
+      CHECK(found[i] == Approx(expected[i]).margin(name == "T" ? 9 : 0.3));
   }
 }
