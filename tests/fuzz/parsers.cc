@@ -46,7 +46,7 @@ TableOptions options_of(const std::string &text) {
   if (text.rfind('!', 0) == 0)
     options.columns = split(text.substr(1, text.find('\n') - 1), ',');
   if (text.size() % 2 == 1)
-    options.units = UnitSystem::all()[0];
+    options.units = UnitSystem::all().data();
   return options;
 }
 
