@@ -118,7 +118,7 @@ void Results::draw(const Solution &solution, unsigned step, double time, bool is
   const Journal::Phase phase(journal, "output");
   const Communicator &communicator = model.communicator;
   is_report_due = communicator.any(journal.elapsed() > next_report);
-  const bool may_stop = stop_was_requested(communicator) || is_report_due;
+  const bool may_stop = stops_as_drawn.emplace(stop_was_requested(communicator)) || is_report_due;
   if (pictured_step ? step == *pictured_step || (step < *pictured_step && may_stop) : is_last || may_stop) {
     const double start = journal.elapsed();
     *sketch = make_sketch(solution.solved());
@@ -235,7 +235,7 @@ bool Results::checkpoint(const Transfer &state, bool is_last) {
     next_report =
         std::max(next_report, journal.elapsed() + next_report_wait) + report_patience * (journal.elapsed() - start);
   }
-  interrupted = !is_last && stop_was_requested(model.communicator);
+  interrupted = !is_last && std::exchange(stops_as_drawn, {}).value_or(stop_was_requested(model.communicator));
   return !interrupted;
 }
 

@@ -71,6 +71,8 @@ private:
   std::string frames;
   const std::unique_ptr<Sketch> sketch;
   bool interrupted = false;
+  /// A signal that comes after a step is drawn stops the next step, so that the report has its picture.
+  std::optional<bool> stops_as_drawn;
   /// A long run refreshes its report in case it is killed: at the first checkpoint after `next_report` seconds.
   double next_report = 10;
   bool is_report_due = false;
