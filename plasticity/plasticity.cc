@@ -16,8 +16,9 @@ bool has_relief(const double *slots) {
 
 /// A law need not report a plastic strain. Its stress then shows it, by differing from Hooke's by more than round-off.
 bool is_inelastic(const double *slots) {
+  constexpr double round_off = 1e-6; // of the stress; generous, since a law may iterate to a tolerance of its own
   return slots[plastic_strain] > 0 ||
-         from_mandel(slots + relief, 6).norm() > 1e-6 * from_mandel(slots + stress, 6).norm();
+         from_mandel(slots + relief, 6).norm() > round_off * from_mandel(slots + stress, 6).norm();
 }
 
 } // namespace
