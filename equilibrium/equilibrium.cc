@@ -124,7 +124,10 @@ Vector Equilibrium::solve_dual(const Vector &forces) {
   Vector b = system.layout.sum_to_owners(local);
   system.rigid_motions->balance(b, accelerations);
   const Journal::Phase phase(journal, "dual solve");
-
+  if (system.plasticity) {
+    system.plasticity->take_total_tangents();
+    equations.iterate.clear();
+  }
   return system.layout.spread(equations.terms.empty() ? equations.solver.solve_elastic(std::move(b), dual_residual)
                                                       : equations.solver.solve_tangent(std::move(b), dual_residual));
 }

@@ -52,11 +52,13 @@ bool LoadStepper::move(const std::vector<double> &factors, unsigned n_increments
     if (converged)
       return false;
     forget_trend();
-    if (share /= 2; share < largest * std::pow(0.5, max_cuts))
+    if (share /= 2; share < largest * std::pow(0.5, max_cuts)) {
+      equations.set_loads(converged_factors);
       throw ComputationError(
           fmt::format("no equilibrium was found beyond {:.1f} % of the step, though it was cut {} times: {} "
                       "The load may be more than the body, its lips or its supports can carry.",
                       100 * done, max_cuts, failure));
+    }
     journal.say(fmt::format("  no convergence: the increment is cut to {:.3g} of the step", share));
   }
   equations.end_release();

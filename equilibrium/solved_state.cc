@@ -158,10 +158,7 @@ std::map<unsigned, std::vector<PointError>> SolvedState::errors(const std::vecto
   if (const auto known = known_errors.find({fronts, options}); known != known_errors.end())
     return known->second.by_front;
   Errors found;
-  bool is_elastic = true;
-  for (unsigned cell = 0; cell < space().mesh.cells.size(); ++cell)
-    is_elastic = is_elastic && !has_yielded(cell) && !is_hyperelastic(cell);
-  if (!solve_dual || fronts.empty() || space().mesh.communicator.any(!is_elastic)) {
+  if (!solve_dual || fronts.empty()) {
     for (const unsigned f : fronts)
       found.by_front[f].resize(front_result(f, options).points.size());
     return found.by_front;

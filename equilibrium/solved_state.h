@@ -45,6 +45,9 @@ public:
     return system.supports.cells_with_point_forces.count(cell) != 0;
   }
   bool has_yielded(unsigned cell) const override { return system.plasticity && system.plasticity->has_yielded(cell); }
+  std::optional<Tangent> total_tangent(const Basis &at, const Vec &xi) const override {
+    return system.plasticity ? system.plasticity->total_tangent(at, xi) : std::nullopt;
+  }
   bool is_hyperelastic(unsigned cell) const override {
     return problem().material(space().mesh.cells[cell]).is_hyperelastic();
   }
@@ -54,8 +57,7 @@ public:
 
   /// G-theta on one front, computed once for each set of options. Collective.
   const FrontResult &front_result(unsigned front, const GThetaOptions &options) const;
-  /// The errors at the points of these fronts, computed once. They are NaN without `solve_dual`, and if any material
-  /// has yielded or is hyperelastic. Collective.
+  /// The errors at the points of these fronts, computed once. They are NaN without `solve_dual`. Collective.
   std::map<unsigned, std::vector<PointError>> errors(const std::vector<unsigned> &fronts,
                                                      const GThetaOptions &options) const;
   struct Errors {
@@ -70,7 +72,7 @@ public:
   /// The accelerations of the free rigid motions, whose inertia takes up unbalanced loads; empty if the loads balance.
   Vector accelerations;
 
-  /// Empty for a state that no equilibrium has given.
+  /// Empty for a state that no equilibrium has given, and on a path that the cracks have yet to take.
   ErrorEstimate::DualSolver solve_dual;
 
   /// Set if the space is cut along a path that the cracks have yet to take: the cracks as they are.

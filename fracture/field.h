@@ -75,6 +75,8 @@ public:
   virtual unsigned material(unsigned cell) const = 0;
   virtual bool has_point_force(unsigned cell) const = 0;
   virtual bool has_yielded(unsigned cell) const = 0;
+  /// At a point of the basis's piece, the stiffness that an error of the strain meets, if it is not Hooke's.
+  virtual std::optional<Tangent> total_tangent(const Basis & /*at*/, const Vec & /*xi*/) const { return {}; }
   /// A hyperelastic material has a J, but no K.
   virtual bool is_hyperelastic(unsigned /*cell*/) const { return false; }
 };

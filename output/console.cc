@@ -56,8 +56,8 @@ std::vector<std::string> console_table(const std::string &name, const Table &giv
     return lines;
   const Table step = without_round_off(given);
   const std::vector<std::string> columns =
-      notation.dim == 2 ? std::vector<std::string>{"x", "y", "K1", "K2", "G", "T", "angle"}
-                        : std::vector<std::string>{"x", "y", "z", "K1", "K2", "K3", "G", "angle"};
+      notation.dim == 2 ? std::vector<std::string>{"x", "y", "K1", "K2", "K_error", "G", "G_error", "T", "angle"}
+                        : std::vector<std::string>{"x", "y", "z", "K1", "K2", "K3", "K_error", "G", "G_error", "angle"};
   for (const auto &[front, rows] : rows_by_front(step, step.number(step.rows[0], "step"))) {
     lines.push_back(fmt::format("  {}: crack {}, front {}", name, front.first, front.second));
     if (!in_full) {
@@ -78,9 +78,11 @@ std::vector<std::string> console_table(const std::string &name, const Table &giv
     const std::size_t n_shown = std::min<std::size_t>(rows.size(), 9);
     for (std::size_t i = 0; i < n_shown; ++i) {
       std::string &line = lines.emplace_back(" ");
-      for (const std::string &column : columns)
-        line += fmt::format(" {:>12.6g}",
-                            step.number(*rows[n_shown == 1 ? 0 : i * (rows.size() - 1) / (n_shown - 1)], column) + 0.);
+      for (const std::string &column : columns) {
+        const double value = step.number(*rows[n_shown == 1 ? 0 : i * (rows.size() - 1) / (n_shown - 1)], column) + 0.;
+        const int digits = column == "K_error" || column == "G_error" ? 2 : 6;
+        line += std::isnan(value) ? fmt::format(" {:>12}", "-") : fmt::format(" {:>12.{}g}", value, digits);
+      }
     }
     if (n_shown < rows.size())
       lines.push_back(fmt::format("  ({} of {} points)", n_shown, rows.size()));

@@ -94,4 +94,26 @@ MaterialResponse respond(const MaterialLaw &law, const Elasticity &elasticity, S
   return response;
 }
 
+Tangent total_tangent(const MaterialLaw &law, const Elasticity &elasticity, const Symmetric &strain,
+                      const MaterialResponse &present, double *state) {
+  // A nudge, as a share of the strain, that makes a point yield on; and the least stiffness, as a share of the
+  // secant's, which keeps a perfectly plastic body from being a mechanism.
+  constexpr double nudge = 1e-6, least_along = 1e-3;
+  const double two_mu = 2 * elasticity.mu();
+  const Symmetric shear = deviator(present.stress);
+  if (!(shear.norm() > 0))
+    return reduced_elastic_tangent(elasticity);
+  const Symmetric direction = shear / shear.norm();
+  // A point that has unloaded keeps the errors that it had under its flow stress.
+  const double flow = std::max(
+      shear.norm(), present.plastic_strain > 0 ? std::sqrt(2. / 3) * present.plastic_work / present.plastic_strain : 0);
+  const double across = flow / (flow + (two_mu * deviator(strain) - shear).norm());
+  const std::optional<Tangent> onward =
+      law.respond(elasticity, strain + nudge * strain.norm() * direction, state).tangent;
+  const double along =
+      onward ? std::clamp(direction * *onward * direction / two_mu, least_along * across, across) : across;
+  const Tangent tangent = across * elastic_tangent(elasticity) - two_mu * (across - along) * dyad(direction, direction);
+  return elasticity.plane_stress ? without_thickness_stress(tangent) : tangent;
+}
+
 } // namespace fissura

@@ -23,6 +23,12 @@ double work_to_reach(const MaterialLaw &law, const Elasticity &elasticity, const
 /// The elastic tangent; in plane stress, for in-plane strains as in `respond`.
 Tangent reduced_elastic_tangent(const Elasticity &elasticity);
 
+/// How the stress at a point would change if it had been loaded in proportion to a slightly different strain: by the
+/// law's tangent along the stress, and by the secant across it (Budiansky, 1959). The bulk modulus is lowered with the
+/// secant, so that it does not magnify changes of volume that the cells leave free. `state` may be overwritten.
+Tangent total_tangent(const MaterialLaw &law, const Elasticity &elasticity, const Symmetric &strain,
+                      const MaterialResponse &present, double *state);
+
 /// How a plastic material flows. It is measured by shearing the law, which works for any plugin.
 struct Flow {
   /// The von Mises stress at a plastic strain of 0.2 %. A steep power law is then far above its yield stress.

@@ -40,7 +40,8 @@ Plasticity::Plasticity(const Space &space, const std::vector<Material> &material
         element.points = integration.regular(parts, space.mesh.element.degree + 1);
       else
         element.points = integration.volume(parts);
-      if (!has_tips && !material.constants.plane_stress)
+      if (const Lagrange &shape = space.mesh.element;
+          !has_tips && !material.constants.plane_stress && !(shape.simplex && shape.degree == 2))
         choose_modes(element);
       element.current = element.converged = Vector(element.points.size() * stride_of(material) + element.n_modes, 0);
     }
@@ -65,7 +66,7 @@ const Vector &Plasticity::rows_of(const Element &element, Basis &basis, Vector &
 
 void Plasticity::choose_modes(Element &element) const {
   const Lagrange &shape = space.mesh.element;
-  const unsigned n_candidates = shape.degree == 2 && !shape.simplex ? shape.dim + 1 : 1;
+  const unsigned n_candidates = shape.degree == 2 ? shape.dim + 1 : 1;
   using Polynomial = std::array<double, 4>;
   const auto value = [](const Polynomial &p, const Vec &xi) { return p[0] + vec(p[1], p[2], p[3]) * xi; };
   const auto product = [&](const Polynomial &a, const Polynomial &b) {
@@ -318,17 +319,51 @@ bool Plasticity::has_yielded(unsigned cell) const {
                      [](const Element &e) { return e.yielded; });
 }
 
+unsigned Plasticity::nearest_point(const Element &element, const Vec &xi) {
+  return std::min_element(element.points.begin(), element.points.end(),
+                          [&](const CellPoint &a, const CellPoint &b) {
+                            return (a.xi - xi).norm_square() < (b.xi - xi).norm_square();
+                          }) -
+         element.points.begin();
+}
+
+std::optional<Tangent> Plasticity::total_tangent(const Element &element, unsigned q) const {
+  const Material &material = *element.material;
+  const double *slots = &element.converged[q * stride_of(material)];
+  if (!is_inelastic(slots))
+    return {};
+  const MaterialResponse present{from_mandel(slots + stress, 6), {}, slots[plastic_strain], slots[plastic_work]};
+  Symmetric strain = symmetrize(material.constants.strain(Mat(present.stress - from_mandel(slots + relief, 6))));
+  strain[2][2] = slots[thickness_strain];
+  Vector state(slots + n_slots, slots + stride_of(material));
+  return fissura::total_tangent(*material.law, material.constants, strain, present, state.data());
+}
+
+std::optional<Tangent> Plasticity::total_tangent(const Basis &at, const Vec &xi) const {
+  const Element *element = find(at.cell, at.sides);
+  return element != nullptr && element->is_relieved ? total_tangent(*element, nearest_point(*element, xi))
+                                                    : std::nullopt;
+}
+
+void Plasticity::take_total_tangents() {
+  for (Element &element : elements) {
+    const std::array<double, 36> &elastic = elastic_tangents[element.material - materials.data()];
+    element.softening.clear();
+    for (unsigned q = 0; element.is_relieved && q < element.points.size(); ++q)
+      if (const std::optional<Tangent> tangent = total_tangent(element, q)) {
+        std::array<double, 36> &change = element.softening.emplace_back(q, to_mandel(*tangent)).second;
+        std::transform(change.begin(), change.end(), elastic.begin(), change.begin(), std::minus());
+      }
+  }
+}
+
 std::optional<Plasticity::Response> Plasticity::response(const Basis &at, const Mat &strain) const {
   const Element *element = find(at.cell, at.sides);
   if (element == nullptr)
     return {};
   const std::size_t stride = stride_of(*element->material);
   if (element->yielded) {
-    const auto nearest =
-        std::min_element(element->points.begin(), element->points.end(), [&](const CellPoint &a, const CellPoint &b) {
-          return (a.xi - at.xi).norm_square() < (b.xi - at.xi).norm_square();
-        });
-    const double *slots = &element->converged[(nearest - element->points.begin()) * stride];
+    const double *slots = &element->converged[nearest_point(*element, at.xi) * stride];
     if (is_inelastic(slots))
       return Response{Mat(from_mandel(slots + stress, 6)), slots[plastic_strain], slots[plastic_work]};
   }

@@ -11,7 +11,7 @@ namespace fissura {
 ///
 /// Plastic flow keeps the volume, which would lock the cells. So the elastic change of volume is projected on
 /// constants, or in quadratic hypercubes on linear functions (the B-bar method; Hughes, 1980). Cells with tip
-/// functions are rich enough as they are.
+/// functions are rich enough as they are. So are quadratic simplices, which the projection would cost an order.
 class Plasticity {
 public:
   /// Cells with tip functions are integrated on a grid of sub-cells, halved `sub_grid_levels` times.
@@ -49,6 +49,10 @@ public:
   /// Nothing for a material without state.
   std::optional<Response> response(const Basis &at, const Mat &strain) const;
   bool has_yielded(unsigned cell) const;
+  /// The `total_tangent` at the nearest integration point, if that is not elastic.
+  std::optional<Tangent> total_tangent(const Basis &at, const Vec &xi) const;
+  /// Makes `add_tangent` use those, until the next `update`.
+  void take_total_tangents();
 
   /// Saves the points of all ranks, or loads them. Collective.
   void transfer(Archive &archive);
@@ -96,6 +100,8 @@ private:
   void update(Element &element, Basis &basis, const Vector &displacements, const Prestrain &prestrain, bool frozen,
               Vector &forces) const;
   void respond_at(Element &element, unsigned point, const Mandel &strain) const;
+  static unsigned nearest_point(const Element &element, const Vec &xi);
+  std::optional<Tangent> total_tangent(const Element &element, unsigned point) const;
   const Element *find(unsigned cell, const Sides &sides) const;
 
   const std::vector<Material> &materials;

@@ -12,12 +12,17 @@ constexpr double least_k = 1e-2;
 /// Along each axis. Where the advance falls the fields are smooth, and at the front the load is small.
 constexpr unsigned points_in_cell = 3, points_in_part = 2;
 
-Vec direction_of_k(const FrontResult &result, double s) {
+/// The amplitudes of the partner's modes, for a partner whose K has the size 1.
+Vec partner_at(const FrontResult &result, double s) {
   const std::vector<FrontPoint> &points = result.points;
   const auto after = std::find_if(points.begin(), points.end() - 1, [&](const FrontPoint &p) { return p.frame.s > s; });
   const FrontPoint &before = after == points.begin() ? *after : after[-1];
-  const double span = after->frame.s - before.frame.s;
-  const Vec k = before.k + (span > 0 ? std::min((s - before.frame.s) / span, 1.) : 0) * (after->k - before.k);
+  const double span = after->frame.s - before.frame.s, t = span > 0 ? std::min((s - before.frame.s) / span, 1.) : 0;
+  if (result.has_only_j) {
+    const double k = std::fmax(before.k_of(before.g + t * (after->g - before.g)), least_k * result.scale);
+    return (k > 0 ? 1 / k : 0) * axis(0);
+  }
+  const Vec k = before.k + t * (after->k - before.k);
   return k.norm() > least_k * result.scale ? unit(k) : axis(0);
 }
 
@@ -29,10 +34,23 @@ LaneMat stress_of(const LaneMat &gradient, const Elasticity &material) {
   return stress;
 }
 
+LaneMat yielded_stress_of(const LaneMat &gradient, const Elasticity &material, const Field &field, const Basis &basis,
+                          const std::vector<CellPoint> &rule, const PointGroup &group) {
+  std::array<Mat, Lanes::size> stresses;
+  for (unsigned lane = 0; lane < Lanes::size; ++lane) {
+    Mat own;
+    for (unsigned d = 0; d < 3; ++d)
+      own[d] = in_lane(gradient[d], lane);
+    const std::optional<Tangent> tangent = field.total_tangent(basis, rule[group.point(lane)].xi);
+    stresses[lane] = tangent ? Mat(*tangent * symmetrize(own)) : material.stress(symmetric(own));
+  }
+  return lane_mat([&](unsigned lane) -> const Mat & { return stresses[lane]; });
+}
+
 } // namespace
 
 DualLoad::DualLoad(const Field &field, const std::vector<Goal> &goals)
-    : space(field.space()), by_cell(space.mesh.cells.size()) {
+    : field(field), space(field.space()), by_cell(space.mesh.cells.size()) {
   for (const auto &[f, ring, result] : goals) {
     const Front &front = space.cracks.fronts[f];
     const Elasticity &material = result->points[result->points.size() / 2].elasticity;
@@ -41,12 +59,11 @@ DualLoad::DualLoad(const Field &field, const std::vector<Goal> &goals)
         (space.cracks.cracks[front.crack].half_model() ? 1 : 0.5) / (space.axisymmetric ? front.at(0).point[0] : 1);
     const Vec moduli = share * vec(material.plane_modulus(), material.plane_modulus(), 2 * material.mu());
     for (const unsigned cell : ring->cells) {
-      RingCell &own = by_cell[cell].emplace_back(RingCell{f, material});
+      RingCell &own = by_cell[cell].emplace_back(RingCell{f, material, result->has_only_j});
       const std::vector<unsigned> &nodes = space.mesh.cells[cell].nodes;
       for (unsigned i = 0; i < nodes.size(); ++i)
         if (const auto entry = ring->advance.find(nodes[i]); entry != ring->advance.end())
-          own.nodes.push_back(
-              {i, entry->second.theta, schur_product(moduli, direction_of_k(*result, entry->second.s))});
+          own.nodes.push_back({i, entry->second.theta, schur_product(moduli, partner_at(*result, entry->second.s))});
     }
   }
 }
@@ -57,9 +74,19 @@ DualLoad::Source DualLoad::source(const RingCell &ring, Basis &basis, const Poin
   if (!space.cracks.exists(front.crack, basis.sides))
     return found;
   const LanePolar &polar = basis.polar(front, group);
+  std::array<PointState, Lanes::size> states;
+  for (unsigned lane = 0; ring.has_only_j && lane < Lanes::size; ++lane) {
+    basis.select(group.point(lane));
+    states[lane] = field.state(basis);
+  }
+  const auto own = [&](Mat PointState::*member) {
+    return lane_mat([&](unsigned lane) -> const Mat & { return states[lane].*member; });
+  };
   vectorised([&] {
-    const std::array<LaneMat, 3> partners = tip_gradients(polar, ring.material);
-    for (unsigned mode = 0; mode < space.mesh.dim; ++mode) {
+    const std::array<LaneMat, 3> partners = ring.has_only_j
+                                                ? std::array<LaneMat, 3>{own(&PointState::displacement_gradient)}
+                                                : tip_gradients(polar, ring.material);
+    for (unsigned mode = 0; mode < (ring.has_only_j ? 1 : space.mesh.dim); ++mode) {
       LaneMat slope; // of the advance
       for (const auto &[i, theta, modes] : ring.nodes) {
         for (unsigned d = 0; d < 3; ++d)
@@ -67,7 +94,7 @@ DualLoad::Source DualLoad::source(const RingCell &ring, Basis &basis, const Poin
         if (space.axisymmetric)
           slope[2][2] += modes[mode] * theta[0] * group.hats[i].value / group.x[0];
       }
-      const LaneMat stress = stress_of(partners[mode], ring.material);
+      const LaneMat stress = ring.has_only_j ? own(&PointState::stress) : stress_of(partners[mode], ring.material);
       found.gradient += partners[mode] * slope;
       found.stress += stress * transpose(slope) - trace(slope) * stress;
     }
@@ -92,8 +119,11 @@ void DualLoad::add_piece(const RingCell &ring, Basis &basis, const Piece &piece,
                                                           : Integration(basis).regular(piece.parts, points_in_part);
   basis.for_each_group(rule, [&](const PointGroup &group) {
     const Source here = source(ring, basis, group);
+    const LaneMat of_gradient =
+        ring.has_only_j ? yielded_stress_of(here.gradient, ring.material, field, basis, rule, group) : LaneMat();
     vectorised([&] {
-      const LaneMat stress = group.weight * (here.stress + stress_of(here.gradient, ring.material));
+      const LaneMat stress =
+          group.weight * (here.stress + (ring.has_only_j ? of_gradient : stress_of(here.gradient, ring.material)));
       whole += stress;
       sums.advance += (group.weight * here.advance).sum();
       for (std::size_t k = 0; k < n; ++k) {

@@ -8,7 +8,8 @@ namespace fissura {
 /// integrated along all the given fronts.
 ///
 /// That is the volume term of the interaction integral, with the tip field of K's own direction as its partner. The
-/// other terms are small, and do not change where the dual solution is rough.
+/// other terms are small, and do not change where the dual solution is rough. Where only J counts, the solution is its
+/// own partner, which gives the change of the K that belongs to J.
 class DualLoad {
 public:
   struct Goal {
@@ -41,6 +42,7 @@ private:
   struct RingCell {
     unsigned front;
     Elasticity material;
+    bool has_only_j;
     std::vector<MovingNode> nodes;
   };
   Source source(const RingCell &ring, Basis &basis, const PointGroup &group) const;
@@ -52,8 +54,8 @@ private:
   };
   void add_piece(const RingCell &ring, Basis &basis, const Piece &piece, Vector &forces, Sums &sums) const;
 
+  const Field &field;
   const Space &space;
-
   std::vector<std::vector<RingCell>> by_cell;
 };
 

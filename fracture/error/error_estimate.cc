@@ -5,13 +5,10 @@
 namespace fissura {
 namespace {
 
-/// A recovery is exact for smooth fields on fine cells. At a re-entrant corner no polynomial is near the true strain,
-/// and it may see only half of the error.
-constexpr double unseen_by_recovery = 2;
-/// In 2D, the product in each cell is replaced by its bound, that of Cauchy and Schwarz. In a solid part that may be
-/// ten times too much, and cells are dear. There the products keep their signs, and what is unknown of them is taken to
-/// be as large as the bound, but independent from one patch of so many cells to the next.
-constexpr double tetrahedra_in_patch = 24, hexahedra_in_patch = 8;
+/// In 2D, the product in each cell is replaced by its bound, that of Cauchy and Schwarz. In a solid part, or in flow,
+/// that may be ten times too much, and cells are dear. There the products keep their signs, and what is unknown of them
+/// is taken to be as large as the bound, but independent from one patch of so many cells to the next.
+constexpr double simplices_in_patch = 24, hypercubes_in_patch = 8;
 /// K is smoothed along a front over so many of its cells, to either side.
 constexpr double smoothed_cells = 1.5;
 constexpr unsigned most_stations = 64;
@@ -22,14 +19,23 @@ constexpr double least_scale = 0.1;
 /// the stresses around a front that is shut.
 constexpr double least_scale_on_front = 0.5;
 
-LaneMat gradient_of(const Vector &displacements, const Basis &basis, const PointGroup &group) {
-  LaneMat gradient;
-  vectorised([&] {
-    gradient = basis.gradient(displacements, group);
-    if (basis.space.axisymmetric)
-      gradient[2][2] = basis.value(displacements, group)[0] / group.x[0];
-  });
-  return gradient;
+/// The size of the K that counts at a point.
+double size_of_k(const FrontResult &result, const FrontPoint &point) {
+  return result.has_only_j ? point.k_of(point.g) : point.k.norm();
+}
+
+/// J would be the same on both rings, if the integrals were exact and no point had unloaded. K is wrong by as much as
+/// it differs from the K of J, too.
+PointError error_of_j(const FrontPoint &point, double of_cells, double scale) {
+  const double k = point.k_of(point.g), modulus = point.elasticity.plane_modulus();
+  const double of_integrals = scale > 0 ? std::abs(point.g - point.g_on_second_ring) * modulus / (2 * scale) : 0;
+  const double local = std::hypot(point.smoothing_error, of_integrals), error = of_cells + local;
+  return {error + std::abs(point.k_of(point.elasticity.release_rate(point.k)) - k),
+          error * (2 * k + error) / modulus,
+          local,
+          scale,
+          local - of_integrals,
+          of_cells};
 }
 
 } // namespace
@@ -51,8 +57,8 @@ ErrorEstimate::ErrorEstimate(const Field &field, const Vector &displacements, co
   for (const DualLoad::Goal &goal : goals) {
     double &least = least_scales[goal.front] = least_scale_on_front * goal.result->scale;
     for (const FrontPoint &point : goal.result->points) {
-      largest_k = std::max(largest_k, point.k.norm());
-      least = std::max(least, least_scale_on_front * point.k.norm());
+      largest_k = std::max(largest_k, size_of_k(*goal.result, point));
+      least = std::max(least, least_scale_on_front * size_of_k(*goal.result, point));
     }
   }
   for (const DualLoad::Goal &goal : goals)
@@ -68,19 +74,20 @@ ErrorEstimate::ErrorEstimate(const Field &field, const Vector &displacements, co
     }
   }
   communicator.sum(sums);
-  const double *sum = sums.data(), together = space.mesh.element.simplex ? tetrahedra_in_patch : hexahedra_in_patch;
+  const double *sum = sums.data(), together = space.mesh.element.simplex ? simplices_in_patch : hypercubes_in_patch;
   for (const DualLoad::Goal &goal : goals)
     for (double &value : of_cells[goal.front].values) {
-      const double likely = space.mesh.dim == 3 ? std::abs(sum[1]) + std::sqrt(together * sum[2]) : infinity;
+      const bool keeps_signs = space.mesh.dim == 3 || goal.result->has_only_j;
+      const double likely = keeps_signs ? std::abs(sum[1]) + std::sqrt(together * sum[2]) : infinity;
       value = unseen_by_recovery * std::min(sum[0], likely);
       sum += 3;
     }
 }
 
-double ErrorEstimate::scale_at(unsigned f, const FrontPoint &point) const {
+double ErrorEstimate::scale_at(unsigned f, const FrontResult &result, const FrontPoint &point) const {
   const Front &front = space.cracks.fronts[f];
-  const double along = std::abs(point.t_stress) * std::sqrt(front.clearance(point.frame.s));
-  return std::max({point.k.norm(), least_scales.at(f), least_scale * std::fmax(largest_k, along)});
+  const double along = result.has_only_j ? 0 : std::abs(point.t_stress) * std::sqrt(front.clearance(point.frame.s));
+  return std::max({size_of_k(result, point), least_scales.at(f), least_scale * std::fmax(largest_k, along)});
 }
 
 void ErrorEstimate::add_stations(const DualLoad::Goal &goal) {
@@ -88,7 +95,7 @@ void ErrorEstimate::add_stations(const DualLoad::Goal &goal) {
   const Profile &cells = space.front_cell_size[goal.front];
   Profile scales{front.length()};
   for (const FrontPoint &point : goal.result->points)
-    scales.values.push_back(scale_at(goal.front, point));
+    scales.values.push_back(scale_at(goal.front, *goal.result, point));
   if (front.closed)
     scales.values.push_back(scales.values[0]);
   const auto n = static_cast<unsigned>(std::min<double>(std::ceil(front.length() / cells.min()), most_stations));
@@ -118,7 +125,11 @@ std::vector<PointError> ErrorEstimate::at(unsigned front, const FrontResult &res
   std::vector<PointError> errors;
   for (const FrontPoint &point : result.points) {
     const Elasticity &material = point.elasticity;
-    const double scale = scale_at(front, point);
+    const double scale = scale_at(front, result, point);
+    if (result.has_only_j) {
+      errors.push_back(error_of_j(point, of_cells.at(front)(point.frame.s), scale));
+      continue;
+    }
     const double off_irwin = std::abs(point.g - material.release_rate(point.k));
     const double of_integrals =
         !result.is_elastic || scale == 0
@@ -127,7 +138,8 @@ std::vector<PointError> ErrorEstimate::at(unsigned front, const FrontResult &res
                        off_irwin * material.plane_modulus() / (2 * std::max(scale, result.scale)));
     const double local = std::hypot(point.smoothing_error, of_integrals), k = of_cells.at(front)(point.frame.s) + local;
     const double compliance = material.release_rate(point.k.norm() > 0 ? unit(point.k) : axis(0));
-    errors.push_back({k, off_irwin + compliance * k * (2 * point.k.norm() + k), local, scale, local - of_integrals});
+    errors.push_back(
+        {k, off_irwin + compliance * k * (2 * point.k.norm() + k), local, scale, local - of_integrals, k - local});
   }
   return errors;
 }

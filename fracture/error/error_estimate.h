@@ -7,12 +7,14 @@ namespace fissura {
 /// The estimated errors at a point of a front. They are absolute, and NaN where there is no estimate.
 struct PointError {
   double k = std::nan(""), g = std::nan("");
-  /// The part of `k` that finer cells at the front lower. The rest comes from all cells.
+  /// The part of `k` that finer cells at the front lower.
   double local = 0;
   /// The K that the error is to be compared with: the point's own, unless that all but vanishes.
   double scale = 0;
   /// The part of `local` that comes from smoothing along the front.
   double ripple = 0;
+  /// The part of `k` that comes from all cells. What it and `local` leave is due to yielding, and no mesh lowers it.
+  double of_cells = 0;
 };
 
 /// The error of K and G on some fronts of a solution.
@@ -45,7 +47,7 @@ private:
     double scale;
   };
   void add_stations(const DualLoad::Goal &goal);
-  double scale_at(unsigned front, const FrontPoint &point) const;
+  double scale_at(unsigned front, const FrontResult &result, const FrontPoint &point) const;
   /// The error at each station for each unit of a cell's product.
   void distribute(unsigned cell, Vector &weights) const;
 

@@ -28,6 +28,12 @@ std::array<Strain, Lanes::size> strains_of(const LaneMat &gradient) {
   return strains;
 }
 
+Symmetric tensor_of(Strain strain) {
+  for (unsigned c = 3; c < strain.size(); ++c)
+    strain[c] *= std::sqrt(0.5);
+  return unpack_symmetric(strain.data());
+}
+
 double energy_product(const Strain &a, const Strain &b, const Elasticity &material) {
   return 2 * material.mu() * std::inner_product(a.begin(), a.end(), b.begin(), 0.) +
          std::max(material.lambda(), 0.) * (a[0] + a[1] + a[2]) * (b[0] + b[1] + b[2]);
@@ -77,9 +83,14 @@ public:
           primal[c] -= samples[q].strains[0][c];
           dual[c] -= samples[q].strains[1][c];
         }
-        sum.primal += samples[q].weight * energy_product(primal, primal, elasticity);
-        sum.mixed += samples[q].weight * energy_product(primal, dual, elasticity);
-        sum.dual += samples[q].weight * energy_product(dual, dual, elasticity);
+        const std::optional<Tangent> tangent = field.total_tangent(basis, points[q].xi);
+        const auto product = [&](const Strain &a, const Strain &b) {
+          return samples[q].weight *
+                 (tangent ? tensor_of(a) * *tangent * tensor_of(b) : energy_product(a, b, elasticity));
+        };
+        sum.primal += product(primal, primal);
+        sum.mixed += product(primal, dual);
+        sum.dual += product(dual, dual);
       }
     });
   }
@@ -226,6 +237,16 @@ std::vector<ErrorEnergies> recover_errors(const Field &field, const GradientPair
     mesh.communicator.together([&] { recovery.add_errors(errors); });
   }
   return errors;
+}
+
+LaneMat gradient_of(const Vector &displacements, const Basis &basis, const PointGroup &group) {
+  LaneMat gradient;
+  vectorised([&] {
+    gradient = basis.gradient(displacements, group);
+    if (basis.space.axisymmetric)
+      gradient[2][2] = basis.value(displacements, group)[0] / group.x[0];
+  });
+  return gradient;
 }
 
 } // namespace fissura

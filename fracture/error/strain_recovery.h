@@ -4,6 +4,10 @@
 
 namespace fissura {
 
+/// A recovery is exact for smooth fields on fine cells. At a re-entrant corner no polynomial is near the true strain,
+/// and it may see only half of the error.
+inline constexpr double unseen_by_recovery = 2;
+
 /// The products, in energy, of the errors of a solution and of its dual within one cell.
 struct ErrorEnergies {
   double primal = 0, mixed = 0, dual = 0;
@@ -11,6 +15,9 @@ struct ErrorEnergies {
 
 /// The displacement gradients of a solution and of its dual, which would both be continuous if they were exact.
 using GradientPair = std::function<std::array<LaneMat, 2>(Basis &, const PointGroup &)>;
+
+/// In axisymmetry, with the hoop term.
+LaneMat gradient_of(const Vector &displacements, const Basis &basis, const PointGroup &group);
 
 /// By cell of this rank. Collective.
 ///

@@ -46,7 +46,8 @@ enum {
   cohesive_work,
   cohesive_jump = cohesive_work + 3,
   second_ring = cohesive_jump + 3,
-  n_quantities = second_ring + 3
+  g_of_second_ring = second_ring + 3,
+  n_quantities
 };
 
 /// The length of front that the weight of a quadrature point stands for: in 2D a unit, or the arc of one radian.
@@ -126,6 +127,8 @@ void add_ring_work(const Field &field, unsigned index, const Ring &ring, const N
         system.moment(k, m) += test[k] * (m == energy_release ? advance.of_g : 1) * integrals[m];
       for (unsigned m = 0; m < 3; ++m)
         system.moment(k, second_ring + m) += test[k] * advance.second * integrals[mode_1 + m];
+      system.moment(k, g_of_second_ring) +=
+          test[k] * std::min(advance.second, advance.of_g) * integrals[energy_release];
       system.moment(k, lip_stress) += test[k] * work.lip_stress.at(node)[0];
       system.moment(k, lip_weight) += test[k] * work.lip_stress.at(node)[1];
     }
@@ -174,9 +177,21 @@ FrontPoint from_ring(const std::vector<double> &value, const Elasticity &materia
   };
   FrontPoint point{{},    k_from(&value[mode_1]),     whole * value[energy_release], 0, material,
                    false, k_from(&value[second_ring])};
+  point.g_on_second_ring = whole * value[g_of_second_ring];
   point.net_t = (whole * value[t_stress] + value[rest_of_t] + material.young * expansion) / plane;
   point.t_stress = point.net_t + (value[lip_weight] > 0 ? value[lip_stress] / value[lip_weight] : 0);
   return point;
+}
+
+/// In flow the cells at a front stay rough however small they are. So beyond this many of them, the functions along it
+/// grow in number only as their root, and each averages over ever more.
+constexpr double cells_in_flow = 6;
+
+Profile thinned(Profile cells) {
+  const double factor = std::min(std::sqrt(cells_in_flow / cells.values.back()), 1.);
+  for (double &count : cells.values)
+    count *= factor;
+  return cells;
 }
 
 /// All quantities along a front.
@@ -202,15 +217,16 @@ struct Expansion {
 
 /// The two may cross at a point by chance, so a cell to either side counts too. But the ends' errors are their own.
 void judge_smoothing(const Expansion &own, const Expansion &finer, const Profile &cells, bool half_model,
-                     std::vector<FrontPoint> &points) {
+                     FrontResult &result) {
   const Front &front = own.front;
-  for (FrontPoint &point : points)
+  for (FrontPoint &point : result.points)
     for (const double offset : {-1., -0.5, 0., 0.5, 1.}) {
       const double beside = point.frame.s + offset * front.length() / cells.values.back();
       const double s =
           front.closed ? std::fmod(beside + front.length(), front.length()) : std::clamp(beside, 0., front.length());
       const auto k_of = [&](const Expansion &expansion) {
-        return from_ring(expansion.at(s), point.elasticity, 0, half_model).k;
+        const FrontPoint there = from_ring(expansion.at(s), point.elasticity, 0, half_model);
+        return result.has_only_j ? there.k_of(there.g) * axis(0) : there.k;
       };
       if (is_in_last_tenth(front, point.frame.s) || !is_in_last_tenth(front, s))
         point.smoothing_error = std::max(point.smoothing_error, (k_of(own) - k_of(finer)).norm());
@@ -315,8 +331,6 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
   const Crack &crack = space.cracks.cracks[front.crack];
   const Profile cells = count_cells_along(space, index);
   const std::vector<double> abscissae = front_abscissae(front, cells, options.n_points);
-  const FrontBasis functions(options.smoothing, cells, front.closed, abscissae.size(), options.legendre_degree,
-                             crack.ring_widening);
 
   FrontResult result;
   RingCache own;
@@ -327,6 +341,9 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
   const Ring &ring = integrated->ring;
   const NodalWork &work = integrated->work;
   result.warnings = ring.warnings;
+  const Profile counted = ring.holds_yielded_cells && !crack.cohesive ? thinned(cells) : cells;
+  const FrontBasis functions(options.smoothing, counted, front.closed, abscissae.size(), options.legendre_degree,
+                             crack.ring_widening);
   const double zone_reach = crack.cohesive ? cohesive_reach(field, front, ring) : 0;
   const std::array<EndLayer, 2> layers = end_layers(field, index);
   const auto expand = [&](const FrontBasis &basis, bool lumped) {
@@ -353,6 +370,7 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     result.warnings.push_back(space.cracks.describe(front) +
                               ": its material does not follow Hooke's law, so it has J, in the column G, but no K.");
   result.is_elastic = !crack.cohesive && !ring.holds_yielded_cells && !lacks_k;
+  result.has_only_j = !result.is_elastic && !crack.cohesive;
   result.has_own_g = ring.has_room_for_g && !(result.is_elastic && holds_sharp_kink(space, front, ring, abscissae));
   const bool lacks_g = !result.has_own_g && ring.holds_yielded_cells && !crack.cohesive;
   if (lacks_g)
@@ -379,9 +397,9 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     if (crack.cohesive)
       add_cohesive_zone(value, point);
   }
-  if (space.mesh.dim == 3 && result.is_elastic)
-    judge_smoothing(expansion, expand(FrontBasis::finer(cells, front.closed, crack.ring_widening), false), cells,
-                    crack.half_model(), result.points);
+  if (space.mesh.dim == 3 && !crack.cohesive)
+    judge_smoothing(expansion, expand(FrontBasis::finer(counted, front.closed, crack.ring_widening), false), cells,
+                    crack.half_model(), result);
   const Communicator &communicator = space.mesh.communicator;
   result.scale = std::sqrt(communicator.sum(work.stress_squared) / communicator.sum(work.volume) * ring.outer.max());
   return result;

@@ -33,6 +33,10 @@ struct FrontPoint {
   double net_t = 0;
   /// The most by which K changes near the point if it is expanded along the front in more functions.
   double smoothing_error = 0;
+  double g_on_second_ring = 0;
+
+  /// The K1 that has this G. It stands in for K where that has no meaning.
+  double k_of(double release_rate) const { return std::sqrt(std::max(release_rate, 0.) * elasticity.plane_modulus()); }
 };
 
 struct FrontResult {
@@ -42,6 +46,8 @@ struct FrontResult {
   double scale = 0;
   /// False on a cohesive crack, and if the ring holds yielded material.
   bool is_elastic = true;
+  /// Whether J is the result that counts: the ring holds material that is yielded or hyperelastic.
+  bool has_only_j = false;
   /// False if G's integral could not be taken. G is then Irwin's, or NaN in yielded material.
   bool has_own_g = true;
 };

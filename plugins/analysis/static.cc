@@ -39,12 +39,11 @@ public:
   void check(const Model &model) const override {
     if (!model.is_adapted())
       return;
-    if (model.has_plasticity() ||
-        std::any_of(model.cracks.begin(), model.cracks.end(), [](const Crack &crack) { return crack.cohesive; }))
-      throw parameters.error(
-          "K tolerance",
-          "it cannot be combined with plasticity or a cohesive Interface. Raise 'Front refinements' instead.");
-    if (std::none_of(model.postprocessors.begin(), model.postprocessors.end(),
+    if (std::any_of(model.cracks.begin(), model.cracks.end(), [](const Crack &crack) { return crack.cohesive; }))
+      throw parameters.error("K tolerance",
+                             "it cannot be combined with a cohesive Interface. Raise 'Front refinements' instead.");
+    if (!model.has_plasticity() &&
+        std::none_of(model.postprocessors.begin(), model.postprocessors.end(),
                      [](const auto &block) { return contains(block.plugin->columns(), "K_error"); }))
       throw parameters.error("K tolerance", "no table has K. Add a Postprocess block of 'Type = g theta'.");
   }
@@ -145,7 +144,9 @@ private:
       journal.say("The lips touch, so they are solved with contact.");
     try {
       if (const std::optional<KTolerance> wanted = KTolerance::read(model, parameters)) {
-        solver->adapted.emplace(model, cracks, load_cases(model, times, has_lip_laws(cracks)), *wanted, journal);
+        solver->adapted.emplace(
+            model, cracks, load_cases(model, times, !has_lip_laws(cracks) && !model.has_plasticity()), *wanted,
+            [&](const Space &space) { return sub_grid_levels(model, space, times, journal); }, journal);
         if (times.size() > 1)
           solver->adapted->unload();
       } else {
@@ -167,9 +168,9 @@ private:
       solver.solve(model.factors(times[step], curve(times[step])));
   }
 
-  /// The peak and, unless contact makes the response non-linear, further steps until all are combinations of these.
+  /// The peak and, if the response is linear, further steps until all are combinations of these.
   std::vector<std::vector<double>> load_cases(const Model &model, const std::vector<double> &times,
-                                              bool has_contact) const {
+                                              bool is_linear) const {
     std::vector<std::vector<double>> cases{peak_factors(model, times)}, directions;
     const auto is_new = [&](Vector rest) {
       const double before = dot(rest, rest);
@@ -183,7 +184,7 @@ private:
     is_new(cases[0]);
 
     for (const double time : times)
-      if (const std::vector<double> factors = model.factors(time, curve(time)); !has_contact && is_new(factors))
+      if (const std::vector<double> factors = model.factors(time, curve(time)); is_linear && is_new(factors))
         cases.push_back(factors);
     return cases;
   }

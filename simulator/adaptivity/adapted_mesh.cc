@@ -13,7 +13,7 @@ constexpr double no_load = 1e-6;
 } // namespace
 
 AdaptedMesh::AdaptedMesh(const Model &model, std::vector<Crack> cracks, std::vector<std::vector<double>> given,
-                         const KTolerance &wanted, Journal &journal)
+                         const KTolerance &wanted, const SubGridLevels &sub_grid_levels, Journal &journal)
     : model(model), cases(std::move(given)), wanted(wanted), journal(journal) {
   MarkedCells marks;
   Refiner refiner(model, wanted, marks);
@@ -26,16 +26,24 @@ AdaptedMesh::AdaptedMesh(const Model &model, std::vector<Crack> cracks, std::vec
     discretization = std::move(next);
     std::tie(journal.warnings, journal.audit) = std::pair(warnings, audit); // only the last mesh's concern the results
     discretization->report(journal);
-    equilibrium.emplace(model, discretization->space, journal);
+    levels = sub_grid_levels(discretization->space);
+    equilibrium.emplace(model, discretization->space, journal, levels);
     accuracy = {};
-    for (const std::vector<double> &factors : cases)
-      judge(solutions.emplace_back(equilibrium->solve(factors)), accuracy);
+    collapse.reset();
+    try {
+      for (const std::vector<double> &factors : cases)
+        judge(solutions.emplace_back(equilibrium->solve(factors)), accuracy);
+    } catch (const ComputationError &error) {
+      if (!model.has_plasticity() || !solutions.empty())
+        throw;
+      collapse = error; // finer cells may carry the load, or else tell better how much they can
+      accuracy.include(equilibrium->solution());
+    }
     if (!refiner.mark(discretization->space, accuracy, cracks, journal))
       break;
     equilibrium->free_solver();
   }
-  is_accurate = refiner.shortfall().empty();
-  if (!is_accurate)
+  if (!refiner.shortfall().empty())
     journal.warn(journal.notes["tolerance"] = refiner.shortfall());
   if (wanted.is_given && accuracy.excluded > wanted.tolerance)
     journal.warn(fmt::format(
@@ -59,14 +67,17 @@ void AdaptedMesh::judge(const SolvedState &solution, KAccuracy &accuracy) const 
 }
 
 void AdaptedMesh::unload() {
-  if (!has_lip_laws(discretization->cracks.cracks))
+  if (!has_lip_laws(discretization->cracks.cracks) && !model.has_plasticity())
     return;
   cases.clear();
   solutions.clear();
-  equilibrium.emplace(model, discretization->space, journal);
+  collapse.reset();
+  equilibrium.emplace(model, discretization->space, journal, levels);
 }
 
 const SolvedState &AdaptedMesh::solve(const std::vector<double> &factors) {
+  if (collapse)
+    throw ComputationError(*collapse);
   const std::size_t c = std::find(cases.begin(), cases.end(), factors) - cases.begin();
   if (c < cases.size())
     return solutions[c];
@@ -74,7 +85,7 @@ const SolvedState &AdaptedMesh::solve(const std::vector<double> &factors) {
     solutions.pop_back();
   KAccuracy accuracy;
   judge(solutions.emplace_back(equilibrium->solve(factors)), accuracy);
-  if (wanted.is_given && is_accurate && accuracy.counted > 1.001 * wanted.tolerance)
+  if (wanted.is_given && journal.notes.count("tolerance") == 0 && accuracy.counted > 1.001 * wanted.tolerance)
     journal.warn("The 'K tolerance' is not met in every step: the mesh was refined for other loads. See the column "
                  "K_error, and lower the tolerance if those steps matter.");
   return solutions[c];

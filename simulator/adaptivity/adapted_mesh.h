@@ -8,9 +8,10 @@ namespace fissura {
 /// A mesh on which the K of every table meets a tolerance, with its equilibrium.
 class AdaptedMesh {
 public:
-  /// Each of `cases` is a set of load factors; with contact there must be just one. Collective.
+  using SubGridLevels = std::function<unsigned(const Space &)>;
+  /// Each of `cases` is a set of load factors; with contact or plasticity there must be just one. Collective.
   AdaptedMesh(const Model &model, std::vector<Crack> cracks, std::vector<std::vector<double>> cases,
-              const KTolerance &wanted, Journal &journal);
+              const KTolerance &wanted, const SubGridLevels &sub_grid_levels, Journal &journal);
 
   /// Prepares for a history of loads that starts from none. Collective, as are the next two.
   void unload();
@@ -30,7 +31,9 @@ private:
   std::optional<Equilibrium> equilibrium;
   /// By case, and then the latest of any other loads.
   std::vector<SolvedState> solutions;
-  bool is_accurate = false;
+  unsigned levels = 0;
+  /// Why the first case has no solution, if the body cannot carry it.
+  std::optional<ComputationError> collapse;
 };
 
 } // namespace fissura

@@ -8,18 +8,26 @@
 namespace fissura {
 namespace {
 
-/// A mesh aims at this share of the tolerance, since one more costs far more than a few cells too many.
-constexpr double aim = 0.8;
+struct Pace {
+  /// What is left of a cell's share if its size is halved.
+  double left_by_halving;
+  /// A mesh aims at this share of the tolerance, since one more costs far more than a few cells too many.
+  double aim;
+  /// Refinement is given up when so many passes together leave more than the share `stalled` of the error.
+  unsigned patience;
+};
+/// Where a material flows it does so in bands, which narrow with the cells.
+constexpr Pace smooth{1. / 16, 0.8, 2}, in_flow{1. / 3, 0.5, 4};
+constexpr double stalled = 0.8;
 /// All cells at a front are halved if its local error is over this share of the tolerance.
 constexpr double most_local_share = 0.6;
-/// What is left of a cell's share if its size is halved, where the field is smooth.
-constexpr double left_by_halving = 1. / 16;
 /// Shares tell little of cells that are much finer. So a pass aims at no less than this share of the error, and halves
 /// a cell no more often than this, in 2D and in 3D.
 constexpr double least_left = 0.1;
 constexpr std::array<unsigned, 2> most_halvings{4, 2};
-/// Refinement is given up when two passes together leave more than this share of the error.
-constexpr double stalled = 0.8;
+/// A mesh must be allowed to grow by this share to be worth its solve. For each new cell that is asked for, about the
+/// second number are made, since its neighbours must fit.
+constexpr double least_room = 0.3, made_for_each_new = 3;
 
 /// Larger cells right beside a 3D front spoil K at its ends, so they count as touching it.
 bool is_at_front(const Space &space, unsigned cell, unsigned f) {
@@ -35,8 +43,9 @@ bool is_at_front(const Space &space, unsigned cell, unsigned f) {
 }
 
 /// By cell, as for MarkedCells: the fewest new cells that are expected to leave only this share of the sum: all then
-/// have about the same share.
-std::vector<unsigned> even_out(const Mesh &mesh, const Vector &shares, double left) {
+/// have about the same share. But they are no more than `most_new`.
+std::vector<unsigned> even_out(const Mesh &mesh, const Vector &shares, double left, double left_by_halving,
+                               double most_new) {
   const double step = mesh.element.simplex ? 1. / mesh.dim : 1,
                gain = std::log(std::pow(2., mesh.dim) / left_by_halving);
   const auto halvings = [&](double share, double log_limit) {
@@ -49,11 +58,17 @@ std::vector<unsigned> even_out(const Mesh &mesh, const Vector &shares, double le
       sum += share * std::pow(left_by_halving, halvings(share, log_limit));
     return mesh.communicator.sum(sum);
   };
+  const auto new_under = [&](double log_limit) {
+    double sum = 0;
+    for (const double share : shares)
+      sum += std::pow(2., mesh.dim * halvings(share, log_limit)) - 1;
+    return mesh.communicator.sum(sum);
+  };
   const double total = sum_under(infinity), highest = std::log(total);
+  const double lowest = highest - std::log(1e3 * static_cast<double>(mesh.n_global_cells));
   const double log_limit =
-      halve(highest - std::log(1e3 * static_cast<double>(mesh.n_global_cells)), highest, 10, [&](double limit) {
-        return sum_under(limit) > left * total;
-      }).first;
+      std::max(halve(lowest, highest, 10, [&](double limit) { return sum_under(limit) > left * total; }).first,
+               halve(lowest, highest, 10, [&](double limit) { return new_under(limit) < most_new; }).second);
   std::vector<unsigned> result;
   for (const double share : shares)
     result.push_back(static_cast<unsigned>(std::lround(mesh.dim * halvings(share, log_limit))));
@@ -92,13 +107,16 @@ std::unique_ptr<Discretization> Refiner::discretize(const std::vector<Crack> &cr
 }
 
 bool Refiner::mark(const Space &space, const KAccuracy &accuracy, std::vector<Crack> &cracks, Journal &journal) {
+  const Pace &pace = model.has_plasticity() ? in_flow : smooth;
   error = accuracy.counted;
   excesses.push_back(std::max(error / wanted.tolerance, accuracy.of_cells / most_of_cells));
-  if (!(excesses.back() > 1) || (excesses.size() > 2 && excesses.back() > stalled * excesses.end()[-3]))
+  if (!(excesses.back() > 1) ||
+      (excesses.size() > pace.patience && excesses.back() > stalled * excesses.rbegin()[pace.patience]))
     return false;
-  journal.say(fmt::format("  With {} unknowns the error of K is {:.2g} %, so cells are refined.",
-                          space.n_global_functions * space.mesh.dim, 100 * error));
-  if (space.mesh.dim == 2)
+  journal.say(fmt::format("  With {} unknowns the error of {} is {:.2g} %, so cells are refined.",
+                          space.n_global_functions * space.mesh.dim,
+                          model.has_plasticity() ? "the root of J, or of the load," : "K", 100 * error));
+  if (space.mesh.dim == 2 && !model.has_plasticity()) // enriched cells lock
     fix_enrichment_radii(space, cracks);
   const Mesh &mesh = space.mesh;
   const double most_local = most_local_share * wanted.tolerance;
@@ -106,24 +124,33 @@ bool Refiner::mark(const Space &space, const KAccuracy &accuracy, std::vector<Cr
   double local_after = 0;
   for (const auto &[f, local] : accuracy.local)
     local_after = std::max(local_after, std::min(local > most_local ? local / 2 : local, most_local));
-  const double left = aim * std::min(wanted.tolerance - local_after, most_of_cells) / accuracy.of_cells;
+  const double left = pace.aim * std::min(wanted.tolerance - local_after, most_of_cells) / accuracy.of_cells;
+  const double room = most_unknowns(cracks) / static_cast<double>(space.n_global_functions * mesh.dim) - 1;
+  if (room < least_room) {
+    limit_reached = most_unknowns(cracks);
+    return false;
+  }
+  const double most_new = room * static_cast<double>(mesh.n_global_cells) / made_for_each_new;
   std::vector<unsigned> anywhere(mesh.cells.size(), 0), along_fronts = anywhere;
   if (left < 1)
-    anywhere = even_out(mesh, accuracy.shares, std::max(left, least_left));
+    anywhere = even_out(mesh, accuracy.shares, std::max(left, least_left), pace.left_by_halving, most_new);
   // Where the cells change their size along a front, K2 and K3 ripple. So a front is halved as a whole, or not at all.
   for (const auto &[f, local] : accuracy.local) {
     std::vector<unsigned> cells;
     Vector counts{0, 0};
+    unsigned halvings = mesh.dim;
     for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
       if (is_at_front(space, cell, f)) {
         cells.push_back(cell);
+        halvings = mesh.dim == 2 ? std::max(halvings, anywhere[cell]) : halvings;
         ++counts[std::exchange(anywhere[cell], 0) > 0 ? 1 : 0];
       }
     mesh.communicator.sum(counts);
     if (local <= most_local && counts[1] < counts[0])
       continue;
+    halvings = static_cast<unsigned>(mesh.communicator.max(static_cast<double>(halvings)));
     for (const unsigned cell : cells)
-      along_fronts[cell] = mesh.dim;
+      along_fronts[cell] = halvings;
     find_or_append(refined_cracks, space.cracks.fronts[f].crack);
   }
   for (const unsigned c : refined_cracks) {
@@ -139,10 +166,14 @@ std::unique_ptr<Discretization> Refiner::refine(const std::vector<Crack> &cracks
   const Journal::Phase phase(journal, "mesh");
   Journal quiet;
   std::unique_ptr<Discretization> next = discretize(cracks, quiet);
-  const double most = model.communicator.min(has_lip_laws(cracks) ? wanted.most_in_contact : wanted.most_unknowns);
+  const double most = most_unknowns(cracks);
   if (!excesses.empty() && static_cast<double>(quiet.n_dofs) > most)
     limit_reached = most;
   return limit_reached ? nullptr : std::move(next);
+}
+
+double Refiner::most_unknowns(const std::vector<Crack> &cracks) const {
+  return model.communicator.min(has_lip_laws(cracks) ? wanted.most_in_contact : wanted.most_unknowns);
 }
 
 std::string Refiner::shortfall() const {

@@ -54,6 +54,8 @@ public:
   std::string shortfall() const;
 
 private:
+  double most_unknowns(const std::vector<Crack> &cracks) const;
+
   const Model &model;
   const KTolerance wanted;
   MarkedCells &marks, at_fronts;

@@ -207,6 +207,7 @@ Wake::Outcome Wake::simulate(const CrackSet &present, const std::vector<GrowingF
 SolvedState Wake::solution(const CrackSet &present) const {
   SolvedState solution = equilibrium->solution();
   solution.present_cracks = &present;
+  solution.solve_dual = nullptr;
   return solution;
 }
 

@@ -60,8 +60,9 @@ bool Model::is_adapted() const {
     return true;
   const Block &mesh = blocks_of("Mesh")[0]->block;
   return mesh.find("Degree") == nullptr && mesh.find("Global refinements") == nullptr && !front_refinements &&
-         !has_plasticity() && std::none_of(cracks.begin(), cracks.end(), std::mem_fn(&Crack::cohesive)) &&
-         (analysis->needs_k() ||
+         !(has_plasticity() && analysis->needs_k()) &&
+         std::none_of(cracks.begin(), cracks.end(), std::mem_fn(&Crack::cohesive)) &&
+         (analysis->needs_k() || has_plasticity() ||
           std::any_of(postprocessors.begin(), postprocessors.end(),
                       [](const Postprocessor &block) { return contains(block.plugin->columns(), "K_error"); }));
 }

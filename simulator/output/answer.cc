@@ -108,7 +108,8 @@ std::vector<std::string> find_answer(const Model &model, const Journal &journal,
     answer.push_back(fmt::format("Largest K{}: {}{}.", suffix.empty() ? "" : ", from the lips' displacements", modes,
                                  place_of(k, model.notation(), has_steps)));
     if (const Found j = largest(tables, {"G_irwin"}, column("G")); model.has_plasticity() && j.value > -infinity)
-      answer.push_back(fmt::format("Largest J: {:.6g}{}{}.", j.value, after_number("J", model.notation()),
+      answer.push_back(fmt::format("Largest J: {:.6g}{}{}{}.", j.value, after_number("J", model.notation()),
+                                   j["G_error"] > 0 ? fmt::format(", within about {:.2g},", j["G_error"]) : "",
                                    place_of(j, model.notation(), has_steps)));
     break;
   }
