@@ -67,11 +67,11 @@ foreach(header NOX_Solver_Factory.H BelosLinearProblem.hpp AnasaziBasicEigenprob
   target_include_directories(fissura_private_dependencies SYSTEM INTERFACE ${FISSURA_HEADER_${header}})
 endforeach()
 
-# Open CASCADE says which unit a CAD file has. Its libraries were renamed in 7.8.
+# Open CASCADE says which unit a CAD file has, and what it calls its faces. Its libraries were renamed in 7.8.
 find_path(FISSURA_OCC_INCLUDE STEPControl_Reader.hxx PATH_SUFFIXES opencascade HINTS ${DEAL_II_INCLUDE_DIRS} REQUIRED)
 target_include_directories(fissura_private_dependencies SYSTEM INTERFACE ${FISSURA_OCC_INCLUDE})
-foreach(name TKernel TKXSBase TKSTEP TKIGES)
-  string(REPLACE TK TKDE renamed ${name})
+foreach(name TKernel TKMath TKG3d TKBRep TKTopAlgo TKXSBase TKSTEPBase TKSTEP TKIGES)
+  string(REGEX REPLACE "TK(STEP|IGES).*" "TKDE\\1" renamed ${name})
   find_library(FISSURA_LIBRARY_${name} NAMES ${name} ${renamed} HINTS ${FISSURA_OCC_INCLUDE}/../../lib REQUIRED)
   target_link_libraries(fissura_private_dependencies INTERFACE ${FISSURA_LIBRARY_${name}})
 endforeach()

@@ -94,6 +94,23 @@ Body::Body(CoarseMesh mesh)
   surface_tree = std::make_shared<BoxTree>(boxes);
   for (const Face &face : surface)
     surface_normals.push_back(polygon(face).normal);
+  for (const auto &[name, own] : mesh.gaps) {
+    std::vector<Vec> points;
+    std::transform(own.begin(), own.end(), std::back_inserter(points), [](const auto &entry) { return entry.first; });
+    gaps[name] = {own, std::make_shared<BoxTree>(BoxTree::of_points(points))};
+  }
+}
+
+bool Body::has_gaps(unsigned label) const {
+  const std::vector<std::string> &names = face_labels[label].names;
+  return std::any_of(names.begin(), names.end(), [&](const std::string &name) { return gaps.count(name) != 0; });
+}
+
+double Body::gap(unsigned label, const Vec &x) const {
+  for (const std::string &name : face_labels[label].names)
+    if (const auto own = gaps.find(name); own != gaps.end())
+      return own->second.first[own->second.second->nearest(x)].second;
+  return 0;
 }
 
 void Body::straighten_folding_edges() {

@@ -78,6 +78,9 @@ public:
   std::vector<unsigned> surface_around(const Vec &x, double reach) const;
   /// The point of the surface nearest to `x`, with the outward normal there.
   Plane nearest_surface(const Vec &x) const;
+  /// Whether the faces with a label are known to be off the true surface; and by about how much, near `x`.
+  bool has_gaps(unsigned label) const;
+  double gap(unsigned label, const Vec &x) const;
 
 private:
   void straighten_folding_edges();
@@ -87,6 +90,8 @@ private:
   void label_faces(const CoarseMesh &mesh, const std::vector<bool> &is_turned);
 
   std::shared_ptr<const BoxTree> cell_tree, surface_tree;
+  /// As in CoarseMesh, with a tree of their points.
+  std::map<std::string, std::pair<CoarseMesh::Gaps, std::shared_ptr<const BoxTree>>> gaps;
 };
 
 /// A box that holds the cell.

@@ -11,6 +11,17 @@ bool weld(CoarseMesh &mesh, const std::vector<std::string> &upper_lip, const std
 /// Renumbers the vertices, where several may get one number, and drops those that no cell uses.
 void merge_vertices(CoarseMesh &mesh, const std::vector<unsigned> &replacement);
 
+/// Splits each hexahedron into six tetrahedra, with no new vertex. Curved cells and groups keep their shape.
+void split_hexahedra(CoarseMesh &mesh);
+
+/// Gives an edge this mid-node, unless it is straight but for round-off.
+inline void bend_edge(CoarseMesh &mesh, unsigned a, unsigned b, const Vec &middle) {
+  constexpr double round_off = 1e-9;
+  const Vec &from = mesh.vertices[a], &to = mesh.vertices[b];
+  if ((middle - (from + to) / 2).norm() > round_off * (to - from).norm())
+    mesh.mid_nodes.emplace(std::array{std::min(a, b), std::max(a, b)}, middle);
+}
+
 /// Edges, by their ends in increasing order, each with the share of the way along it at which it is to be split.
 using EdgeShares = std::map<std::array<unsigned, 2>, double>;
 

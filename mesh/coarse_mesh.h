@@ -31,6 +31,9 @@ struct CoarseMesh {
   std::map<std::string, std::vector<std::vector<unsigned>>> mid_node_groups;
   /// What the reader has skipped or mended, each as a clause of one warning.
   std::vector<std::string> remarks;
+  /// By boundary, if the true surface is known: points of the mesh's, each with its distance from that.
+  using Gaps = std::vector<std::pair<Vec, double>>;
+  std::map<std::string, Gaps> gaps;
 
   const Lagrange &element() const;
   unsigned n_cells() const { return connectivity.size() / (simplex ? dim + 1 : 1U << dim); }
@@ -38,7 +41,7 @@ struct CoarseMesh {
 
 inline void transfer(Archive &archive, CoarseMesh &mesh) {
   archive(mesh.dim, mesh.simplex, mesh.vertices, mesh.connectivity, mesh.cell_numbers, mesh.mid_nodes, mesh.regions,
-          mesh.boundaries, mesh.node_groups, mesh.mid_node_groups, mesh.remarks);
+          mesh.boundaries, mesh.node_groups, mesh.mid_node_groups, mesh.remarks, mesh.gaps);
 }
 
 } // namespace fissura

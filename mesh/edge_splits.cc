@@ -51,11 +51,9 @@ private:
     const std::optional<Edge> ends = first_split(simplex);
     if (!ends) {
       mesh.connectivity.insert(mesh.connectivity.end(), simplex.begin(), simplex.end());
-      for (const auto &[a, b] : old.element().edges) {
-        const Vec middle = map((xi[a] + xi[b]) / 2), &from = mesh.vertices[simplex[a]], &to = mesh.vertices[simplex[b]];
-        if ((middle - (from + to) / 2).norm() > 1e-9 * (to - from).norm() && !map.affine)
-          mesh.mid_nodes.emplace(Edge{std::min(simplex[a], simplex[b]), std::max(simplex[a], simplex[b])}, middle);
-      }
+      for (const auto &[a, b] : old.element().edges)
+        if (!map.affine)
+          bend_edge(mesh, simplex[a], simplex[b], map((xi[a] + xi[b]) / 2));
       return;
     }
     const auto [i, j] = *ends;

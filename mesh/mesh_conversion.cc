@@ -1,5 +1,6 @@
 #include "mesh/mesh_conversion.h"
 
+#include "base/assertions.h"
 #include "base/box_tree.h"
 #include "base/sets.h"
 #include "base/text.h"
@@ -208,6 +209,44 @@ CoarseMesh convert(const RawMesh &raw, unsigned dim) {
       bend_diagonals(element, mesh);
   merge_vertices(mesh, indices(mesh.vertices.size()));
   return mesh;
+}
+
+void split_hexahedra(CoarseMesh &mesh) {
+  FISSURA_ASSERT(mesh.dim == 3 && !mesh.simplex);
+  const CoarseMesh old = mesh;
+  mesh.simplex = true;
+  mesh.connectivity.clear();
+  mesh.cell_numbers.clear();
+  for (unsigned cell = 0; cell < old.n_cells(); ++cell) {
+    RawMesh::Element element{RawMesh::hexahedron};
+    for (unsigned v = 0; v < 8; ++v)
+      element.vertices.push_back(old.connectivity[8 * cell + (v % 4 < 2 ? v : v ^ 1U)]);
+    for (const Vertices &tetrahedron : into_simplices(element))
+      mesh.connectivity.insert(mesh.connectivity.end(), tetrahedron.begin(), tetrahedron.end());
+    mesh.cell_numbers.resize(mesh.n_cells(), old.cell_numbers.empty() ? cell + 1L : old.cell_numbers[cell]);
+    bend_diagonals(element, mesh);
+  }
+  const unsigned n_children = mesh.n_cells() / old.n_cells();
+  for (auto &[name, cells] : mesh.regions)
+    for (const unsigned cell : std::exchange(cells, {}))
+      for (unsigned child = 0; child < n_children; ++child)
+        cells.push_back(n_children * cell + child);
+  // A group may list the vertices of a face in any order.
+  std::map<Vertices, Vertices> round_faces;
+  for (std::size_t first = 0; first < old.connectivity.size(); first += 8)
+    for (Vertices face : old.element().faces) {
+      for (unsigned &vertex : face)
+        vertex = old.connectivity[first + vertex];
+      Vertices key = face;
+      sort_unique(key);
+      round_faces[key] = face;
+    }
+  for (auto &[name, faces] : mesh.boundaries)
+    for (Vertices face : std::exchange(faces, {})) {
+      sort_unique(face);
+      for (const Vertices &triangle : fan(round_faces[face]))
+        faces.push_back(triangle);
+    }
 }
 
 } // namespace fissura

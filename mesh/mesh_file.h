@@ -12,8 +12,9 @@ enum class MeshFormat { geo, msh, cad, med, unv, inp, nastran, cdb, frd, vtu };
 /// By the file's ending. Throws an InputError.
 MeshFormat mesh_format(const std::filesystem::path &path);
 
-/// Points of the cracks' fronts in a trial mesh.
-using FrontFinder = std::function<std::vector<Vec>(const CoarseMesh &)>;
+/// Points of the cracks' fronts in a trial mesh, each with the length of its front.
+using FrontPoints = std::vector<std::pair<Vec, double>>;
+using FrontFinder = std::function<FrontPoints(const CoarseMesh &)>;
 
 /// A source of meshes that can spare cells far from the cracks.
 class CrackAwareMesh {

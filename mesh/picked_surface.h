@@ -25,7 +25,7 @@ public:
   std::vector<unsigned> faces;
   /// The area that they wrongly take in or leave out, as a share of the picked one.
   double misfit = 0;
-  static constexpr double notable_misfit = 0.01;
+  static constexpr double notable_misfit = 0.003;
 
   /// Divides the cells of the body's mesh, so that their faces follow the rim of the picked part better. False if
   /// there is nothing to gain. Hexahedra can only be divided by whole layers.

@@ -128,13 +128,12 @@ private:
         own.push_back(vertex_at(xi.back(), corners, map));
       }
       mesh.connectivity.insert(mesh.connectivity.end(), own.begin(), own.end());
-      for (const auto &[a, b] : element.edges) {
-        const Vec middle = map(0.5 * (xi[a] + xi[b])), &from = mesh.vertices[own[a]], &to = mesh.vertices[own[b]];
-        if (!old.mid_nodes.empty() && (middle - 0.5 * (from + to)).norm() > 1e-9 * (to - from).norm())
-          mesh.mid_nodes.emplace(edge_of(own[a], own[b]), middle);
-      }
+      for (const auto &[a, b] : element.edges)
+        if (!old.mid_nodes.empty())
+          bend_edge(mesh, own[a], own[b], map((xi[a] + xi[b]) / 2));
+      constexpr double on_face = 1e-9; // round-off in the reference cell
       for (unsigned f = 0; f < element.faces.size(); ++f)
-        if (std::abs(element.beyond(xi[element.faces[f][0]], f)) < 1e-9) {
+        if (std::abs(element.beyond(xi[element.faces[f][0]], f)) < on_face) {
           Vertices whole, part;
           for (const unsigned v : element.faces[f]) {
             whole.push_back(corners[v]);

@@ -1,5 +1,6 @@
 #include "fracture/error/error_estimate.h"
 
+#include "enrichment/integration.h"
 #include "fracture/error/strain_recovery.h"
 
 namespace fissura {
@@ -19,23 +20,36 @@ constexpr double least_scale = 0.1;
 /// the stresses around a front that is shut.
 constexpr double least_scale_on_front = 0.5;
 
+/// By cell: the most by which moving its faces onto the true surface changes the goal (Hadamard, 1908).
+Vector products_of_gaps(const Field &field, const GradientPair &gradients) {
+  const Space &space = field.space();
+  const Mesh &mesh = space.mesh;
+  Vector products(mesh.cells.size(), 0);
+  Basis basis(space);
+  for (unsigned cell = 0; cell < mesh.cells.size(); ++cell)
+    for (unsigned face = 0; face < mesh.element.faces.size(); ++face)
+      if (const unsigned label = mesh.cells[cell].face_label[face]; mesh.body.has_gaps(label))
+        for (const Piece &piece : space.cut(cell).pieces) {
+          basis.reinit(cell, piece.sides);
+          basis.for_each_group(Integration(basis).face(piece, face), [&](const PointGroup &group) {
+            const LaneMat dual = gradients(basis, group)[1];
+            for (unsigned lane = 0; lane < group.size; ++lane) {
+              basis.select(group.point(lane));
+              const Mat stress = field.state(basis).stress;
+              for (unsigned d = 0; d < 3; ++d)
+                products[cell] +=
+                    group.weight[lane] * mesh.body.gap(label, basis.x) * (stress[d] * in_lane(dual[d], lane));
+            }
+          });
+        }
+  for (double &product : products)
+    product = std::abs(product);
+  return products;
+}
+
 /// The size of the K that counts at a point.
 double size_of_k(const FrontResult &result, const FrontPoint &point) {
   return result.has_only_j ? point.k_of(point.g) : point.k.norm();
-}
-
-/// J would be the same on both rings, if the integrals were exact and no point had unloaded. K is wrong by as much as
-/// it differs from the K of J, too.
-PointError error_of_j(const FrontPoint &point, double of_cells, double scale) {
-  const double k = point.k_of(point.g), modulus = point.elasticity.plane_modulus();
-  const double of_integrals = scale > 0 ? std::abs(point.g - point.g_on_second_ring) * modulus / (2 * scale) : 0;
-  const double local = std::hypot(point.smoothing_error, of_integrals), error = of_cells + local;
-  return {error + std::abs(point.k_of(point.elasticity.release_rate(point.k)) - k),
-          error * (2 * k + error) / modulus,
-          local,
-          scale,
-          local - of_integrals,
-          of_cells};
 }
 
 } // namespace
@@ -63,25 +77,32 @@ ErrorEstimate::ErrorEstimate(const Field &field, const Vector &displacements, co
   }
   for (const DualLoad::Goal &goal : goals)
     add_stations(goal);
-  // By station: the sums of the bounds, of the products themselves, and of the squares of the bounds.
-  Vector sums(3 * stations.size(), 0), weights;
+  Vector of_gaps;
+  communicator.together([&] { of_gaps = products_of_gaps(field, gradients); });
+  // By station: the sums of the bounds, of the products themselves, of the squares of the bounds, and of the gaps'
+  // part.
+  Vector sums(4 * stations.size(), 0), weights;
   for (unsigned cell = 0; cell < products.size(); ++cell) {
     distribute(cell, weights);
     for (std::size_t i = 0; i < stations.size(); ++i) {
-      sums[3 * i] += products[cell] * weights[i];
-      sums[3 * i + 1] += energies[cell].mixed * weights[i];
-      sums[3 * i + 2] += square(products[cell] * weights[i]);
+      sums[4 * i] += products[cell] * weights[i];
+      sums[4 * i + 1] += energies[cell].mixed * weights[i];
+      sums[4 * i + 3] += of_gaps[cell] * weights[i];
+      sums[4 * i + 2] += square(products[cell] * weights[i]);
     }
   }
   communicator.sum(sums);
   const double *sum = sums.data(), together = space.mesh.element.simplex ? simplices_in_patch : hypercubes_in_patch;
-  for (const DualLoad::Goal &goal : goals)
+  for (const DualLoad::Goal &goal : goals) {
+    Profile &own_gaps = of_geometry[goal.front] = {of_cells[goal.front].length};
     for (double &value : of_cells[goal.front].values) {
       const bool keeps_signs = space.mesh.dim == 3 || goal.result->has_only_j;
       const double likely = keeps_signs ? std::abs(sum[1]) + std::sqrt(together * sum[2]) : infinity;
       value = unseen_by_recovery * std::min(sum[0], likely);
-      sum += 3;
+      own_gaps.values.push_back(sum[3]);
+      sum += 4;
     }
+  }
 }
 
 double ErrorEstimate::scale_at(unsigned f, const FrontResult &result, const FrontPoint &point) const {
@@ -120,26 +141,30 @@ void ErrorEstimate::distribute(unsigned cell, Vector &weights) const {
     weight /= total;
 }
 
-// With exact integrals over exact facets, K would be the same on both rings, and G would be Irwin's.
+// With exact integrals over exact facets, K would be the same on both rings, and G would be Irwin's. So would J be the
+// same, unless points have unloaded.
 std::vector<PointError> ErrorEstimate::at(unsigned front, const FrontResult &result) const {
   std::vector<PointError> errors;
   for (const FrontPoint &point : result.points) {
     const Elasticity &material = point.elasticity;
-    const double scale = scale_at(front, result, point);
-    if (result.has_only_j) {
-      errors.push_back(error_of_j(point, of_cells.at(front)(point.frame.s), scale));
-      continue;
-    }
-    const double off_irwin = std::abs(point.g - material.release_rate(point.k));
+    const double scale = scale_at(front, result, point), k = size_of_k(result, point);
+    const double off_g =
+        std::abs(point.g - (result.has_only_j ? point.g_on_second_ring : material.release_rate(point.k)));
+    const double off_k = result.is_elastic ? (point.k - point.k_on_second_ring).norm() : 0;
     const double of_integrals =
-        !result.is_elastic || scale == 0
-            ? 0
-            : std::max((point.k - point.k_on_second_ring).norm(),
-                       off_irwin * material.plane_modulus() / (2 * std::max(scale, result.scale)));
-    const double local = std::hypot(point.smoothing_error, of_integrals), k = of_cells.at(front)(point.frame.s) + local;
-    const double compliance = material.release_rate(point.k.norm() > 0 ? unit(point.k) : axis(0));
-    errors.push_back(
-        {k, off_irwin + compliance * k * (2 * point.k.norm() + k), local, scale, local - of_integrals, k - local});
+        scale > 0 && (result.is_elastic || result.has_only_j)
+            ? std::max(off_k, off_g * material.plane_modulus() / (2 * std::max(scale, result.scale)))
+            : 0;
+    PointError &error = errors.emplace_back();
+    error.scale = scale;
+    error.of_cells = of_cells.at(front)(point.frame.s);
+    error.local = std::hypot(point.smoothing_error, of_integrals);
+    error.ripple = error.local - of_integrals;
+    error.k = std::hypot(error.of_cells + error.local, of_geometry.at(front)(point.frame.s));
+    const double compliance = material.release_rate(k > 0 && !result.has_only_j ? unit(point.k) : axis(0));
+    error.g = (result.has_only_j ? 0 : off_g) + compliance * error.k * (2 * k + error.k);
+    if (result.has_only_j) // K is wrong by as much as it differs from that of J, too
+      error.k += std::abs(point.k_of(material.release_rate(point.k)) - k);
   }
   return errors;
 }

@@ -13,7 +13,8 @@ struct PointError {
   double scale = 0;
   /// The part of `local` that comes from smoothing along the front.
   double ripple = 0;
-  /// The part of `k` that comes from all cells. What it and `local` leave is due to yielding, and no mesh lowers it.
+  /// The part of `k` that comes from all cells. What it and `local` leave is due to the geometry or to yielding, and
+  /// refinement does not lower it.
   double of_cells = 0;
 };
 
@@ -58,8 +59,8 @@ private:
   std::vector<Station> stations;
   /// By cell, the bound on its product.
   Vector products;
-  /// The cells' part along each front.
-  std::map<unsigned, Profile> of_cells;
+  /// Along each front: the cells' part, and that of the gaps between the mesh and the true surface.
+  std::map<unsigned, Profile> of_cells, of_geometry;
 };
 
 } // namespace fissura

@@ -7,6 +7,7 @@
 #include "mesh/cad/cad_part.h"
 #include "mesh/cad/curved_cells.h"
 #include "mesh/cad/size_limits.h"
+#include "mesh/cad/surface_gaps.h"
 #include "mesh/mesh_conversion.h"
 #include "mesh/readers/gmsh_session.h"
 #include "mesh/readers/readers.h"
@@ -27,9 +28,11 @@ constexpr double cells_across = 15, cells_per_turn = 12;
 /// Elsewhere, cells stay above this share of the largest.
 constexpr std::size_t most_segments = 600;
 constexpr double least_far_size = 1. / 3;
-/// There, no edge bulges by more than this share of its distance from a front, or of the fronts' extent if that is
-/// more.
-constexpr double most_bulge = 0.03;
+/// A gap between the mesh and the part changes K by about its share of the distance from a front, or of half the
+/// front's length if that is more; and by less if it is on a small face. It is kept under this share.
+constexpr double most_of_gap = 1e-3;
+/// The gap falls as about this power of the cells' size.
+constexpr double order_of_gap = 3.5;
 
 /// Under the first share of its Jacobian, a cell is distorted. If over the second share of all are, it is not by
 /// chance: a curved wall is thinner than its cells bulge. Cells are then cut to the third share of their size, so many
@@ -105,11 +108,10 @@ public:
     const bool is_intricate = part.dim == 3 && count_segments() > most_segments;
     set({{"MeshSizeMin", is_intricate ? least_far_size * size : 0}, {"ElementOrder", 2}});
     CoarseMesh mesh = generate();
-    const std::vector<Vec> fronts =
-        is_intricate && options.find_fronts ? options.find_fronts(scaled(mesh, millimetre)) : std::vector<Vec>();
+    const FrontPoints fronts = options.find_fronts ? options.find_fronts(scaled(mesh, millimetre)) : FrontPoints();
     const std::vector<Limit> far = follow_curves(mesh);
     for (unsigned pass = 1;; ++pass) {
-      std::vector<Limit> wanted = pass < most_passes ? flatten_near(fronts, mesh) : std::vector<Limit>();
+      std::vector<Limit> wanted = pass < most_passes ? close_gaps_near(fronts, mesh) : std::vector<Limit>();
       const auto has_many = [&](double share) {
         return static_cast<double>(distorted_cells(mesh, least_jacobian).size()) > share * mesh.n_cells();
       };
@@ -179,20 +181,20 @@ private:
     return found;
   }
 
-  /// The points of the fronts are in the model's unit.
-  std::vector<Limit> flatten_near(const std::vector<Vec> &fronts, const CoarseMesh &mesh) const {
+  /// The fronts are in the model's unit.
+  std::vector<Limit> close_gaps_near(const FrontPoints &fronts, const CoarseMesh &mesh) const {
+    const auto allowed = [&](const Vec &centre, double width) {
+      double reach = infinity;
+      for (const auto &[point, length] : fronts)
+        reach = std::min(reach, std::max({(point / millimetre - centre).norm() - width / 2, length / millimetre / 2,
+                                          length > 0 ? 0 : (point / millimetre - centre).norm() / 2}));
+      return most_of_gap * reach * std::pow(std::max(reach / width, 1.), part.dim - 1);
+    };
+    const auto may_matter = [&](const Vec &centre, double width) { return allowed(centre, width) < width / 4; };
     std::vector<Limit> found;
-    Box extent;
-    for (const Vec &point : fronts)
-      extent.extend(point / millimetre);
-    for_each_curved_edge(mesh, [&](const Vec &middle, double length, double bulge) {
-      double distance = infinity;
-      for (const Vec &point : fronts)
-        distance = std::min(distance, (point / millimetre - middle).norm() - length / 2);
-      const double allowed = most_bulge * std::max(distance, std::min(extent.diagonal(), least_far_size * size));
-      if (bulge > allowed && distance < size)
-        found.push_back({middle, length / 2, shrinking * length * std::sqrt(allowed / bulge)});
-    });
+    for (const FaceGap &face : fronts.empty() ? std::vector<FaceGap>() : measure_gaps(Body(mesh), may_matter))
+      if (const double share = allowed(face.centre, face.size) / face.gap; share < 1)
+        found.push_back({face.centre, face.size / 2, shrinking * face.size * std::pow(share, 1 / order_of_gap)});
     return found;
   }
 
@@ -229,6 +231,11 @@ private:
       mesh.remarks.push_back(of_volume);
     if (!worst.empty())
       mesh.remarks.push_back(worst);
+    for (const FaceGap &face : measure_gaps(Body(mesh), [](const Vec &, double) { return true; }))
+      mesh.gaps[face.boundary].emplace_back(millimetre * face.centre, millimetre * face.gap);
+    for (const auto &[name, number] : part.names)
+      if (const auto faces = mesh.boundaries.find(std::to_string(number)); faces != mesh.boundaries.end())
+        mesh.boundaries[name].insert(mesh.boundaries[name].end(), faces->second.begin(), faces->second.end());
     return scaled(std::move(mesh), millimetre);
   }
 

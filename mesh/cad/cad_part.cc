@@ -41,6 +41,8 @@ CadPart::CadPart(const std::filesystem::path &path, unsigned dim, bool heals) : 
     volume += std::abs(own);
   }
   faces = measure_faces();
+  for (const auto &[name, face] : dim == 3 ? named_faces(path) : decltype(named_faces(path))())
+    names.emplace_back(name, most_like(face));
   if (!heals)
     return;
   occ::healShapes(result, {}, healed_share * bounds.diagonal());
@@ -58,16 +60,19 @@ std::map<int, CadPart::Face> CadPart::measure_faces() const {
   return found;
 }
 
+int CadPart::most_like(const Face &face) const {
+  const auto unlikeness = [&](const auto &entry) {
+    const auto size = [&](const Face &of) { return std::pow(std::abs(of.area), 1. / (dim - 1)); };
+    return (entry.second.centre - face.centre).norm() + std::abs(size(entry.second) - size(face));
+  };
+  const auto is_more_alike = [&](const auto &a, const auto &b) { return unlikeness(a) < unlikeness(b); };
+  return std::min_element(faces.begin(), faces.end(), is_more_alike)->first;
+}
+
 void CadPart::name_as_before_healing() const {
   std::map<int, std::vector<int>> heirs;
-  for (const auto &[tag, healed] : measure_faces()) {
-    const auto unlikeness = [&, &healed = healed](const auto &entry) {
-      const auto size = [&](const Face &face) { return std::pow(std::abs(face.area), 1. / (dim - 1)); };
-      return (entry.second.centre - healed.centre).norm() + std::abs(size(entry.second) - size(healed));
-    };
-    const auto is_more_alike = [&](const auto &a, const auto &b) { return unlikeness(a) < unlikeness(b); };
-    heirs[std::min_element(faces.begin(), faces.end(), is_more_alike)->first].push_back(tag);
-  }
+  for (const auto &[tag, healed] : measure_faces())
+    heirs[most_like(healed)].push_back(tag);
   for (const auto &[number, tags] : heirs)
     gmsh::model::addPhysicalGroup(static_cast<int>(dim) - 1, tags, number);
 }

@@ -12,6 +12,9 @@ namespace fissura {
 
 namespace {
 
+/// In Gmsh's reference cells.
+constexpr double round_off = 1e-9;
+
 struct ElementType {
   RawMesh::Shape shape;
   std::size_t n_nodes;
@@ -39,14 +42,14 @@ ElementType element_type(int type, const std::string &place) {
   for (const auto &[a, b] : order > 1 ? RawMesh::ring_edges(result.shape) : RawMesh::Edges()) {
     std::map<unsigned, double> along;
     for (unsigned node = 0; node < result.n_nodes; ++node)
-      if (cross(at(node) - at(a), at(b) - at(a)).norm() < 1e-9)
+      if (cross(at(node) - at(a), at(b) - at(a)).norm() < round_off)
         along[node] = (at(node) - at(a)).norm() / (at(b) - at(a)).norm();
     auto &weights = result.middles.emplace_back();
     for (const auto &[node, t] : along) { // Lagrange's interpolation
       double weight = 1;
       for (const auto &[other, s] : along)
         weight *= other == node ? 1 : (0.5 - s) / (t - s);
-      if (std::abs(weight) > 1e-9)
+      if (std::abs(weight) > round_off)
         weights.emplace_back(node, weight);
     }
   }

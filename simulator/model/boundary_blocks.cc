@@ -52,8 +52,8 @@ void check_boundary(const Parameters &block) {
     boundary_condition(block);
 }
 
-std::vector<unsigned> picked_faces(const Parameters &block, const std::vector<std::string> &groups, CoarseMesh &mesh,
-                                   std::unique_ptr<Body> &body) {
+std::vector<unsigned> picked_faces(const Parameters &block, const std::vector<std::string> &groups, bool may_split,
+                                   CoarseMesh &mesh, std::unique_ptr<Body> &body) {
   std::vector<std::string> taken = body->boundary_names();
   for (const auto &group : body->node_groups)
     taken.push_back(group.first);
@@ -78,21 +78,31 @@ std::vector<unsigned> picked_faces(const Parameters &block, const std::vector<st
     }
     return expression(values.data()) != 0;
   };
-  for (unsigned pass = 0;; ++pass) {
-    const PickedSurface picked(*body, surface_patches(*body, groups), holds);
-    if (pass < most_passes && picked.fit(mesh)) {
+  const auto fit = [&]() -> PickedSurface {
+    for (unsigned pass = 0;; ++pass) {
+      PickedSurface picked(*body, surface_patches(*body, groups), holds);
+      if (pass == most_passes || !picked.fit(mesh))
+        return picked;
       body = std::make_unique<Body>(mesh);
-      continue;
     }
-    if (picked.faces.empty())
-      throw block.error("Where", "it holds on no face. " + span +
-                                     " Check the units, and leave a margin, as in 'abs(x - 5) < 0.01'.");
-    if (picked.misfit > PickedSurface::notable_misfit)
-      block.warn(fmt::format("{}: the cells cannot be divided along its rim, so about {:.0f} % of its area is "
-                             "misplaced. Use tetrahedra, or a finer mesh.",
-                             block.title(), 100 * picked.misfit));
-    return picked.faces;
+  };
+  const std::optional<CoarseMesh> hexahedra =
+      may_split && mesh.dim == 3 && !mesh.simplex ? std::optional(mesh) : std::nullopt;
+  std::optional<PickedSurface> picked = fit();
+  if (picked->misfit > PickedSurface::notable_misfit && hexahedra) {
+    split_hexahedra(mesh = *hexahedra);
+    body = std::make_unique<Body>(mesh);
+    picked.emplace(fit());
+    block.warn(block.block.title() + ": hexahedra cannot follow its rim, so the mesh is split into tetrahedra.");
   }
+  if (picked->faces.empty())
+    throw block.error("Where", "it holds on no face. " + span +
+                                   " Check the units, and leave a margin, as in 'abs(x - 5) < 0.01'.");
+  if (picked->misfit > PickedSurface::notable_misfit)
+    block.warn(fmt::format("{}: the cells cannot be divided along its rim, so about {:.1f} % of its area is "
+                           "misplaced. Use tetrahedra, or a finer mesh.",
+                           block.block.title(), 100 * picked->misfit));
+  return picked->faces;
 }
 
 } // namespace fissura

@@ -254,7 +254,7 @@ private:
   }
 
   /// A faulty Crack block gives none, and is reported when it is read in earnest.
-  std::vector<Vec> front_points(const CoarseMesh &trial) const try {
+  FrontPoints front_points(const CoarseMesh &trial) const try {
     constexpr unsigned n_points = 16;
     const Body rough(trial);
     Scope scope = model.scope;
@@ -268,10 +268,10 @@ private:
         const auto plugin = type->create(blocks.emplace_back(block, kind.entries_of(type), scope));
         dynamic_cast<const CrackPlugin &>(*plugin).shape(rough, cracks.emplace_back());
       }
-    std::vector<Vec> points;
+    FrontPoints points;
     for (const Front &front : CrackSet(rough, cracks).fronts)
       for (unsigned i = 0; i <= n_points; ++i)
-        points.push_back(front.at(front.length() * i / n_points).point);
+        points.emplace_back(front.at(front.length() * i / n_points).point, front.length());
     return points;
   } catch (const InputError &) {
     return {};
@@ -281,7 +281,7 @@ private:
     check_boundary(p);
     if (!body)
       return;
-    const std::vector<unsigned> faces = picked_faces(p, groups, *coarse_mesh, body);
+    const std::vector<unsigned> faces = picked_faces(p, groups, model.degree == 2, *coarse_mesh, body);
     body->name_faces(p.block.name, faces);
     for (const unsigned f : faces)
       coarse_mesh->boundaries[p.block.name].push_back(body->face_vertices(body->surface[f]));

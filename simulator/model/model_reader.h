@@ -15,8 +15,8 @@ void check_boundary(const Parameters &block);
 /// The faces of the body's `surface` that a Boundary block picks. If they have to be divided for that, so are the cells
 /// of its `mesh`, and the body is made anew. `groups` are the boundaries that the mesh came with. Throws an InputError
 /// if there are no such faces.
-std::vector<unsigned> picked_faces(const Parameters &block, const std::vector<std::string> &groups, CoarseMesh &mesh,
-                                   std::unique_ptr<Body> &body);
+std::vector<unsigned> picked_faces(const Parameters &block, const std::vector<std::string> &groups, bool may_split,
+                                   CoarseMesh &mesh, std::unique_ptr<Body> &body);
 
 /// Each throws an InputError.
 Material read_material(const Parameters &block, std::shared_ptr<const MaterialLaw> law, const Model &model);
