@@ -16,6 +16,8 @@ GRIP, CLEAR = 0.08, 0.2
 # The flaw's radius, as a share of the part's diagonal.
 FLAW = 0.004
 FINER = 4
+# A lone node of a sliver is no hot spot. So each of the most stressed nodes gets the median of its neighbours.
+CANDIDATES, NEIGHBOURS = 200, 60
 
 
 def block(title: str, *entries: str) -> str:
@@ -34,11 +36,15 @@ def hot_spot(fields: Path, axis: int, low: float, high: float) -> tuple[Array, A
     """The place of the largest principal stress between two coordinates, and its direction."""
     mesh = meshio.read(fields)
     stress = mesh.point_data["stress"]
-    values, directions = numpy.linalg.eigh(stress[:, [0, 3, 5, 3, 1, 4, 5, 4, 2]].reshape(-1, 3, 3)
-                                           if stress.shape[1] == 6 else stress.reshape(-1, 3, 3))
+    tensors = (stress[:, [0, 3, 5, 3, 1, 4, 5, 4, 2]] if stress.shape[1] == 6 else stress).reshape(-1, 3, 3)
     along = mesh.points[:, axis]
-    worst = numpy.argmax(numpy.where((along > low) & (along < high), values[:, 2], -numpy.inf))
-    return mesh.points[worst].astype(float), directions[worst, :, 2].astype(float)
+    largest = numpy.where((along > low) & (along < high), numpy.linalg.eigvalsh(tensors)[:, 2], -numpy.inf)
+    candidates = numpy.argsort(-largest)[:CANDIDATES]
+    around = [numpy.argpartition(numpy.linalg.norm(mesh.points - mesh.points[c], axis=1), NEIGHBOURS)[:NEIGHBOURS]
+              for c in candidates]
+    values, directions = numpy.linalg.eigh(numpy.median(tensors[around], axis=1))
+    worst = numpy.argmax(values[:, 2])
+    return mesh.points[candidates[worst]].astype(float), directions[worst, :, 2].astype(float)
 
 
 def inner_points(result: Run) -> Array:
@@ -90,8 +96,9 @@ def examine(options: argparse.Namespace, part: Path, folder: Path) -> list[str]:
     found = inner_points(cracked)
     largest = numpy.nanmax(numpy.linalg.norm(found[:, 1:4], axis=1))
     cells = [f"{cracked.summary['dofs']} unknowns", f"{cracked.seconds:.0f} s",
-             f"{100 * numpy.nanmax(found[:, 4]) / largest:.2f} %",
-             " ".join(warning[:90] for warning in cracked.summary["warnings"])]
+             f"{100 * numpy.nanmax(found[:, 4]) / largest:.2f} %"
+             + ", with contact" * ("The lips touch" in cracked.output),
+             " ".join(warning[:70] for warning in cracked.summary["warnings"])]
     if options.finer and (finer := solve(f"Analysis/K tolerance={0.01 / FINER}")).status == 0:
         errors = numpy.linalg.norm(inner_points(finer)[:, 1:4] - found[:, 1:4], axis=1)
         of_bar = numpy.nanmax(errors / found[:, 4])

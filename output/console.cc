@@ -49,6 +49,25 @@ Table without_round_off(Table table) {
   return table;
 }
 
+double to_supported_digits(double value, double error) {
+  if (!(error > 0 && std::isfinite(error)))
+    return value;
+  const double last_digit = std::pow(10., std::floor(std::log10(error)) - 1);
+  return std::round(value / last_digit) * last_digit + 0.;
+}
+
+Table to_supported_digits(Table table) {
+  static const std::map<std::string, std::vector<std::string>> by_error{
+      {"K_error", {"K1", "K2", "K3", "K_max", "K_min", "K_open", "delta_K_eff", "K_error"}},
+      {"G_error", {"G", "G_irwin", "G_error"}}};
+  for (const auto &[error, columns] : by_error)
+    for (const std::string &column : columns)
+      for (std::size_t r = 0; table.has(error) && table.has(column) && r < table.rows.size(); ++r)
+        if (double *value = std::get_if<double>(&table.rows[r][table.position(column)]))
+          *value = to_supported_digits(*value, table.number(table.rows[r], error));
+  return table;
+}
+
 std::vector<std::string> console_table(const std::string &name, const Table &given, const Notation &notation,
                                        bool in_full) {
   std::vector<std::string> lines;

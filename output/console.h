@@ -9,6 +9,11 @@ namespace fissura {
 /// beside the largest of its kind.
 Table without_round_off(Table table);
 
+/// A value down to the second digit of its error, if that is known.
+double to_supported_digits(double value, double error);
+/// The same for the K and G of a table, by its `K_error` and `G_error`, and for those themselves.
+Table to_supported_digits(Table table);
+
 /// Lines that show one step of a table of K or of a short table; none for others. Unless `in_full`, one line a front.
 std::vector<std::string> console_table(const std::string &name, const Table &step, const Notation &notation,
                                        bool in_full);

@@ -273,7 +273,7 @@ def friction_while_open(case: Case) -> None:
 
 # Some changes make a load an uncracked stress, and some features are one.
 @change(NOTHING, "yield stress never reached", 0.2,
-        "static; !plasticity; !modulus of T; !K tolerance; !a K tolerance; !uncracked stress; !partly shut; "
+        "static; !plasticity; !modulus of T; !uncracked stress; !partly shut; "
         "!shut in shear; !lip pressure as uncracked stress; degree 2 | hypercubes | plane stress; "
         "!other cells | degree 2; !other degree")
 def never_yields(case: Case) -> None:
@@ -371,7 +371,7 @@ def more_steps(case: Case) -> None:
     case.set("Analysis", Steps=5 if case.has("plasticity") else 2)
 
 
-@change(OTHERWISE, "a K tolerance", 0.06, "static; !K tolerance; !plasticity; !cohesive")
+@change(OTHERWISE, "a K tolerance", 0.06, "static; !K tolerance; !cohesive")
 def a_k_tolerance(case: Case) -> None:
     features.k_tolerance(case)
 

@@ -503,7 +503,7 @@ def strip_yield(case: Case) -> None:
 
 
 # From doc/limits.md. Growth with plasticity is computed closure, which `--closure` surveys.
-refused("plasticity", "modulus of T | K tolerance | modal | growth | uncracked stress")
+refused("plasticity", "modulus of T | modal | growth | uncracked stress")
 refused("plasticity", "degree 1", unless="hypercubes | plane stress")
 refused("cohesive", "K tolerance | growth | modal")
 refused("growth", "half model")

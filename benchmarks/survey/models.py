@@ -37,6 +37,7 @@ class Model:
     twin_may_use_avx: bool = True
     # It yields, and grows by a fraction of its plastic zone with computed closure. The twin has the same loads.
     closes: bool = False
+    is_static: bool = False
 
     @property
     def has_tiny_advance(self) -> bool:
@@ -64,7 +65,7 @@ class Model:
             mesh, skin = grid_mesh(self.part, view)
         else:
             (folder / f"{run}.geo").write_text(gmsh_script(self.part, view))
-            mesh, skin = block("Mesh", Type="file", File=f"{run}.geo", Degree=self.part.degree), "skin"
+            mesh, skin = block("Mesh", Type="file", File=f"{run}.geo", **self.part.degree_entry), "skin"
         cracks, surface = self.cracks.write(view)
         if surface:
             (folder / "crack.stl").write_text(surface)
@@ -109,7 +110,7 @@ class Model:
             text += [block("Analysis", Type="fatigue", Maximum_extension=repr(way),
                            Closure="computed" if self.closes else "none"),
                      block("Growth law", Type="paris", Coefficient=repr(3e-13 / view.scale ** 0.5), Exponent=3)]
-        else:
+        elif not self.is_static:
             text.append(block("Analysis", Type="propagation", Advances=1,
                               Increment=repr(self.advance * self.cracks.length * view.scale),
                               Direction="straight" if self.has_tiny_advance else "maximum hoop stress"))

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import by_identities
+import error_bars
 import neutral
 
 # Of so many models, 3 are 3D: in the survey of neutral changes, and in that of identities.
@@ -37,12 +38,14 @@ def parse() -> argparse.Namespace:
                        help="advance each crack once, and compare K; the options below imply it")
     group.add_argument("--grow", action="store_true",
                        help="grow each crack to its end or to 3 times its size, in 3D 10, and compare lives")
+    group.add_argument("--error-bars", action="store_true",
+                       help="compare each K, or with --grow each life, with a much finer run's, and plot the bars")
     group.add_argument("--closure", action="store_true",
                        help="in 2D, compute closure over half a plastic zone, and compare the opening loads")
     group.add_argument("--quadratic-simplices", action="store_true",
                        help="draw only models on triangles or tetrahedra of degree 2")
     options = parser.parse_args()
-    options.identities |= options.grow or options.closure or options.quadratic_simplices
+    options.identities |= options.grow or options.closure or options.quadratic_simplices or options.error_bars
     if options.identities and (options.having or options.missing or options.no_culprit):
         parser.error("--with, --missing and --no-culprit are for neutral changes, not for identities")
     return options
@@ -59,7 +62,8 @@ def main() -> int:
                3: options.count}[2 if options.closure else options.dimension]
     counts = {dim: count for dim, count in [(2, options.count - n_solid), (3, n_solid)] if count > 0}
     with ThreadPoolExecutor(int(os.environ.get("FISSURA_JOBS", os.cpu_count() or 1))) as pool:
-        n_failed = (by_identities if options.identities else neutral).survey(options, counts, pool)
+        kind = error_bars if options.error_bars else by_identities if options.identities else neutral
+        n_failed = kind.survey(options, counts, pool)
     print(f"\n{n_failed} failed. Their parameter files are in {options.output}." if n_failed else "\nAll passed.")
     return 1 if n_failed else 0
 

@@ -57,6 +57,11 @@ class Part:
         return self.thickness > 0 and self.profile.name.startswith("shaft")
 
     @property
+    def degree_entry(self) -> dict[str, int]:
+        """The default is left unsaid, since a given degree keeps the first mesh."""
+        return {} if self.degree == 2 else {"Degree": self.degree}
+
+    @property
     def is_grid(self) -> bool:
         return self.profile.name == "box"
 
@@ -77,7 +82,7 @@ def grid_mesh(part: Part, view: View) -> tuple[str, str]:
     counts = [(n + 1) // 2 if view.half else n, n, max(round(n * part.thickness / 20), 2)][:len(axes)]
     depth = [view.scale * part.thickness] if part.thickness else []
     lower = complex(0 if view.half else -10, -10)
-    mesh = block("Mesh", Type="box", Degree=part.degree, Cells="simplex" if part.simplex else "hypercube",
+    mesh = block("Mesh", Type="box", **part.degree_entry, Cells="simplex" if part.simplex else "hypercube",
                  Lower_corner=numbers(view.scale * (lower + view.shift), *[0 for _ in depth]),
                  Upper_corner=numbers(view.scale * (10 + 10j + view.shift), *depth),
                  Subdivisions=", ".join(map(str, counts)))

@@ -1,3 +1,4 @@
+#include "base/sets.h"
 #include "enrichment/cracks/crack_edges.h"
 #include "mesh/surface_fit.h"
 
@@ -43,6 +44,29 @@ bool kinks_beside_another(const std::vector<Crack> &cracks, unsigned c, const Ce
          std::any_of(cracks.begin(), cracks.end(), [&](const Crack &other) {
            return &other != &cracks[c] && !other.meshed() && other.surface->distance(centre) < cell.radius();
          });
+}
+
+/// The outer side of a kink is a notch, and nearly as singular as a tip if it turns by more than this. In 2D, where
+/// cells are cheap, those there are so many times smaller than their distance from the crack's nearest tip.
+constexpr double sharp_turn = 0.3, cells_from_kink = 64;
+
+bool is_coarse_at_kink(const CrackSet &set, unsigned c, const CellMap &cell) {
+  const CrackSurface &surface = *set.cracks[c].surface;
+  const Vec centre = cell.centre();
+  for (const Plane &crease : surface.creases(centre, cell.radius())) {
+    double nearest = infinity;
+    for (const Front &front : set.fronts)
+      nearest = front.crack == c ? std::min(nearest, std::max(front.distance(crease.point), front.room(0))) : nearest;
+    const auto is_turned = [&](const Patch &patch) {
+      return std::abs(patch.normal * crease.normal) > std::sin(sharp_turn / 2);
+    };
+    const std::vector<Patch> sides = surface.patches(crease.point, 0);
+    if (cells_from_kink * cell.size() > nearest && std::any_of(sides.begin(), sides.end(), [&](const Patch &side) {
+          return contains(side.polygon, crease.point) && is_turned(side);
+        }))
+      return true;
+  }
+  return false;
 }
 
 /// The surface's terms in the integrals grow with the slant of a front's end, and their errors reach further in. Beyond
@@ -202,6 +226,9 @@ void add_automatic_criteria(const CrackSet &set, unsigned degree, unsigned deepe
         return is_coarse_in_cohesive_zone(*set.cracks[front.crack].surface, front, cell);
       });
   }
+  for (unsigned c = 0; c < set.cracks.size() && set.body.dim == 2; ++c)
+    if (!set.cracks[c].meshed())
+      add([&set, c](const CellMap &cell) { return is_coarse_at_kink(set, c, cell); });
   for (const auto &[end, room] : slanted_ends(set))
     add([end = end, room = room](const CellMap &cell) {
       return cells_per_room_at_slant * cell.size() > room &&

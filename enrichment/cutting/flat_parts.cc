@@ -13,6 +13,9 @@ constexpr double nearest_2d = 1e-3, nearest_3d = 0.5;
 /// A cell and its finer neighbours may differ by that share. Where a crack crosses their face at a low angle, that over
 /// the angle is a gap in the lips. So under this sine they keep closer in proportion, down to the second number.
 constexpr double low_angle = 0.15, closest_at_low_angle = 0.1;
+/// An edge is divided if the way between its ends by the crack is within so many of its lengths. The first takes in the
+/// edges around any point of a regular simplex; the second all those of the cell at a tip, whose facet must be true.
+constexpr double beside_crack = 1.2, beside_tip = 2;
 /// How often an edge of a cell may be divided, at a jump of the level function too.
 constexpr unsigned generations_2d = 24, generations_3d = 4;
 /// As a share of the tolerance, a thickness that is round-off.
@@ -66,7 +69,9 @@ public:
 private:
   Vertex sample(const Vec &x) const {
     const Level level = surface.level_function(x);
-    const double height = level.height(), ahead = surface.ahead(x);
+    // A tangent level set may be oblique, so it tells the distance from the front only on the surface.
+    const double height = level.height(),
+                 ahead = surface.ahead(surface.is_faceted() ? x : x - height * unit(level.gradient));
     return {x, level, std::hypot(height, crack.cohesive ? 0 : std::max(ahead, 0.)), std::hypot(height, ahead)};
   }
 
@@ -76,7 +81,8 @@ private:
     const double from_front = (a.to_front + b.to_front) / 2 / scale;
     const bool is_refined = crack.facet_refinement > 1 && from_front < 1;
     const double generations = dim == 2 ? generations_2d : generations_3d + std::log2(crack.facet_refinement);
-    if (a.to_crack + b.to_crack > 1.2 * length || std::max(a.generation, b.generation) >= generations)
+    if (a.to_crack + b.to_crack > (dim == 2 && from_front < 1 ? beside_tip : beside_crack) * length ||
+        std::max(a.generation, b.generation) >= generations)
       return infinity;
     const double sine = (std::abs(a.level.height()) + std::abs(b.level.height())) / length;
     const double usual = scale * (may_hang ? std::clamp(sine / low_angle, closest_at_low_angle, 1.) : 1);

@@ -73,7 +73,13 @@ std::string k_charts(const Table &table, const Sketch &sketch, const Notation &n
     Chart chart{fmt::format("K along the front {}: {}", state, front), "arc length s", "K"};
     for (const char *mode : {"K1", "K2", "K3"})
       add_unless_round_off(series_of(shown, rows, "s", mode, mode), floor, chart);
-    html += notation.dim == 3 ? figure(chart, notation) : "";
+    if (notation.dim == 2)
+      continue;
+    html += figure(chart, notation);
+    if (Series errors = series_of(shown, rows, "s", "K_error", ""); !chart.series.empty()) {
+      errors.errors.clear();
+      html += figure({"The estimated error of K along that front", "arc length s", "K_error", {errors}}, notation);
+    }
   }
   for (const auto &[front, rows] : group(table, {"crack", "front"})) {
     std::map<double, const Row *> strongest;

@@ -35,6 +35,18 @@ std::vector<Polygon> face_bits(const Body &body, const Body::Face &face) {
   return bits;
 }
 
+/// An edge that follows its curve.
+Polygon edge_line(const Body &body, const std::array<unsigned, 2> &ends) {
+  const Vec &p = body.vertices[ends[0]], &q = body.vertices[ends[1]];
+  const auto middle = body.mid_nodes.find(ends);
+  const Vec bulge = middle != body.mid_nodes.end() ? middle->second - (p + q) / 2 : Vec();
+  Polygon line;
+  for (const double t :
+       bulge.norm() > 1e-3 * (q - p).norm() ? std::vector{0., 0.25, 0.5, 0.75, 1.} : std::vector{0., 1.})
+    line.push_back(p + t * (q - p) + 4 * t * (1 - t) * bulge);
+  return line;
+}
+
 /// The numbers of the items nearest to a point, at most so many.
 std::vector<unsigned> nearest_items(std::size_t n, const std::function<double(unsigned)> &distance) {
   std::vector<unsigned> items = indices(n);
@@ -197,20 +209,53 @@ Shape body_edges(const Body &body) {
       const auto [entry, is_new] = normals.emplace(std::array{a, b}, normal);
       if (is_new)
         continue;
-      if (entry->second * normal < sharp) {
-        const Vec &p = body.vertices[a], &q = body.vertices[b];
-        const auto middle = body.mid_nodes.find({a, b});
-        const Vec bulge = middle != body.mid_nodes.end() ? middle->second - (p + q) / 2 : Vec();
-        Polygon line;
-        for (const double t :
-             bulge.norm() > 1e-3 * (q - p).norm() ? std::vector{0., 0.25, 0.5, 0.75, 1.} : std::vector{0., 1.})
-          line.push_back(p + t * (q - p) + 4 * t * (1 - t) * bulge);
-        shape.add(line);
-      }
+      if (entry->second * normal < sharp)
+        shape.add(edge_line(body, {a, b}));
       normals.erase(entry);
     }
   }
   return shape;
+}
+
+bool add_numbered_faces(const Body &body, Gallery &gallery, Picture &picture) {
+  constexpr std::size_t most_digits = 9;
+  std::map<unsigned, std::vector<Body::Face>> by_number;
+  for (const Body::Face &face : body.surface)
+    for (const std::string &name : body.face_labels[body.label(face)].names)
+      if (name.size() <= most_digits && name.find_first_not_of("0123456789") == std::string::npos)
+        by_number[std::stoul(name)].push_back(face);
+  if (by_number.empty())
+    return false;
+  Shape surface = body_surface(body, body.bounds.centre()),
+        rims{body.dim == 2 ? Shape::dots : Shape::lines, "#222222", body.dim == 2 ? 5. : 1.};
+  std::tie(surface.colour, surface.is_glass) = std::pair("#dfe5ec", false);
+  for (const auto &[number, faces] : by_number) {
+    std::vector<Plane> places;
+    std::map<std::array<unsigned, 2>, unsigned> uses;
+    Box box;
+    for (const Body::Face &face : faces) {
+      box.extend(places.emplace_back(body.middle(face)).point);
+      const std::vector<unsigned> corners = body.face_vertices(face);
+      for (std::size_t i = 0; i < corners.size(); ++i) {
+        const unsigned next = corners[body.dim == 2 ? i : (i + 1) % corners.size()];
+        ++uses[{std::min(corners[i], next), std::max(corners[i], next)}];
+      }
+    }
+    for (const auto &[ends, n] : uses)
+      if (n == 1)
+        rims.add(edge_line(body, ends));
+    std::sort(places.begin(), places.end(), [&](const Plane &a, const Plane &b) {
+      return (a.point - box.centre()).norm() < (b.point - box.centre()).norm();
+    });
+    Picture::Label &label = picture.labels.emplace_back(Picture::Label{number});
+    for (const Plane &place : spread_over(places))
+      label.places.push_back(place.point);
+  }
+  picture.framed = rims.points;
+  picture.framed.insert(picture.framed.end(), surface.points.begin(), surface.points.end());
+  picture.shapes = {gallery.add(surface), gallery.add(rims),
+                    gallery.add(body.dim == 2 ? body_edges(body) : Shape{Shape::lines})};
+  return true;
 }
 
 std::vector<std::array<Vec, 2>> body_section(const Body &body, const Plane &plane) {

@@ -86,13 +86,21 @@ std::string Gallery::figure(const Picture &picture) const {
   for (const auto &[colour, meaning] : picture.legend)
     legend +=
         fmt::format("<span class=\"key\"><i style=\"background:{}\"></i>{}</span> ", colour, escape_html(meaning));
-  return fmt::format("<figure><canvas role=\"img\" aria-label=\"{0}\" "
-                     "data-view='{{\"dim\":{1},\"shapes\":[{2}],\"axes\":[{3},{4},{5}],"
-                     "\"centre\":{6},\"extent\":{7},\"range\":[{8:.7g},{9:.7g}]}}'></canvas>{10}<figcaption>{0} "
-                     "{11}</figcaption></figure>\n",
-                     escape_html(picture.caption), dim, fmt::join(picture.shapes, ","), list(right), list(up),
-                     list(toward), list(centre), list(box.upper - box.lower), picture.low, picture.high,
-                     picture.quantity.empty() ? "" : colour_bar(picture), legend);
+  std::vector<std::string> labels;
+  for (const auto &[number, places] : picture.labels) {
+    std::vector<std::string> own{std::to_string(number)};
+    for (const Vec &place : places)
+      own.push_back(list(place - origin));
+    labels.push_back("[" + join(own, ",") + "]");
+  }
+  return fmt::format(
+      "<figure><canvas role=\"img\" aria-label=\"{0}\" "
+      "data-view='{{\"dim\":{1},\"shapes\":[{2}],\"axes\":[{3},{4},{5}],"
+      "\"centre\":{6},\"extent\":{7},\"range\":[{8:.7g},{9:.7g}],\"labels\":[{12}]}}'></canvas>{10}<figcaption>{0} "
+      "{11}</figcaption></figure>\n",
+      escape_html(picture.caption), dim, fmt::join(picture.shapes, ","), list(right), list(up), list(toward),
+      list(centre), list(box.upper - box.lower), picture.low, picture.high,
+      picture.quantity.empty() ? "" : colour_bar(picture), legend, join(labels, ","));
 }
 
 std::string Gallery::script() const {

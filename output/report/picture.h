@@ -40,6 +40,12 @@ struct Picture {
   double low = 0, high = 0;
   /// Colours, and what they stand for.
   std::vector<std::array<std::string, 2>> legend;
+  /// Each is written at the first of its places that is in sight and has room.
+  struct Label {
+    unsigned number;
+    std::vector<Vec> places;
+  };
+  std::vector<Label> labels;
 };
 
 /// The pictures of one page, which share their shapes and one script.

@@ -168,6 +168,43 @@ private:
   bool quarters;
 };
 
+/// Cells are drawn within so many times the extent of the cracks, as long as they are not too many.
+constexpr double drawn_reach = 1.5;
+
+void add_cells(const Space &space, Sketch &sketch) {
+  const Mesh &mesh = space.mesh;
+  Box cracks;
+  for (const Sketch::Patch &patch : mesh.dim == 2 ? sketch.edges : sketch.patches)
+    for (const Vec &corner : patch.value != 0 ? patch.corners : Polygon())
+      cracks.extend(corner);
+  for (const Polygon &front : sketch.fronts)
+    for (const Vec &point : front)
+      cracks.extend(point);
+  std::multimap<double, Polygon> by_distance;
+  for (unsigned cell = 0; cell < mesh.cells.size() && !sketch.fronts.empty(); ++cell) {
+    const CellMap map = mesh.map(cell);
+    if (!cracks.contains(map.centre(), drawn_reach * cracks.diagonal() + map.radius()))
+      continue;
+    for (unsigned face = 0; face < mesh.element.faces.size(); ++face) {
+      if (mesh.dim == 3 && !mesh.body.face_labels[mesh.cells[cell].face_label[face]].exterior)
+        continue;
+      const std::vector<unsigned> &corners = mesh.element.faces[face];
+      Polygon line{map.points[corners[0]]};
+      for (std::size_t i = 0; i < (mesh.dim == 2 ? 1 : corners.size()); ++i) {
+        const unsigned next = corners[(i + 1) % corners.size()];
+        if (map.curved())
+          line.push_back(map((mesh.element.nodes[corners[i]] + mesh.element.nodes[next]) / 2));
+        line.push_back(map.points[next]);
+      }
+      by_distance.emplace((map.centre() - sketch.fronts[0][0]).norm(), line);
+    }
+  }
+  for (const auto &[distance, line] : by_distance)
+    if (static_cast<double>(sketch.cells.size()) * mesh.communicator.size < most_faces)
+      sketch.cells.push_back(line);
+  sketch.cells = mesh.communicator.gather(std::move(sketch.cells));
+}
+
 void add_fronts(const CrackSet &cracks, Sketch &sketch) {
   for (const Front &front : cracks.fronts) {
     std::vector<Vec> &line = sketch.fronts.emplace_back();
@@ -206,6 +243,7 @@ Sketch make_sketch(const Space &space) {
   Sketch sketch;
   (space.mesh.dim == 2 ? sketch.edges : sketch.patches) = space.mesh.communicator.gather(std::move(lips));
   add_fronts(space.cracks, sketch);
+  add_cells(space, sketch);
   return sketch;
 }
 
@@ -236,6 +274,7 @@ Sketch make_sketch(const SolvedState &solution) {
   sketch.skin = mesh.communicator.gather(std::move(painter.skin));
   sketch.is_partial = painter.shown_radius < infinity;
   add_fronts(solution.cracks(), sketch);
+  add_cells(space, sketch);
   return sketch;
 }
 

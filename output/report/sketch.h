@@ -27,6 +27,8 @@ struct Sketch {
   /// Whether the skin is only that near the fronts.
   bool is_partial = false;
   std::vector<std::vector<Vec>> fronts;
+  /// The outlines of the cells near the fronts; in 3D, of their faces on the surface. Checkpoints leave them out.
+  std::vector<std::vector<Vec>> cells;
 
   /// Which solution it shows: its number, and as in "at the last advance".
   double step = 0;

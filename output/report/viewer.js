@@ -99,6 +99,15 @@ function show(canvas) {
       const x = axes[0][d], y = -axes[1][d];
       stroke(["#b3202c", "#0d6b3f", "#0b63a8"][d], 85, H - 85, 85 + 52 * x, H - 85 + 52 * y, "xyz"[d], 85 + 68 * x, H - 77 + 68 * y);
     }
+    const taken = [];
+    for (const [number, ...places] of first.labels) {
+      const spot = places.map(project).find(([x, y, z]) => x > 0 && x < W && y > 0 && y < H &&
+        z + 8 >= depth[Math.floor(y) * W + Math.floor(x)] && taken.every(([u, v]) => Math.abs(x - u) > 40 || Math.abs(y - v) > 22));
+      if (!spot) continue;
+      taken.push(spot);
+      stroke("#0b63a8", 0, 0, 0, 0, number, spot[0], spot[1] + 8);
+    }
+    canvas.dataset.labelled = taken.length;
     const decade = 10 ** Math.floor(Math.log10(220 / scale)), length = decade * [5, 2, 1].find(n => n * decade * scale <= 220.001);
     stroke("#222", W - 30 - length * scale, H - 26, W - 30, H - 26, String(+length.toPrecision(2)), W - 30 - length * scale / 2, H - 36);
   }

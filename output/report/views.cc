@@ -193,6 +193,34 @@ std::string Views::cracks() {
   return gallery.figure(picture);
 }
 
+std::string Views::mesh() {
+  if (sketch.cells.empty())
+    return "";
+  Picture picture = seen(0.5);
+  picture.caption = gallery.dim == 2 ? "The cells at the cracks."
+                                     : "The cells at the cracks: on the surface, and in red where they cut the lips.";
+  picture.framed = around_cracks(0.6);
+  Shape cells{Shape::lines, "#5a6b80", 0.6}, on_lips{Shape::lines, lip_colour_2d, 0.6};
+  for (const Polygon &line : sketch.cells)
+    cells.add(line);
+  for (Sketch::Patch patch : sketch.patches) {
+    patch.corners.push_back(patch.corners[0]);
+    on_lips.add(patch.corners);
+  }
+  if (lip_points.empty()) // the lips of a meshed crack are not known here
+    picture.framed.insert(picture.framed.end(), cells.points.begin(), cells.points.end());
+  picture.shapes = {gallery.add(cells), gallery.add(on_lips), backdrop.back()};
+  return gallery.figure(picture);
+}
+
+std::string Views::faces() {
+  Picture picture;
+  picture.caption = "The numbers of the faces. Turn the part, and zoom, to see more of them.";
+  picture.toward = vec(0.5, -0.7, 0.5);
+  picture.up = axis(2);
+  return body != nullptr && add_numbered_faces(*body, gallery, picture) ? gallery.figure(picture) : "";
+}
+
 std::string Views::stress() {
   if (sketch.skin.empty())
     return "";

@@ -37,6 +37,10 @@ public:
   std::string model(const Problem &problem);
   /// Close up, with the fronts coloured by K.
   std::string cracks();
+  /// The cells around the cracks.
+  std::string mesh();
+  /// The faces that have numbers, with these.
+  std::string faces();
   /// The whole part, and close up.
   std::string stress();
   std::string script() const { return gallery.script(); }
@@ -60,6 +64,8 @@ private:
 Shape body_surface(const Body &body, const Vec &focus);
 /// Its sharp edges, or in 2D its outline.
 Shape body_edges(const Body &body);
+/// Adds the surface, the rims of its faces that have numbers, and those numbers. False if there are none.
+bool add_numbered_faces(const Body &body, Gallery &gallery, Picture &picture);
 /// Where a plane cuts its surface, as segments.
 std::vector<std::array<Vec, 2>> body_section(const Body &body, const Plane &plane);
 

@@ -82,9 +82,6 @@ void KAccuracy::include(const SolvedState &solution) {
           excluded = std::max(excluded, k / scale);
           continue;
         }
-        if (getenv("DBG"))
-          printf("%.2f c %.4f l %.4f r %.4f all %.4f\n", frame.s / solution.space().cracks.fronts[f].length(),
-                 errors[i].of_cells / scale, at_front / scale, errors[i].ripple / scale, errors[i].k / scale); // DBG
         counted = std::max(counted, k / scale);
         of_cells = std::max(of_cells, (k - at_front) / scale);
         local[f] = std::max(local[f], at_front / scale);

@@ -7,12 +7,13 @@
 
 namespace fissura {
 std::vector<std::string> GrowthRows::growth_columns() {
-  return {"advance", "cycles", "crack",       "front", "x", "y",    "z",      "extension",    "K_max",
-          "K_min",   "K_open", "delta_K_eff", "rate",  "U", "load", "blocks", "K_open_error", "ligament"};
+  return {"advance",   "cycles", "crack",        "front",    "x",           "y",    "z",
+          "extension", "K_max",  "K_min",        "K_open",   "delta_K_eff", "rate", "U",
+          "load",      "blocks", "K_open_error", "ligament", "K_error"};
 }
 
 std::vector<std::string> GrowthRows::front_columns() {
-  return {"advance", "cycles", "crack", "front", "s", "x", "y", "z", "K_max", "K_min", "K_open", "rate"};
+  return {"advance", "cycles", "crack", "front", "s", "x", "y", "z", "K_max", "K_min", "K_open", "rate", "K_error"};
 }
 
 std::vector<std::string> GrowthRows::size_columns() {
@@ -65,7 +66,7 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
       row.insert(row.end(),
                  {station.s, station.point[0], station.point[1], station.point[2], station.cycle.k_max, own.k_min,
                   station.own_opening > -infinity ? station.own_opening * station.cycle.k_max : own.k_open,
-                  counts_cycles ? own.rate : std::nan("")});
+                  counts_cycles ? own.rate : std::nan(""), station.k_uncertainty * station.cycle.k_max});
       // A tie must not depend on round-off.
       if (lead == nullptr || own.rate > (1 + 1e-5) * fastest.rate ||
           (fastest.rate == 0 && station.cycle.k_max > (1 + 1e-5) * lead->cycle.k_max)) {
@@ -81,7 +82,7 @@ GrowthRows::GrowthRows(const Model &model, const Heading &heading, const std::ve
                            fastest.k_open, fastest.range, counts_cycles ? fastest.rate : std::nan(""),
                            k_max > fastest.k_min ? fastest.range / (k_max - fastest.k_min) : std::nan(""), heading.load,
                            heading.blocks, lead->opening_error * k_max,
-                           front.ligament < infinity ? front.ligament : std::nan("")});
+                           front.ligament < infinity ? front.ligament : std::nan(""), lead->k_uncertainty * k_max});
     if (k_max < (1 + 1e-5) * largest)
       continue;
     largest = k_max;

@@ -46,7 +46,8 @@ std::string place_of(const Found &found, const Notation &notation, bool has_step
 
 } // namespace
 
-std::vector<std::string> find_answer(const Model &model, const Journal &journal, const Tables &tables) {
+std::vector<std::string> find_answer(const Model &model, const Journal &journal, const Tables &tables,
+                                     bool is_rounded) {
   const unsigned dim = model.scope.dim;
   const std::string k_unit = after_number("K", model.notation()), length = after_number("x", model.notation());
   const auto column = [](const std::string &name) {
@@ -54,16 +55,23 @@ std::vector<std::string> find_answer(const Model &model, const Journal &journal,
   };
   const bool has_steps = largest(tables, {"step"}, column("step")).value > 1;
   std::vector<std::string> answer;
-  if (journal.life)
-    answer.push_back(journal.life->sentence());
+  const auto shown = [&](Found found) {
+    found.table = is_rounded ? to_supported_digits(found.table) : found.table;
+    return found;
+  };
+  if (std::optional<Life> life = journal.life) {
+    for (double *count : {&life->cycles, &life->blocks})
+      *count = to_supported_digits(*count, is_rounded ? *count * life->relative_error : 0);
+    answer.push_back(life->sentence());
+  }
 
   const Found grown = largest(tables, {"advance", "extension", "K_max", "U"}, [](const Table &table, const Row &row) {
     return row[0] == table.rows.back()[0] ? table.number(row, "K_max") : -infinity;
   });
   if (grown.value > -infinity)
     answer.push_back(fmt::format("At advance {}, K is {:.6g}{}{}, which has grown by {:.4g}{}.", grown["advance"],
-                                 grown.value, k_unit, place_of(grown, model.notation(), false), grown["extension"],
-                                 length));
+                                 shown(grown)["K_max"], k_unit, place_of(grown, model.notation(), false),
+                                 grown["extension"], length));
   if (const auto stop = journal.notes.find("stop"); stop != journal.notes.end())
     answer.insert(answer.begin() + (answer.empty() ? 0 : 1), "Growth stopped. Reason: " + stop->second + ".");
   if (const Found life = largest(tables, {"critical_size"}, column("first_size")); life.value > -infinity) {
@@ -92,13 +100,13 @@ std::vector<std::string> find_answer(const Model &model, const Journal &journal,
     answer.push_back(fmt::format("Lowest natural frequency: {:.7g} Hz, in mode {}.", mode["frequency"], mode["mode"]));
 
   for (const std::string suffix : {"", "_max"}) {
-    const Found k = largest(tables, {"K1" + suffix, "K2" + suffix}, [&](const Table &table, const Row &row) {
+    const Found k = shown(largest(tables, {"K1" + suffix, "K2" + suffix}, [&](const Table &table, const Row &row) {
       const auto own = [&](const std::string &name) {
         return table.has(name + suffix) ? table.number(row, name + suffix) : 0;
       };
       return table.has("method") && table.number(row, "method") != 1 ? -infinity
                                                                      : std::hypot(own("K1"), own("K2"), own("K3"));
-    });
+    }));
     if (k.value == -infinity)
       continue;
     std::string modes = fmt::format("K1 = {:.6g}, K2 = {:.6g}", k["K1" + suffix], k["K2" + suffix]);
@@ -107,10 +115,11 @@ std::vector<std::string> find_answer(const Model &model, const Journal &journal,
     modes += k["K_error"] > 0 ? fmt::format(", each within about {:.2g},", k["K_error"]) : "";
     answer.push_back(fmt::format("Largest K{}: {}{}.", suffix.empty() ? "" : ", from the lips' displacements", modes,
                                  place_of(k, model.notation(), has_steps)));
-    if (const Found j = largest(tables, {"G_irwin"}, column("G")); model.has_plasticity() && j.value > -infinity)
-      answer.push_back(fmt::format("Largest J: {:.6g}{}{}{}.", j.value, after_number("J", model.notation()),
-                                   j["G_error"] > 0 ? fmt::format(", within about {:.2g},", j["G_error"]) : "",
-                                   place_of(j, model.notation(), has_steps)));
+    if (const Found j = shown(largest(tables, {"G_irwin"}, column("G"))); model.has_plasticity() && j.value > -infinity)
+      answer.insert(answer.end() - 1,
+                    fmt::format("Largest J: {:.6g}{}{}{}.", j["G"], after_number("J", model.notation()),
+                                j["G_error"] > 0 ? fmt::format(", within about {:.2g},", j["G_error"]) : "",
+                                place_of(j, model.notation(), has_steps)));
     break;
   }
   if (const Found contact = largest(tables, {"pressure", "opening"}, column("pressure")); contact.value > 0)

@@ -67,7 +67,7 @@ std::string growth_section(const ReportContent &content, const std::vector<Drawn
 std::string answer_section(const ReportContent &content) {
   const Journal &journal = content.journal;
   const bool is_cut_short = journal.life && !journal.life->is_complete, is_done = content.status == "done";
-  std::vector<std::string> lines = find_answer(content.model, journal, content.tables);
+  std::vector<std::string> lines = find_answer(content.model, journal, content.tables, true);
   if (!content.failure.empty())
     lines.insert(lines.begin(), {"The run has failed.", content.failure});
   if (const auto events = journal.notes.find("events"); events != journal.notes.end())
@@ -176,13 +176,15 @@ std::string html_report(const ReportContent &content) {
   std::string html = answer_section(content) + warning_section(content.journal) + audit_section(content.journal.audit);
   html += model_section(model, views);
   html += growth_section(content, fronts);
+  html += section("Mesh", views.mesh());
   html += section("Stress", views.stress());
   for (const auto &[name, given] : content.tables) {
     const Table table = without_round_off(given);
     html += section(name, table.rows.empty()
                               ? paragraph("No rows.", "quiet")
                               : table_charts(table, content.sketch, model.notation()) +
-                                    html_table(table.has("crack") ? last_step(table) : table, model.notation()));
+                                    html_table(to_supported_digits(table.has("crack") ? last_step(table) : table),
+                                               model.notation()));
   }
   std::string checks;
   for (const CheckResult &check : content.checks)
@@ -199,7 +201,7 @@ std::string html_model(const Model &model, const Journal &journal, const Sketch 
   for (const std::string_view error : split_lines(errors))
     html += paragraph(std::string(error));
   html += "</div>\n" + warning_section(journal) + audit_section(journal.audit);
-  html += model_section(model, views);
+  html += model_section(model, views) + section("Faces", views.faces()) + section("Mesh", views.mesh());
   return page(model, html + views.script());
 }
 

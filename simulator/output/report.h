@@ -24,7 +24,8 @@ std::string html_model(const Model &model, const Journal &journal, const Sketch 
 inline constexpr std::string_view page_signature = R"(<meta name="generator" content="Fissura">)";
 
 /// What a run was asked for, in sentences, the main one first: the life and why it ended, the largest K and where it
-/// is, the lowest frequency, or the largest contact pressure.
-std::vector<std::string> find_answer(const Model &model, const Journal &journal, const Tables &tables);
+/// is, the lowest frequency, or the largest contact pressure. `is_rounded` leaves only the digits that the errors
+/// support.
+std::vector<std::string> find_answer(const Model &model, const Journal &journal, const Tables &tables, bool is_rounded);
 
 } // namespace fissura

@@ -304,7 +304,7 @@ int Results::finish(const std::string &failure) {
   if (failure.empty())
     journal.say(fmt::format("Results are in {} ({:.1f} s).", directory->path.string(), journal.elapsed()));
   const std::vector<std::string> answer =
-      failure.empty() ? find_answer(model, journal, tables) : std::vector<std::string>();
+      failure.empty() ? find_answer(model, journal, tables, false) : std::vector<std::string>();
   for (auto line = answer.rbegin(); line != answer.rend(); ++line)
     journal.say(*line);
   return !failure.empty() ? 1 : passed ? 0 : 3;

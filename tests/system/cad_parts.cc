@@ -54,3 +54,47 @@ TEST_CASE("A shell with a face missing is refused, with a face at the gap") {
   CHECK(result.status == 2);
   CHECK_THAT(result.err, Contains("no closed solid: face 1 has an open edge around (10, 5, 10)"));
 }
+
+TEST_CASE("A disc on hexahedra has its true area") {
+  const Run result =
+      run(block("Mesh",
+                {"Type = box", "Lower corner = 0, 0, 0", "Upper corner = 100, 40, 10", "Subdivisions = 10, 4, 1"}) +
+              steel + rigid_modes + block("Boundary disc", {"Where = nz > 0.9 && (x - 47)^2 + (y - 20)^2 < 49"}),
+          {"--validate"})
+          .ok();
+  CHECK(number_after(result, "Boundary 'disc': area ") == Approx(49 * pi).epsilon(3e-3));
+  CHECK(number_after(result, "Boundary 'z max': area ") == Approx(4000));
+}
+
+TEST_CASE("The faces of a STEP file go by their names, and are drawn with their numbers") {
+  const Folder folder;
+  folder.write("part.geo", "SetFactory(\"OpenCASCADE\");\n" + drilled_block);
+  shell(folder, "gmsh part.geo -0 -v 1 -o part.step").ok();
+  std::string step = read_file(folder.path / "part.step");
+  const std::string unnamed = "ADVANCED_FACE(''";
+  folder.write("part.step", step.replace(step.rfind(unnamed), unnamed.size(), "ADVANCED_FACE('Pin hole'"));
+  const std::string model = block("Mesh", {"Type = file", "File = part.step"}) + steel +
+                            block("Support pin", {"Type = displacement", "Boundary = pin hole"});
+  const Run result = run_in(folder, folder.write("part.prm", model), {"--validate"}).ok();
+  CHECK(number_after(result, "Boundary 'Pin hole': area ") == Approx(100 * pi).epsilon(3e-3));
+  CHECK_THAT(result.files.at("model.html"), Contains("The numbers of the faces") && Contains("],[7,["));
+}
+
+TEST_CASE("A tiny crack at a hole in a CAD plate has the K of an edge crack, wherever the hole's nodes lie") {
+  const double angle = GENERATE(0.075, 0.45), depth = 1e-3;
+  const Folder folder;
+  folder.write("part.geo",
+               fmt::format("SetFactory(\"OpenCASCADE\");\nRectangle(1) = {{-60, -60, 0, 120, 120}};\n"
+                           "Disk(2) = {{0, 0, 0, 1}}; Rotate{{{{0, 0, 1}}, {{0, 0, 0}}, {}}}{{Surface{{2}};}}\n"
+                           "BooleanDifference{{Surface{{1}}; Delete;}}{{Surface{{2}}; Delete;}}\n",
+                           angle));
+  shell(folder, "gmsh part.geo -0 -v 1 -o part.brep").ok();
+  const std::string model = "set Model = plane strain\n" + block("Mesh", {"Type = file", "File = part.brep"}) + steel +
+                            rigid_modes + sif + block("Boundary ends", {"Where = abs(y) > 59.9"}) +
+                            block("Load pull", {"Type = pressure", "Boundary = ends", "Value = -1"}) +
+                            block("Crack c", {"Type = polyline", fmt::format("Points = 0.9, 0; {}, 0", 1 + depth)});
+  const Run result = run_in(folder, folder.write("part.prm", model)).ok();
+  // Kirsch's stress falls as 3 - 7 x, and an edge crack has the factors 1.1215 and 0.683 for those two terms.
+  const double exact = (3 * 1.1215 - 7 * 0.683 * depth) * std::sqrt(pi * depth);
+  CHECK(result.value("sif", "K1") == Approx(exact).epsilon(5e-3));
+}

@@ -56,7 +56,8 @@ TEST_CASE("The report renders in a browser, needs no network, and users' text st
   CHECK(count(page, "<script") == 1);
   CHECK_THAT(page, !Contains("://"));
   CHECK_THAT(dom, !Contains("<svg")); // one point makes no chart
-  check_all_drawn(dom, 4);
+  CHECK_THAT(dom, Contains("The cells at the cracks"));
+  check_all_drawn(dom, 5);
 }
 
 TEST_CASE("The report of a life opens with it, then the warnings, the audit and the model") {
@@ -93,7 +94,7 @@ TEST_CASE("A 3D crack can be turned and zoomed, and its fronts are drawn flat") 
     document.title = "views " + seen.map(picture => seen.indexOf(picture)).join("");)");
   CHECK_THAT(dom, Contains("<title>views 0120") && Contains("Beach marks") && Contains("K_max along") &&
                       Contains("Support base"));
-  check_all_drawn(dom, 4);
+  check_all_drawn(dom, 5);
   CHECK_THAT(read_file(folder.path / "out/solution/body-0001.vtu"),
              Contains("ComponentName5=\"xz\"") && Contains("ComponentName2=\"z\""));
 }
@@ -105,7 +106,7 @@ TEST_CASE("--validate draws the model, and leaves results alone") {
   CHECK(view.ok().files.size() == 1);
   const std::string dom = in_browser(folder, view.files.at("model.html"));
   CHECK_THAT(dom, Contains("Nothing has been solved") && Contains("Load pull") && Contains("force (0, 3.6e+07, 0)"));
-  check_all_drawn(dom, 2);
+  check_all_drawn(dom, 3);
 
   folder.write("case.prm", plate);
   const std::string table = run_in(folder, file).ok().files.at("sif.csv");
@@ -158,4 +159,11 @@ TEST_CASE("--junit has a test for the run and for each Check") {
   CHECK(tests({"Crack edge/Points=20, 15; 25, 15"}, 2) == "The run error; right skipped; <wrong> & \"high\" skipped; ");
   CHECK(tests({"Mesh/Degree=7"}, 2) == "The run error; ");
   CHECK(run_in(folder, file, {"--junit case.prm/below.xml"}).status == 2);
+}
+
+TEST_CASE("The report prints the digits that the error supports") {
+  const Run result = run(plate, {"Mesh/Subdivisions=5,15", "Mesh/Degree=1", "Mesh/Front refinements=0"}).ok();
+  REQUIRE(std::floor(std::log10(result.value("sif", "K_error"))) == 6);
+  const std::string k = fmt::format("{:.3g}", result.value("sif", "K1"));
+  CHECK_THAT(result.files.at("report.html"), Contains("K1 = " + k + ",") && Contains("<td>" + k + "</td>"));
 }
