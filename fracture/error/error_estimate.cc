@@ -160,7 +160,7 @@ std::vector<PointError> ErrorEstimate::at(unsigned front, const FrontResult &res
     error.of_cells = of_cells.at(front)(point.frame.s);
     error.local = std::hypot(point.smoothing_error, of_integrals);
     error.ripple = error.local - of_integrals;
-    error.k = std::hypot(error.of_cells + error.local, of_geometry.at(front)(point.frame.s));
+    error.k = std::hypot(point.leverage * error.of_cells + error.local, of_geometry.at(front)(point.frame.s));
     const double compliance = material.release_rate(k > 0 && !result.has_only_j ? unit(point.k) : axis(0));
     error.g = (result.has_only_j ? 0 : off_g) + compliance * error.k * (2 * k + error.k);
     if (result.has_only_j) // K is wrong by as much as it differs from that of J, too

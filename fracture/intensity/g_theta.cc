@@ -386,7 +386,12 @@ FrontResult g_theta(const Field &field, unsigned index, const GThetaOptions &opt
     FrontPoint &point =
         result.points.emplace_back(from_ring(value, states[i]->elasticity, integrated->expansion, crack.half_model()));
     point.frame = front.at(abscissae[i]);
-    point.is_extrapolated = from_inside(front, layers, abscissae[i]).size() > 1;
+    const std::vector<std::pair<double, double>> sources = from_inside(front, layers, abscissae[i]);
+    point.is_extrapolated = sources.size() > 1;
+    double lever = -1;
+    for (const auto &[source, weight] : sources)
+      lever += std::abs(weight);
+    point.leverage = std::hypot(1, lever);
     const double along = field.superposed_stress(front.crack, probes[i].point, point.frame.e1);
     point.t_stress += along;
     point.net_t += along - field.superposed_stress(front.crack, probes[i].point, point.frame.e2);

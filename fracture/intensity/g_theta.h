@@ -34,6 +34,8 @@ struct FrontPoint {
   /// The most by which K changes near the point if it is expanded along the front in more functions.
   double smoothing_error = 0;
   double g_on_second_ring = 0;
+  /// The factor by which the extrapolation magnifies errors that are independent from point to point.
+  double leverage = 1;
 
   /// The K1 that has this G. It stands in for K where that has no meaning.
   double k_of(double release_rate) const { return std::sqrt(std::max(release_rate, 0.) * elasticity.plane_modulus()); }

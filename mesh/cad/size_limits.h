@@ -2,6 +2,8 @@
 
 #include "base/box_tree.h"
 
+#include <map>
+
 namespace fissura {
 
 /// Places where a mesh must be finer than elsewhere.
@@ -17,8 +19,11 @@ public:
   double at(const Vec &x) const;
 
 private:
-  std::vector<Limit> limits;
-  BoxTree tree;
+  struct Group {
+    std::vector<Limit> limits;
+    BoxTree tree;
+  };
+  std::map<long, Group> by_size;
 };
 
 } // namespace fissura

@@ -70,14 +70,17 @@ public:
     const Results::Transfer state = [&](Archive &archive) {
       bool have_touched = solver && solver->have_touched;
       archive(done, have_touched);
-      if (archive.loading)
-        solver = make_solver(model, times, have_touched, journal);
-      if (solver->have_touched != have_touched)
+      if (!archive.loading)
+        return solver->transfer(archive);
+      // A state from another mesh would only be inherited from the nearest points.
+      const auto stored_unknowns = journal.n_dofs;
+      solver = make_solver(model, times, have_touched, journal);
+      if (solver->have_touched != have_touched || journal.n_dofs != stored_unknowns)
         repeat_steps(model, times, done, *solver);
       else
         solver->transfer(archive);
-      if (archive.loading) // up to format 5, a `K tolerance` left the state on a second mesh here
-        archive.bytes.resize(archive.bytes.size() - archive.unread().size());
+      // That leaves it unread; and up to format 5, a `K tolerance` stored the state of a second mesh too.
+      archive.bytes.resize(archive.bytes.size() - archive.unread().size());
     };
     bool is_resumed = false;
     if (times.size() > 1) {
