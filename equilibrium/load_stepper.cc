@@ -10,6 +10,8 @@ namespace {
 /// An increment is halved at most so many times, and doubled again after one that took under the last so many
 /// iterations.
 constexpr unsigned max_newton_iterations = 40, max_cuts = 10, few_iterations = 8;
+/// A body that yields is taken to collapse if Newton's method moves it so many times as far as was predicted.
+constexpr double runaway = 30;
 /// Round-off keeps the residual above this.
 constexpr double tightest_for_newton = 1e-12;
 /// The worst point of a term may miss its law by this many times the tolerance of the whole.
@@ -54,10 +56,14 @@ bool LoadStepper::move(const std::vector<double> &factors, unsigned n_increments
     forget_trend();
     if (share /= 2; share < largest * std::pow(0.5, max_cuts)) {
       equations.set_loads(converged_factors);
+      const std::string found = fmt::format("no equilibrium was found beyond {:.1f} % of the step", 100 * done);
       throw ComputationError(
-          fmt::format("no equilibrium was found beyond {:.1f} % of the step, though it was cut {} times: {} "
-                      "The load may be more than the body, its lips or its supports can carry.",
-                      100 * done, max_cuts, failure));
+          shortens_steps() && done > 0
+              ? found +
+                    ". That is the limit load, where the body collapses, unless its lips or supports have given way."
+              : fmt::format("{}, though it was cut {} times: {} The load may be more than the body, its lips or its "
+                            "supports can carry.",
+                            found, max_cuts, failure));
     }
     journal.say(fmt::format("  no convergence: the increment is cut to {:.3g} of the step", share));
   }
@@ -69,8 +75,10 @@ bool LoadStepper::converge(const std::vector<double> &factors) {
   equations.set_loads(factors);
   iteration = 0;
   is_frozen = false;
+  predicted_size = infinity;
   try {
     predict(factors);
+    predicted_size = size_of(x);
     return newton_solve(system.layout.communicator, *this, max_newton_iterations, x).converged;
   } catch (const ComputationError &error) {
     failure = error.what();
@@ -123,6 +131,8 @@ Vector LoadStepper::newton_step() {
   Vector step = solve_tangent();
   if (shortens_steps())
     shorten(step);
+  if (shortens_steps() && size_of(step) > runaway * predicted_size)
+    throw ComputationError("the body flows without bound.");
   return step;
 }
 
@@ -158,6 +168,11 @@ Vector LoadStepper::solve_tangent() {
   const double residual = equations.relative_residual();
   return equations.solver.solve_tangent(std::move(b),
                                         std::min(loosest_step, std::max(residual, 0.1 * tolerance() / residual)));
+}
+
+double LoadStepper::size_of(const Vector &unknowns) const {
+  const Vector moves = system.without_multipliers(unknowns);
+  return std::sqrt(system.layout.dot(moves, *system.matrix * moves));
 }
 
 double LoadStepper::tolerance() const {

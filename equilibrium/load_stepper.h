@@ -35,6 +35,8 @@ private:
   Vector solve_tangent();
   void shorten(Vector &step);
   double tolerance() const;
+  /// The root of the elastic energy, but for a factor.
+  double size_of(const Vector &unknowns) const;
 
   Vector residual(const Vector &at) override;
   Vector newton_step() override;
@@ -47,6 +49,7 @@ private:
   std::vector<double> converged_factors, last_factor_change;
   Vector last_change;
   unsigned iteration = 0;
+  double predicted_size = infinity;
   bool is_frozen = false;
   /// Why the last increment did not converge.
   std::string failure;

@@ -57,6 +57,22 @@ PointState SolvedState::state(const Basis &at) const {
   return state;
 }
 
+std::optional<std::pair<Mat, bool>> SolvedState::virgin_stress(const Basis &at) const {
+  const Material &material = problem().material(space().mesh.cells[at.cell]);
+  if (material.is_hookean)
+    return {};
+  const Elasticity &elasticity = material.constants;
+  Symmetric strain = symmetrize(at.gradient(coefficients) - data(at.cell, at.x).free_strain());
+  if (elasticity.plane_stress)
+    strain[2][2] = -elasticity.poisson / (1 - elasticity.poisson) * (strain[0][0] + strain[1][1]);
+  Vector virgin(material.law->n_state(), 0);
+  Symmetric stress = symmetrize(elasticity.stress(Mat(strain)));
+  const bool is_elastic = material.law->stays_elastic(stress, virgin.data());
+  if (!is_elastic)
+    stress = respond(*material.law, elasticity, strain, virgin.data()).stress;
+  return std::pair(Mat(elasticity.plane_stress ? stress : deviator(stress)), is_elastic);
+}
+
 PointData SolvedState::data(unsigned cell, const Vec &x) const {
   const Material &material = problem().material(space().mesh.cells[cell]);
   const double temperature = loads.temperature(x);

@@ -44,10 +44,12 @@ public:
   bool has_point_force(unsigned cell) const override {
     return system.supports.cells_with_point_forces.count(cell) != 0;
   }
+  bool may_yield() const override { return system.plasticity != nullptr; }
   bool has_yielded(unsigned cell) const override { return system.plasticity && system.plasticity->has_yielded(cell); }
   std::optional<Tangent> total_tangent(const Basis &at, const Vec &xi) const override {
     return system.plasticity ? system.plasticity->total_tangent(at, xi) : std::nullopt;
   }
+  std::optional<std::pair<Mat, bool>> virgin_stress(const Basis &at) const override;
   bool is_hyperelastic(unsigned cell) const override {
     return problem().material(space().mesh.cells[cell]).is_hyperelastic();
   }

@@ -74,9 +74,13 @@ public:
   /// A number for the cell's material, shared by materials that respond alike.
   virtual unsigned material(unsigned cell) const = 0;
   virtual bool has_point_force(unsigned cell) const = 0;
+  virtual bool may_yield() const { return false; }
   virtual bool has_yielded(unsigned cell) const = 0;
   /// At a point of the basis's piece, the stiffness that an error of the strain meets, if it is not Hooke's.
   virtual std::optional<Tangent> total_tangent(const Basis & /*at*/, const Vec & /*xi*/) const { return {}; }
+  /// The stress that the strain here would cause if it were reached in one step, with no pressure unless the body is
+  /// thin. Nothing for a material that follows Hooke's law. The second tells if the stress is Hooke's all the same.
+  virtual std::optional<std::pair<Mat, bool>> virgin_stress(const Basis & /*at*/) const { return {}; }
   /// A hyperelastic material has a J, but no K.
   virtual bool is_hyperelastic(unsigned /*cell*/) const { return false; }
 };

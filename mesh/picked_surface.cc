@@ -46,12 +46,12 @@ std::vector<unsigned> surface_patches(const Body &body, const std::vector<std::s
 
 PickedSurface::PickedSurface(const Body &body, const std::vector<unsigned> &patches, Condition given)
     : body(body), condition(std::move(given)) {
-  std::vector<std::vector<Vec>> held(body.surface.size());
+  std::vector<std::vector<Plane>> held(body.surface.size());
   for (unsigned f = 0; f < held.size(); ++f) {
     const std::vector<Vec> all = samples(f, least_inset);
     for (const Vec &shares : all)
       if (const Plane place = at(f, shares); condition(place))
-        held[f].push_back(place.point);
+        held[f].push_back(place);
     picked.push_back(static_cast<double>(held[f].size()) / static_cast<double>(all.size()));
   }
   leave_out_margins(patches, held);
@@ -106,20 +106,33 @@ std::vector<Vec> PickedSurface::samples(unsigned face, double inset) const {
   return all;
 }
 
-void PickedSurface::leave_out_margins(const std::vector<unsigned> &patch, const std::vector<std::vector<Vec>> &held) {
-  std::vector<bool> is_whole(patch.size(), true), is_margin(patch.size(), true);
+void PickedSurface::leave_out_margins(const std::vector<unsigned> &patch, const std::vector<std::vector<Plane>> &held) {
+  std::vector<bool> is_whole(patch.size(), true), is_margin(patch.size(), false);
   for (unsigned f = 0; f < patch.size(); ++f)
     is_whole[patch[f]] = is_whole[patch[f]] && picked[f] == 1;
   const double reach = widest_margin * body.bounds.diagonal();
-  const auto is_beside_whole = [&](const Vec &x) {
+  // Beside a patch that is picked in part, it is the condition that must end the band, and not a thin wall.
+  const auto is_in_band = [&](unsigned own, const Plane &place) {
+    const Vec &x = place.point;
     const std::vector<unsigned> near = body.surface_around(x, reach);
     return std::any_of(near.begin(), near.end(), [&](unsigned f) {
-      return is_whole[patch[f]] && (closest_point(body.polygon(body.surface[f]).vertices, x) - x).norm() < reach;
+      if (patch[f] == patch[own] || picked[f] == 0 || is_margin[patch[f]] ||
+          !((closest_point(body.polygon(body.surface[f]).vertices, x) - x).norm() < reach))
+        return false;
+      const Vec &normal = body.surface_normals[f];
+      const double side = (body.middle(body.surface[own]).point - body.middle(body.surface[f]).point) * normal;
+      return is_whole[patch[f]] || !condition({x + std::copysign(reach, side) * normal, place.normal});
     });
   };
-  for (unsigned f = 0; f < patch.size(); ++f)
-    is_margin[patch[f]] =
-        is_margin[patch[f]] && !is_whole[patch[f]] && std::all_of(held[f].begin(), held[f].end(), is_beside_whole);
+  // The second pass spares the bands that have only other bands beside them.
+  for (unsigned pass = 0; pass < 2; ++pass) {
+    std::vector<bool> found(patch.size(), true);
+    for (unsigned f = 0; f < patch.size(); ++f)
+      found[patch[f]] =
+          found[patch[f]] && !is_whole[patch[f]] &&
+          std::all_of(held[f].begin(), held[f].end(), [&](const Plane &place) { return is_in_band(f, place); });
+    is_margin = found;
+  }
   for (unsigned f = 0; f < patch.size(); ++f)
     picked[f] = is_margin[patch[f]] ? 0 : picked[f];
 }

@@ -13,8 +13,8 @@ std::vector<unsigned> surface_patches(const Body &body, const std::vector<std::s
 
 /// The part of a body's surface on which a condition holds.
 ///
-/// A condition that picks a whole patch by a margin, such as x < 0.01, also holds on a narrow band of the patches
-/// beside it. Those bands are left out.
+/// A condition that picks a patch, or a part of one, by a margin, such as x < 0.01, also holds on a narrow band of the
+/// patches beside it. Those bands are left out.
 class PickedSurface {
 public:
   /// Of a point and the outward normal there.
@@ -36,7 +36,7 @@ private:
   Plane at(unsigned face, const Vec &shares) const;
   std::vector<Vec> corners_within(double inset) const;
   std::vector<Vec> samples(unsigned face, double inset) const;
-  void leave_out_margins(const std::vector<unsigned> &patch, const std::vector<std::vector<Vec>> &held);
+  void leave_out_margins(const std::vector<unsigned> &patch, const std::vector<std::vector<Plane>> &held);
   double inset_of(unsigned face) const;
   /// For each edge of a face, the share of the way along it at which the condition changes first.
   std::vector<std::optional<double>> roots(unsigned face) const;

@@ -33,6 +33,29 @@ double room_before_bend(const Crack &crack, const FrontFrame &frame, double reac
   return is_kink ? bend : room_past_kink * bend;
 }
 
+/// A flaw may be smaller than a face bulges, so its chord will not do.
+Vec closest_on_face(const Body &body, const Body::Face &face, const Vec &x) {
+  constexpr unsigned n_steps = 4;
+  const CellMap map = body.map(face.cell);
+  if (!map.curved())
+    return closest_point(body.polygon(face).vertices, x);
+  Polygon corners;
+  for (const unsigned v : body.element.faces[face.face])
+    corners.push_back(body.element.nodes[v]);
+  Vec xi = mean(corners);
+  for (unsigned step = 0; step < n_steps; ++step) {
+    Mat jacobian;
+    const Vec offset = x - map(xi, jacobian);
+    const Mat inverse = invert(jacobian);
+    xi = closest_point(corners, xi + inverse * reject(offset, unit(body.element.face_normal(face.face) * inverse)));
+  }
+  const Vec found = map(xi), on_chord = closest_point(body.polygon(face).vertices, x);
+  // Beyond the face's rim the steps may end on the wrong part of it.
+  return (found - x).norm() < (on_chord - x).norm() + (map(mean(corners)) - mean(body.polygon(face).vertices)).norm()
+             ? found
+             : on_chord;
+}
+
 /// A wall that the front crosses more steeply than this is one of its ends, not an obstacle to its rings.
 bool is_crossed(const Vec &wall_normal, const FrontFrame &frame) { return std::abs(wall_normal * frame.e3) > 0.6; }
 
@@ -74,7 +97,7 @@ double CrackSet::distance_to_surface(const Front &front, const FrontFrame &frame
       if (upper[label] || lower[label] || is_crossed(body.surface_normals[f], frame))
         continue;
       const Polytope::Face face = body.polygon(body.surface[f]);
-      const Vec offset = closest_point(face.vertices, frame.point) - frame.point;
+      const Vec offset = closest_on_face(body, body.surface[f], frame.point) - frame.point;
       const bool symmetry_plane = crack.half_model() && std::abs(face.normal * frame.e2) > 0.999;
       if (!(symmetry_plane && std::abs(offset * frame.e2) < 1e-6 * search))
         nearest = std::min(nearest, offset.norm());

@@ -1,6 +1,7 @@
 #include "fracture/error/error_estimate.h"
 
 #include "enrichment/integration.h"
+#include "fracture/error/flow_error.h"
 #include "fracture/error/strain_recovery.h"
 
 namespace fissura {
@@ -65,8 +66,9 @@ ErrorEstimate::ErrorEstimate(const Field &field, const Vector &displacements, co
                       LaneMat(gradient_of(dual, basis, group) - load.kinks(basis, group))};
   };
   const std::vector<ErrorEnergies> energies = recover_errors(field, gradients);
-  for (const ErrorEnergies &cell : energies)
-    products.push_back(std::sqrt(cell.primal * cell.dual));
+  const Vector missed = field.may_yield() ? missed_work(field, dual) : Vector(energies.size(), 0);
+  for (unsigned cell = 0; cell < energies.size(); ++cell)
+    products.push_back(std::sqrt(energies[cell].primal * energies[cell].dual) + missed[cell] / unseen_by_recovery);
 
   for (const DualLoad::Goal &goal : goals) {
     double &least = least_scales[goal.front] = least_scale_on_front * goal.result->scale;
@@ -161,6 +163,9 @@ std::vector<PointError> ErrorEstimate::at(unsigned front, const FrontResult &res
     error.local = std::hypot(point.smoothing_error, of_integrals);
     error.ripple = error.local - of_integrals;
     error.k = std::hypot(point.leverage * error.of_cells + error.local, of_geometry.at(front)(point.frame.s));
+    if (const Crack &crack = space.cracks.cracks[space.cracks.fronts[front].crack];
+        crack.has_interface && !crack.cohesive && result.is_elastic)
+      error.k += std::max(-point.k[0], 0.); // lips in contact cannot overlap
     const double compliance = material.release_rate(k > 0 && !result.has_only_j ? unit(point.k) : axis(0));
     error.g = (result.has_only_j ? 0 : off_g) + compliance * error.k * (2 * k + error.k);
     if (result.has_only_j) // K is wrong by as much as it differs from that of J, too

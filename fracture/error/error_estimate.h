@@ -13,8 +13,8 @@ struct PointError {
   double scale = 0;
   /// The part of `local` that comes from smoothing along the front.
   double ripple = 0;
-  /// The part of `k` that comes from all cells. What it and `local` leave is due to the geometry or to yielding, and
-  /// refinement does not lower it.
+  /// The part of `k` that comes from all cells. What it and `local` leave does not
+  /// drive the refinement.
   double of_cells = 0;
 };
 

@@ -171,10 +171,19 @@ private:
       solver.solve(model.factors(times[step], curve(times[step])));
   }
 
-  /// The peak and, if the response is linear, further steps until all are combinations of these.
+  /// The peak; then further steps until all are combinations of these or, if the response is not linear, the step at
+  /// which each load is largest.
   std::vector<std::vector<double>> load_cases(const Model &model, const std::vector<double> &times,
                                               bool is_linear) const {
     std::vector<std::vector<double>> cases{peak_factors(model, times)}, directions;
+    for (std::size_t l = 0; !is_linear && l < cases[0].size(); ++l) {
+      std::vector<double> largest = cases[0];
+      for (const double time : times)
+        if (const std::vector<double> factors = model.factors(time, curve(time));
+            std::abs(factors[l]) > std::abs(largest[l]))
+          largest = factors;
+      find_or_append(cases, largest);
+    }
     const auto is_new = [&](Vector rest) {
       const double before = dot(rest, rest);
       for (const Vector &direction : directions)

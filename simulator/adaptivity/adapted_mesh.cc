@@ -27,18 +27,7 @@ AdaptedMesh::AdaptedMesh(const Model &model, std::vector<Crack> cracks, std::vec
     std::tie(journal.warnings, journal.audit) = std::pair(warnings, audit); // only the last mesh's concern the results
     discretization->report(journal);
     levels = sub_grid_levels(discretization->space);
-    equilibrium.emplace(model, discretization->space, journal, levels);
-    accuracy = {};
-    collapse.reset();
-    try {
-      for (const std::vector<double> &factors : cases)
-        judge(solutions.emplace_back(equilibrium->solve(factors)), accuracy);
-    } catch (const ComputationError &error) {
-      if (!model.has_plasticity() || !solutions.empty())
-        throw;
-      collapse = error; // finer cells may carry the load, or else tell better how much they can
-      accuracy.include(equilibrium->solution());
-    }
+    solve_cases(accuracy = {});
     if (!refiner.mark(discretization->space, accuracy, cracks, journal))
       break;
     equilibrium->free_solver();
@@ -50,6 +39,36 @@ AdaptedMesh::AdaptedMesh(const Model &model, std::vector<Crack> cracks, std::vec
         "Where a front meets a free surface K does not converge, so the last tenth of the front is excluded "
         "from the 'K tolerance' there. Its estimated error is up to {:.1e}.",
         accuracy.excluded));
+}
+
+bool AdaptedMesh::is_linear() const { return !has_lip_laws(discretization->cracks.cracks) && !model.has_plasticity(); }
+
+void AdaptedMesh::solve_cases(KAccuracy &accuracy) {
+  for (const std::vector<double> &factors : cases) {
+    if (!equilibrium || !is_linear()) {
+      solutions.clear();
+      equilibrium.emplace(model, discretization->space, journal, levels);
+    }
+    collapse.reset();
+    try {
+      solutions.push_back(equilibrium->solve(factors));
+    } catch (const ComputationError &error) {
+      if (!model.has_plasticity())
+        throw;
+      collapse = error; // finer cells may carry the load, or else tell better how much they can
+    }
+    if (!collapse) {
+      judge(solutions.back(), accuracy);
+      continue;
+    }
+    const SolvedState last = equilibrium->solution();
+    const std::size_t n_before = accuracy.flows.size();
+    accuracy.include(last);
+    if (accuracy.flows.size() > n_before) {
+      accuracy.flows.back().load = std::sqrt(dot(last.loads.factors, last.loads.factors));
+      accuracy.flows.back().has_collapsed = true;
+    }
+  }
 }
 
 void AdaptedMesh::judge(const SolvedState &solution, KAccuracy &accuracy) const {
@@ -67,7 +86,7 @@ void AdaptedMesh::judge(const SolvedState &solution, KAccuracy &accuracy) const 
 }
 
 void AdaptedMesh::unload() {
-  if (!has_lip_laws(discretization->cracks.cracks) && !model.has_plasticity())
+  if (is_linear())
     return;
   cases.clear();
   solutions.clear();

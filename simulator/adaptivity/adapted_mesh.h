@@ -9,7 +9,7 @@ namespace fissura {
 class AdaptedMesh {
 public:
   using SubGridLevels = std::function<unsigned(const Space &)>;
-  /// Each of `cases` is a set of load factors; with contact or plasticity there must be just one. Collective.
+  /// Each of `cases` is a set of load factors; with contact or plasticity, each is reached from no load. Collective.
   AdaptedMesh(const Model &model, std::vector<Crack> cracks, std::vector<std::vector<double>> cases,
               const KTolerance &wanted, const SubGridLevels &sub_grid_levels, Journal &journal);
 
@@ -21,6 +21,8 @@ public:
   void transfer(Archive &archive) { equilibrium->transfer(archive); }
 
 private:
+  bool is_linear() const;
+  void solve_cases(KAccuracy &accuracy);
   void judge(const SolvedState &solution, KAccuracy &accuracy) const;
 
   const Model &model;
@@ -32,7 +34,7 @@ private:
   /// By case, and then the latest of any other loads.
   std::vector<SolvedState> solutions;
   unsigned levels = 0;
-  /// Why the first case has no solution, if the body cannot carry it.
+  /// Why the last case has no solution, if the body cannot carry it.
   std::optional<ComputationError> collapse;
 };
 

@@ -1,4 +1,3 @@
-#include "fracture/error/flow_error.h"
 #include "simulator/adaptivity/refiner.h"
 
 namespace fissura {
@@ -62,8 +61,11 @@ void KAccuracy::include(const SolvedState &solution) {
     std::transform(own.begin(), own.end(), shares.begin(), shares.begin(),
                    [](double a, double b) { return std::max(a, b); });
   };
-  if (solution.problem().has_plasticity()) {
-    const Vector own = flow_errors(solution, solution.coefficients);
+  if (solution.may_yield()) {
+    const Flowing flow = judge_flow(solution, solution.coefficients);
+    const Vector &own = flow.errors;
+    if (flow.shares)
+      flows.push_back(flow);
     take_shares(own);
     const double of_load = solution.space().mesh.communicator.sum(std::accumulate(own.begin(), own.end(), 0.));
     counted = std::max(counted, of_load);

@@ -19,6 +19,9 @@ struct Pace {
 /// Where a material flows it does so in bands, which narrow with the cells.
 constexpr Pace smooth{1. / 16, 0.8, 2}, in_flow{1. / 3, 0.5, 4};
 constexpr double stalled = 0.8;
+/// Until two meshes have been compared, the load of a body that flows counts as wrong by this many tolerances, which
+/// halves the cells that flow about once.
+constexpr double untried = 1.5;
 /// All cells at a front are halved if its local error is over this share of the tolerance.
 constexpr double most_local_share = 0.6;
 /// Shares tell little of cells that are much finer. So a pass aims at no less than this share of the error, and halves
@@ -106,16 +109,40 @@ std::unique_ptr<Discretization> Refiner::discretize(const std::vector<Crack> &cr
   return std::make_unique<Discretization>(model, cracks, journal, add_marks, 2);
 }
 
-bool Refiner::mark(const Space &space, const KAccuracy &accuracy, std::vector<Crack> &cracks, Journal &journal) {
+// A hinge stays as wide as its cells, though its strain is smooth. Only a finer mesh shows by how much it is too
+// strong.
+void Refiner::compare_loads(KAccuracy &accuracy) {
+  const std::vector<Flowing> before = std::exchange(flows, accuracy.flows);
+  for (std::size_t i = 0; i < flows.size(); ++i) {
+    const Flowing &flow = flows[i];
+    const bool is_known = before.size() == flows.size() && before[i].has_collapsed == flow.has_collapsed;
+    double change = is_known ? std::abs(before[i].load / flow.load - 1) : untried * wanted.tolerance;
+    accuracy.counted = std::max(accuracy.counted, is_known ? change : 0);
+    // What is left after a great change is unknown again, rather than great.
+    change = std::min(change, untried * wanted.tolerance);
+    if (change < std::max(accuracy.of_cells, wanted.tolerance))
+      continue;
+    accuracy.of_cells = change;
+    for (std::size_t cell = 0; cell < accuracy.shares.size(); ++cell)
+      accuracy.shares[cell] = std::max(accuracy.shares[cell], change * (*flow.shares)[cell]);
+  }
+}
+
+bool Refiner::mark(const Space &space, KAccuracy accuracy, std::vector<Crack> &cracks, Journal &journal) {
   const Pace &pace = model.has_plasticity() ? in_flow : smooth;
+  compare_loads(accuracy);
   error = accuracy.counted;
-  excesses.push_back(std::max(error / wanted.tolerance, accuracy.of_cells / most_of_cells));
+  excesses.push_back(std::max(error / wanted.tolerance, accuracy.of_cells / std::min(most_of_cells, wanted.tolerance)));
   if (!(excesses.back() > 1) ||
       (excesses.size() > pace.patience && excesses.back() > stalled * excesses.rbegin()[pace.patience]))
     return false;
-  journal.say(fmt::format("  With {} unknowns the error of {} is {:.2g} %, so cells are refined.",
-                          space.n_global_functions * space.mesh.dim,
-                          model.has_plasticity() ? "the root of J, or of the load," : "K", 100 * error));
+  const std::string finding =
+      error < wanted.tolerance && !accuracy.flows.empty()
+          ? "the body flows"
+          : fmt::format("the error of {} is {:.3g} %", model.has_plasticity() ? "the root of J, or of the load," : "K",
+                        100 * error);
+  journal.say(
+      fmt::format("  With {} unknowns {}, so cells are refined.", space.n_global_functions * space.mesh.dim, finding));
   if (space.mesh.dim == 2 && !model.has_plasticity()) // enriched cells lock
     fix_enrichment_radii(space, cracks);
   const Mesh &mesh = space.mesh;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "equilibrium/solved_state.h"
+#include "fracture/error/flow_error.h"
 #include "mesh/marked_cells.h"
 #include "simulator/mechanics/discretization.h"
 
@@ -32,6 +33,8 @@ struct KAccuracy {
   std::map<unsigned, double> local;
   /// As `ErrorEstimate::shares`.
   Vector shares;
+  /// Of each state in which the body flows.
+  std::vector<Flowing> flows;
 };
 
 /// Chooses the cells of one mesh after another, until K meets a tolerance.
@@ -44,7 +47,7 @@ public:
   /// The present mesh. Collective, as are the next two.
   std::unique_ptr<Discretization> discretize(const std::vector<Crack> &cracks, Journal &journal);
   /// Marks the cells of the next mesh, and adjusts the cracks to it. False if there is no need, or no use.
-  bool mark(const Space &space, const KAccuracy &accuracy, std::vector<Crack> &cracks, Journal &journal);
+  bool mark(const Space &space, KAccuracy accuracy, std::vector<Crack> &cracks, Journal &journal);
   /// As `discretize`, but in silence. Null if it is not the first mesh, and has too many unknowns.
   std::unique_ptr<Discretization> refine(const std::vector<Crack> &cracks, Journal &journal);
 
@@ -54,6 +57,7 @@ public:
   std::string shortfall() const;
 
 private:
+  void compare_loads(KAccuracy &accuracy);
   double most_unknowns(const std::vector<Crack> &cracks) const;
 
   const Model &model;
@@ -64,6 +68,8 @@ private:
   std::vector<double> excesses;
   double error = 0;
   std::optional<double> limit_reached;
+  /// As in KAccuracy, on the last mesh.
+  std::vector<Flowing> flows;
 };
 
 } // namespace fissura

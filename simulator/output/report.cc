@@ -102,7 +102,7 @@ std::string audit_section(const std::vector<AuditCheck> &audit) {
   const auto n_left_out = static_cast<std::ptrdiff_t>(audit.size()) - n_made;
   const std::string left_out = n_left_out > 0 ? fmt::format(" {} more could not be made.", n_left_out) : "";
   std::string html = n_failed == 0
-                         ? fmt::format("<details><summary class=\"good\">All {} checks of the cracks and the solution "
+                         ? fmt::format("<details><summary class=\"good\">All {} checks "
                                        "have passed.{}</summary>",
                                        n_made, left_out)
                          : fmt::format("<details open><summary class=\"bad\">{} of {} checks have failed.{}</summary>",

@@ -28,6 +28,7 @@ TEST_CASE("A Boundary has its true area, wherever its rim runs through the cells
       {"disc", "Where = nz < -0.9 && (x - 50)^2 + (y - 20)^2 < 49", 49 * pi},
       {"patch", "Where = ny < -0.9 && abs(x - 50) < 2 && abs(z - 5) < 1.5", 12},
       {"margin", "Where = x < 0.7", 400},
+      {"strip", "Where = z > 9.6 && x > 61", 39 * 40},
       {"grip", "Where = x > 90", 1400},
       {"bore", "Point = 25, 20, 5", 100 * pi}};
   std::string blocks;
@@ -97,4 +98,14 @@ TEST_CASE("A tiny crack at a hole in a CAD plate has the K of an edge crack, whe
   // Kirsch's stress falls as 3 - 7 x, and an edge crack has the factors 1.1215 and 0.683 for those two terms.
   const double exact = (3 * 1.1215 - 7 * 0.683 * depth) * std::sqrt(pi * depth);
   CHECK(result.value("sif", "K1") == Approx(exact).epsilon(5e-3));
+}
+
+TEST_CASE("A flaw that is smaller than the faces of a bar bulge has its room") {
+  const Run result = validate("Cylinder(1) = {0, 0, 0, 0, 0, 100, 20};\n",
+                              block("Crack c", {"Type = ellipse", "Center = 20 * cos(1), 20 * sin(1), 50",
+                                                "First axis = 0.02 * cos(1), 0.02 * sin(1), 0",
+                                                "Second axis = -0.02 * sin(1), 0.02 * cos(1), 0"}))
+                         .ok();
+  CHECK_THAT(result.out, !Contains("ligament"));
+  CHECK(number_after(result, "The first solve has about ") < 1.5e5);
 }

@@ -4,6 +4,14 @@ namespace {
 
 const std::string cases = "tests/system/cases/";
 
+/// Of the step in which the body has collapsed.
+double share_carried(const Run &result) {
+  const std::string words = "no equilibrium was found beyond ";
+  CHECK(result.status == 1);
+  REQUIRE_THAT(result.err, Contains(words) && Contains("the limit load"));
+  return std::stod(result.err.substr(result.err.find(words) + words.size())) / 100;
+}
+
 } // namespace
 
 TEST_CASE("In large-scale yielding J is within 2 % by default, and G_error covers its error on a mesh that is kept") {
@@ -24,10 +32,7 @@ TEST_CASE("A cracked plate flows within 1 % of its limit load") {
 
 TEST_CASE("A cracked beam collapses within 1 % of Green and Hunter's moment") {
   const Run result = run_file(cases + "limit_load/bend.prm", {"Mesh/Cells=simplex"});
-  const std::string words = "no equilibrium was found beyond ";
-  CHECK(result.status == 1);
-  REQUIRE_THAT(result.err, Contains(words));
-  CHECK(1.05 * std::stod(result.err.substr(result.err.find(words) + words.size())) == Approx(100).epsilon(0.01));
+  CHECK(1.05 * share_carried(result) == Approx(1).epsilon(0.01));
 }
 
 TEST_CASE("With no crack, cells are refined until a punch needs Prandtl's pressure") {
@@ -42,4 +47,36 @@ TEST_CASE("With no crack, cells are refined until a punch needs Prandtl's pressu
           block("Postprocess load", {"Type = reaction", "Boundary = punch"}))
           .ok();
   CHECK(-result.value("load", "fy") == Approx((2 + M_PI) * 400 / std::sqrt(3.)).epsilon(0.01));
+}
+
+TEST_CASE("A beam with one cell through its wall carries its plastic moment") {
+  const std::string beam =
+      "set Model = plane stress\n" + rigid_modes +
+      block("Mesh", {"Type = box", "Lower corner = 0, 0", "Upper corner = 60, 10", "Subdivisions = 6, 1"}) +
+      block("Material m", {"Type = von mises", "Young modulus = 2e5", "Poisson ratio = 0.3", "Yield stress = 300"}) +
+      block("Load left", {"Type = force", "Boundary = x min", "Moment = -1.25 * 300 * 10^2 / 4"}) +
+      block("Load right", {"Type = force", "Boundary = x max", "Moment = 1.25 * 300 * 10^2 / 4"});
+  CHECK(1.25 * share_carried(run(beam)) == Approx(1).epsilon(0.01));
+}
+
+TEST_CASE("A hinge in long cells is as strong as in short ones") {
+  const std::string cantilever =
+      "set Model = plane stress\n" +
+      block("Mesh", {"Type = box", "Lower corner = 0, 0", "Upper corner = 200, 10", "Subdivisions = 20, 8"}) +
+      block("Material m", {"Type = von mises", "Young modulus = 2e5", "Poisson ratio = 0.3", "Yield stress = 300"}) +
+      block("Support root", {"Type = displacement", "Boundary = x min"}) +
+      block("Support end", {"Type = displacement", "Boundary = x max", "Components = y", "Value = 12"}) +
+      block("Postprocess load", {"Type = reaction", "Boundary = x max"});
+  const double fine =
+      run(cantilever, {"Mesh/Subdivisions=200,16", "Analysis/K tolerance=none"}).ok().value("load", "fy");
+  CHECK(run(cantilever).ok().value("load", "fy") == Approx(fine).epsilon(0.01));
+}
+
+TEST_CASE("The mesh suits the peak of each load, whatever the factors of the others") {
+  const Run result =
+      run_file(cases + "ct_lsy/in.prm", {"Load upper/Load curve=0, 0; 1, 1; 2, 0.1",
+                                         "Load lower/Load curve=0, 0; 1, 1; 2, 0.1", "Load lips/Type=lip pressure",
+                                         "Load lips/Value=1e-3", "Load lips/Load curve=0, 0; 2, 5", "Constants=f=1"})
+          .ok();
+  CHECK(result.value("sif", "G_error") < 0.02 * result.value("sif", "G"));
 }
