@@ -374,6 +374,8 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
   result.shape_error = size_share(errors, arrivals);
   // K goes about as the root of the size.
   result.step_error += steepness / 2 * result.shape_error * result.cycles;
+  // A lag is made up for in the cycles, but K is that of a front beside its path. In 3D, shorter advances are too dear.
+  (fronts[0].length > 0 ? result.kink_error : result.step_error) += steepness / 2 * result.aside * result.cycles;
   hand_on(move, trends, end.memories, arrivals, arrived);
   for (GrowingFront &front : arrived)
     front.has_trend = front.has_trend && !had_event;

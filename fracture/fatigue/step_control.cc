@@ -34,11 +34,13 @@ double twisting_length(const GrowingFront &front, double tolerance) {
                                   : infinity;
 }
 
-/// K leaps where a tip kinks sharply, so that advance takes at most this share of the crack's size.
-constexpr double kinking_share = 0.01;
+/// K leaps where a tip kinks sharply, so that advance takes at most the first share of the crack's size. One that turns
+/// less, but has no trend to steer by, takes the second.
+constexpr double kinking_share = 0.01, unsteered_share = 0.04;
 
 double kinking_length(const GrowingFront &front) {
-  return is_kinking_tip(front) ? kinking_share * front.size : infinity;
+  const bool is_unsteered = front.length == 0 && !front.has_trend && front.stations[0].kink != 0;
+  return front.size * (is_kinking_tip(front) ? kinking_share : is_unsteered ? unsteered_share : infinity);
 }
 
 const Shares &shares(unsigned dim) { return dim == 2 ? shares_2d : shares_3d; }

@@ -30,6 +30,9 @@ constexpr double slack_share = 0.1;
 
 /// K changes abruptly where a front meets a surface or the face of a crack, so only the shortest advance may do that.
 /// Fronts that merge are not held back: the shorter that advance, the sharper the cusp that it leaves.
+/// K has no bound as a tip ends its ligament, and there is no solve to tell. Those cycles may be off by this share.
+constexpr double doubt_at_last_ligament = 0.5;
+
 bool meets_wall(const GrowthEvents &events) {
   return !events.breaches.empty() ||
          std::any_of(events.link_ups.begin(), events.link_ups.end(),
@@ -116,7 +119,8 @@ void Advance::move_fronts() {
 
 std::unique_ptr<Peak> Advance::attempt() {
   move_fronts();
-  while (options.is_sized_by_error && model.scope.dim == 3 && meets_wall(events) &&
+  while (options.is_sized_by_error &&
+         (model.scope.dim == 3 ? meets_wall(events) : events.has_leapt() && !control.can_neglect(move.end.cycles)) &&
          move.length > control.shortest() / share_before_event) {
     limits.length = std::max(share_before_event * move.length, control.shortest());
     move_fronts();
@@ -212,6 +216,8 @@ FrontSource::Arrival Advance::keep(Peak &peak) {
     state.increment = events.has_leapt() ? move.length : control.fitting_length(move.length, correction);
   // The last advance ends a little past the toughness, and the life at it. Only a solved K can end it.
   correction.step_error += doubt_of_last_cycles * correction.cycles_too_many.value_or(0);
+  if (model.scope.dim == 2 && events.has_leapt())
+    correction.step_error += doubt_at_last_ligament * correction.cycles;
   if (largest_k(peak.fronts) < options.limits.toughness || options.follows_plan)
     correction.cycles_too_many.reset();
   correction.cycles_until_stall.reset();

@@ -127,12 +127,12 @@ TEST_CASE("Two blocks of one plastic material give the J of one, and nearly so i
   const Folder folder;
   const Strings law{"Type = von mises", "Young modulus = 200e3", "Poisson ratio = 0.3", "Yield stress = 400",
                     "Kinematic modulus = 2000"};
-  // The last step is near the limit load, where J differs by 4 % between meshes. So this is Gmsh 4.8's, on any machine.
   const std::string one = clad_wall(folder, law) +
                           block("Mesh", {"File = " + source("tests/system/cases/clad_wall/wall.msh")}) +
                           block("Analysis", {"Steps = 5"});
   const std::vector<double> j = run_in(folder, folder.write("one.prm", one)).ok().column("sif", "G");
-  check_same({j.begin() + 2, j.end()}, {15.4, 30.8, 92.0}, 0.01);
+  // The last step is near the limit load. Its J is that at a `K tolerance` of 0.002, within 0.14.
+  check_same({j.begin() + 2, j.end()}, {15.4, 30.8, 90.1}, 0.01);
   const fs::path two =
       folder.write("two.prm", one + block("Material clad", law) + block("Material clad", {"Region = clad"}));
   check_same(run_in(folder, two, {"Material clad/Young modulus=2e5"}, ranks).ok().column("sif", "G"), j, 1e-4);

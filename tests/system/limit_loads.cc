@@ -42,7 +42,8 @@ TEST_CASE("With no crack, cells are refined until a punch needs Prandtl's pressu
           block("Material m",
                 {"Type = von mises", "Young modulus = 2e5", "Poisson ratio = 0.3", "Yield stress = 400"}) +
           block("Boundary punch", {"Where = ny > 0.9 && x < 1"}) +
-          block("Support walls", {"Type = normal", "Boundary = x min, x max, y min"}) +
+          block("Support mirror", {"Type = normal", "Boundary = x min"}) +
+          block("Support walls", {"Type = displacement", "Boundary = x max, y min"}) +
           block("Support punch", {"Type = displacement", "Boundary = punch", "Components = y", "Value = -0.06"}) +
           block("Postprocess load", {"Type = reaction", "Boundary = punch"}))
           .ok();
@@ -54,8 +55,8 @@ TEST_CASE("A beam with one cell through its wall carries its plastic moment") {
       "set Model = plane stress\n" + rigid_modes +
       block("Mesh", {"Type = box", "Lower corner = 0, 0", "Upper corner = 60, 10", "Subdivisions = 6, 1"}) +
       block("Material m", {"Type = von mises", "Young modulus = 2e5", "Poisson ratio = 0.3", "Yield stress = 300"}) +
-      block("Load left", {"Type = force", "Boundary = x min", "Moment = -1.25 * 300 * 10^2 / 4"}) +
-      block("Load right", {"Type = force", "Boundary = x max", "Moment = 1.25 * 300 * 10^2 / 4"});
+      block("Support mirror", {"Type = normal", "Boundary = x min"}) +
+      block("Load end", {"Type = traction", "Boundary = x max", "Value = 1.25 * 300 * if(y > 5, 1, -1), 0"});
   CHECK(1.25 * share_carried(run(beam)) == Approx(1).epsilon(0.01));
 }
 
