@@ -7,7 +7,7 @@ from random import Random
 from typing import Iterable, Sequence
 
 from bodies import Body
-from deck import NONE, Block, Entry, value
+from deck import INTENSITY, LENGTH, NONE, Block, Entry, factor, value
 from views import View, block, gmsh_script, grid_mesh
 
 # The nominal stress of all opening loads together, and the material, in mm, N, MPa, K and s.
@@ -183,7 +183,12 @@ def write(case: Case, folder: Path, name: str, load_cases: str = "") -> Path:
     texts.append(block("Analysis", **cycle_entries(case, folder / f"{name}_cycle.csv")))
     if case.rates:
         headings = ["dK", "da/dN", "R"][:len(case.rates[0])]
-        texts.append(block("Growth law", File=write_table(case, folder / f"{name}_rates.csv", headings, case.rates)))
+        rates = case.rates
+        if case.has_exports:  # their headings give the units, which leaves no room for scales
+            rates = [(k * factor(INTENSITY, case.view), rate * factor(LENGTH, case.view), *rest)
+                     for k, rate, *rest in rates]
+            texts.append(block("Growth law", K_scale=1, Rate_scale=1))
+        texts.append(block("Growth law", File=write_table(case, folder / f"{name}_rates.csv", headings, rates)))
     texts += ["set Units = mm N MPa\n"] * case.has_exports
     path = folder / f"{name}.prm"
     path.write_text(f"set Model = {case.hypothesis}\nset ParaView output = none\n" + "".join(texts))

@@ -16,6 +16,8 @@ constexpr Shares shares_2d{0.1, 0.5, 0.005}, shares_3d{0.12, 0.3, 0.07};
 constexpr double size_in_widths = 2, least_size_share = 0.25;
 /// An advance takes at most this share of a ligament.
 constexpr double ligament_share = 0.5;
+/// In 2D, this share of one that ends at another crack, whose tip may come to meet it.
+constexpr double share_toward_crack = 0.2;
 
 /// What an advance aims at, as shares of the tolerance: the error of its cycles, of its shape, and its distance from
 /// the corrected shape. Late in a life, an advance may be as far off as one of `least_life_share` of the cycles so far.
@@ -57,8 +59,10 @@ StepControl::StepControl(const LifeState &state, double proposed, const RateLaw 
         fastest = std::max(fastest, rate);
         size = std::min(size, front.size / rate);
         width = std::min(width, dim == 3 ? front.length / rate : infinity);
-        const double own_room = std::min(
-            {ligament_share * station.ligament, twisting_length(front, tolerance), scale * kinking_length(front)});
+        const double own_room =
+            std::min({ligament_share * station.ligament,
+                      dim == 2 && front.ligament < station.ligament ? share_toward_crack * front.ligament : infinity,
+                      twisting_length(front, tolerance), scale * kinking_length(front)});
         room = std::min(room, own_room / rate);
       }
   size *= fastest;

@@ -135,6 +135,24 @@ std::optional<Vec> meeting_point(const CrackSet &set, const std::vector<FrontAdv
   return {};
 }
 
+/// The other crack that a tip ends on in this advance, or `invalid`.
+unsigned crack_reached(const CrackSet &set, const std::vector<FrontAdvance> &advances, unsigned f) {
+  const FrontFrame frame = set.fronts[f].at(0);
+  const Vec way = (1 + breaking_share) * advances[f].lengths[0] * frame.kinked(advances[f].angles[0]);
+  return first_crossing(set, set.fronts[f].crack, frame.point, frame.point + way).second;
+}
+
+/// Two tips that have passed each other may both reach the other crack at once, and would cut out a chip. But the first
+/// to arrive unloads the second, which therefore waits.
+bool waits_for_other(const CrackSet &set, const std::vector<FrontAdvance> &advances, unsigned f) {
+  const unsigned other = crack_reached(set, advances, f);
+  for (unsigned g = 0; other != invalid && g < f; ++g)
+    if (set.fronts[g].crack == other && crack_reached(set, advances, g) == set.fronts[f].crack &&
+        !meeting_point(set, advances, f))
+      return true;
+  return false;
+}
+
 } // namespace
 
 GrowingCrack polyline_of(const CrackSet &set, unsigned crack) {
@@ -160,7 +178,7 @@ GrowthEvents grow_polyline(const CrackSet &set, unsigned crack, const std::vecto
     const FrontFrame frame = front.at(0);
     const double length = advances[f].lengths[0];
     geometry.front_numbers[end] = front.number;
-    if (length < 1e-9 * front.clearance(0))
+    if (length < 1e-9 * front.clearance(0) || waits_for_other(set, advances, f))
       continue;
     // A tip that creeps lengthens its last segment: a kink far below the cell size would mean nothing.
     const bool creeps = length < 0.02 * set.cracks[crack].least_room;

@@ -170,6 +170,6 @@ function show(canvas) {
   canvas.oncontextmenu = event => event.preventDefault();
   canvas.ondblclick = reset;
   reset();
-  canvas.dataset.drawn = depth.filter(z => z > -Infinity).length;
+  canvas.dataset.drawn = rgba.filter(value => value < 255).length;
 }
 document.querySelectorAll("canvas").forEach(show);

@@ -115,3 +115,22 @@ TEST_CASE("A run that is killed or signalled resumes to the same tables") {
     check_same_tables(run_in(folder, file, {"--resume"}).ok(), whole);
   }
 }
+
+TEST_CASE("The life up to a link-up is within its error bar") {
+  const std::string pair = plate + paris + block("Crack edge", {"Points = -1, 15; 3, 15"}) +
+                           block("Crack inner", {"Type = polyline", "Points = 3.25, 15; 5, 15"}) +
+                           block("Analysis", {"Type = fatigue", "Maximum extension = 0.6"});
+  const Run usual = run(pair).ok(), fine = run(pair, {"Analysis/Life tolerance=0.005"}).ok();
+  CHECK_THAT(usual.out, Contains("has linked up") && Contains("Reason: extension"));
+  CHECK(usual.column("growth", "cycles").back() ==
+        Approx(fine.column("growth", "cycles").back()).epsilon(usual.summary("relative_error")));
+}
+
+TEST_CASE("Two tips that hook toward each other's cracks cut out no chip") {
+  const Run result =
+      run(plate + block("Crack edge", {"Points = -1, 15; 3.8, 15; 4.6, 15.27"}) +
+          block("Crack inner", {"Type = polyline", "Points = 2.6, 15.03; 3.4, 15.3; 7, 15.3"}) +
+          block("Analysis", {"Type = propagation", "Direction = straight", "Increment = 1.5", "Advances = 1"}))
+          .ok();
+  CHECK_THAT(result.out, Contains("has linked up") && !Contains("severed"));
+}
