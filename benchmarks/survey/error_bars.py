@@ -49,8 +49,9 @@ def examine(options: argparse.Namespace, dim: int, number: int) -> list[Point] |
     name = ["pulled", "twin"][number % 2]
     with tempfile.TemporaryDirectory() as folder:
         path = str(model.write(name, Path(folder)))
-        own, finer = (run(path, settings, ranks, options.patience * TIME_LIMIT[dim]) for settings, ranks in
-                      [([], model.runs()[name].ranks), (FINER_LIFE if options.grow else FINER[dim], 1)])
+        limit = options.patience * TIME_LIMIT[dim]
+        own = run(path, ranks=model.runs()[name].ranks, time_limit=limit)
+        finer = run(path, FINER_LIFE if options.grow else FINER[dim], time_limit=limit)
         failed = [result for result in (own, finer) if result.status != 0]
         points = None if failed else (points_of_life if options.grow else points_of_k)(own, finer)
         if points is None or options.only or any(point.error > point.bar for point in points):

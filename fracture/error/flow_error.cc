@@ -2,6 +2,8 @@
 #include "enrichment/integration.h"
 #include "fracture/error/strain_recovery.h"
 
+#include <numeric>
+
 namespace fissura {
 
 namespace {

@@ -1,3 +1,4 @@
+#include "enrichment/cracks/crack_edges.h"
 #include "enrichment/cracks/polyline_surface.h"
 #include "fracture/propagation/growing_crack.h"
 #include "mesh/surface_fit.h"
@@ -120,6 +121,10 @@ std::optional<Vec> obstacle(const CrackSet &set, unsigned crack, const std::vect
   return end;
 }
 
+/// Two tips join if they would leave less than this share of the longer crack between them. Any closer, they hook, and
+/// leave a sliver that the cells of later advances cannot hold.
+constexpr double least_gap = 4e-3;
+
 /// Where two tips meet that head for each other, and would else pass side by side with a hair between them.
 std::optional<Vec> meeting_point(const CrackSet &set, const std::vector<FrontAdvance> &advances, unsigned f) {
   const FrontFrame own = set.fronts[f].at(0);
@@ -128,8 +133,14 @@ std::optional<Vec> meeting_point(const CrackSet &set, const std::vector<FrontAdv
     const double own_length = advances[f].lengths[0], other_length = advances[g].lengths[0];
     const double both = own_length + other_length;
     const Vec gap = other.point - own.point;
-    if (g != f && gap * own.e1 > 0 && gap * other.e1 < 0 && gap.norm() < (1 + breaking_share) * both &&
-        std::max(std::abs(gap * own.e2), std::abs(gap * other.e2)) < breaking_share * both)
+    if (g == f || !(gap * own.e1 > 0 && gap * other.e1 < 0 && both > 0))
+      continue;
+    const auto depth = [&](const Front &front) {
+      return crack_behind(set.body, *set.cracks[front.crack].surface, front.at(0)).depth;
+    };
+    const double left =
+        std::max(breaking_share * both, least_gap * std::max(depth(set.fronts[f]), depth(set.fronts[g])));
+    if (gap.norm() < both + left && std::max(std::abs(gap * own.e2), std::abs(gap * other.e2)) < left)
       return (other_length * own.point + own_length * other.point) / both;
   }
   return {};

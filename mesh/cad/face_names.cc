@@ -4,8 +4,8 @@
 
 #include <BRepGProp.hxx>
 #include <GProp_GProps.hxx>
-#include <Interface_InterfaceModel.hxx>
 #include <STEPControl_Reader.hxx>
+#include <StepData_StepModel.hxx>
 #include <StepShape_FaceSurface.hxx>
 #include <TCollection_HAsciiString.hxx>
 #include <TopExp_Explorer.hxx>
@@ -22,8 +22,8 @@ std::vector<std::pair<std::string, CadPart::Face>> named_faces(const std::filesy
       reader.ReadFile(path.c_str()) != IFSelect_RetDone)
     return {};
   std::vector<std::pair<std::string, Handle(StepShape_FaceSurface)>> named;
-  for (int i = 1; i <= reader.Model()->NbEntities(); ++i)
-    if (const auto face = Handle(StepShape_FaceSurface)::DownCast(reader.Model()->Value(i)); face && face->Name()) {
+  for (int i = 1; i <= reader.StepModel()->NbEntities(); ++i)
+    if (const auto face = Handle(StepShape_FaceSurface)::DownCast(reader.StepModel()->Value(i)); face && face->Name()) {
       // Some programs write NONE for no name. A number would be taken for that of another face.
       const std::string name = trim(decode_text(face->Name()->ToCString(), "a face's name"));
       if (name.find_first_not_of("0123456789") != std::string::npos && name != "NONE")
