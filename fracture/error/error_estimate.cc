@@ -162,7 +162,8 @@ std::vector<PointError> ErrorEstimate::at(unsigned front, const FrontResult &res
     error.of_cells = of_cells.at(front)(point.frame.s);
     error.local = std::hypot(point.smoothing_error, of_integrals);
     error.ripple = error.local - of_integrals;
-    error.k = std::hypot(point.leverage * error.of_cells + error.local, of_geometry.at(front)(point.frame.s));
+    error.of_gaps = of_geometry.at(front)(point.frame.s);
+    error.k = std::hypot(point.leverage * error.of_cells + error.local, error.of_gaps);
     if (const Crack &crack = space.cracks.cracks[space.cracks.fronts[front].crack];
         crack.has_interface && !crack.cohesive && result.is_elastic)
       error.k += std::max(-point.k[0], 0.); // lips in contact cannot overlap

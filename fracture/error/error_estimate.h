@@ -16,6 +16,8 @@ struct PointError {
   /// The part of `k` that comes from all cells. What it and `local` leave does not
   /// drive the refinement.
   double of_cells = 0;
+  /// The part that comes from the gaps between the mesh and the true surface.
+  double of_gaps = 0;
 };
 
 /// The error of K and G on some fronts of a solution.

@@ -34,6 +34,12 @@ AdaptedMesh::AdaptedMesh(const Model &model, std::vector<Crack> cracks, std::vec
   }
   if (!refiner.shortfall().empty())
     journal.warn(journal.notes["tolerance"] = refiner.shortfall());
+  else if (accuracy.of_gaps > wanted.tolerance)
+    journal.warn(
+        journal.notes["tolerance"] = fmt::format(
+            "The 'K tolerance' of {:.2g} is not met: the mesh is so far off the CAD faces that K may be off by "
+            "{:.2g}. Set a smaller 'Cell size'.",
+            wanted.tolerance, accuracy.of_gaps));
   if (wanted.is_given && accuracy.excluded > wanted.tolerance)
     journal.warn(fmt::format(
         "Where a front meets a free surface K does not converge, so the last tenth of the front is excluded "

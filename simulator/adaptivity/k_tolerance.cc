@@ -85,6 +85,7 @@ void KAccuracy::include(const SolvedState &solution) {
           continue;
         }
         counted = std::max(counted, k / scale);
+        of_gaps = std::max(of_gaps, errors[i].of_gaps / scale);
         of_cells = std::max(of_cells, (k - at_front) / scale);
         local[f] = std::max(local[f], at_front / scale);
       }

@@ -31,6 +31,8 @@ struct KAccuracy {
   /// The two parts of `counted`: that of all cells, and by front the local one.
   double of_cells = 0;
   std::map<unsigned, double> local;
+  /// At those points, what no refinement lowers: the gaps from a CAD file's faces.
+  double of_gaps = 0;
   /// As `ErrorEstimate::shares`.
   Vector shares;
   /// Of each state in which the body flows.
