@@ -81,16 +81,15 @@ ErrorEstimate::ErrorEstimate(const Field &field, const Vector &displacements, co
     add_stations(goal);
   Vector of_gaps;
   communicator.together([&] { of_gaps = products_of_gaps(field, gradients); });
-  // By station: the sums of the bounds, of the products themselves, of the squares of the bounds, and of the gaps'
-  // part.
+  // By station, the sums of: the bounds, the products themselves, the squares of the bounds, and the gaps' products.
   Vector sums(4 * stations.size(), 0), weights;
   for (unsigned cell = 0; cell < products.size(); ++cell) {
     distribute(cell, weights);
     for (std::size_t i = 0; i < stations.size(); ++i) {
       sums[4 * i] += products[cell] * weights[i];
       sums[4 * i + 1] += energies[cell].mixed * weights[i];
-      sums[4 * i + 3] += of_gaps[cell] * weights[i];
       sums[4 * i + 2] += square(products[cell] * weights[i]);
+      sums[4 * i + 3] += of_gaps[cell] * weights[i];
     }
   }
   communicator.sum(sums);

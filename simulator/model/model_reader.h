@@ -14,7 +14,7 @@ void check_boundary(const Parameters &block);
 
 /// The faces of the body's `surface` that a Boundary block picks. If they have to be divided for that, so are the cells
 /// of its `mesh`, and the body is made anew. `groups` are the boundaries that the mesh came with. Throws an InputError
-/// if there are no such faces.
+/// if there are no such faces. With `may_split`, hexahedra that cannot follow the rim become tetrahedra.
 std::vector<unsigned> picked_faces(const Parameters &block, const std::vector<std::string> &groups, bool may_split,
                                    CoarseMesh &mesh, std::unique_ptr<Body> &body);
 
