@@ -163,7 +163,7 @@ TEST_CASE("--junit has a test for the run and for each Check") {
 
 TEST_CASE("The report prints the digits that the error supports") {
   const Run result = run(plate, {"Mesh/Subdivisions=5,15", "Mesh/Degree=1", "Mesh/Front refinements=0"}).ok();
-  REQUIRE(std::floor(std::log10(result.value("sif", "K_error"))) == 6);
-  const std::string k = fmt::format("{:.3g}", result.value("sif", "K1"));
+  REQUIRE(std::floor(std::log10(result.value("sif", "K_error"))) == 5);
+  const std::string k = fmt::format("{:.4g}", result.value("sif", "K1"));
   CHECK_THAT(result.files.at("report.html"), Contains("K1 = " + k + ",") && Contains("<td>" + k + "</td>"));
 }
