@@ -79,6 +79,7 @@ GrowthStep::GrowthStep(const std::vector<GrowingFront> &fronts, RateLaw law, boo
     for (const Station &station : fronts[f].stations) {
       stations.push_back(&station);
       front_of.push_back(f);
+      is_curving.push_back(station.kink != 0);
       last_advances.push_back(station.trend.advance);
       first_rates.push_back(rates(station.cycle, station.cycle.k_max));
     }
@@ -143,8 +144,7 @@ GrowthStep::Move GrowthStep::predict(const StepLimits &limits) const {
       const double ahead =
           (share * turns[i] * move.end.progress + (length > 0 ? stations[i]->trend.aside / length : 0)) /
           (1 + share * stiff);
-      steering.push_back(steers_ahead && stations[i]->kink != 0 ? std::clamp(ahead, -largest_steering, largest_steering)
-                                                                : 0);
+      steering.push_back(steers_ahead && is_curving[i] ? std::clamp(ahead, -largest_steering, largest_steering) : 0);
     }
     const bool is_curve = front.stations.size() > 1;
     if (is_curve) {
@@ -185,7 +185,8 @@ std::vector<GrowthStep::Arrival> GrowthStep::find_arrivals(const Move &move,
         continue;
       nearest = place.distance;
       const Vec direction = (1 - place.t) * a.kinked(a.kink) + place.t * b.kinked(b.kink);
-      arrivals[i] = {true, front.stations[place.nearer()].cycle, std::atan2(direction * from.e2, direction * from.e1)};
+      arrivals[i] = {true, front.stations[place.nearer()].cycle, std::atan2(direction * from.e2, direction * from.e1),
+                     a.kink != 0 || b.kink != 0};
       arrivals[i].cycle.k_max = place.of(a.cycle.k_max, b.cycle.k_max);
     }
   }
@@ -229,6 +230,7 @@ void GrowthStep::learn(const Move &move, const std::vector<Arrival> &arrivals) {
     }
     const double turn = arrivals[i].direction - stations[i]->kink + stiffening(*stations[i], lengths[i]) * angles[i];
     turns[i] = arrivals[i].is_found ? turn / trajectory.span : expected_turns[i];
+    is_curving[i] = is_curving[i] || arrivals[i].has_kink;
   }
 }
 
@@ -339,7 +341,7 @@ GrowthStep::Correction GrowthStep::correct(const Move &move, const StepLimits &l
   for (unsigned i = 0; i < stations.size(); ++i) {
     const Station &station = *stations[i];
     const double turn = turns[i] * trajectory.span, k = station.cycle.k_max;
-    const double carried = steers_ahead && station.kink != 0 ? station.trend.aside : 0;
+    const double carried = steers_ahead && is_curving[i] ? station.trend.aside : 0;
     lags.push_back(end.advances[i] - lengths[i]);
     // A point that has gone too far waits, and what it still owes is no fault of this advance.
     new_lags.push_back(end.advances[i] - move.end.advances[i]);

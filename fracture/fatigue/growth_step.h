@@ -71,6 +71,7 @@ private:
     PointCycle cycle;
     /// The direction of growth there, as a kink of the station.
     double direction = 0;
+    bool has_kink = false;
   };
   std::vector<Arrival> find_arrivals(const Move &move, const std::vector<GrowingFront> &arrived) const;
   void learn(const Move &move, const std::vector<Arrival> &arrivals);
@@ -97,6 +98,8 @@ private:
   Values expected_slopes, expected_turns;
   /// The turn of the direction for each unit of progress if the point went straight on, as far as it is known.
   Values turns;
+  /// Whether K has asked for a kink, at the start or at the end of an attempt. If not, a plane crack stays plane.
+  std::vector<bool> is_curving;
 };
 
 } // namespace fissura
