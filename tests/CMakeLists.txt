@@ -58,6 +58,7 @@ add_test(NAME survey_arc_from_notch COMMAND ${survey} --identities --seed 5003 -
 add_test(NAME survey_skewed_cells COMMAND ${survey} --identities --seed 8002 --dimension 2 --only 230)
 add_test(NAME survey_kink_from_notch COMMAND ${survey} --identities --seed 8003 --dimension 3 --only 14)
 add_test(NAME survey_sliver_at_kink COMMAND ${survey} --identities --seed 8003 --dimension 3 --only 41)
+add_test(NAME survey_sharp_kink_in_level_set COMMAND ${survey} --identities --seed 4423 --dimension 3 --only 32)
 
 get_directory_property(all_tests TESTS)
 set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT FISSURA_ALL_ASSERTIONS=1)

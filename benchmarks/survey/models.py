@@ -13,6 +13,9 @@ STRESS = 100.0
 YOUNG, EXPANSION = 2e5, 1e-5
 # With computed closure, as a share of the crack's length: about half of the plastic zone.
 CLOSING_GROWTH = 0.015
+# A 3D part breaks at the toughness of a structural steel, 63 MPa √m. The rest of its ligament would take most of the
+# run's time, for a thousandth of the life.
+TOUGHNESS = 2000.0
 
 
 @dataclass
@@ -110,6 +113,8 @@ class Model:
             text += [block("Analysis", Type="fatigue", Maximum_extension=repr(way),
                            Closure="computed" if self.closes else "none"),
                      block("Growth law", Type="paris", Coefficient=repr(3e-13 / view.scale ** 0.5), Exponent=3)]
+            if self.part.thickness:
+                text.append(block("Analysis", Toughness=repr(TOUGHNESS * view.scale ** 0.5)))
         elif not self.is_static:
             text.append(block("Analysis", Type="propagation", Advances=1,
                               Increment=repr(self.advance * self.cracks.length * view.scale),

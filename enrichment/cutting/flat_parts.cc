@@ -18,6 +18,8 @@ constexpr double low_angle = 0.15, closest_at_low_angle = 0.1;
 constexpr double beside_crack = 1.2, beside_tip = 2;
 /// How often an edge of a cell may be divided, at a jump of the level function too.
 constexpr unsigned generations_2d = 24, generations_3d = 4;
+/// A level function whose slope changes by a smaller share in a cell is followed as a smooth one.
+constexpr double least_kink = 1e-2;
 /// As a share of the tolerance, a thickness that is round-off.
 constexpr double thinnest = 1e-2;
 /// Slivers of the tolerance hold less than this share of a cell's faces, which carry its loads.
@@ -42,6 +44,8 @@ public:
       numbers.push_back(simplices.add_vertex(x));
     if (const std::optional<Plane> plane = exact_plane(part.shape, simplices.vertices))
       return split_by(std::move(part), *plane);
+    if (!surface.is_faceted() && split_at_kink(part, simplices.vertices))
+      return;
 
     const auto ends = diameter(points);
     for (const Plane &knife : surface.creases(mean(points), (ends[1] - ends[0]).norm()))
@@ -110,6 +114,34 @@ private:
     const bool is_exact = !section.empty() && std::all_of(vertices.begin(), vertices.end(), has_side) &&
                           std::all_of(section.begin(), section.end(), is_on_surface) && is_on_surface(mean(section));
     return is_exact ? std::optional(plane) : std::nullopt;
+  }
+
+  /// A level function that is made of two linear ones, as by `max` or `abs`, is cut exactly. False for any other.
+  bool split_at_kink(const FlatPart &part, const std::vector<Vertex> &vertices) {
+    const auto most_unlike = [&](const Vertex &own) {
+      return *std::max_element(vertices.begin(), vertices.end(), [&](const Vertex &a, const Vertex &b) {
+        return (a.level.gradient - own.level.gradient).norm() < (b.level.gradient - own.level.gradient).norm();
+      });
+    };
+    const Vertex first = most_unlike(vertices[0]), second = most_unlike(first);
+    const auto leg = [](const Vertex &v) {
+      return Plane{v.point - v.level.height() * unit(v.level.gradient), unit(v.level.gradient)};
+    };
+    const Vec turn = first.level.gradient - second.level.gradient;
+    const double excess = first.level.value - second.level.value - second.level.gradient * (first.point - second.point);
+    const Plane knife{first.point - excess / turn.norm_square() * turn, std::copysign(1., excess) * unit(turn)};
+    const auto is_on_leg = [&](const Vertex &v) {
+      const Vertex &own = knife.distance(v.point) > 0 ? first : second;
+      return std::abs(leg(own).distance(v.point) - v.level.value / own.level.gradient.norm()) <= tolerance;
+    };
+    if (!(turn.norm() > least_kink * first.level.gradient.norm()) ||
+        !std::all_of(vertices.begin(), vertices.end(), is_on_leg) || !is_on_leg(sample(mean(part.shape.vertices()))))
+      return false;
+    auto halves = part.shape.split(knife, tolerance);
+    for (const unsigned half : {0, 1})
+      if (!halves[half].faces.empty())
+        split_by({std::move(halves[half]), part.sides, part.planes}, leg(half == 1 ? first : second));
+    return true;
   }
 
   void keep(FlatPart part, int side) {

@@ -21,7 +21,7 @@ constexpr double first_convergence = 0.04, full_convergence = 0.12, round_off = 
 /// Rays cross at a centre of curvature. They count as no closer than this share of their distance at the front.
 constexpr double least_spread = 0.3;
 /// Lips that a front sees at more than this sine from its plane are not in its way: it passes over them.
-constexpr double lapping_sine = 0.15;
+constexpr double lapping_sine = 0.06;
 
 /// Catmull and Rom's cubic through equally spaced values.
 double interpolate(const std::vector<double> &values, bool closed, double share) {
@@ -160,14 +160,13 @@ Sweep::Sample Sweep::at(const Vec &x) const {
     return std::abs((set.cracks[sample.crack].surface->level(x).point - own.start) * frame.e2) >
            lapping_sine * distance;
   };
-  // Unless it lies beyond the plane that bisects the kink, and on no other part of the crack, it is not swept.
   if (is_at_rest) {
     const auto [value, gradient] = set.cracks[sample.crack].surface->level_function(x);
     sample.level = {sense_of(sample.crack) * value, sense_of(sample.crack) * gradient};
-  } else if ((x - own.start) * (frame.e1 + own.direction) > 0 &&
-             (distance < 2 * to_crack + (is_own ? spacing / 2 : 0) || (is_own && laps_over()))) {
+  } else if ((x - own.start) * (frame.e1 + own.direction) > 0) { // beyond the plane that bisects the kink
     sample.level = level_ahead(f, frame, own, x);
-    sample.ahead = distance;
+    if (distance < 2 * to_crack + (is_own ? spacing / 2 : 0) || (is_own && laps_over())) // else other lips lie here
+      sample.ahead = distance;
   } else {
     sample.level = {(x - own.start) * old_normal, old_normal};
     sample.normal = own.normal;
