@@ -46,13 +46,21 @@ bool kinks_beside_another(const std::vector<Crack> &cracks, unsigned c, const Ce
          });
 }
 
+/// A cohesive zone and a computed wake have rules of their own.
+bool may_be_partly_shut(const Crack &crack) {
+  return crack.has_interface && !crack.cohesive && !crack.has_planned_tips;
+}
+
 /// The outer side of a kink is a notch, and nearly as singular as a tip if it turns by more than this. In 2D, where
 /// cells are cheap, those there are so many times smaller than their distance from the crack's nearest tip.
 constexpr double sharp_turn = 0.3, cells_from_kink = 64;
+/// Lips that slide on one leg press on the other at the kink itself. That force converges as the root of the cells.
+constexpr double cells_from_kink_in_contact = 16384;
 
 bool is_coarse_at_kink(const CrackSet &set, unsigned c, const CellMap &cell) {
   const CrackSurface &surface = *set.cracks[c].surface;
   const Vec centre = cell.centre();
+  const double n_cells = may_be_partly_shut(set.cracks[c]) ? cells_from_kink_in_contact : cells_from_kink;
   for (const Plane &crease : surface.creases(centre, cell.radius())) {
     double nearest = infinity;
     for (const Front &front : set.fronts)
@@ -61,7 +69,7 @@ bool is_coarse_at_kink(const CrackSet &set, unsigned c, const CellMap &cell) {
       return std::abs(patch.normal * crease.normal) > std::sin(sharp_turn / 2);
     };
     const std::vector<Patch> sides = surface.patches(crease.point, 0);
-    if (cells_from_kink * cell.size() > nearest && std::any_of(sides.begin(), sides.end(), [&](const Patch &side) {
+    if (n_cells * cell.size() > nearest && std::any_of(sides.begin(), sides.end(), [&](const Patch &side) {
           return contains(side.polygon, crease.point) && is_turned(side);
         }))
       return true;
@@ -130,11 +138,6 @@ struct CellCost {
   unsigned cost;
 };
 constexpr CellCost on_front{1.5, 60}, near_front{5, 8};
-
-/// A cohesive zone and a computed wake have rules of their own.
-bool may_be_partly_shut(const Crack &crack) {
-  return crack.has_interface && !crack.cohesive && !crack.has_planned_tips;
-}
 
 /// Where lips are partly shut, K depends on where they part, and on the pressure up to there. In 2D, where cells are
 /// cheap, so many lie along a crack that may touch.

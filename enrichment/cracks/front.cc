@@ -3,6 +3,12 @@
 #include "enrichment/cracks/front_span.h"
 
 namespace fissura {
+namespace {
+
+/// A chord takes in further segments until they have turned by this angle. It then misses them by 2 % of its length.
+constexpr double turn_along_chord = 0.15;
+
+} // namespace
 
 double Profile::operator()(double s) const {
   if (values.size() == 1)
@@ -34,6 +40,23 @@ Front::Front(std::vector<Knot> given, bool closed) : knots(std::move(given)), cl
     const double inverse_length = 1 / (abscissae[i + 1] - abscissae[i]);
     const Vec slope = inverse_length * (b.point - a.point);
     segments.push_back({3 * slope - 2 * a.tangent - b.tangent, a.tangent + b.tangent - 2 * slope, inverse_length});
+  }
+  find_chords();
+}
+
+void Front::find_chords() {
+  const auto knot = [&](std::size_t i) -> const Knot & { return knots[i % knots.size()]; };
+  const auto turn_in = [&](std::size_t i) {
+    const Vec mean_tangent = unit(knot(i + 1).point - knot(i).point);
+    return (mean_tangent - knot(i).tangent).norm() + (knot(i + 1).tangent - mean_tangent).norm();
+  };
+  for (std::size_t from = 0, to = 0; from < segments.size(); from = to) {
+    double turn = turn_in(to++);
+    while (to < segments.size() && (turn += turn_in(to)) < turn_along_chord)
+      ++to;
+    const Vec along = knot(to).point - knot(from).point;
+    chords.push_back(
+        {knot(from).point, along, 1 / along.norm_square(), abscissae[from], abscissae[to] - abscissae[from]});
   }
 }
 
@@ -88,23 +111,11 @@ FrontFrame Front::closest(const Vec &x) const {
   if (knots.size() == 1)
     return at(0);
   // A search from a hint could stop at another branch in the next cell, and the tip functions would jump there.
-  const unsigned n_segments = abscissae.size() - 1;
-  double s = 0, nearest = infinity, reach = 0, bound = infinity;
-  for (unsigned i = 0; i < n_segments; i += 8)
-    bound = std::min(bound, (x - knots[i].point).norm_square());
-  bound = std::sqrt(bound);
-  for (unsigned i = 0; i < n_segments; ++i) {
-    const Vec offset = x - knots[i].point, chord = knots[i + 1 == knots.size() ? 0 : i + 1].point - knots[i].point;
-    const double t = std::clamp(offset * chord / chord.norm_square(), 0., 1.), distance = (offset - t * chord).norm();
-    if (distance < nearest) {
-      nearest = distance;
-      reach = abscissae[i + 1] - abscissae[i];
-      s = abscissae[i] + t * reach;
-    }
-    // The distance falls no faster than the abscissa grows, so the segments up to here cannot be the nearest.
-    const double hopeless = abscissae[i + 1] + distance - std::min(bound, nearest);
-    while (i + 2 <= n_segments && abscissae[i + 2] < hopeless)
-      ++i;
+  double s = 0, nearest = infinity, reach = 0;
+  for (const Chord &chord : chords) {
+    const double t = chord.foot(x), squared = (x - chord.from - t * chord.along).norm_square();
+    if (squared < nearest)
+      std::tie(nearest, s, reach) = std::tuple(squared, chord.start + t * chord.length, chord.length);
   }
   for (unsigned iteration = 0; iteration < most_steps_along_front; ++iteration) {
     s = !closed ? s : s < 0 ? s + length() : s >= length() ? s - length() : s;

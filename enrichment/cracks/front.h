@@ -129,6 +129,15 @@ private:
     Vec quadratic, cubic;
     double inverse_length;
   };
+  /// It stands for some segments that are nearly in line, from the arc length `start` on. Searches begin on these.
+  struct Chord {
+    Vec from, along;
+    double inverse_square, start, length;
+
+    /// The share of it at which it is nearest to `x`.
+    double foot(const Vec &x) const { return std::clamp((x - from) * along * inverse_square, 0., 1.); }
+  };
+  void find_chords();
   unsigned segment_at(double s) const;
   /// The segment at `s`, or the straight line beyond an end.
   FrontSpan<double> span_at(double s) const;
@@ -136,6 +145,7 @@ private:
 
   std::vector<double> abscissae;
   std::vector<Segment> segments;
+  std::vector<Chord> chords;
   /// By segment, found on demand: within this distance along a normal, no other point of the front is nearer.
   mutable std::vector<double> reaches;
 };

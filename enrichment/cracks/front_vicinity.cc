@@ -28,28 +28,22 @@ void FrontVicinity::reset(const Front &new_front, const Vec &new_centre, double 
   centre = new_centre;
   radius = new_radius;
   chords.clear();
-  const std::vector<Front::Knot> &knots = front->knots;
-  const std::vector<double> &abscissae = front->abscissae;
-  Vec foot = knots[0].point;
-  for (const Front::Knot &knot : knots)
-    foot = (knot.point - centre).norm_square() < (foot - centre).norm_square() ? knot.point : foot;
-  const double distance = (foot - centre).norm();
-  for (std::size_t i = 0; i + 1 < abscissae.size(); ++i) {
-    const Vec &from = knots[i].point, along = knots[i + 1 == knots.size() ? 0 : i + 1].point - from;
-    const double length = abscissae[i + 1] - abscissae[i];
-    if ((from - centre).norm_square() > square(distance + 2 * radius + length))
-      continue;
-    const double inverse_square = 1 / along.norm_square();
-    const Vec gap = centre - from - std::clamp((centre - from) * along * inverse_square, 0., 1.) * along;
-    // Else the whole ball lies on the foot's side of the plane midway between that and any point of the chord.
-    if (gap.norm_square() - square(distance) <= 2 * radius * ((from - foot).norm() + length))
-      chords.push_back({from, along, inverse_square, abscissae[i], length});
-  }
+  const auto foot_on = [&](const Front::Chord &chord) { return chord.from + chord.foot(centre) * chord.along; };
+  Vec foot = front->knots[0].point;
+  for (const Front::Chord &chord : front->chords)
+    if (const Vec own = foot_on(chord); (own - centre).norm_square() < (foot - centre).norm_square())
+      foot = own;
+  // Else the whole ball lies on the foot's side of the plane midway between that and any point of the chord.
+  for (const Front::Chord &chord : front->chords)
+    if (const double excess = (foot_on(chord) - centre).norm_square() - (foot - centre).norm_square();
+        square(excess) <= square(2 * radius) * std::max((chord.from - foot).norm_square(),
+                                                        (chord.from + chord.along - foot).norm_square()))
+      chords.push_back(chord);
 }
 
 void FrontVicinity::start_on_chords(const LaneVec &x, Search &search) const {
   Lanes s, nearest = infinity, reach;
-  for (const Chord &chord : chords) {
+  for (const Front::Chord &chord : chords) {
     const LaneVec offset = x - LaneVec(chord.from), along(chord.along);
     const Lanes t = min(max(offset * along * chord.inverse_square, 0), 1);
     const LaneVec gap = offset - t * along;

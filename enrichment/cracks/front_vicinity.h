@@ -43,11 +43,7 @@ private:
   void find_closest(const LaneVec *x, unsigned n_groups, LanePolar *polars);
 
   std::vector<Search> searches;
-  struct Chord {
-    Vec from, along;
-    double inverse_square, start, length;
-  };
-  std::vector<Chord> chords;
+  std::vector<Front::Chord> chords;
   Vec centre;
   double radius = 0;
 };

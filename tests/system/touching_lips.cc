@@ -101,3 +101,23 @@ TEST_CASE("A life without a solve has the contact of its run, or refuses") {
   CHECK(other_level.status == 2);
   CHECK_THAT(other_level.err, Contains("press the lips together"));
 }
+
+// Free lips would overlap only on the first hundredth of the last leg.
+TEST_CASE("Lips that press on each other only at a sharp kink are within their error bar") {
+  const Folder folder;
+  folder.write("notched.geo",
+               "Point(1) = {0, -1, 0}; Point(2) = {0, -20, 0}; Point(3) = {30, -20, 0};\n"
+               "Point(4) = {30, 20, 0}; Point(5) = {0, 20, 0}; Point(6) = {0, 1, 0}; Point(7) = {4, 0, 0};\n"
+               "For i In {1:7}\nLine(i) = {i, i % 7 + 1};\nEndFor\n"
+               "Curve Loop(1) = {1:7}; Plane Surface(1) = {1}; Mesh.MeshSizeMax = 6;\n");
+  const fs::path file = folder.write(
+      "in.prm",
+      "set Model = plane stress\n" + steel + rigid_modes + sif + block("Mesh", {"Type = file", "File = notched.geo"}) +
+          block("Load lips", {"Type = lip pressure", "Value = 100"}) +
+          block("Crack hook",
+                {"Type = polyline", "Points = 4, 0; 6.5, 0; 7.4986, -0.0523; 7.5717, -0.2914; 6.7731, -0.8932"}));
+  const auto k1 = [&](const std::string &setting) { return run_in(folder, file, {setting}).ok().value("sif", "K1"); };
+  const Run own = run_in(folder, file).ok();
+  CHECK(own.value("sif", "K1") == Approx(k1("Analysis/K tolerance=2e-5")).margin(own.value("sif", "K_error")));
+  CHECK(own.value("sif", "K1") > 1.01 * k1("Interface lips/Type=free"));
+}
