@@ -46,7 +46,7 @@ set(survey ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_SOURCE_DIR}/benchmarks $
            ${PROJECT_SOURCE_DIR}/benchmarks/survey/survey.py $<TARGET_FILE:fissura> --seed 1 --patience 5)
 add_test(NAME spectra COMMAND ${PYTHON} -B ${PROJECT_SOURCE_DIR}/benchmarks/spectra.py $<TARGET_FILE:fissura> table willenborg)
 add_test(NAME survey_neutral_changes COMMAND ${survey} --dimension 2 --count 20)
-add_test(NAME survey_shut_tip COMMAND ${survey} --seed 3022 --dimension 2 --only 819)
+add_test(NAME survey_shut_tips COMMAND ${survey} --dimension 2 --count 3 --with "shut in shear" advances)
 add_test(NAME survey_2d COMMAND ${survey} --identities --dimension 2 --count 40)
 add_test(NAME survey_grown COMMAND ${survey} --dimension 2 --count 8 --grow)
 add_test(NAME survey_sliver_at_notch COMMAND ${survey} --identities --seed 5001 --dimension 2 --only 9)

@@ -1,6 +1,7 @@
 """A random part and its cracks, turned so that it is pulled along y and the crack grows toward +x."""
 
 import cmath
+import math
 from dataclasses import dataclass, replace
 from random import Random
 from typing import Callable, Container, Optional
@@ -51,8 +52,13 @@ class Body:
         xs = [edge.start.real for edge in self.part.profile.loops[0] if edge.start.imag == y]
         return min(xs), max(xs)
 
+    def cut_in_head(self) -> float:
+        """An x at which no mesh has a node."""
+        left, right = self.ends(self.bounds()[1].imag)
+        return left + (right - left) / math.e
+
     def boundaries(self) -> dict[str, str]:
-        """The conditions for Boundary blocks. Each picks whole edges of the profile, so any mesh has the same."""
+        """The conditions for Boundary blocks."""
         lower, upper = self.bounds()
         along = unit(self.tip - self.mouth)
         u, v = (f"((X - {self.mouth.real}) * {d.real} + (Y - {self.mouth.imag}) * {d.imag})"
@@ -60,6 +66,7 @@ class Body:
         lips = f"abs({v}) < {10 * HAIR} && {u} < {self.cracks.length}" if "meshed" in self.cracks.kind else "nz > 1"
         pin = self.pin or 0
         return {"head": f"Y > {upper.imag - 1e-6}", "foot": f"Y < {lower.imag + 1e-6} && ({lips}) == 0",
+                "left of the head": f"Y > {upper.imag - 1e-6} && X < {self.cut_in_head()}",
                 "ends": f"abs(Y) > {upper.imag - 1e-6}",
                 "back": f"X > {upper.real - 1e-6}", "skin": f"({lips}) == 0",
                 "rim": f"({lips}) == 0 && abs(nz) < 0.5",

@@ -1,6 +1,7 @@
 """A model as features build it and changes rewrite it, and its input files."""
 
 import math
+import subprocess
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from random import Random
@@ -46,6 +47,7 @@ class Case:
     uses_fields: bool = False
     # With `Units`, and tables as an export has them: in other units and another order, under a title.
     has_exports: bool = False
+    is_from_step: bool = False
     # The seed by which the blocks are shuffled, if they are.
     order: int = 0
     is_resumed: bool = False
@@ -147,7 +149,11 @@ def as_field(case: Case, load: Block, path: Path) -> list[Block]:
 
 def geometry(case: Case, folder: Path, name: str) -> list[str]:
     part, view = case.body.part, case.view
-    if part.is_grid:
+    if case.is_from_step:
+        (folder / f"{name}.geo").write_text(gmsh_script(part, view))
+        subprocess.run(["gmsh", "-0", f"{name}.geo", "-o", f"{name}.step"], cwd=folder, check=True, capture_output=True)
+        mesh = block("Mesh", Type="file", File=f"{name}.step", **part.degree_entry)
+    elif part.is_grid:
         mesh = grid_mesh(part, view)[0]
     else:
         (folder / f"{name}.geo").write_text(gmsh_script(part, view))

@@ -95,6 +95,14 @@ def pressure_as_traction(case: Case) -> None:
     pull.is_smooth = False
 
 
+@change(ANOTHER_WAY, "traction cut by a condition", 0.4, "traction; !imposed motion; !half as whole")
+def traction_in_parts(case: Case) -> None:
+    """A Boundary picks one part of the head, and a formula the other."""
+    drag = named(case, "drag")
+    case.blocks.append(replace(drag, name="left drag", entries={**drag.entries, "Boundary": "the left of the head"}))
+    drag.entries["Value"] = value(STRESS, 0, f"{drag.value().components[1]} * (X > {case.body.cut_in_head()})")
+
+
 @change(ANOTHER_WAY, "gravity as body force", 0.5, "gravity")
 def gravity_as_force(case: Case) -> None:
     weight = named(case, "weight")
@@ -139,6 +147,11 @@ def free_in_compression(case: Case) -> None:
 def crack_restated(case: Case) -> None:
     """In 3D, a kinked one also goes from level sets to STL, or back."""
     case.view.restated = not case.view.restated
+
+
+@change(ANOTHER_WAY, "ellipse as triangles", 0.4, "ellipse")
+def ellipse_as_triangles(case: Case) -> None:
+    case.view.has_triangles = True
 
 
 @change(ANOTHER_WAY, "slit as cut cells", 0.4, "meshed crack")
@@ -348,6 +361,11 @@ def finer_mesh(case: Case) -> None:
 @change(OTHERWISE, "other cells", 0.08, "!plasticity | degree 2 | plane stress")
 def other_cells(case: Case) -> None:
     case.body.part.simplex = not case.body.part.simplex
+
+
+@change(OTHERWISE, "part as STEP", 0.15, "simplices; !slit; !two Materials; !Material in two; !other cells")
+def part_as_step(case: Case) -> None:
+    case.is_from_step = True
 
 
 @change(OTHERWISE, "other degree", 0.06, "!plasticity | hypercubes | plane stress; !plasticity | !other cells")

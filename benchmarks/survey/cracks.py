@@ -7,9 +7,10 @@ from random import Random
 from typing import Callable, Optional
 
 from profiles import Profile, Site, segment_distance, turn, unit
-from views import Part, View, block, numbers
+from views import Part, Point, View, block, numbers
 
 KINKS = [0.1, 1, 3, 10, 25, 45, 70]
+RIM_POINTS = 48
 
 
 @dataclass
@@ -65,11 +66,12 @@ def arc(view: View, start: complex, direction: complex, length: float, angle: fl
                  Tangent_level_set=f"{distance(middle)} - {abs(at(length) - middle)!r}"), ""
 
 
-def stl(quads: list[list[tuple[complex, float]]], view: View) -> tuple[str, str]:
+def stl(polygons: list[list[Point]], view: View) -> tuple[str, str]:
     facets = "".join(
         "facet normal 0 0 0\nouter loop\n"
         + "".join(f"vertex {numbers(view.place(p), view.scale * z).replace(',', '')}\n" for p, z in triangle)
-        + "endloop\nendfacet\n" for a, b, c, d in quads for triangle in ((a, b, c), (a, c, d)))
+        + "endloop\nendfacet\n" for first, *others in polygons
+        for triangle in ((first, *pair) for pair in zip(others, others[1:])))
     return block("Crack c0", Type="surface", File="crack.stl"), f"solid crack\n{facets}endsolid crack\n"
 
 
@@ -155,7 +157,14 @@ def draw_ellipse(random: Random, part: Part, kind: str = "", direction: complex 
     if profile.depth(centre + depth * direction) < 0.4 * depth or not 0.6 < width / depth < 1.7:
         return None
 
+    def rim(angle: float) -> Point:
+        return (centre + math.cos(angle) * depth * direction + math.sin(angle) * sideways,
+                z + math.sin(angle) * width * math.cos(tilt))
+
     def write(view: View) -> tuple[str, str]:
+        if view.has_triangles:
+            angles = [2 * math.pi * (i % RIM_POINTS) / RIM_POINTS for i in range(RIM_POINTS + 1)]
+            return stl([[(centre, z), rim(a), rim(b)] for a, b in zip(angles, angles[1:])], view)
         return block("Crack c0", Type="ellipse", Center=numbers(view.place(centre), view.scale * z),
                      First_axis=numbers(view.vector(depth * direction), 0),
                      Second_axis=numbers(view.vector(sideways), view.scale * width * round(math.cos(tilt), 15))), ""

@@ -18,6 +18,8 @@ class View:
     ranks: int = 1
     # The crack starts well outside the body, or is an STL file where it can be.
     restated: bool = False
+    # An ellipse is an STL file.
+    has_triangles: bool = False
     half: bool = False
     # The factor on stresses, as `scale` is that on lengths.
     stress: float = 1
