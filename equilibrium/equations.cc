@@ -5,8 +5,6 @@ namespace fissura {
 
 namespace {
 
-/// Of the loads' size. Loads that balance on the true part may miss by this on its mesh.
-constexpr double negligible_imbalance = 1e-3;
 /// The openings of the lips count in the level of the forces, but raise it by no more than this. Else a piece that has
 /// broken off and flown away would make any residual look small.
 constexpr double most_for_openings = 1e3;
@@ -48,6 +46,11 @@ void Equations::end_release() {
     term->end_release();
 }
 
+void warn_of_imbalance(Journal &journal) {
+  journal.warn("The loads do not balance, and no support takes their resultant. 'rigid modes' spreads it over the "
+               "body as inertia would, which changes the stresses. Balance the loads, or add a support.");
+}
+
 void Equations::set_loads(const std::vector<double> &factors) {
   const Problem &problem = system.problem;
   loads = system.loads_at(factors);
@@ -68,8 +71,8 @@ void Equations::set_loads(const std::vector<double> &factors) {
     if (!system.has_all_laws() &&
         system.rigid_motions->n_fragments() > *std::max_element(pieces.begin(), pieces.end()) + 1)
       throw LipsOverlap();
-    journal.warn("The loads do not balance, and no support takes their resultant. 'rigid modes' spreads it over the "
-                 "body as inertia would, which changes the stresses. Balance the loads, or add a support.");
+    if (!is_part_of_sum)
+      warn_of_imbalance(journal);
   }
   relief += resultant(forces, false);
 }

@@ -4,6 +4,10 @@
 
 namespace fissura {
 
+/// Of the loads' size. Loads that balance on the true part may miss by this on its mesh.
+constexpr double negligible_imbalance = 1e-3;
+void warn_of_imbalance(Journal &journal);
+
 /// The residual of a linear system and its terms under given loads. Its functions are collective, and its vectors are
 /// owned ones.
 class Equations {
@@ -40,6 +44,8 @@ public:
   Vector iterate;
   /// As `SolvedState::accelerations`.
   Vector accelerations;
+  /// Whether other loads will be added to these, so that only the sum need balance.
+  bool is_part_of_sum = false;
 
 private:
   Vec resultant(const Vector &owned, bool only_fixed) const;

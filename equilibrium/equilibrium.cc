@@ -46,7 +46,7 @@ SolvedState Equilibrium::solve(const std::vector<double> &factors) {
 
 SolvedState Equilibrium::solve_with_free_lips(const std::vector<double> &factors) {
   const auto set_free = [&](bool is_free) {
-    has_free_lips = is_free;
+    has_free_lips = equations.is_part_of_sum = is_free;
     if (system.lips)
       system.lips->are_suspended = is_free;
     stepper.forget_trend();

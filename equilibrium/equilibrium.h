@@ -19,7 +19,7 @@ public:
   SolvedState solve(const std::vector<double> &factors);
 
   /// As `solve`, but as if the lips were free, so that the states of an elastic body add up. Their law then starts anew
-  /// from the unloaded state.
+  /// from the unloaded state. The caller judges whether the sums balance.
   SolvedState solve_with_free_lips(const std::vector<double> &factors);
 
   /// Roughly the share by which K is too low because a submodel's cut faces do not yield to the cracks.

@@ -12,7 +12,7 @@ enum class MeshFormat { geo, msh, cad, med, unv, inp, nastran, cdb, frd, vtu };
 /// By the file's ending. Throws an InputError.
 MeshFormat mesh_format(const std::filesystem::path &path);
 
-/// Points of the cracks' fronts in a trial mesh, each with the length of its front.
+/// Points of the cracks' fronts in a trial mesh, each with the length of its front; in 2D, twice its clearance.
 using FrontPoints = std::vector<std::pair<Vec, double>>;
 using FrontFinder = std::function<FrontPoints(const CoarseMesh &)>;
 

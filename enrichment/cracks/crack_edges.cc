@@ -331,19 +331,21 @@ private:
 
 Behind crack_behind(const Body &body, const CrackSurface &surface, const FrontFrame &frame) {
   const double diagonal = body.bounds.diagonal();
-  Vec x = frame.point, back = -frame.e1;
+  Vec x = frame.point, back = -frame.e1, normal = surface.level(x).normal;
   double depth = 0, inside = 0;
   unsigned n_halvings = 0;
   bool has_entered = false;
   for (double step = smallest_crack * diagonal; depth < diagonal && n_halvings < 10;) {
     const Plane plane = surface.level(x + step * back);
-    const Vec along = reject(back, plane.normal);
+    // Beyond a right angle, a kink would turn a projected direction around.
+    const Vec along = reject(rotation_between(normal, plane.normal) * back, plane.normal);
     const bool is_inside = body.locate(plane.point).has_value();
     const bool is_cracked = surface.ahead(plane.point) <= 0;
     const bool has_ended = !(along.norm() > 0) || (has_entered && !is_cracked) || (!is_inside && inside > depth / 2);
     if (!has_ended) {
       x = plane.point;
       back = unit(along);
+      normal = plane.normal;
       depth += step;
       has_entered = has_entered || is_cracked || depth > first_steps * diagonal;
       inside += is_inside ? step : 0;

@@ -56,11 +56,15 @@ bool may_be_partly_shut(const Crack &crack) {
 constexpr double sharp_turn = 0.3, cells_from_kink = 64;
 /// Lips that slide on one leg press on the other at the kink itself. That force converges as the root of the cells.
 constexpr double cells_from_kink_in_contact = 16384;
+/// Those cells stop at this share of the part, where round-off would begin to part the lips of neighbours.
+constexpr double finest_at_kink = 2e-7;
 
 bool is_coarse_at_kink(const CrackSet &set, unsigned c, const CellMap &cell) {
   const CrackSurface &surface = *set.cracks[c].surface;
   const Vec centre = cell.centre();
-  const double n_cells = may_be_partly_shut(set.cracks[c]) ? cells_from_kink_in_contact : cells_from_kink;
+  const double n_cells = may_be_partly_shut(set.cracks[c]) && cell.size() > finest_at_kink * set.body.bounds.diagonal()
+                             ? cells_from_kink_in_contact
+                             : cells_from_kink;
   for (const Plane &crease : surface.creases(centre, cell.radius())) {
     double nearest = infinity;
     for (const Front &front : set.fronts)
@@ -125,6 +129,8 @@ double turn_of_surface(const Body &body, const CellMap &cell, double reach) {
 /// fraction keeps the cells of a regular grid off the limit.
 constexpr std::array<std::array<double, 2>, 2> layers_of_each_size{{{5, 2.5}, {3.5, 1}}};
 constexpr double off_grid = 0.41;
+/// Bisection grades tetrahedra gently by itself. A whole layer would add a third to their number, and 0.05 % to K.
+constexpr double layers_of_quadratic_tetrahedra = 0.6;
 /// Automatic refinement halves a cell no more often than this, which is near the most that p4est can.
 constexpr unsigned deepest_2d = 26, deepest_3d = 18;
 /// A hair of a ligament along a whole 3D front would take cells without end. Past this level, a front gets no more than
@@ -249,7 +255,10 @@ void add_automatic_criteria(const CrackSet &set, unsigned degree, unsigned deepe
 
 Refinement CrackSet::refinement(unsigned degree, unsigned global, std::optional<unsigned> levels) const {
   const bool makes_up_for_degree = degree == 1 && body.dim == 2 && !levels && !fronts.empty();
-  const double layers = makes_up_for_degree ? linear_layers_2d : layers_of_each_size[body.dim - 2][degree - 1];
+  const double layers = makes_up_for_degree ? linear_layers_2d
+                        : body.dim == 3 && body.element.simplex && degree == 2 && !levels
+                            ? layers_of_quadratic_tetrahedra
+                            : layers_of_each_size[body.dim - 2][degree - 1];
   const unsigned deepest =
       levels.value_or((body.dim == 2 ? deepest_2d : deepest_3d) - std::min(global, usual_depth_3d));
   std::vector<Criterion> criteria;

@@ -3,17 +3,14 @@
 #include "base/sets.h"
 #include "enrichment/cracks/crack_edges.h"
 #include "fracture/propagation/growing_crack.h"
+#include "fracture/propagation/mouth.h"
 
 namespace fissura {
 namespace {
 
 /// A 3D front is measured at so many points.
 constexpr unsigned n_samples = 200;
-/// A face ends where the surface turns by more than this at once. Facets of a curved face turn by less.
-constexpr double sharp_edge = 35 * pi / 180;
-/// A walk along the surface takes steps of the first share of its length, and ends within the second.
-constexpr double walking_step = 0.02, walking_precision = 1e-4;
-/// Points within this share of the crack's size are at the same place, as nearly as flat facets can tell.
+/// Points within this share of the crack's size are at the same place.
 constexpr double same_place = 0.05;
 /// Cracks that come within this share of their size have linked up.
 constexpr double linked = 5e-3;
@@ -34,35 +31,30 @@ Vec mean_of(const std::vector<FrontFrame> &frames, Vec FrontFrame::*member) {
   return sum;
 }
 
-/// Walks from a point of the surface toward a goal, until the face ends or leads no nearer. Gives that place, with the
-/// face's normal there.
-Plane walk_on_face(const Body &body, const Vec &start, const Vec &goal) {
-  const double length = (goal - start).norm();
-  Plane here = body.nearest_surface(start);
-  for (double step = walking_step * length; step > walking_precision * length;) {
-    const Vec way = reject(goal - here.point, here.normal);
-    const Plane next = body.nearest_surface(here.point + step / std::max(way.norm(), step) * way);
-    if (next.normal * here.normal > std::cos(sharp_edge) &&
-        (goal - next.point).norm() < (goal - here.point).norm() - 0.01 * square(step) / length)
-      here = next;
-    else
-      step /= 2;
+/// What a gauge reads on the face at an end: the distance from the origin's foot on that face, or from its edge if
+/// that is further.
+double length_on_face(const CrackSet &set, const Front &front, unsigned end, const Vec &origin) {
+  const std::optional<Mouth> mouth = trace_mouth(set, front, end);
+  if (!mouth)
+    return (front.at(end * front.length()).point - origin).norm();
+  const std::vector<Vec> &line = mouth->line;
+  if (!mouth->joins_fronts) {
+    const Vec along = mouth->last_direction();
+    return (line.back() + std::max((origin - line.back()) * along, 0.) * along - line[0]).norm();
   }
-  return here;
+  Between foot;
+  for (unsigned i = 1; i < line.size(); ++i)
+    foot.try_segment(origin, i - 1, line[i - 1], i, line[i]);
+  return (foot.of(line[foot.first], line[foot.second]) - line[0]).norm();
 }
 
-bool is_on_surface(const Body &body, const Vec &x, double size) {
-  return (body.nearest_surface(x).point - x).norm() < same_place * size;
-}
-
-/// What a gauge on the face at this end reads: the distance from the origin or, on another face, from its foot there.
-double length_on_face(const Body &body, const Vec &end, const Vec &origin) {
-  const double direct = (end - origin).norm();
-  if (!is_on_surface(body, end, direct)) // it ends on a crack
-    return direct;
-  const Plane face = walk_on_face(body, end, origin);
-  const bool has_arrived = (face.point - origin).norm() < same_place * direct;
-  return has_arrived ? direct : (end - origin + face.distance(origin) * face.normal).norm();
+/// The edge of the part at which the mouths from both ends of a front meet.
+std::optional<Vec> corner_of(const CrackSet &set, const Front &front) {
+  const std::optional<Mouth> a = trace_mouth(set, front, 0), b = trace_mouth(set, front, 1);
+  if (!a || !b || a->joins_fronts || b->joins_fronts ||
+      (a->line.back() - b->line.back()).norm() > same_place * front.length())
+    return {};
+  return (a->line.back() + b->line.back()) / 2;
 }
 
 /// Follows a crack back from its front, and on along any that it has linked up with end to end. Gives the last of them.
@@ -90,6 +82,8 @@ Vec origin_of(const CrackSet &set, const Front &front) {
   const Body &body = set.body;
   if (front.closed)
     return mean_of(samples_of(front), &FrontFrame::point);
+  if (const std::optional<Vec> corner = body.dim == 3 ? corner_of(set, front) : std::nullopt)
+    return *corner;
   FrontFrame middle = front.at(front.length() / 2);
   if (body.dim == 3)
     middle.e1 = unit(mean_of(samples_of(front), &FrontFrame::e1));
@@ -98,17 +92,9 @@ Vec origin_of(const CrackSet &set, const Front &front) {
   for (const Front &other : set.fronts)
     if (other.crack == last && &other != &front && other.distance(behind.end) < same_place * behind.depth)
       return (middle.point + other.closest(behind.end).point) / 2;
-  if (!is_on_surface(body, behind.end, behind.depth)) // it starts from a crack
-    return behind.end;
   // The flat facets of a curved face may lie beside the true one, so only the walk's own error is taken out.
   const Vec on_facet = body.nearest_surface(behind.end).point;
-  const Vec mouth = (on_facet - behind.end).norm() < Behind::precision * behind.depth ? on_facet : behind.end;
-  std::vector<Vec> edges;
-  for (const double s : body.dim == 3 ? std::vector{0., front.length()} : std::vector<double>())
-    if (const Vec stop = walk_on_face(body, front.at(s).point, mouth).point;
-        (stop - mouth).norm() > walking_step * behind.depth)
-      edges.push_back(stop);
-  return edges.size() == 1 ? edges[0] : mouth;
+  return (on_facet - behind.end).norm() < Behind::precision * behind.depth ? on_facet : behind.end;
 }
 
 } // namespace
@@ -124,7 +110,7 @@ Vec Gauge::origin_now(const CrackSet &cracks, const Front &front) const {
   const Flaw &flaw = flaws[front.crack];
   const auto n_fronts = static_cast<std::size_t>(std::count_if(
       cracks.fronts.begin(), cracks.fronts.end(), [&](const Front &other) { return other.crack == front.crack; }));
-  if (n_fronts != flaw.origins.size() || front.closed != flaw.is_closed ||
+  if (n_fronts < flaw.origins.size() || flaw.origins.empty() || front.closed != flaw.is_closed ||
       std::any_of(cracks.cracks.begin(), cracks.cracks.end(), std::mem_fn(&Crack::is_absorbed)))
     return origin_of(cracks, front);
   const Vec middle = front.at(front.length() / 2).point;
@@ -157,8 +143,8 @@ GaugeSizes Gauge::measure(const CrackSet &cracks, const Front &front) const {
     end_2 = reach_along(unit(origin - furthest->point));
   } else {
     depth = reach_along(unit(mean_of(frames, &FrontFrame::e1)));
-    end_1 = length_on_face(cracks.body, front.at(0).point, origin);
-    end_2 = length_on_face(cracks.body, front.at(front.length()).point, origin);
+    end_1 = length_on_face(cracks, front, 0, origin);
+    end_2 = length_on_face(cracks, front, 1, origin);
   }
   size = std::max({depth, end_1, end_2});
   return sizes;

@@ -200,8 +200,11 @@ GrowthEvents grow_polyline(const CrackSet &set, unsigned crack, const std::vecto
     if (stop)
       geometry.front_numbers[end] = 0;
     events.has_broken_ligament = events.has_broken_ligament || stop;
-    if (stop && !set.body.locate(*stop))
-      events.breaches.push_back({crack, set.body.nearest_surface(*stop).point});
+    if (stop && !set.body.locate(*stop)) {
+      const Vec way = *stop - frame.point;
+      const double exit = distance_to_exit(set.body, frame.point, unit(way), way.norm()).value_or(way.norm());
+      events.breaches.push_back({crack, frame.point + exit * unit(way)});
+    }
     if (std::abs(angle) < 1e-9 && !meeting)
       (end == 0 ? geometry.points.front() : geometry.points.back()) = stop.value_or(target);
     else

@@ -186,8 +186,7 @@ private:
     const auto allowed = [&](const Vec &centre, double width) {
       double reach = infinity;
       for (const auto &[point, length] : fronts)
-        reach = std::min(reach, std::max({(point / millimetre - centre).norm() - width / 2, length / millimetre / 2,
-                                          length > 0 ? 0 : (point / millimetre - centre).norm() / 2}));
+        reach = std::min(reach, std::max((point / millimetre - centre).norm() - width / 2, length / millimetre / 2));
       return most_of_gap * reach * std::pow(std::max(reach / width, 1.), part.dim - 1);
     };
     const auto may_matter = [&](const Vec &centre, double width) { return allowed(centre, width) < width / 4; };

@@ -51,6 +51,8 @@ CycleSolver::CycleSolver(const Model &model, const Parameters &analysis, const D
   }
   solve_loads();
   superpose(duty.sequence);
+  if (!is_balanced())
+    warn_of_imbalance(journal);
   const Journal::Phase phase(journal, "counting");
   const LipContact contact(response.cases, response.weights);
   const bool acts_when_open = model.lip_action() == Action::any;
@@ -138,6 +140,28 @@ void CycleSolver::solve_loads() {
   const std::vector<PatchJumps> jumps = patch_jumps(model, equilibrium.system.space, fields);
   for (std::size_t c = 0; c < jumps.size(); ++c)
     std::tie(response.cases[c].openings, response.cases[c].slip) = std::pair(jumps[c].openings, jumps[c].slip);
+}
+
+// Each solve holds the steady loads, and the last one nothing else.
+bool CycleSolver::is_balanced() const {
+  std::size_t n = 0;
+  for (const SolvedState &solution : solutions)
+    n = std::max(n, solution.accelerations.size());
+  for (std::size_t s = 0; n > 0 && s < sequence->n_states(); ++s) {
+    Vector sum(n, 0);
+    double parts = 0, of_steady = 1;
+    for (std::size_t g = 0; g < solutions.size(); ++g) {
+      const double weight = g < duty.cyclic.size() ? response.weights[g][s] : of_steady;
+      of_steady -= weight;
+      if (const Vector &own = solutions[g].accelerations; !own.empty()) {
+        add(sum, weight, own);
+        parts += std::abs(weight) * std::sqrt(dot(own, own));
+      }
+    }
+    if (std::sqrt(dot(sum, sum)) > negligible_imbalance * parts)
+      return false;
+  }
+  return true;
 }
 
 void CycleSolver::superpose(LoadSequence given) {

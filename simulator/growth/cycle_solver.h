@@ -33,6 +33,8 @@ public:
 
 private:
   bool is_linear() const;
+  /// Whether the superposed loads balance in every state.
+  bool is_balanced() const;
   std::vector<double> factors_of(const std::vector<double> &state) const { return duty.factors(state, scale); }
   LoadCase measure(const SolvedState &solution, const std::vector<double> &openings = {});
   void solve_loads();

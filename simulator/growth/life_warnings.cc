@@ -87,7 +87,7 @@ void warn_of_life(const GrowthRules &rules, const GrowthState &state, Journal &j
         "The life's estimated error is {:.2g} %, which is above the 'Life tolerance': {:.2g} % from "
         "the size of the advances, and {:.2g} % from K. {}",
         100 * journal.life->relative_error, 100 * state.step_error / state.cycles, 100 * state.k_error / state.cycles,
-        state.step_error > state.k_error ? smaller : "Lower the 'K tolerance'."));
+        state.step_error > state.k_error ? smaller : "Lower the 'K tolerance', and for a CAD file the 'Cell size'."));
   else if (state.shape_error > *rules.life_tolerance)
     journal.warn(
         fmt::format("The shape of a front has an estimated error of {:.2g} % of the crack's size, which is above "

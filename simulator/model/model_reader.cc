@@ -271,7 +271,8 @@ private:
     FrontPoints points;
     for (const Front &front : CrackSet(rough, cracks).fronts)
       for (unsigned i = 0; i <= n_points; ++i)
-        points.emplace_back(front.at(front.length() * i / n_points).point, front.length());
+        points.emplace_back(front.at(front.length() * i / n_points).point,
+                            rough.dim == 3 ? front.length() : 2 * front.clearance(0));
     return points;
   } catch (const InputError &) {
     return {};

@@ -68,3 +68,18 @@ TEST_CASE("A mission that cannot be meant is refused") {
   CHECK_THAT(refusal(fly(fatigue, "pull\n0\n1\n", {"Load pull/Cycling=steady"})), Contains("steady"));
   CHECK_THAT(refusal(run(fatigue, {"Load pull/Cycling=steady"})), Contains("every load is steady"));
 }
+
+TEST_CASE("Loads of a mission need to balance only together") {
+  const Folder folder;
+  const fs::path file =
+      folder.write("in.prm", plate_mesh + steel + edge_crack + rigid_modes +
+                                 block("Load top", {"Type = pressure", "Boundary = y max", "Value = -1e6"}) +
+                                 block("Load foot", {"Type = pressure", "Boundary = y min", "Value = -1e6"}) +
+                                 block("Growth law", {"Type = paris", "Coefficient = 1e-29", "Exponent = 3"}) +
+                                 block("Analysis", {"Type = fatigue", "Advances = 0", "Mission = mission.csv"}));
+  const unsigned ranks = GENERATE(1, 2);
+  folder.write("mission.csv", "top, foot\n0, 0\n1, 1\n");
+  CHECK_THAT(run_in(folder, file, {}, ranks).ok().out, !Contains("do not balance"));
+  folder.write("mission.csv", "top, foot\n0, 0\n1, 1\n0.5, 0.4\n");
+  CHECK_THAT(run_in(folder, file, {}, ranks).ok().out, Contains("do not balance"));
+}

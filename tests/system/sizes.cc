@@ -115,3 +115,39 @@ TEST_CASE("Cracks that have linked up, or broken through, are measured as one") 
   for (const Run &result : {linked, broken})
     CHECK(result.column("sizes", "size").back() == Approx(result.column("growth", "x").back()).epsilon(1e-3));
 }
+
+TEST_CASE("Sizes at a coarse bore are measured on its curved face, and from its edge once a flaw has reached that") {
+  const Folder folder;
+  folder.write("plate.geo", "SetFactory(\"OpenCASCADE\"); Box(1) = {-20, -20, 0, 40, 40, 5};\n"
+                            "Cylinder(2) = {0, 0, -1, 0, 0, 7, 5}; Rotate {{0, 0, 1}, {0, 0, 0}, 0.3} { Volume{2}; }\n"
+                            "BooleanDifference{ Volume{1}; Delete; }{ Volume{2}; Delete; }\n"
+                            "Mesh.MeshSizeMax = 8; Mesh.MeshSizeFromCurvature = 10; Mesh.ElementOrder = 2;\n");
+  const fs::path file = folder.write(
+      "in.prm",
+      at_once + block("Mesh", {"Type = file", "File = plate.geo", "Degree = 2"}) +
+          block("Load lips", {"Type = lip pressure", "Value = 100"}) +
+          block("Crack c", {"Type = ellipse", "Center = 5, 0, 0", "First axis = 2, 0, 0", "Second axis = 0, 0, 2.6"}));
+  check_same(ends(run_in(folder, file).ok()), {2, 2.6}, 5e-3);
+  const Run opened = run_in(folder, file,
+                            {"Crack c/Center=5, 0, 1.5", "Crack c/First axis=1, 0, 0", "Crack c/Second axis=0, 0, 1.2",
+                             "Analysis/Advances=1", "Analysis/Increment=0.45"})
+                         .ok();
+  const std::vector<double> z = opened.column("fronts", "z");
+  CHECK(opened.column("sizes", "size").at(0) == Approx(1.2).epsilon(5e-3));
+  CHECK(opened.column("sizes", "size").at(1) == Approx(*std::max_element(z.begin(), z.end())).epsilon(5e-3));
+}
+
+TEST_CASE("A crack whose front parts at a stringer keeps its length") {
+  const Run result = run_file("benchmarks/lives/panel.prm",
+                              {"Crack skin/Tangent level set=x - 28", "Analysis/Increment=4.5", "Analysis/Advances=1",
+                               "Analysis/K tolerance=none", "Analysis/Toughness=1e4", "ParaView output=none"})
+                         .ok();
+  const std::vector<double> size = result.column("sizes", "size");
+  REQUIRE(size.size() == 3);
+  CHECK(std::max(size[1], size[2]) == Approx(size[0] + 4.5).margin(0.5));
+}
+
+TEST_CASE("A crack that kinks by over a right angle has no false ligament") {
+  const Run result = run(plate, {"Crack edge/Points=4.9, 15; 5, 15; 4.999, 15.002"}).ok();
+  CHECK_THAT(result.out, !Contains("ligament"));
+}
