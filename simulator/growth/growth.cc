@@ -30,6 +30,21 @@ double steepness(const GrowthRules &rules, const std::vector<GrowingFront> &fron
   return std::clamp(exponent, 1., steepest_law);
 }
 
+/// Late in a life, K may be as far off as if growth by the first share of the crack's size took the second share of the
+/// cycles so far.
+constexpr double usual_advance = 0.1, least_life_share = 0.05;
+
+double late_slack(const GrowthRules &rules, const std::vector<GrowingFront> &fronts, double cycles) {
+  double slack = 1;
+  for (const GrowingFront &front : fronts) {
+    double mean_rate = 0;
+    for (const Station &station : front.stations)
+      mean_rate += rules.rate(station.cycle) / static_cast<double>(front.stations.size());
+    slack = std::max(slack, least_life_share * cycles * mean_rate / (usual_advance * front.size));
+  }
+  return slack;
+}
+
 } // namespace
 
 Growth::Growth(const Model &model, GrowthRules given, Results &results, Journal &journal)
@@ -38,7 +53,7 @@ Growth::Growth(const Model &model, GrowthRules given, Results &results, Journal 
   state.geometry = {std::vector<GrowingCrack>(model.cracks.size()), std::vector(model.cracks.size(), 0.)};
   if (rules.is_sized_by_error())
     rules.peak.tolerance_of_life = [this](const std::vector<GrowingFront> &fronts) {
-      return share_of_k * *rules.life_tolerance / steepness(rules, fronts);
+      return share_of_k * *rules.life_tolerance / steepness(rules, fronts) * late_slack(rules, fronts, state.cycles);
     };
 }
 
