@@ -48,9 +48,17 @@ void break_thin_ligaments(const Carrier &carrier, Values &ahead, Values radii) {
   for (unsigned v = 0; v < piece.size(); ++v)
     if (is_thin(v) && uncovered[v] > least_depth * radii[v])
       breaks[piece[v]] = true;
+  // Around a piece that stays, the front must keep its place between the vertices too.
+  std::vector<bool> stays(piece.size(), false);
+  const std::vector<std::vector<unsigned>> neighbours = carrier.sheet.neighbours();
   for (unsigned v = 0; v < piece.size(); ++v)
-    if (!is_thin(v) || breaks[piece[v]])
-      ahead[v] = std::min(ahead[v], -uncovered[v]);
+    if (is_thin(v) && !breaks[piece[v]]) {
+      stays[v] = true;
+      for (const unsigned next : neighbours[v])
+        stays[next] = true;
+    }
+  for (unsigned v = 0; v < piece.size(); ++v)
+    ahead[v] = stays[v] ? ahead[v] : std::min(ahead[v], -uncovered[v]);
 }
 
 unsigned nearest_front(const Sweep &sweep, const Vec &x) {

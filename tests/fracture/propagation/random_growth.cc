@@ -108,8 +108,13 @@ public:
   }
 
   void check_front(const Front &front) {
-    for (const double s : front.closed ? std::vector<double>() : std::vector{0., front.length()})
-      require(is_on_wall(front.crack, front.at(s).point, 0.02 * size), "a loose end", front.at(s).point);
+    for (const double s : front.closed ? std::vector<double>() : std::vector{0., front.length()}) {
+      const FrontFrame end = front.at(s);
+      require(is_on_wall(front.crack, end.point, 0.02 * size), "a loose end", end.point);
+      require(!body.locate(end.point + (s > 0 ? 1e-3 : -1e-3) * size * end.e3) ||
+                  is_on_crack(front.crack, end.point, 0.02 * size),
+              "a hair of material at an end", end.point);
+    }
     for (unsigned i = 0; i <= n_samples; ++i) {
       const FrontFrame frame = front.at(front.length() * i / n_samples);
       const Vec &x = frame.point;
@@ -153,11 +158,15 @@ private:
     return nearest;
   }
 
-  bool is_on_wall(unsigned own, const Vec &x, double reach) const {
+  bool is_on_crack(unsigned own, const Vec &x, double reach) const {
     for (unsigned c = 0; c < after.cracks.size(); ++c)
       if (c != own && after.cracks[c].surface->distance(x) < reach)
         return true;
-    return surface_near(body, x, reach).has_value();
+    return false;
+  }
+
+  bool is_on_wall(unsigned own, const Vec &x, double reach) const {
+    return is_on_crack(own, x, reach) || surface_near(body, x, reach);
   }
 
   const CrackSet &before, &after;
