@@ -1,5 +1,6 @@
 #include "fracture/propagation/new_front.h"
 #include "base/roots.h"
+#include "mesh/polytope.h"
 
 namespace fissura {
 
@@ -105,7 +106,8 @@ std::vector<Front::Knot> pick_knots(const Front &dense, double start, double spa
 }
 
 /// Where a line that was found on flat facets, and smoothed, meets the wall itself, within `reach` of this arc length.
-double end_on_wall(const CrackSet &set, const CrackSheet::Border &wall, const Front &line, double s, double reach) {
+std::optional<double> end_on_wall(const CrackSet &set, const CrackSheet::Border &wall, const Front &line, double s,
+                                  double reach) {
   const auto is_over_crack = [&](const Vec &x) { return set.cracks[wall.other].surface->level(x).distance(x) > 0; };
   const auto is_outside = [&](double t) {
     const Vec x = line.at(s + t * reach).point;
@@ -115,7 +117,40 @@ double end_on_wall(const CrackSet &set, const CrackSheet::Border &wall, const Fr
   for (const double bound : {1. / 64, 1. / 8, 1.})
     if (!is_outside(-bound) && is_outside(bound))
       return s + halve(-bound, bound, 36, is_outside).first * reach;
-  return s;
+  return {};
+}
+
+/// Moves an end to a place, and the points before it by less and less.
+void bend_end(std::vector<Vec> &places, unsigned end, const Vec &to) {
+  constexpr double length_in_shifts = 6;
+  const std::size_t n = places.size();
+  const auto point = [&](std::size_t i) -> Vec & { return places[end == 0 ? i : n - 1 - i]; };
+  const Vec shift = to - point(0);
+  const double count =
+      std::clamp(length_in_shifts * shift.norm() / (point(1) - point(0)).norm(), 2., static_cast<double>(n) / 2);
+  for (unsigned i = 0; i < count; ++i)
+    point(i) += square(1 - i / count) * shift;
+}
+
+/// An open front through smoothed points, from wall to wall. An end that would miss its wall is bent back onto the edge
+/// of the carrier that it was found on.
+Front between_walls(const CrackSet &set, const Carrier &carrier, const CrackSheet::ZeroLine &line,
+                    std::vector<Vec> places, const std::vector<Vec> &normals, double spacing) {
+  Front front = Front::through(places, normals, false);
+  const auto on_wall = [&](unsigned end) -> std::optional<double> {
+    const double s = end * front.length(), reach = std::min(spacing, front.length() / 3);
+    const CrackSheet::Border &wall = line.ends[end];
+    const bool is_wall = wall.kind == CrackSheet::Border::mouth || wall.kind == CrackSheet::Border::junction;
+    return is_wall ? end_on_wall(set, wall, front, s, end == 0 ? -reach : reach) : s;
+  };
+  for (const unsigned end : {0, 1})
+    if (const CrackSheet::Crossing &edge = end == 0 ? line.crossings.front() : line.crossings.back(); !on_wall(end)) {
+      bend_end(places, end,
+               closest_point({carrier.sheet.points[edge.from], carrier.sheet.points[edge.to]},
+                             end == 0 ? places.front() : places.back()));
+      front = Front::through(places, normals, false);
+    }
+  return front.piece(on_wall(0).value_or(0), on_wall(1).value_or(front.length()));
 }
 
 } // namespace
@@ -133,16 +168,8 @@ std::optional<GrowingCrack::Outline> fit_front(const Sweep &sweep, const Carrier
     normals.push_back(sample.normal);
     spacing = std::min(spacing, sample.spacing);
   }
-  Front dense = Front::through(places, normals, line.closed);
-  if (!line.closed) {
-    std::array<double, 2> ends{0, dense.length()};
-    const double reach = std::min(spacing, dense.length() / 3);
-    for (const unsigned end : {0, 1})
-      if (const CrackSheet::Border &wall = line.ends[end];
-          wall.kind == CrackSheet::Border::mouth || wall.kind == CrackSheet::Border::junction)
-        ends[end] = end_on_wall(sweep.set, wall, dense, ends[end], end == 0 ? -reach : reach);
-    dense = dense.piece(ends[0], ends[1]);
-  }
+  const Front dense = line.closed ? Front::through(places, normals, true)
+                                  : between_walls(sweep.set, carrier, line, places, normals, spacing);
   // A closed front starts ahead of where the old one did.
   double start = 0, nearest = infinity;
   for (const unsigned f : line.closed ? sweep.fronts : std::vector<unsigned>())

@@ -21,7 +21,7 @@ constexpr double first_convergence = 0.04, full_convergence = 0.12, round_off = 
 /// Rays cross at a centre of curvature. They count as no closer than this share of their distance at the front.
 constexpr double least_spread = 0.3;
 /// Lips that a front sees at more than this sine from its plane are not in its way: it passes over them.
-constexpr double lapping_sine = 0.06;
+constexpr double lapping_sine = 0.15;
 
 /// Catmull and Rom's cubic through equally spaced values.
 double interpolate(const std::vector<double> &values, bool closed, double share) {

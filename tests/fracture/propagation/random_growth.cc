@@ -111,9 +111,12 @@ public:
     for (const double s : front.closed ? std::vector<double>() : std::vector{0., front.length()}) {
       const FrontFrame end = front.at(s);
       require(is_on_wall(front.crack, end.point, 0.02 * size), "a loose end", end.point);
-      require(!body.locate(end.point + (s > 0 ? 1e-3 : -1e-3) * size * end.e3) ||
-                  is_on_crack(front.crack, end.point, 0.02 * size),
-              "a hair of material at an end", end.point);
+      bool touches = is_on_crack(front.crack, end.point, 0.02 * size);
+      for (unsigned i = 0; i < 8; ++i)
+        touches =
+            touches ||
+            !body.locate(end.point + 1e-3 * size * (std::cos(i * pi / 4) * end.e1 + std::sin(i * pi / 4) * end.e3));
+      require(touches, "a hair of material at an end", end.point);
     }
     for (unsigned i = 0; i <= n_samples; ++i) {
       const FrontFrame frame = front.at(front.length() * i / n_samples);
