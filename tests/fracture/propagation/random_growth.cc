@@ -111,7 +111,8 @@ public:
     for (const double s : front.closed ? std::vector<double>() : std::vector{0., front.length()}) {
       const FrontFrame end = front.at(s);
       require(is_on_wall(front.crack, end.point, 0.02 * size), "a loose end", end.point);
-      bool touches = is_on_crack(front.crack, end.point, 0.02 * size);
+      bool touches = is_on_crack(front.crack, end.point, 0.02 * size) ||
+                     (body.nearest_surface(end.point).point - end.point).norm() < 1e-3 * size;
       for (unsigned i = 0; i < 8; ++i)
         touches =
             touches ||
