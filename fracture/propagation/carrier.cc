@@ -1,4 +1,5 @@
 #include "fracture/propagation/carrier.h"
+#include "base/roots.h"
 #include "base/sets.h"
 #include "enrichment/cutting/linear_simplices.h"
 #include "mesh/surface_fit.h"
@@ -214,20 +215,24 @@ bool crosses(const Sweep &sweep, const CrackSurface &other) {
 
 /// Slits the sheet along the lips of another crack.
 void slit(const Sweep &sweep, CrackSheet &sheet, const CrackSurface &other, unsigned crack, double width, double far) {
-  CrackSheet::Values ahead;
-  for (const Vec &x : sheet.points)
-    ahead.push_back(std::clamp(other.ahead(x), -far, far));
-  sheet.divide(ahead);
   CrackSheet::Values heights = heights_over(other, sheet, 1, -width);
   sheet.divide(heights);
   for (double &height : heights)
     height -= 2 * width;
   sheet.divide(heights);
+  // The slit ends where the other's edge passes through it, which only its own vertices can tell.
+  CrackSheet::Values ahead;
+  for (const Vec &x : sheet.points)
+    ahead.push_back(std::clamp(other.ahead(x), -far, far));
+  sheet.divide(ahead, &heights, [&](const Vec &from, const Vec &to) {
+    const auto [before, after] = halve(0, 1, 8, [&](double t) { return other.ahead(from + t * (to - from)) > 0; });
+    return (before + after) / 2;
+  });
   sheet.remove(
       [&](const Triangle &t) {
         const auto [low, high] = std::minmax({heights[t[0]], heights[t[1]], heights[t[2]]});
         const Vec middle = (sheet.points[t[0]] + sheet.points[t[1]] + sheet.points[t[2]]) / 3;
-        return low == -2 * width && high == 0 && other.ahead(middle) < 0 &&
+        return low >= -2 * width && high <= 0 && other.ahead(middle) < 0 &&
                std::abs(other.level(middle).distance(middle)) < sweep.at(middle).resolution / 2;
       },
       {Border::junction, crack});
