@@ -44,7 +44,7 @@ public:
   Vector iterate;
   /// As `SolvedState::accelerations`.
   Vector accelerations;
-  /// Whether other loads will be added to these, so that only the sum need balance.
+  /// Whether other loads will be added to these, so that only the sum need balance and keep the lips apart.
   bool is_part_of_sum = false;
 
 private:

@@ -46,7 +46,7 @@ SolvedState Equilibrium::solve(const std::vector<double> &factors) {
 
 SolvedState Equilibrium::solve_with_free_lips(const std::vector<double> &factors) {
   const auto set_free = [&](bool is_free) {
-    has_free_lips = equations.is_part_of_sum = is_free;
+    equations.is_part_of_sum = is_free;
     if (system.lips)
       system.lips->are_suspended = is_free;
     stepper.forget_trend();
@@ -91,7 +91,7 @@ void Equilibrium::solve_linear(const std::vector<double> &factors) {
 }
 
 void Equilibrium::require_open_lips() const {
-  if (has_free_lips || system.has_all_laws())
+  if (equations.is_part_of_sum || system.has_all_laws())
     return;
   const Journal::Phase phase(journal, "audit");
   const Vector local = system.layout.spread(stepper.x);

@@ -64,7 +64,6 @@ private:
   Journal &journal;
   Equations equations;
   LoadStepper stepper;
-  bool has_free_lips = false;
   /// Null until a cut face has moved.
   std::unique_ptr<Submodel> submodel;
 };

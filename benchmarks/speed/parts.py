@@ -60,7 +60,7 @@ def accuracy() -> None:
     print_heading("Part", "Against", "Error in K")
     for name in PARTS[:-1]:
         plain = part(name)
-        fine = part(name, "Analysis/K tolerance=2.5e-3", "Analysis/Maximum unknowns=1e6", NO_FIELDS,
+        fine = part(name, "Analysis/K tolerance=2.5e-3", "Analysis/Maximum unknowns=1.5e6", NO_FIELDS,
                     "Postprocess sif/Front points=101")
         if fine.summary["dofs"] < 2 * plain.summary["dofs"]:
             sys.exit(f"{name}: the reference was not refined.")

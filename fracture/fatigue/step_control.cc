@@ -20,8 +20,8 @@ constexpr double ligament_share = 0.5;
 constexpr double share_toward_crack = 0.2;
 
 /// What an advance aims at, as shares of the tolerance: the error of its cycles, of its shape, and its distance from
-/// the corrected shape. Late in a life, an advance may be as far off as one of `least_life_share` of the cycles so far.
-constexpr double life_aim = 1. / 4, shape_aim = 1. / 8, lag_aim = 1. / 2, least_life_share = 0.05;
+/// the corrected shape.
+constexpr double life_aim = 1. / 4, shape_aim = 1. / 8, lag_aim = 1. / 2;
 /// An advance is made again if it misses an aim by this factor.
 constexpr double rejected_excess = 4;
 

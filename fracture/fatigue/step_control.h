@@ -4,6 +4,9 @@
 
 namespace fissura {
 
+/// Late in a life, an advance may be as far off as one that takes this share of the cycles so far.
+constexpr double least_life_share = 0.05;
+
 /// Sizes advances so that the life and the fronts' shapes meet a tolerance.
 class StepControl {
 public:

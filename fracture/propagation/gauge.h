@@ -9,7 +9,7 @@ namespace fissura {
 /// Measures fronts as an inspector would, from where their flaws began.
 ///
 /// A flaw begins in the middle of its mouth; at the corner, if its mouth lies on two faces; or at its centre, if it has
-/// no mouth behind its front. Once it has broken through or joined another, it is a new flaw, and begins anew.
+/// no mouth behind its front. It begins anew once a closed front has opened, or it has lost a front or merged.
 class Gauge {
 public:
   /// From the cracks as they were given.

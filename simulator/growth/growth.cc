@@ -1,6 +1,7 @@
 #include "simulator/growth/growth.h"
 
 #include "equilibrium/supports/fragments.h"
+#include "fracture/fatigue/step_control.h"
 #include "simulator/growth/growth_tables.h"
 #include "simulator/growth/life_warnings.h"
 
@@ -30,9 +31,8 @@ double steepness(const GrowthRules &rules, const std::vector<GrowingFront> &fron
   return std::clamp(exponent, 1., steepest_law);
 }
 
-/// Late in a life, K may be as far off as if growth by the first share of the crack's size took the second share of the
-/// cycles so far.
-constexpr double usual_advance = 0.1, least_life_share = 0.05;
+/// The advance that `least_life_share` refers to, as a share of the crack's size.
+constexpr double usual_advance = 0.1;
 
 double late_slack(const GrowthRules &rules, const std::vector<GrowingFront> &fronts, double cycles) {
   double slack = 1;
